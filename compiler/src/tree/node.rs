@@ -1,0 +1,173 @@
+//! Expressions with their sorts forgotten, for the stages that treat every sort alike.
+
+use super::*;
+
+/// An expression of any sort.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Any<'a> {
+    Int(&'a Expr<'a, Int>),
+    Long(&'a Expr<'a, Long>),
+    Bool(&'a Expr<'a, Bool>),
+    Ref(&'a Expr<'a, Ref>),
+}
+
+/// The top of an expression. Each case means what its namesake in [`Expr`] or an operation does.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Node<'a> {
+    Int(i32),
+    Long(i64),
+    Bool(bool),
+    String(&'a str),
+    Function(FunctionId),
+    Variable(Variable),
+    Assign(Variable, Any<'a>),
+    Element(&'a Element<'a>),
+    Store(&'a Element<'a>, Any<'a>),
+    Call(&'a Call<'a>),
+    If(Site, &'a Expr<'a, Bool>, Any<'a>, Any<'a>),
+    Arithmetic(Arithmetic, Line, Any<'a>, Any<'a>),
+    Shift(Shift, Any<'a>, Any<'a>),
+    Negate(Any<'a>),
+    Narrow(Any<'a>),
+    Widen(Any<'a>),
+    Length(Any<'a>),
+    Logic(Logic, Any<'a>, Any<'a>),
+    Not(Site, Any<'a>),
+    And(Site, Any<'a>, Any<'a>),
+    Or(Site, Any<'a>, Any<'a>),
+    Compare(Comparison, Site, Any<'a>, Any<'a>),
+    NewArray(&'a NewArray<'a>),
+    With(&'a With<'a>),
+}
+
+impl<'a, T: Sort> Expr<'a, T> {
+    /// This expression, with its sort forgotten.
+    pub fn any(&'a self) -> Any<'a> {
+        T::any(self)
+    }
+
+    #[inline]
+    fn node(self) -> Node<'a> {
+        match self {
+            Expr::Variable(variable) => Node::Variable(variable),
+            Expr::Assign(variable, value) => Node::Assign(variable, value.any()),
+            Expr::Element(element) => Node::Element(element),
+            Expr::Store((element, value)) => Node::Store(element, value.any()),
+            Expr::Call(call) => Node::Call(call),
+            Expr::If(it) => Node::If(it.site, &it.condition, it.yes.any(), it.no.any()),
+            Expr::Op(op) => op.into(),
+        }
+    }
+}
+
+impl<'a> Any<'a> {
+    /// The sort that was forgotten.
+    pub fn sort(self) -> SortKind {
+        match self {
+            Any::Int(_) => SortKind::Int,
+            Any::Long(_) => SortKind::Long,
+            Any::Bool(_) => SortKind::Bool,
+            Any::Ref(_) => SortKind::Ref,
+        }
+    }
+
+    /// What kind of expression this is, and its operands.
+    #[inline]
+    pub fn node(self) -> Node<'a> {
+        match self {
+            Any::Int(expr) => expr.node(),
+            Any::Long(expr) => expr.node(),
+            Any::Bool(expr) => expr.node(),
+            Any::Ref(expr) => expr.node(),
+        }
+    }
+}
+
+impl<'a> Node<'a> {
+    /// Visits the operands in the order of evaluation.
+    pub fn for_each_operand(self, mut visit: impl FnMut(Any<'a>)) {
+        match self {
+            Node::Int(_) | Node::Long(_) | Node::Bool(_) | Node::String(_) => {}
+            Node::Function(_) | Node::Variable(_) => {}
+            Node::Assign(_, a) | Node::Not(_, a) => visit(a),
+            Node::Negate(a) | Node::Narrow(a) | Node::Widen(a) | Node::Length(a) => visit(a),
+            Node::Arithmetic(_, _, a, b)
+            | Node::Shift(_, a, b)
+            | Node::Logic(_, a, b)
+            | Node::And(_, a, b)
+            | Node::Or(_, a, b)
+            | Node::Compare(_, _, a, b) => [a, b].into_iter().for_each(visit),
+            Node::Element(at) => [at.array.any(), at.index.any()].into_iter().for_each(visit),
+            Node::Store(at, value) => {
+                [at.array.any(), at.index.any(), value].into_iter().for_each(visit)
+            }
+            Node::If(_, condition, yes, no) => {
+                [condition.any(), yes, no].into_iter().for_each(visit)
+            }
+            Node::With(with) => [with.array.any(), with.value].into_iter().for_each(visit),
+            Node::Call(call) => {
+                if let Callee::Value(function, _) = call.callee {
+                    visit(function.any());
+                }
+                call.arguments.iter().copied().for_each(visit);
+            }
+            Node::NewArray(new) => {
+                new.sizes.iter().map(Expr::any).chain(new.fill.map(Expr::any)).for_each(visit);
+            }
+        }
+    }
+}
+
+impl<'a> From<IntOp<'a>> for Node<'a> {
+    #[inline]
+    fn from(op: IntOp<'a>) -> Self {
+        match op {
+            IntOp::Literal(value) => Node::Int(value),
+            IntOp::Function(function) => Node::Function(function),
+            IntOp::Arithmetic(op, line, [a, b]) => Node::Arithmetic(op, line, a.any(), b.any()),
+            IntOp::Shift(op, (value, count)) => Node::Shift(op, value.any(), count.any()),
+            IntOp::Negate(value) => Node::Negate(value.any()),
+            IntOp::Narrow(value) => Node::Narrow(value.any()),
+            IntOp::Length(array) => Node::Length(array.any()),
+        }
+    }
+}
+
+impl<'a> From<LongOp<'a>> for Node<'a> {
+    #[inline]
+    fn from(op: LongOp<'a>) -> Self {
+        match op {
+            LongOp::Literal(value) => Node::Long(value),
+            LongOp::Arithmetic(op, line, [a, b]) => Node::Arithmetic(op, line, a.any(), b.any()),
+            LongOp::Shift(op, (value, count)) => Node::Shift(op, value.any(), count.any()),
+            LongOp::Negate(value) => Node::Negate(value.any()),
+            LongOp::Widen(value) => Node::Widen(value.any()),
+        }
+    }
+}
+
+impl<'a> From<BoolOp<'a>> for Node<'a> {
+    #[inline]
+    fn from(op: BoolOp<'a>) -> Self {
+        match op {
+            BoolOp::Literal(value) => Node::Bool(value),
+            BoolOp::Logic(op, [a, b]) => Node::Logic(op, a.any(), b.any()),
+            BoolOp::Not(site, value) => Node::Not(site, value.any()),
+            BoolOp::And(site, [a, b]) => Node::And(site, a.any(), b.any()),
+            BoolOp::Or(site, [a, b]) => Node::Or(site, a.any(), b.any()),
+            BoolOp::CompareInts(op, site, [a, b]) => Node::Compare(op, site, a.any(), b.any()),
+            BoolOp::CompareLongs(op, site, [a, b]) => Node::Compare(op, site, a.any(), b.any()),
+        }
+    }
+}
+
+impl<'a> From<RefOp<'a>> for Node<'a> {
+    #[inline]
+    fn from(op: RefOp<'a>) -> Self {
+        match op {
+            RefOp::String(text) => Node::String(text),
+            RefOp::NewArray(new) => Node::NewArray(new),
+            RefOp::With(with) => Node::With(with),
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! Separation algebras.
+
+mod link;
+
+pub use link::{Link, Step};

@@ -1,6 +1,6 @@
 //! What the compiler tells the validator. All of it is a hint: none of it is believed.
 
-use separation::Link;
+use separation::code::Link;
 use serde::{Deserialize, Serialize};
 
 use crate::options::Options;

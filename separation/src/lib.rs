@@ -1,5 +1,6 @@
-//! Separation algebras.
+//! Code whose labels have no names.
 
-mod link;
-
-pub use link::{Link, Step};
+pub mod algebra;
+pub mod code;
+pub mod logic;
+pub mod writer;

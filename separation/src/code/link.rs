@@ -1,0 +1,125 @@
+//! Compact witnesses.
+//!
+//! Code is a list that is composed from its end: each element with the rest that follows it. Most
+//! elements neither bind nor mention a label, and their witness is the identity, which is not
+//! stored. Each binder and each reference stores one [`Step`]: how it changes the interface of the
+//! rest. A position in a step is an index into that interface, like a de Bruijn index.
+//!
+//! Interfaces matter only up to permutation, so a step adds at the end of a list, and removes by
+//! moving the last element into the gap. Each step takes constant time, however many labels are open.
+
+use serde::{Deserialize, Serialize};
+
+use crate::algebra::{Interface, Invalid, Labels};
+
+/// The witness of one binder or one reference, composed with the code after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Step {
+    /// A binder that nothing after it jumps to. It becomes the last export.
+    Export,
+    /// A binder that binds this import of the rest, and becomes the last export.
+    BindAndExport(u32),
+    /// A binder that binds this import of the rest, and is hidden.
+    BindAndHide(u32),
+    /// A reference to a label that the rest does not know. It becomes the last import.
+    Import,
+    /// A reference that merges with this import of the rest.
+    Merge(u32),
+    /// A reference that is bound by this export of the rest, which stays exported.
+    BoundAndKept(u32),
+    /// A reference that is bound by this export of the rest, which is hidden.
+    BoundAndHidden(u32),
+}
+
+/// A step, and the index of the code point that it belongs to.
+///
+/// Links are listed in the order of the code: a point's binders, then its references.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Link(pub u32, pub Step);
+
+impl Step {
+    /// Whether this is the step of a binder, and not of a reference.
+    pub fn is_binder(self) -> bool {
+        matches!(self, Step::Export | Step::BindAndExport(_) | Step::BindAndHide(_))
+    }
+
+    /// Changes the interface of the rest into that of the whole. Gives the label that the step is
+    /// about, which is `new` if the rest does not know it, or `None` if the position is not there.
+    #[inline]
+    pub(super) fn apply<L: Clone>(
+        self,
+        open: &mut Interface<L>,
+        new: impl FnOnce() -> L,
+    ) -> Option<L> {
+        let take = |list: &mut Labels<L>, at: u32| {
+            ((at as usize) < list.len()).then(|| list.swap_remove(at as usize))
+        };
+        let put = |list: &mut Labels<L>, label: L| {
+            list.push(label.clone());
+            label
+        };
+        match self {
+            Step::Export => Some(put(&mut open.exports, new())),
+            Step::BindAndExport(at) => {
+                take(&mut open.imports, at).map(|label| put(&mut open.exports, label))
+            }
+            Step::BindAndHide(at) => take(&mut open.imports, at),
+            Step::Import => Some(put(&mut open.imports, new())),
+            Step::Merge(at) => open.imports.get(at as usize).cloned(),
+            Step::BoundAndKept(at) => open.exports.get(at as usize).cloned(),
+            Step::BoundAndHidden(at) => take(&mut open.exports, at),
+        }
+    }
+}
+
+/// What following a list of links finds. Labels are numbered in the order that they are met.
+pub(super) struct Followed {
+    /// The label of each link.
+    pub labels: Vec<u32>,
+    pub count: usize,
+    /// The labels that are still open at the start of the code.
+    pub open: Interface<u32>,
+}
+
+/// Follows the witnesses from the end of the code to its start.
+pub(super) fn follow(links: &[Link]) -> Result<Followed, Invalid> {
+    let (mut labels, mut count, mut open) = (vec![0; links.len()], 0, Interface::default());
+    for (label, Link(_, step)) in labels.iter_mut().zip(links).rev() {
+        let new = || {
+            count += 1;
+            count - 1
+        };
+        *label = step.apply(&mut open, new).ok_or(Invalid::Shape)?;
+    }
+    Ok(Followed { labels, count: count as usize, open })
+}
+
+/// A reference, and the binder that the witnesses lead it to. Both are indexes of code points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Jump {
+    /// The point that holds the reference.
+    pub from: u32,
+    /// The point that holds the binder.
+    pub to: u32,
+}
+
+/// Where each reference goes, in the order of the code.
+///
+/// It is an error if a step names a position that is not there, or if the interface is not `ε`.
+pub fn jumps(links: &[Link]) -> Result<Vec<Jump>, Invalid> {
+    let followed = follow(links)?;
+    if !followed.open.is_empty() {
+        return Err(Invalid::Shape);
+    }
+    let labelled = || links.iter().zip(&followed.labels);
+    let mut binders = vec![0; followed.count];
+    for (Link(point, _), &label) in labelled().filter(|(link, _)| link.1.is_binder()) {
+        binders[label as usize] = *point;
+    }
+    let mut jumps = Vec::with_capacity(links.len() - followed.count);
+    let references = labelled().filter(|(link, _)| !link.1.is_binder());
+    jumps.extend(
+        references.map(|(link, &label)| Jump { from: link.0, to: binders[label as usize] }),
+    );
+    Ok(jumps)
+}

@@ -1,0 +1,156 @@
+//! Code with nameless labels, in a compact form.
+//!
+//! [`Code`] is finished: it holds instructions, label types and witnesses, and no label names.
+//! A [`Draft`] is code being written or edited, with private handles for its labels.
+
+mod draft;
+mod expand;
+mod link;
+
+pub use draft::{Draft, DraftError, Handle};
+pub use expand::Point;
+pub use link::{Jump, Link, Step, jumps};
+
+use crate::algebra::{Interface, Interfaces, Invalid, LabelType, Permutation};
+use crate::logic::{Conjunction, Predicate};
+
+/// What the writer and the passes need of an instruction.
+pub trait Instruction {
+    /// The instruction that does nothing. It carries a binder until nops are removed.
+    fn nop() -> Self;
+
+    /// Whether this is [`nop`](Self::nop).
+    fn is_nop(&self) -> bool;
+
+    /// Called when this instruction takes over the binders of `removed`.
+    fn inherit(&mut self, removed: &Self) {
+        let _ = removed;
+    }
+}
+
+/// A list of code points, each an instruction `I` with binders and references of label types `L`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Code<I, L> {
+    instructions: Vec<I>,
+    links: Vec<Link>,
+    /// The type of each binder, in the order of the links.
+    binder_types: Vec<L>,
+    interface: Interface<L>,
+    /// From the order that the links leave the exports and imports in to that of `interface`.
+    order: [Permutation; 2],
+}
+
+impl<I, L: LabelType> Code<I, L> {
+    /// The instruction of each code point.
+    pub fn instructions(&self) -> &[I] {
+        &self.instructions
+    }
+
+    /// The instructions, the witnesses, and the type of each binder in order.
+    pub fn into_parts(self) -> (Vec<I>, Vec<Link>, Vec<L>) {
+        (self.instructions, self.links, self.binder_types)
+    }
+
+    /// The compact witnesses.
+    pub fn links(&self) -> &[Link] {
+        &self.links
+    }
+
+    /// The code point and the type of each binder, in order.
+    pub fn binders(&self) -> impl Iterator<Item = (u32, &L)> {
+        let points = self.links.iter().filter(|link| link.1.is_binder()).map(|link| link.0);
+        points.zip(&self.binder_types)
+    }
+
+    /// The labels that it binds for other code, and those that it needs from other code.
+    pub fn interface(&self) -> &Interface<L> {
+        &self.interface
+    }
+
+    /// Where each reference goes, or `None` if the interface is not `ε`.
+    pub fn jumps(&self) -> Option<Vec<Jump>> {
+        jumps(&self.links).ok()
+    }
+
+    /// One piece of code after another, with their labels connected as the witness says.
+    pub fn join(pair: Conjunction<Self, Self>) -> Self {
+        let (first, second, witness) = pair.into_parts();
+        let mut draft = first.edit();
+        draft.append(second.edit(), &witness);
+        draft.finish().expect("a valid witness binds each label at most once")
+    }
+
+    /// The same instructions under other witnesses, if they are valid: they belong to the same
+    /// binders and references, keep the type of each, and give the same interface.
+    pub fn rewire(self, links: Vec<Link>) -> Result<Self, Invalid> {
+        let shape = |link: &Link| (link.0, link.1.is_binder());
+        if !links.iter().map(shape).eq(self.links.iter().map(shape)) {
+            return Err(Invalid::Shape);
+        }
+        let open = link::follow(&links)?.open;
+        if (open.exports.len(), open.imports.len())
+            != (self.interface.exports.len(), self.interface.imports.len())
+        {
+            return Err(Invalid::Shape);
+        }
+        let (types, interface) = self.link_types();
+        let rewired = Code { links, ..self };
+        if rewired.link_types() == (types, interface) { Ok(rewired) } else { Err(Invalid::Type) }
+    }
+
+    /// The label type of each link, and the interface, as the links have them.
+    fn link_types(&self) -> (Vec<L>, Interface<L>) {
+        let (labels, types, open) = self.labels();
+        let type_of =
+            |label: &u32| types[*label as usize].clone().expect("a label is bound or imported");
+        (labels.iter().map(type_of).collect(), open.map(type_of))
+    }
+
+    /// Numbers the labels: the label of each link, the type of each label, and the interface.
+    fn labels(&self) -> (Vec<u32>, Vec<Option<L>>, Interface<u32>) {
+        let followed = link::follow(&self.links).expect("finished code has valid witnesses");
+        let open = Interface {
+            exports: self.order[0].apply(&followed.open.exports),
+            imports: self.order[1].apply(&followed.open.imports),
+        };
+        let binders =
+            self.links.iter().zip(&followed.labels).filter(|(link, _)| link.1.is_binder());
+        let bound = binders.map(|(_, label)| label).zip(&self.binder_types);
+        let mut types = vec![None; followed.count];
+        for (&label, ty) in bound.chain(open.imports.iter().zip(&self.interface.imports)) {
+            types[label as usize] = Some(ty.clone());
+        }
+        (followed.labels, types, open)
+    }
+}
+
+impl<I: Instruction, L> Code<I, L> {
+    /// Drops each nop, and moves its binders to the next instruction. No witness changes: the
+    /// binders and references stay in the same order. A nop at the very end stays.
+    pub fn remove_nops(mut self) -> Self {
+        let last = self.instructions.len().saturating_sub(1);
+        let (mut kept, mut links) = (0, self.links.iter_mut().peekable());
+        for point in 0..self.instructions.len() {
+            while let Some(link) = links.next_if(|link| link.0 as usize == point) {
+                link.0 = kept as u32;
+            }
+            if point < last && self.instructions[point].is_nop() {
+                let (nop, next) = self.instructions[point..].split_at_mut(1);
+                next[0].inherit(&nop[0]);
+            } else {
+                self.instructions.swap(kept, point);
+                kept += 1;
+            }
+        }
+        self.instructions.truncate(kept);
+        self
+    }
+}
+
+impl<I, L: LabelType> Predicate for Code<I, L> {
+    type Algebra = Interfaces<L>;
+
+    fn resource(&self) -> Interface<L> {
+        self.interface.clone()
+    }
+}

@@ -1,1 +1,21 @@
-//! jvm-emit
+//! Typed JVM bytecode with nameless labels.
+
+mod assemble;
+mod bytecode;
+mod check;
+mod class;
+mod error;
+mod instruction;
+mod passes;
+mod symbol;
+mod write;
+
+pub use assemble::{Handler, Method};
+pub use bytecode::Bytecode;
+pub use check::{Stack, Value};
+pub use class::{Access, Class};
+pub use error::{Error, Limit};
+pub use instruction::{CodePoint, Condition, Instruction, Invoke, Kind, LocalName, Op, Slot};
+pub use symbol::{ClassName, FieldRef, MethodRef, Type};
+pub use write::builder::{Builder, Label, Protected};
+pub use write::typed;

@@ -1,0 +1,124 @@
+//! Addressed code.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use separation::code::{Jump, Link};
+
+use crate::check::Context;
+use crate::{Access, ClassName, Instruction, LocalName, MethodRef, Slot, Stack};
+
+/// A whole method, ready for a [`Class`](crate::Class).
+///
+/// A *position* is an index into [`instructions`](Self::instructions). Byte offsets are left to the
+/// class, because they depend on its constant pool.
+#[derive(Clone, Debug)]
+pub struct Method {
+    pub(crate) context: Context,
+    pub(crate) instructions: Vec<Instruction>,
+    pub(crate) jumps: Vec<Jump>,
+    pub(crate) handlers: Vec<Handler>,
+    pub(crate) frames: Vec<(u32, Stack)>,
+    pub(crate) lines: Vec<(u32, u32)>,
+    pub(crate) marks: Vec<(u32, u32)>,
+    pub(crate) names: Vec<(Range<u32>, Slot, Arc<LocalName>)>,
+    pub(crate) links: Vec<Link>,
+    pub(crate) max_stack: u16,
+    pub(crate) size_bound: usize,
+}
+
+/// An entry of a method's exception table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Handler {
+    /// The positions that it protects.
+    pub range: Range<u32>,
+    /// The position of its code.
+    pub target: u32,
+    /// What it catches, or `None` for everything.
+    pub class: Option<ClassName>,
+}
+
+impl Method {
+    /// Its name and descriptor.
+    pub fn reference(&self) -> &MethodRef {
+        &self.context.method
+    }
+
+    /// Its access flags.
+    pub fn access(&self) -> Access {
+        self.context.access
+    }
+
+    /// One for each instruction of the class file. There are none in an abstract or native method.
+    pub fn instructions(&self) -> &[Instruction] {
+        &self.instructions
+    }
+
+    /// Where each jump goes, in the order of the code. A switch has its default and then its cases.
+    pub fn jumps(&self) -> &[Jump] {
+        &self.jumps
+    }
+
+    /// The exception table, in the order that it is searched.
+    pub fn handlers(&self) -> &[Handler] {
+        &self.handlers
+    }
+
+    /// Each position that has a label, and the stack there.
+    pub fn frames(&self) -> &[(u32, Stack)] {
+        &self.frames
+    }
+
+    /// Each position at which the source line changes, and the new line.
+    pub fn lines(&self) -> &[(u32, u32)] {
+        &self.lines
+    }
+
+    /// Changes each line number. The class file leaves out those past 65,535.
+    pub fn renumber_lines(&mut self, mut renumber: impl FnMut(u32) -> u32) {
+        self.lines.iter_mut().for_each(|(_, line)| *line = renumber(*line));
+    }
+
+    /// Each position that has both a label and a [mark](crate::Builder::mark), and the mark.
+    pub fn marks(&self) -> &[(u32, u32)] {
+        &self.marks
+    }
+
+    /// The witnesses that assembly followed, with positions for code points.
+    pub fn links(&self) -> &[Link] {
+        &self.links
+    }
+
+    /// The most slots that its operand stack ever holds.
+    pub fn max_stack(&self) -> u16 {
+        self.max_stack
+    }
+
+    /// The slots that its parameters and locals take.
+    pub fn max_locals(&self) -> u16 {
+        self.context.locals.len() as u16
+    }
+
+    /// The most bytes that its code can take. It is exact but for `ldc` and the padding of switches.
+    pub fn size_bound(&self) -> usize {
+        self.size_bound
+    }
+
+    /// A method with no code yet.
+    pub(crate) fn declared(context: Context) -> Self {
+        Method {
+            context,
+            instructions: Vec::new(),
+            jumps: Vec::new(),
+            handlers: Vec::new(),
+            frames: Vec::new(),
+            lines: Vec::new(),
+            marks: Vec::new(),
+            names: Vec::new(),
+            links: Vec::new(),
+            max_stack: 0,
+            size_bound: 0,
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Stack map frames (JVMS 4.7.4). Each is a label's type: nothing is inferred here.
+
+use super::code::Encoder;
+use super::pool::Bytes;
+use crate::check::Phase;
+use crate::{Instruction, Method, Value};
+
+const SAME_LOCALS_ONE_VALUE: u8 = 64;
+const SAME_LOCALS_ONE_VALUE_EXTENDED: u8 = 247;
+/// One to three more than this appends that many locals.
+const SAME_EXTENDED: u8 = 251;
+const FULL: u8 = 255;
+
+impl<'c> Encoder<'c> {
+    pub(super) fn frames(&mut self, method: &'c Method) {
+        let context = &method.context;
+        let locals = || context.locals.iter().flatten();
+        let all = locals().count();
+        // What the frame before has. Before the first, that is the method's entry.
+        let mut known = context.locals[..context.argument_slots].iter().flatten().count();
+        let (mut phase, mut next_offset) = (context.entry_phase(), 0);
+        for (position, stack) in &method.frames {
+            let delta = self.offset(*position) - next_offset;
+            next_offset = self.offset(*position) + 1;
+            let added = (phase == stack.phase).then_some(all - known);
+            let values = &stack.values[..];
+            match (added, values.len()) {
+                (Some(0), 0) if delta < 64 => self.out.push(delta as u8),
+                (Some(0), 1) if delta < 64 => self.out.push(SAME_LOCALS_ONE_VALUE + delta as u8),
+                (Some(0), 1) => self.frame_head(SAME_LOCALS_ONE_VALUE_EXTENDED, delta),
+                (Some(added @ 0..=3), 0) => {
+                    self.frame_head(SAME_EXTENDED + added as u8, delta);
+                    locals().skip(known).for_each(|local| self.value(local, *position, method));
+                }
+                _ => {
+                    self.frame_head(FULL, delta);
+                    self.out.u16(all as u16);
+                    for (index, local) in locals().enumerate() {
+                        let is_raw_this = index == 0 && stack.phase == Phase::Constructing;
+                        self.value(
+                            if is_raw_this { &Value::UninitializedThis } else { local },
+                            *position,
+                            method,
+                        );
+                    }
+                    self.out.u16(values.len() as u16);
+                }
+            }
+            values.iter().for_each(|value| self.value(value, *position, method));
+            (known, phase) = (all, stack.phase);
+        }
+    }
+
+    fn frame_head(&mut self, kind: u8, delta: u16) {
+        self.out.push(kind);
+        self.out.u16(delta);
+    }
+
+    fn value(&mut self, value: &'c Value, position: u32, method: &Method) {
+        match value {
+            Value::Int => self.out.push(1),
+            Value::Float => self.out.push(2),
+            Value::Double => self.out.push(3),
+            Value::Long => self.out.push(4),
+            Value::Null => self.out.push(5),
+            Value::UninitializedThis => self.out.push(6),
+            Value::Reference(class) => {
+                self.out.push(7);
+                self.out.u16(self.pool.class(class));
+            }
+            Value::Uninitialized(_, number) => {
+                // A label gets this type only after its `new` is written, and in the same fragment.
+                let before = &method.instructions[..position as usize];
+                let made = before
+                    .iter()
+                    .rposition(|it| matches!(it, Instruction::New(_, made) if made == number));
+                self.out.push(8);
+                self.out.u16(self.offset(made.expect("its `new` comes first") as u32));
+            }
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! Classes, and the two forms that they are written in.
+
+mod access;
+mod bytes;
+mod code;
+mod frames;
+mod jasmin;
+mod pool;
+
+use std::sync::Arc;
+
+pub use access::Access;
+use rustc_hash::FxHashSet;
+
+use crate::check::Context;
+use crate::symbol::fits;
+use crate::{Builder, ClassName, Error, FieldRef, Limit, Method, MethodRef, Stack, Type};
+
+/// A class and its direct supertypes.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Lineage {
+    pub name: ClassName,
+    pub superclass: ClassName,
+    pub interfaces: Vec<ClassName>,
+}
+
+impl Lineage {
+    pub fn supertypes(&self) -> impl Iterator<Item = &ClassName> {
+        std::iter::once(&self.superclass).chain(&self.interfaces)
+    }
+}
+
+/// A class or an interface, with its members in the order that they were added.
+#[derive(Clone, Debug)]
+pub struct Class {
+    access: Access,
+    lineage: Arc<Lineage>,
+    source_file: Option<String>,
+    fields: Vec<(Access, FieldRef)>,
+    methods: Vec<Method>,
+}
+
+impl Class {
+    /// A public class that extends `Object`.
+    pub fn new(name: &str) -> Result<Self, Error> {
+        Self::declare(Access::PUBLIC, name, "java/lang/Object", &[])
+    }
+
+    /// A class or an interface with these flags and direct supertypes.
+    pub fn declare(
+        access: Access,
+        name: &str,
+        superclass: &str,
+        interfaces: &[&str],
+    ) -> Result<Self, Error> {
+        let class = |name: &str| match ClassName::new(name)? {
+            array if array.element().is_some() => Err(Error::malformed("class name", name)),
+            class => Ok(class),
+        };
+        let interfaces = interfaces.iter().copied().map(class).collect::<Result<_, _>>()?;
+        let lineage =
+            Arc::new(Lineage { name: class(name)?, superclass: class(superclass)?, interfaces });
+        Ok(Class { access, lineage, source_file: None, fields: Vec::new(), methods: Vec::new() })
+    }
+
+    /// Its name.
+    pub fn name(&self) -> &ClassName {
+        &self.lineage.name
+    }
+
+    /// Its fields.
+    pub fn fields(&self) -> impl Iterator<Item = &FieldRef> {
+        self.fields.iter().map(|(_, field)| field)
+    }
+
+    /// Its methods.
+    pub fn methods(&self) -> &[Method] {
+        &self.methods
+    }
+
+    /// Sets the file name that stack traces show.
+    pub fn set_source_file(&mut self, name: &str) -> Result<(), Error> {
+        if !fits(name) {
+            return Err(Limit::Text.passed_by(self.place()));
+        }
+        self.source_file = Some(name.into());
+        Ok(())
+    }
+
+    /// Adds a field, and gives a reference to it.
+    pub fn add_field(&mut self, access: Access, name: &str, ty: &Type) -> Result<FieldRef, Error> {
+        let field = FieldRef::of(self.name(), name, ty.clone())?;
+        self.fields.push((access, field.clone()));
+        Ok(field)
+    }
+
+    /// Starts the code of a method or a constructor. Pass the result to [`add_method`](Self::add_method).
+    pub fn method(&self, access: Access, name: &str, descriptor: &str) -> Result<Builder, Error> {
+        let context = self.context(access, name, descriptor)?;
+        let entry = Stack { phase: context.entry_phase(), ..Stack::default() };
+        Ok(Builder::start(context, entry))
+    }
+
+    /// Adds a method that has code, and gives a reference to it.
+    pub fn add_method(&mut self, method: Method) -> Result<MethodRef, Error> {
+        if method.context.owner.as_ref().is_some_and(|owner| *owner != self.lineage) {
+            return Err(Error::rule(
+                self.place(),
+                format!("{} was written for another class", method.context),
+            ));
+        }
+        let reference = method.reference().clone();
+        self.methods.push(method);
+        Ok(reference)
+    }
+
+    /// Adds an abstract or native method, and gives a reference to it.
+    pub fn declare_method(
+        &mut self,
+        access: Access,
+        name: &str,
+        descriptor: &str,
+    ) -> Result<MethodRef, Error> {
+        self.add_method(Method::declared(self.context(access, name, descriptor)?))
+    }
+
+    /// Its methods, for another class to take.
+    pub fn into_methods(self) -> Vec<Method> {
+        self.methods
+    }
+
+    fn context(&self, access: Access, name: &str, descriptor: &str) -> Result<Context, Error> {
+        let method = MethodRef::parse(
+            self.name(),
+            name,
+            descriptor,
+            self.access.contains(Access::INTERFACE),
+        )?;
+        Context::new(access, &method, Some(self.lineage.clone()))
+    }
+
+    fn place(&self) -> String {
+        format!("class {}", self.name())
+    }
+
+    /// The rules that only the whole class can break.
+    fn check(&self) -> Result<(), Error> {
+        let fields = self.fields().map(|field| (field.name(), field.descriptor()));
+        let methods = self
+            .methods
+            .iter()
+            .map(Method::reference)
+            .map(|method| (method.name(), method.descriptor()));
+        let mut seen = FxHashSet::default();
+        match fields.chain(methods).find(|member| !seen.insert(*member)) {
+            Some((name, descriptor)) => {
+                Err(Error::rule(self.place(), format!("{name} {descriptor} is declared twice")))
+            }
+            None => Ok(()),
+        }
+    }
+}

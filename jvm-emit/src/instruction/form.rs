@@ -1,0 +1,149 @@
+//! The choice of the shortest encoding. Sizes, bytes and text all follow it.
+
+use super::{Instruction, Invoke, Slot};
+use crate::{ClassName, FieldRef, MethodRef, Type};
+
+/// Something in the constant pool.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Constant<'i> {
+    Int(i32),
+    Long(i64),
+    Float(f32),
+    Double(f64),
+    String(&'i str),
+    Class(&'i ClassName),
+    Field(&'i FieldRef),
+    Method(&'i MethodRef),
+}
+
+/// An opcode, and the shape of what follows it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Form<'i> {
+    /// Takes no bytes.
+    Absent,
+    Bare(u8),
+    /// `bipush`, `newarray`, or a load or store.
+    Byte(u8, u8),
+    Sipush(i16),
+    /// A load or store after `wide`.
+    Wide(u8, u16),
+    Increment(u8, i8),
+    WideIncrement(u16, i16),
+    /// `ldc` or `ldc_w`, as the constant's index turns out.
+    Ldc(Constant<'i>),
+    Pool(u8, Constant<'i>),
+    /// With the number of argument slots.
+    InvokeInterface(&'i MethodRef, u8),
+    MultiNewArray(&'i ClassName, u8),
+    Jump(u8),
+    FarGoto,
+    Switch(&'i [i32]),
+}
+
+impl Instruction {
+    #[inline(always)]
+    pub(crate) fn form(&self) -> Form<'_> {
+        match self {
+            Self::Op(op) => Form::Bare(*op as u8),
+            &Self::Int(value @ -1..=5) => Form::Bare((3 + value) as u8),
+            &Self::Int(value @ -128..=127) => Form::Byte(16, value as u8),
+            &Self::Int(value @ -32768..=32767) => Form::Sipush(value as i16),
+            &Self::Int(value) => Form::Ldc(Constant::Int(value)),
+            &Self::Long(value @ 0..=1) => Form::Bare(9 + value as u8),
+            &Self::Long(value) => Form::Pool(20, Constant::Long(value)),
+            // By bits, because -0.0 has no short form.
+            &Self::Float(value) if [0.0, 1.0, 2.0].map(f32::to_bits).contains(&value.to_bits()) => {
+                Form::Bare(11 + value as u8)
+            }
+            &Self::Float(value) => Form::Ldc(Constant::Float(value)),
+            &Self::Double(value) if [0.0, 1.0].map(f64::to_bits).contains(&value.to_bits()) => {
+                Form::Bare(14 + value as u8)
+            }
+            &Self::Double(value) => Form::Pool(20, Constant::Double(value)),
+            Self::String(text) => Form::Ldc(Constant::String(text)),
+            Self::Class(class) => Form::Ldc(Constant::Class(class)),
+            Self::Load(slot) => local_access(*slot, 21, 26),
+            Self::Store(slot) => local_access(*slot, 54, 59),
+            &Self::Increment(slot, by) => match (u8::try_from(slot.index), i8::try_from(by)) {
+                (Ok(index), Ok(by)) => Form::Increment(index, by),
+                _ => Form::WideIncrement(slot.index, by),
+            },
+            Self::Goto => Form::Jump(167),
+            Self::FarGoto => Form::FarGoto,
+            Self::If(condition) => Form::Jump(*condition as u8),
+            Self::Switch(keys) => Form::Switch(keys),
+            Self::GetStatic(field) => Form::Pool(178, Constant::Field(field)),
+            Self::PutStatic(field) => Form::Pool(179, Constant::Field(field)),
+            Self::GetField(field) => Form::Pool(180, Constant::Field(field)),
+            Self::PutField(field) => Form::Pool(181, Constant::Field(field)),
+            Self::Invoke(Invoke::Interface, method) => {
+                Form::InvokeInterface(method, method.parameter_slots().saturating_add(1))
+            }
+            Self::Invoke(how, method) => Form::Pool(182 + *how as u8, Constant::Method(method)),
+            Self::New(class, _) => Form::Pool(187, Constant::Class(class)),
+            Self::NewArray(array, sizes) => new_array(array, *sizes),
+            Self::CheckCast(class) => Form::Pool(192, Constant::Class(class)),
+            Self::InstanceOf(class) => Form::Pool(193, Constant::Class(class)),
+            Self::Upcast(_) | Self::Try(_) | Self::EndTry | Self::Name(..) => Form::Absent,
+        }
+    }
+
+    /// The most bytes that it can take, whatever its address and its constant's index.
+    #[inline]
+    pub(crate) fn size_bound(&self) -> usize {
+        match self.form() {
+            Form::Absent => 0,
+            Form::Bare(_) => 1,
+            Form::Byte(..) => 2,
+            Form::Sipush(_)
+            | Form::Increment(..)
+            | Form::Ldc(_)
+            | Form::Pool(..)
+            | Form::Jump(_) => 3,
+            Form::Wide(..) | Form::MultiNewArray(..) => 4,
+            Form::InvokeInterface(..) | Form::FarGoto => 5,
+            Form::WideIncrement(..) => 6,
+            Form::Switch(keys) => 4 + table_size(keys).min(lookup_size(keys)),
+        }
+    }
+}
+
+#[inline(always)]
+fn local_access<'i>(slot: Slot, general: u8, short: u8) -> Form<'i> {
+    let kind = slot.kind as u8;
+    match slot.index {
+        index @ 0..=3 => Form::Bare(short + 4 * kind + index as u8),
+        index @ 4..=255 => Form::Byte(general + kind, index as u8),
+        index => Form::Wide(general + kind, index),
+    }
+}
+
+fn new_array(array: &ClassName, sizes: u8) -> Form<'_> {
+    let code = match array.element().filter(|_| sizes == 1) {
+        None => return Form::MultiNewArray(array, sizes),
+        Some(Type::Reference(element)) => return Form::Pool(189, Constant::Class(element)),
+        Some(Type::Boolean) => 4,
+        Some(Type::Char) => 5,
+        Some(Type::Float) => 6,
+        Some(Type::Double) => 7,
+        Some(Type::Byte) => 8,
+        Some(Type::Short) => 9,
+        Some(Type::Int) => 10,
+        Some(Type::Long) => 11,
+    };
+    Form::Byte(188, code)
+}
+
+fn table_size(keys: &[i32]) -> usize {
+    let span = keys.first().zip(keys.last()).map(|(low, high)| high.abs_diff(*low) as usize);
+    span.map_or(usize::MAX, |span| span.saturating_mul(4).saturating_add(16))
+}
+
+fn lookup_size(keys: &[i32]) -> usize {
+    8 + 8 * keys.len()
+}
+
+/// Whether a switch on these keys is a `tableswitch`, and not a `lookupswitch`.
+pub(crate) fn is_dense(keys: &[i32]) -> bool {
+    table_size(keys) <= lookup_size(keys)
+}

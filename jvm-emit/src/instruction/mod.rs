@@ -1,0 +1,227 @@
+//! Instructions. None of them says where it jumps: the witnesses do.
+
+mod condition;
+mod form;
+mod op;
+mod text;
+
+use std::sync::Arc;
+
+pub use condition::Condition;
+pub(crate) use form::{Constant, Form, is_dense};
+pub use op::Op;
+pub(crate) use text::quoted;
+
+use crate::{ClassName, FieldRef, MethodRef, Type};
+
+/// How the JVM holds a value, in the order of the typed opcodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    /// `int`, and every smaller type.
+    Int,
+    /// `long`
+    Long,
+    /// `float`
+    Float,
+    /// `double`
+    Double,
+    /// An object, an array or null.
+    Reference,
+}
+
+impl Kind {
+    /// How many slots of the stack or of the locals a value takes.
+    pub const fn slots(self) -> u16 {
+        if matches!(self, Kind::Long | Kind::Double) { 2 } else { 1 }
+    }
+}
+
+/// A local variable. It has one type for the whole of its method.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Slot {
+    pub(crate) index: u16,
+    pub(crate) kind: Kind,
+}
+
+impl Slot {
+    /// Its number in the class file.
+    pub fn index(self) -> u16 {
+        self.index
+    }
+
+    /// How its value is held.
+    pub fn kind(self) -> Kind {
+        self.kind
+    }
+}
+
+/// How a method is chosen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Invoke {
+    /// `invokevirtual`
+    Virtual,
+    /// `invokespecial`: a constructor, a private method or a method of the superclass.
+    Special,
+    /// `invokestatic`
+    Static,
+    /// `invokeinterface`
+    Interface,
+}
+
+/// What a debugger calls a local.
+#[derive(Debug, PartialEq)]
+pub struct LocalName {
+    pub(crate) name: Box<str>,
+    pub(crate) descriptor: Box<str>,
+}
+
+/// An instruction, before the choice between its short and wide forms.
+///
+/// The last four take no bytes. They are gone from an assembled [`Method`](crate::Method).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Instruction {
+    /// One that is only an opcode.
+    Op(Op),
+    /// Pushes an `int`.
+    Int(i32),
+    /// Pushes a `long`.
+    Long(i64),
+    /// Pushes a `float`.
+    Float(f32),
+    /// Pushes a `double`.
+    Double(f64),
+    /// Pushes a string.
+    String(Arc<String>),
+    /// Pushes a `java.lang.Class`.
+    Class(ClassName),
+    /// Pushes a local.
+    Load(Slot),
+    /// Pops into a local.
+    Store(Slot),
+    /// `iinc`
+    Increment(Slot, i16),
+    /// `goto`, with one reference.
+    Goto,
+    /// `goto_w`, with one reference. Assembly makes these where they are needed.
+    FarGoto,
+    /// A conditional jump, with one reference.
+    If(Condition),
+    /// A switch on keys in increasing order. Its references are the default and then the cases.
+    Switch(Arc<Vec<i32>>),
+    /// `getstatic`
+    GetStatic(FieldRef),
+    /// `putstatic`
+    PutStatic(FieldRef),
+    /// `getfield`
+    GetField(FieldRef),
+    /// `putfield`
+    PutField(FieldRef),
+    /// A call.
+    Invoke(Invoke, MethodRef),
+    /// `new`, with a number that tells its object from others until a constructor has run.
+    New(ClassName, u32),
+    /// A new array of this array type, from this many sizes.
+    NewArray(ClassName, u8),
+    /// `checkcast`
+    CheckCast(ClassName),
+    /// `instanceof`
+    InstanceOf(ClassName),
+    /// Takes the object on top to be of this supertype, which is left for the JVM to check.
+    Upcast(ClassName),
+    /// Starts a protected range. Its references are the range's end and then a handler for each
+    /// class, where `None` catches everything.
+    Try(Arc<Vec<Option<ClassName>>>),
+    /// Carries the binder of a protected range's end.
+    EndTry,
+    /// From here on, a debugger knows the local by this name, or by none.
+    Name(Slot, Option<Arc<LocalName>>),
+}
+
+impl Instruction {
+    /// Whether it is in the class file's code at all.
+    #[inline]
+    pub fn takes_bytes(&self) -> bool {
+        !matches!(self, Self::Upcast(_) | Self::Try(_) | Self::EndTry | Self::Name(..))
+    }
+
+    /// Whether control can go on to the next instruction.
+    #[inline]
+    pub fn falls_through(&self) -> bool {
+        use Op::{Areturn, Athrow, Dreturn, Freturn, Ireturn, Lreturn, Return};
+        !matches!(
+            self,
+            Self::Goto
+                | Self::FarGoto
+                | Self::Switch(_)
+                | Self::Op(Ireturn | Lreturn | Freturn | Dreturn | Areturn | Return | Athrow)
+        )
+    }
+
+    /// How many slots the stack grows by.
+    #[inline]
+    pub(crate) fn growth(&self) -> i32 {
+        let slots = |ty: &Type| i32::from(ty.kind().slots());
+        match self {
+            Self::Op(op) => op.growth(),
+            Self::Int(_) | Self::Float(_) | Self::String(_) | Self::Class(_) | Self::New(..) => 1,
+            Self::Long(_) | Self::Double(_) => 2,
+            Self::Load(slot) => slot.kind.slots().into(),
+            Self::Store(slot) => -i32::from(slot.kind.slots()),
+            Self::If(condition) => -(condition.operands().len() as i32),
+            Self::Switch(_) => -1,
+            Self::GetStatic(field) => slots(field.ty()),
+            Self::PutStatic(field) => -slots(field.ty()),
+            Self::GetField(field) => slots(field.ty()) - 1,
+            Self::PutField(field) => -slots(field.ty()) - 1,
+            Self::Invoke(how, method) => {
+                let receiver = i32::from(*how != Invoke::Static);
+                method.result().map_or(0, slots) - i32::from(method.parameter_slots()) - receiver
+            }
+            Self::NewArray(_, sizes) => 1 - i32::from(*sizes),
+            Self::Increment(..)
+            | Self::Goto
+            | Self::FarGoto
+            | Self::CheckCast(_)
+            | Self::InstanceOf(_) => 0,
+            Self::Upcast(_) | Self::Try(_) | Self::EndTry | Self::Name(..) => 0,
+        }
+    }
+}
+
+/// An instruction, and where it comes from.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CodePoint {
+    /// The instruction.
+    pub instruction: Instruction,
+    /// Its source line, or zero.
+    pub line: u32,
+    /// The front end's own note on this point, or zero. See [`Builder::mark`](crate::Builder::mark).
+    pub mark: u32,
+}
+
+impl From<Instruction> for CodePoint {
+    fn from(instruction: Instruction) -> Self {
+        CodePoint { instruction, line: 0, mark: 0 }
+    }
+}
+
+impl separation::code::Instruction for CodePoint {
+    #[inline]
+    fn nop() -> Self {
+        Instruction::Op(Op::Nop).into()
+    }
+
+    #[inline]
+    fn is_nop(&self) -> bool {
+        matches!(self.instruction, Instruction::Op(Op::Nop))
+    }
+
+    #[inline]
+    fn inherit(&mut self, removed: &Self) {
+        if self.mark == 0 {
+            self.mark = removed.mark;
+        }
+    }
+}

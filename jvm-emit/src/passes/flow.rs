@@ -1,0 +1,67 @@
+//! The control flow of closed code, found by following its witnesses.
+
+use std::ops::Range;
+
+use separation::code::{Code, Instruction as _, Jump};
+
+use crate::{CodePoint, Instruction, Stack};
+
+/// Code points, and where their references go.
+pub(super) struct Flow<'c> {
+    pub points: &'c [CodePoint],
+    /// In the order of the code. Passes change the targets.
+    pub jumps: Vec<Jump>,
+    /// For each reference, the one whose original target it now has. Empty while none has changed.
+    like: Vec<usize>,
+    /// The references of point `p` are those from `first[p]` to `first[p + 1]`.
+    first: Vec<u32>,
+}
+
+impl<'c> Flow<'c> {
+    /// `None` if the code is open.
+    pub fn of(code: &'c Code<CodePoint, Stack>) -> Option<Self> {
+        let (points, jumps) = (code.instructions(), code.jumps()?);
+        let mut first = Vec::with_capacity(points.len() + 1);
+        for (index, jump) in (0..).zip(&jumps) {
+            first.resize(jump.from as usize + 1, index);
+        }
+        first.resize(points.len() + 1, jumps.len() as u32);
+        Some(Flow { points, jumps, like: Vec::new(), first })
+    }
+
+    /// The indexes in `jumps` of a point's references.
+    #[inline]
+    pub fn references(&self, point: usize) -> Range<usize> {
+        self.first[point] as usize..self.first[point + 1] as usize
+    }
+
+    #[inline]
+    pub fn target(&self, reference: usize) -> usize {
+        self.jumps[reference].to as usize
+    }
+
+    /// Whether a point does anything when control comes to it.
+    #[inline]
+    pub fn acts(&self, point: usize) -> bool {
+        !self.points[point].is_nop() && self.points[point].instruction.takes_bytes()
+    }
+
+    #[inline]
+    pub fn is_goto(&self, point: usize) -> bool {
+        matches!(self.points.get(point), Some(CodePoint { instruction: Instruction::Goto, .. }))
+    }
+
+    /// Sends `reference` where `model` now goes.
+    pub fn redirect(&mut self, reference: usize, model: usize) {
+        if self.like.is_empty() {
+            self.like.extend(0..self.jumps.len());
+        }
+        self.like[reference] = self.like[model];
+        self.jumps[reference].to = self.jumps[model].to;
+    }
+
+    /// What [`Draft::redirect`](separation::code::Draft::redirect) needs, if any target has changed.
+    pub fn into_redirections(self) -> Option<Vec<usize>> {
+        (!self.like.is_empty()).then_some(self.like)
+    }
+}

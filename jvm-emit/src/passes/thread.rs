@@ -1,0 +1,68 @@
+//! Shorter ways to the same places.
+
+use super::Flow;
+use crate::Instruction;
+
+impl Flow<'_> {
+    /// The first point at or after `point` that does something, or the end.
+    #[inline]
+    fn landing(&self, point: usize) -> usize {
+        (point..self.points.len()).find(|&point| self.acts(point)).unwrap_or(self.points.len())
+    }
+
+    /// Sends each jump to a `goto` where that `goto` finally leads.
+    pub fn thread_jumps(&mut self) {
+        let (mut seen, mut chain) = (vec![false; self.jumps.len()], Vec::new());
+        for start in 0..self.jumps.len() {
+            if !self.points[self.jumps[start].from as usize].instruction.takes_bytes() {
+                continue;
+            }
+            // A reference that has been seen is final already, or closes a loop of gotos.
+            let mut last = start;
+            while !std::mem::replace(&mut seen[last], true) {
+                let landing = self.landing(self.target(last));
+                if !self.is_goto(landing) {
+                    break;
+                }
+                chain.push(last);
+                last = self.references(landing).start;
+            }
+            for reference in chain.drain(..) {
+                self.redirect(reference, last);
+            }
+        }
+    }
+
+    /// Takes out of `keep` each `goto` to the next instruction, and each one that a conditional jump
+    /// only skips. Gives the conditional jumps that now go where such a `goto` went, to be negated.
+    pub fn drop_needless_gotos(&mut self, keep: &mut [bool]) -> Vec<usize> {
+        let mut is_target = vec![false; self.points.len() + 1];
+        for jump in self.jumps.iter().filter(|jump| keep[jump.from as usize]) {
+            is_target[self.landing(jump.to as usize)] = true;
+        }
+        let mut inverted = Vec::new();
+        for reference in (0..self.jumps.len()).rev() {
+            let point = self.jumps[reference].from as usize;
+            if !keep[point] || !self.is_goto(point) {
+                continue;
+            }
+            let next = (point + 1..self.points.len()).find(|&next| keep[next] && self.acts(next));
+            let goes_next = |reference| Some(self.landing(self.target(reference))) == next;
+            if goes_next(reference) {
+                keep[point] = false;
+            } else if let Some(branch) =
+                reference.checked_sub(1).filter(|&branch| goes_next(branch) && !is_target[point])
+            {
+                let from = self.jumps[branch].from as usize;
+                if matches!(self.points[from].instruction, Instruction::If(_))
+                    && self.landing(from + 1) == point
+                {
+                    self.redirect(branch, reference);
+                    inverted.push(from);
+                    keep[point] = false;
+                }
+            }
+        }
+        inverted
+    }
+}

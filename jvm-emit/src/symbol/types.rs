@@ -1,0 +1,185 @@
+//! The types of fields, parameters and locals.
+
+use std::fmt;
+use std::sync::{Arc, LazyLock};
+
+use super::{check_length, check_name};
+use crate::{Error, Kind, Limit};
+
+/// A field type. It displays as its descriptor.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    /// `boolean`
+    Boolean,
+    /// `byte`
+    Byte,
+    /// `short`
+    Short,
+    /// `char`
+    Char,
+    /// `int`
+    Int,
+    /// `long`
+    Long,
+    /// `float`
+    Float,
+    /// `double`
+    Double,
+    /// A class, an interface or an array.
+    Reference(ClassName),
+}
+
+const PRIMITIVES: [(char, Type); 8] = [
+    ('Z', Type::Boolean),
+    ('B', Type::Byte),
+    ('S', Type::Short),
+    ('C', Type::Char),
+    ('I', Type::Int),
+    ('J', Type::Long),
+    ('F', Type::Float),
+    ('D', Type::Double),
+];
+
+impl Type {
+    /// Reads a descriptor such as `I` or `[Ljava/lang/String;`.
+    pub fn parse(descriptor: &str) -> Result<Self, Error> {
+        match Self::parse_prefix(descriptor)? {
+            Some((ty, "")) => Ok(ty),
+            _ => Err(Error::malformed("field descriptor", descriptor)),
+        }
+    }
+
+    /// The type that `text` starts with, if any, and the text after it.
+    pub(super) fn parse_prefix(text: &str) -> Result<Option<(Self, &str)>, Error> {
+        let base = text.trim_start_matches('[');
+        let primitive = PRIMITIVES.into_iter().find(|(letter, _)| base.starts_with(*letter));
+        let (mut ty, rest) =
+            match (primitive, base.strip_prefix('L').and_then(|it| it.split_once(';'))) {
+                (Some((_, ty)), _) => (ty, &base[1..]),
+                (_, Some((name, rest))) => (Type::Reference(ClassName::of_class(name)?), rest),
+                _ => return Ok(None),
+            };
+        for _ in 0..text.len() - base.len() {
+            ty = Type::Reference(ClassName::array_of(ty)?);
+        }
+        Ok(Some((ty, rest)))
+    }
+
+    /// How the JVM holds a value of this type.
+    pub fn kind(&self) -> Kind {
+        match self {
+            Type::Boolean | Type::Byte | Type::Short | Type::Char | Type::Int => Kind::Int,
+            Type::Long => Kind::Long,
+            Type::Float => Kind::Float,
+            Type::Double => Kind::Double,
+            Type::Reference(_) => Kind::Reference,
+        }
+    }
+}
+
+impl From<ClassName> for Type {
+    fn from(class: ClassName) -> Self {
+        Type::Reference(class)
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Type::Reference(array) if array.element().is_some() => array.fmt(f),
+            Type::Reference(class) => write!(f, "L{class};"),
+            _ => PRIMITIVES
+                .iter()
+                .filter(|(_, ty)| ty == self)
+                .try_for_each(|(letter, _)| letter.fmt(f)),
+        }
+    }
+}
+
+/// A class, an interface or an array type, by its internal name: `java/lang/String`, `[I`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct ClassName(Arc<Named>);
+
+#[derive(PartialEq, Eq, Hash)]
+struct Named {
+    name: Box<str>,
+    element: Option<Type>,
+}
+
+macro_rules! well_known {
+    ($($function:ident = $name:literal,)*) => {$(
+        #[doc = concat!("`", $name, "`.")]
+        pub fn $function() -> Self {
+            static NAME: LazyLock<ClassName> =
+                LazyLock::new(|| ClassName(Arc::new(Named { name: $name.into(), element: None })));
+            NAME.clone()
+        }
+    )*};
+}
+
+impl ClassName {
+    well_known! {
+        object = "java/lang/Object",
+        string = "java/lang/String",
+        throwable = "java/lang/Throwable",
+        class = "java/lang/Class",
+    }
+
+    /// Reads an internal name.
+    pub fn new(name: &str) -> Result<Self, Error> {
+        match name.starts_with('[').then(|| Type::parse(name)).transpose()? {
+            Some(Type::Reference(array)) => Ok(array),
+            _ => Self::of_class(name),
+        }
+    }
+
+    fn of_class(name: &str) -> Result<Self, Error> {
+        check_length("class name", name)?;
+        if name.split('/').any(|part| check_name("class name", part).is_err()) {
+            return Err(Error::malformed("class name", name));
+        }
+        Ok(ClassName(Arc::new(Named { name: name.into(), element: None })))
+    }
+
+    /// The type of arrays of `element`.
+    pub fn array_of(element: Type) -> Result<Self, Error> {
+        let name = format!("[{element}");
+        check_length("array type", &name)?;
+        let array = ClassName(Arc::new(Named { name: name.into(), element: Some(element) }));
+        if array.dimensions() > 255 {
+            Err(Limit::Dimensions.passed_by("an array type"))
+        } else {
+            Ok(array)
+        }
+    }
+
+    /// The internal name.
+    pub fn as_str(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The type of the elements, if this is an array type.
+    pub fn element(&self) -> Option<&Type> {
+        self.0.element.as_ref()
+    }
+
+    pub(crate) fn dimensions(&self) -> usize {
+        self.as_str().bytes().take_while(|&byte| byte == b'[').count()
+    }
+
+    pub(crate) fn is_object(&self) -> bool {
+        self.as_str() == "java/lang/Object"
+    }
+}
+
+impl fmt::Display for ClassName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
+impl fmt::Debug for ClassName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_str().fmt(f)
+    }
+}

@@ -105,6 +105,11 @@ impl Method {
         self.size_bound
     }
 
+    /// The lines that a class file has room for.
+    pub(crate) fn line_table(&self) -> impl Iterator<Item = (u32, u16)> {
+        self.lines.iter().filter_map(|&(position, line)| Some((position, line.try_into().ok()?)))
+    }
+
     /// A method with no code yet.
     pub(crate) fn declared(context: Context) -> Self {
         Method {

@@ -25,7 +25,7 @@ impl Bytecode {
                 format!("the interface is {} and not ε", self.interface()),
             ));
         }
-        if self.entry != (Stack { phase: self.context.entry_phase(), ..Stack::default() }) {
+        if self.entry != self.context.entry() {
             return Err(Error::rule(
                 &self.context,
                 format!("the code starts with the stack {}", self.entry),

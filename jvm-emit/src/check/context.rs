@@ -1,11 +1,11 @@
-//! What is fixed for a whole method, and how reference types compare within it.
+//! What is fixed for a whole method.
 
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Phase, Value};
-use crate::class::Lineage;
-use crate::{Access, ClassName, Error, Limit, MethodRef, Slot, Type};
+use super::{Phase, Stack, Value};
+use crate::class::{Lineage, check_method};
+use crate::{Access, Error, FieldRef, Limit, MethodRef, Slot, Type};
 
 /// A method's declaration and its locals.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,6 +14,8 @@ pub(crate) struct Context {
     pub method: MethodRef,
     /// `None` for a static method that may go into any class.
     pub owner: Option<Arc<Lineage>>,
+    /// The fields that a constructor may set before it has called another.
+    pub early_fields: Box<[FieldRef]>,
     /// By slot. The second slot of a `long` or a `double` is `None`.
     pub locals: Vec<Option<Value>>,
     /// How many slots `this` and the parameters take.
@@ -26,9 +28,16 @@ impl Context {
         method: &MethodRef,
         owner: Option<Arc<Lineage>>,
     ) -> Result<Self, Error> {
-        let locals = Vec::with_capacity(16);
-        let mut context =
-            Context { access, method: method.clone(), owner, locals, argument_slots: 0 };
+        let mut context = Context {
+            access,
+            method: method.clone(),
+            owner,
+            early_fields: Box::default(),
+            locals: Vec::with_capacity(8),
+            argument_slots: 0,
+        };
+        check_method(access, method)
+            .map_err(|rule| Error::rule(&context, format!("the method {rule}")))?;
         if !access.contains(Access::STATIC) {
             context.declare(&method.class().clone().into())?;
         }
@@ -62,40 +71,14 @@ impl Context {
         declared.map(|(index, value)| (Slot { index, kind: value.kind() }, value))
     }
 
-    pub fn entry_phase(&self) -> Phase {
-        if self.method.is_constructor() { Phase::Constructing } else { Phase::Ordinary }
+    /// The type of the method's start.
+    pub fn entry(&self) -> Stack {
+        let constructs = self.method.is_constructor();
+        Stack::of(&[], if constructs { Phase::Constructing } else { Phase::Ordinary })
     }
 
-    /// Whether `value` may stand where `wanted` is needed.
-    #[inline]
-    pub fn accepts(&self, wanted: &Value, value: &Value) -> bool {
-        match (wanted, value) {
-            (Value::Reference(_), Value::Null) => true,
-            (Value::Reference(wanted), Value::Reference(class)) => self.is_subtype(class, wanted),
-            _ => wanted == value,
-        }
-    }
-
-    /// Knows only what needs no class path: see the crate's documentation.
-    fn is_subtype(&self, class: &ClassName, wanted: &ClassName) -> bool {
-        if class == wanted || wanted.is_object() {
-            return true;
-        }
-        match (class.element(), wanted.element(), &self.owner) {
-            (Some(Type::Reference(class)), Some(Type::Reference(wanted)), _) => {
-                self.is_subtype(class, wanted)
-            }
-            (None, None, Some(owner)) => {
-                *class == owner.name && owner.supertypes().any(|it| it == wanted)
-            }
-            _ => false,
-        }
-    }
-
-    /// A type that both values have, if there is one.
-    pub fn common(&self, a: &Value, b: &Value) -> Option<Value> {
-        let object = Value::Reference(ClassName::object());
-        [a, b, &object].into_iter().find(|it| self.accepts(it, a) && self.accepts(it, b)).cloned()
+    pub fn has_code(&self) -> bool {
+        !self.access.intersects(Access::ABSTRACT | Access::NATIVE)
     }
 }
 

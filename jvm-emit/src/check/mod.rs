@@ -1,15 +1,17 @@
 //! The typing rules of bytecode. Both ways of writing code go through them.
 
+mod calls;
 mod context;
 mod objects;
 mod rules;
+mod subtype;
 mod value;
 
 pub(crate) use context::Context;
 pub(crate) use value::{Phase, listed};
 pub use value::{Stack, Value};
 
-use crate::{Error, Instruction};
+use crate::{Error, Instruction, Limit};
 
 /// The types at one point of a method.
 #[derive(Clone, Debug)]
@@ -23,6 +25,7 @@ pub(crate) enum Refusal {
     /// It needs this on top of the stack.
     Needs(String),
     Rule(&'static str),
+    Passes(Limit),
 }
 
 /// Boxed, so that success is one word.
@@ -66,6 +69,7 @@ impl State {
         match refusal {
             Refusal::Needs(top) => self.mismatch(instruction.to_string(), top, context),
             Refusal::Rule(rule) => Error::rule(context, format!("`{instruction}` {rule}")),
+            Refusal::Passes(limit) => limit.passed_by(format!("`{instruction}` in {context}")),
         }
     }
 

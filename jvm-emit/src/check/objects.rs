@@ -1,9 +1,7 @@
-//! The rules for arrays, fields, calls and construction.
+//! The rules for arrays, fields and casts.
 
-use smallvec::{SmallVec, smallvec};
-
-use super::{Checked, Context, Phase, State, Value, needs, require};
-use crate::{ClassName, FieldRef, Instruction, Invoke, Kind, MethodRef, Op, Type};
+use super::{Checked, Context, State, Value, needs, require};
+use crate::{FieldRef, Instruction, Kind, Op, Type};
 
 impl Op {
     /// The load and the store for arrays of `element`.
@@ -22,32 +20,32 @@ impl Op {
 }
 
 impl State {
-    /// The array type that is `depth` values below the top, and its element type.
-    pub fn array_at(&self, depth: usize) -> Option<(&Value, &Type)> {
+    /// The type of the elements of the array that is `depth` values below the top.
+    pub fn element_at(&self, depth: usize) -> Option<&Type> {
         match self.values.iter().nth_back(depth)? {
-            array @ Value::Reference(class) => Some((array, class.element()?)),
+            Value::Reference(class) => class.element(),
             _ => None,
         }
     }
 
-    /// A bare `null` is not taken for an array: cast it first.
     pub(super) fn array_op(&mut self, op: Op, context: &Context) -> Checked {
-        let (operands, shape): (usize, &[&str]) = match op.growth() {
-            _ if op == Op::Arraylength => (1, &["an array"]),
-            -1 | 0 => (2, &["an array of its type", "int"]),
-            _ => (3, &["an array of its type", "int", "an element"]),
+        let shape: &[&str] = match op.growth() {
+            _ if op == Op::Arraylength => &["an array"],
+            -1 | 0 => &["an array of its type", "int"],
+            _ => &["an array of its type", "int", "an element"],
         };
-        let suits =
-            |(_, element): &(_, &Type)| operands == 1 || Op::for_elements(element).contains(&op);
-        let (array, element) =
-            self.array_at(operands - 1).filter(suits).ok_or_else(|| needs(shape))?;
+        let rest = self.values.len().checked_sub(shape.len()).ok_or_else(|| needs(shape))?;
+        let element = match (&self.values[rest], self.element_at(shape.len() - 1)) {
+            (_, Some(_)) | (Value::Null, _) if op == Op::Arraylength => Value::Int,
+            (_, Some(element)) if Op::for_elements(element).contains(&op) => element.into(),
+            (Value::Null, _) => element_of_null(op),
+            _ => return Err(needs(shape)),
+        };
+        let is_store = shape.len() == 3;
         // The JVM checks the class of a stored reference when the code runs.
-        let stored = if operands == 3 { Value::of_kind(element.kind()) } else { Value::Int };
-        let loaded =
-            [Some(Value::Int), Some(element.into()), None].into_iter().nth(operands - 1).flatten();
-        self.pop(&[array.clone(), Value::Int, stored][..operands], context)?;
-        self.values.extend(loaded);
-        Ok(())
+        let stored = if is_store { Value::of_kind(element.kind()) } else { Value::Int };
+        self.pop(&[self.values[rest].clone(), Value::Int, stored][..shape.len()], context)?;
+        if is_store { Ok(()) } else { self.push(element) }
     }
 
     pub(super) fn object_instruction(
@@ -77,7 +75,17 @@ impl State {
                 self.pop(&vec![Value::Int; sizes], context)?;
                 Value::Reference(array.clone())
             }
-            Instruction::CheckCast(class) | Instruction::Upcast(class) => {
+            Instruction::Upcast(wanted) => {
+                if let Some(Value::Reference(class)) = self.values.last() {
+                    context
+                        .may_be_subtype(class, wanted)
+                        .then_some(())
+                        .ok_or_else(|| needs([wanted]))?;
+                }
+                self.pop_objects(1, context)?;
+                Value::Reference(wanted.clone())
+            }
+            Instruction::CheckCast(class) => {
                 self.pop_objects(1, context)?;
                 Value::Reference(class.clone())
             }
@@ -90,85 +98,25 @@ impl State {
         self.push(result)
     }
 
+    /// A constructor may set its own class's fields before it has called another.
     fn put_field(&mut self, field: &FieldRef, context: &Context) -> Checked {
-        self.pop(&[Value::Reference(field.class().clone()), field.ty().into()], context)
-    }
-
-    fn invoke(&mut self, how: Invoke, method: &MethodRef, context: &Context) -> Checked {
-        require(method.name() != "<clinit>", "calls a class initialiser")?;
-        require(
-            how == Invoke::Special || !method.is_constructor(),
-            "calls a constructor, which needs invokespecial",
-        )?;
-        require(
-            how != Invoke::Virtual || !method.is_in_interface(),
-            "calls an interface's method",
-        )?;
-        require(how != Invoke::Interface || method.is_in_interface(), "calls a class's method")?;
-        require(
-            how == Invoke::Static || method.parameter_slots() < 255,
-            "passes more than 255 slots",
-        )?;
-        let mut wanted: SmallVec<[Value; 8]> = match how {
-            Invoke::Static => smallvec![],
-            Invoke::Virtual => smallvec![Value::Reference(method.class().clone())],
-            // The JVM checks that the receiver implements the interface when the code runs.
-            Invoke::Interface => smallvec![Value::Reference(ClassName::object())],
-            Invoke::Special if method.is_constructor() => {
-                smallvec![self.constructed(method, context)?]
+        let object = match self.values.iter().nth_back(1) {
+            Some(Value::UninitializedThis) if context.early_fields.contains(field) => {
+                Value::UninitializedThis
             }
-            Invoke::Special => {
-                let related = context.owner.as_ref().filter(|owner| {
-                    owner.name == *method.class()
-                        || owner.supertypes().any(|it| it == method.class())
-                });
-                require(
-                    related.is_some(),
-                    "calls a method of neither this class nor a direct supertype",
-                )?;
-                smallvec![Value::Reference(context.method.class().clone())]
-            }
+            _ => Value::Reference(field.class().clone()),
         };
-        wanted.extend(method.parameters().iter().map(Value::from));
-        self.pop(&wanted, context)?;
-        if method.is_constructor() {
-            self.initialize(&wanted[0], context);
-        }
-        self.values.extend(method.result().map(Value::from));
-        Ok(())
+        self.pop(&[object, field.ty().into()], context)
     }
+}
 
-    /// The object that a call of `constructor` would construct.
-    fn constructed(
-        &self,
-        constructor: &MethodRef,
-        context: &Context,
-    ) -> Result<Value, Box<super::Refusal>> {
-        let class = constructor.class();
-        let own_or_super = context
-            .owner
-            .as_ref()
-            .is_some_and(|owner| [&owner.name, &owner.superclass].contains(&class));
-        match self.values.iter().nth_back(constructor.parameters().len()) {
-            Some(object @ Value::Uninitialized(made, _)) if made == class => Ok(object.clone()),
-            Some(Value::UninitializedThis) if own_or_super => Ok(Value::UninitializedThis),
-            _ => {
-                let parameters = constructor.parameters().iter().map(Value::from);
-                Err(needs([Value::Uninitialized(class.clone(), 0)].into_iter().chain(parameters)))
-            }
-        }
-    }
-
-    fn initialize(&mut self, object: &Value, context: &Context) {
-        let class = match object {
-            Value::Uninitialized(class, _) => class,
-            _ => {
-                self.phase = Phase::Ordinary;
-                context.method.class()
-            }
-        };
-        for copy in self.values.iter_mut().filter(|value| *value == object) {
-            *copy = Value::Reference(class.clone());
-        }
+/// What the verifier takes an element to be where the array is `null`.
+fn element_of_null(op: Op) -> Value {
+    match op {
+        Op::Laload | Op::Lastore => Value::Long,
+        Op::Faload | Op::Fastore => Value::Float,
+        Op::Daload | Op::Dastore => Value::Double,
+        Op::Aaload | Op::Aastore => Value::Null,
+        _ => Value::Int,
     }
 }

@@ -41,6 +41,14 @@ impl Access {
     pub fn contains(self, other: Access) -> bool {
         self.0 & other.0 == other.0
     }
+
+    pub(super) fn without(self, other: Access) -> Access {
+        Access(self.0 & !other.0)
+    }
+
+    pub(crate) fn intersects(self, other: Access) -> bool {
+        self.0 & other.0 != 0
+    }
 }
 
 impl BitOr for Access {

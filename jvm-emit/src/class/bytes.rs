@@ -2,7 +2,7 @@
 
 use super::code::{Encoder, count};
 use super::pool::Bytes;
-use crate::{Access, Class, Error, Limit, Method};
+use crate::{Class, Error, Limit, Method};
 
 /// Java 8.
 const MAJOR_VERSION: u16 = 52;
@@ -18,9 +18,7 @@ impl Class {
         let mut encoder = Encoder { out: Vec::with_capacity(code), ..Encoder::default() };
 
         let Encoder { out, pool, .. } = &mut encoder;
-        out.u16(
-            self.access.0 | if self.access.contains(Access::INTERFACE) { 0 } else { ACC_SUPER },
-        );
+        out.u16(self.access.0 | if self.lineage.is_interface { 0 } else { ACC_SUPER });
         out.u16(pool.class(self.name()));
         out.u16(pool.class(&self.lineage.superclass));
         out.u16(count(self.lineage.interfaces.len(), &place)?);
@@ -35,7 +33,7 @@ impl Class {
         for method in self.methods.iter() {
             encoder.method(method)?;
             if encoder.pool.overflows() {
-                break;
+                return Err(Limit::Constants.passed_by(format!("{place}, at {},", method.context)));
             }
         }
         encoder.out.u16(self.source_file.is_some().into());

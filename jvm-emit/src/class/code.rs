@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::pool::{Bytes, Pool};
-use crate::instruction::{Constant, Form, is_dense};
+use crate::instruction::{Constant, Form, cases, is_dense};
 use crate::{Error, Limit, Method};
 
 const LDC: u8 = 18;
@@ -89,17 +89,11 @@ impl<'c> Encoder<'c> {
             self.out.u16(handler.class.as_ref().map_or(0, |class| self.pool.class(class)));
         }
 
-        let lines = || {
-            method
-                .lines
-                .iter()
-                .filter_map(|&(position, line)| Some((position, u16::try_from(line).ok()?)))
-        };
-        let tables = [method.frames.len(), lines().count(), method.names.len()];
+        let tables = [method.frames.len(), method.line_table().count(), method.names.len()];
         self.out.u16(tables.iter().filter(|&&length| length > 0).count() as u16);
         self.table("StackMapTable", tables[0], method, |it| it.frames(method))?;
         self.table("LineNumberTable", tables[1], method, |it| {
-            for (position, line) in lines() {
+            for (position, line) in method.line_table() {
                 it.out.u32(it.offsets[position as usize] << 16 | u32::from(line));
             }
         })?;
@@ -222,21 +216,21 @@ impl<'c> Encoder<'c> {
 
     /// `default` is the index of the switch's first jump, and `start` is where the code starts in `out`.
     fn switch(&mut self, keys: &[i32], start: usize, default: usize) {
-        self.out.push(if is_dense(keys) { TABLESWITCH } else { LOOKUPSWITCH });
+        let dense = is_dense(keys);
+        self.out.push(if dense { TABLESWITCH } else { LOOKUPSWITCH });
         self.out.resize(start + (self.out.len() - start).next_multiple_of(4), 0);
         self.wide_hole(default);
-        if let (true, Some(&low), Some(&high)) = (is_dense(keys), keys.first(), keys.last()) {
-            self.out.u32(low.cast_unsigned());
-            self.out.u32(high.cast_unsigned());
-            for key in low..=high {
-                self.wide_hole(keys.binary_search(&key).map_or(default, |case| default + 1 + case));
-            }
+        if dense {
+            self.out.u32(keys[0].cast_unsigned());
+            self.out.u32(keys[keys.len() - 1].cast_unsigned());
         } else {
             self.out.u32(keys.len() as u32);
-            for (case, key) in keys.iter().enumerate() {
+        }
+        for (key, reference) in cases(keys) {
+            if !dense {
                 self.out.u32(key.cast_unsigned());
-                self.wide_hole(default + 1 + case);
             }
+            self.wide_hole(default + reference);
         }
     }
 }

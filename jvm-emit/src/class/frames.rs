@@ -18,7 +18,7 @@ impl<'c> Encoder<'c> {
         let all = locals().count();
         // What the frame before has. Before the first, that is the method's entry.
         let mut known = context.locals[..context.argument_slots].iter().flatten().count();
-        let (mut phase, mut next_offset) = (context.entry_phase(), 0);
+        let (mut phase, mut next_offset) = (context.entry().phase, 0);
         for (position, stack) in &method.frames {
             let delta = self.offset(*position) - next_offset;
             next_offset = self.offset(*position) + 1;

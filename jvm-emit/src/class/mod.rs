@@ -3,6 +3,7 @@
 mod access;
 mod bytes;
 mod code;
+mod declarations;
 mod frames;
 mod jasmin;
 mod pool;
@@ -10,16 +11,18 @@ mod pool;
 use std::sync::Arc;
 
 pub use access::Access;
+pub(crate) use declarations::check_method;
 use rustc_hash::FxHashSet;
 
 use crate::check::Context;
 use crate::symbol::fits;
-use crate::{Builder, ClassName, Error, FieldRef, Limit, Method, MethodRef, Stack, Type};
+use crate::{Builder, ClassName, Error, FieldRef, Limit, Method, MethodRef, Type};
 
 /// A class and its direct supertypes.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Lineage {
     pub name: ClassName,
+    pub is_interface: bool,
     pub superclass: ClassName,
     pub interfaces: Vec<ClassName>,
 }
@@ -46,7 +49,8 @@ impl Class {
         Self::declare(Access::PUBLIC, name, "java/lang/Object", &[])
     }
 
-    /// A class or an interface with these flags and direct supertypes.
+    /// A class or an interface with these flags and direct supertypes. An interface is abstract
+    /// without saying so, and its superclass is `java/lang/Object`.
     pub fn declare(
         access: Access,
         name: &str,
@@ -58,8 +62,27 @@ impl Class {
             class => Ok(class),
         };
         let interfaces = interfaces.iter().copied().map(class).collect::<Result<_, _>>()?;
-        let lineage =
-            Arc::new(Lineage { name: class(name)?, superclass: class(superclass)?, interfaces });
+        let is_interface = access.contains(Access::INTERFACE);
+        let access = if is_interface { access | Access::ABSTRACT } else { access };
+        let lineage = Lineage {
+            name: class(name)?,
+            is_interface,
+            superclass: class(superclass)?,
+            interfaces,
+        };
+
+        let broken = |rule: String| Error::rule(format!("class {name}"), rule);
+        declarations::check_class(access).map_err(|rule| broken(format!("a class {rule}")))?;
+        if is_interface && !lineage.superclass.is_object() {
+            return Err(broken("an interface's superclass must be java/lang/Object".into()));
+        }
+        let mut seen = FxHashSet::from_iter([&lineage.name]);
+        if let Some(again) = lineage.supertypes().find(|supertype| !seen.insert(supertype)) {
+            return Err(broken(format!(
+                "{again} is named twice among the class and its supertypes"
+            )));
+        }
+        let lineage = Arc::new(lineage);
         Ok(Class { access, lineage, source_file: None, fields: Vec::new(), methods: Vec::new() })
     }
 
@@ -90,24 +113,33 @@ impl Class {
     /// Adds a field, and gives a reference to it.
     pub fn add_field(&mut self, access: Access, name: &str, ty: &Type) -> Result<FieldRef, Error> {
         let field = FieldRef::of(self.name(), name, ty.clone())?;
+        declarations::check_field(access, self.lineage.is_interface)
+            .map_err(|rule| Error::rule(self.place(), format!("the field {name} {rule}")))?;
         self.fields.push((access, field.clone()));
         Ok(field)
     }
 
     /// Starts the code of a method or a constructor. Pass the result to [`add_method`](Self::add_method).
+    ///
+    /// Before it calls another, a constructor may set the fields that the class has by now.
     pub fn method(&self, access: Access, name: &str, descriptor: &str) -> Result<Builder, Error> {
-        let context = self.context(access, name, descriptor)?;
-        let entry = Stack { phase: context.entry_phase(), ..Stack::default() };
-        Ok(Builder::start(context, entry))
+        Builder::of_method(self.context(access, name, descriptor)?)
     }
 
     /// Adds a method that has code, and gives a reference to it.
     pub fn add_method(&mut self, method: Method) -> Result<MethodRef, Error> {
-        if method.context.owner.as_ref().is_some_and(|owner| *owner != self.lineage) {
+        let context = &method.context;
+        if context.owner.as_ref().is_some_and(|owner| *owner != self.lineage)
+            || !self.fields().take(context.early_fields.len()).eq(&context.early_fields)
+        {
             return Err(Error::rule(
                 self.place(),
-                format!("{} was written for another class", method.context),
+                format!("{context} was written for another class"),
             ));
+        }
+        if self.lineage.is_interface {
+            declarations::check_interface_method(context.access, &context.method)
+                .map_err(|rule| Error::rule(context, format!("an interface's method {rule}")))?;
         }
         let reference = method.reference().clone();
         self.methods.push(method);
@@ -121,7 +153,11 @@ impl Class {
         name: &str,
         descriptor: &str,
     ) -> Result<MethodRef, Error> {
-        self.add_method(Method::declared(self.context(access, name, descriptor)?))
+        let context = self.context(access, name, descriptor)?;
+        if context.has_code() {
+            return Err(Error::rule(context, "a method with no code must be abstract or native"));
+        }
+        self.add_method(Method::declared(context))
     }
 
     /// Its methods, for another class to take.
@@ -130,13 +166,12 @@ impl Class {
     }
 
     fn context(&self, access: Access, name: &str, descriptor: &str) -> Result<Context, Error> {
-        let method = MethodRef::parse(
-            self.name(),
-            name,
-            descriptor,
-            self.access.contains(Access::INTERFACE),
-        )?;
-        Context::new(access, &method, Some(self.lineage.clone()))
+        let method = MethodRef::parse(self.name(), name, descriptor, self.lineage.is_interface)?;
+        let mut context = Context::new(access, &method, Some(self.lineage.clone()))?;
+        if method.is_constructor() {
+            context.early_fields = self.fields().cloned().collect();
+        }
+        Ok(context)
     }
 
     fn place(&self) -> String {

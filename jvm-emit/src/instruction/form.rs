@@ -147,3 +147,13 @@ fn lookup_size(keys: &[i32]) -> usize {
 pub(crate) fn is_dense(keys: &[i32]) -> bool {
     table_size(keys) <= lookup_size(keys)
 }
+
+/// Each key that the switch's table lists, and which of its references it takes. The default, which
+/// fills the gaps of a `tableswitch`, is reference zero.
+pub(crate) fn cases(keys: &[i32]) -> impl Iterator<Item = (i32, usize)> {
+    let dense = is_dense(keys);
+    keys.iter().enumerate().flat_map(move |(case, &key)| {
+        let first = if dense && case > 0 { keys[case - 1] + 1 } else { key };
+        (first..key).map(|gap| (gap, 0)).chain([(key, case + 1)])
+    })
+}

@@ -8,9 +8,9 @@ mod text;
 use std::sync::Arc;
 
 pub use condition::Condition;
-pub(crate) use form::{Constant, Form, is_dense};
+pub(crate) use form::{Constant, Form, cases, is_dense};
 pub use op::Op;
-pub(crate) use text::quoted;
+pub(crate) use text::escaped;
 
 use crate::{ClassName, FieldRef, MethodRef, Type};
 
@@ -72,6 +72,7 @@ pub enum Invoke {
 #[derive(Debug, PartialEq)]
 pub struct LocalName {
     pub(crate) name: Box<str>,
+    pub(crate) ty: Type,
     pub(crate) descriptor: Box<str>,
 }
 

@@ -5,17 +5,21 @@ use std::fmt::{self, Write};
 use super::{Form, Instruction, Invoke, Slot, is_dense};
 use crate::Type;
 
-/// A string literal in ASCII, with every doubtful character as an escape.
-pub(crate) fn quoted(text: &str) -> String {
-    let mut literal = String::from('"');
-    for unit in text.encode_utf16() {
+/// Text in ASCII, with `\uXXXX` for each UTF-16 unit but those that are plain at their index.
+pub(crate) fn escaped(text: &str, is_plain: impl Fn(usize, char) -> bool) -> String {
+    let mut ascii = String::with_capacity(text.len());
+    for (at, unit) in text.encode_utf16().enumerate() {
         match u8::try_from(unit).map(char::from) {
-            Ok('\n') => literal.push_str("\\n"),
-            Ok(plain @ ' '..='~') if plain != '"' && plain != '\\' => literal.push(plain),
-            _ => write!(literal, "\\u{unit:04x}").expect("writing to a string cannot fail"),
+            Ok(plain @ ' '..='~') if is_plain(at, plain) => ascii.push(plain),
+            _ => write!(ascii, "\\u{unit:04x}").expect("writing to a string cannot fail"),
         }
     }
-    literal + "\""
+    ascii
+}
+
+fn quoted(text: &str) -> String {
+    let lines = text.split('\n').map(|line| escaped(line, |_, it| it != '"' && it != '\\'));
+    format!("\"{}\"", lines.collect::<Vec<_>>().join("\\n"))
 }
 
 fn local_access(f: &mut fmt::Formatter<'_>, slot: Slot, verb: &str) -> fmt::Result {

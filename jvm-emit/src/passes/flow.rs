@@ -8,6 +8,7 @@ use crate::{CodePoint, Instruction, Stack};
 
 /// Code points, and where their references go.
 pub(super) struct Flow<'c> {
+    pub code: &'c Code<CodePoint, Stack>,
     pub points: &'c [CodePoint],
     /// In the order of the code. Passes change the targets.
     pub jumps: Vec<Jump>,
@@ -26,7 +27,7 @@ impl<'c> Flow<'c> {
             first.resize(jump.from as usize + 1, index);
         }
         first.resize(points.len() + 1, jumps.len() as u32);
-        Some(Flow { points, jumps, like: Vec::new(), first })
+        Some(Flow { code, points, jumps, like: Vec::new(), first })
     }
 
     /// The indexes in `jumps` of a point's references.

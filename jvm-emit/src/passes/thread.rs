@@ -1,7 +1,9 @@
 //! Shorter ways to the same places.
 
+use std::ops::RangeInclusive;
+
 use super::Flow;
-use crate::Instruction;
+use crate::{Instruction, Stack};
 
 impl Flow<'_> {
     /// The first point at or after `point` that does something, or the end.
@@ -36,6 +38,9 @@ impl Flow<'_> {
     /// Takes out of `keep` each `goto` to the next instruction, and each one that a conditional jump
     /// only skips. Gives the conditional jumps that now go where such a `goto` went, to be negated.
     pub fn drop_needless_gotos(&mut self, keep: &mut [bool]) -> Vec<usize> {
+        let is_live =
+            |(point, stack): &(u32, &Stack)| keep[*point as usize] && stack.is_jump_target();
+        let labels: Vec<(u32, &Stack)> = self.code.binders().filter(is_live).collect();
         let mut is_target = vec![false; self.points.len() + 1];
         for jump in self.jumps.iter().filter(|jump| keep[jump.from as usize]) {
             is_target[self.landing(jump.to as usize)] = true;
@@ -47,7 +52,10 @@ impl Flow<'_> {
                 continue;
             }
             let next = (point + 1..self.points.len()).find(|&next| keep[next] && self.acts(next));
-            let goes_next = |reference| Some(self.landing(self.target(reference))) == next;
+            let goes_next = |reference| {
+                Some(self.landing(self.target(reference))) == next
+                    && have_one_type(&labels, point + 1..=next.unwrap_or(point))
+            };
             if goes_next(reference) {
                 keep[point] = false;
             } else if let Some(branch) =
@@ -65,4 +73,12 @@ impl Flow<'_> {
         }
         inverted
     }
+}
+
+/// Without its `goto`, control falls through every label on the way. One of them may be all that is
+/// left to give the frame, so none may ask for more than the target does.
+fn have_one_type(labels: &[(u32, &Stack)], points: RangeInclusive<usize>) -> bool {
+    let from = &labels[labels.partition_point(|(point, _)| (*point as usize) < *points.start())..];
+    let within = from.iter().take_while(|(point, _)| points.contains(&(*point as usize)));
+    within.skip(1).all(|(_, stack)| *stack == from[0].1)
 }

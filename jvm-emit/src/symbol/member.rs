@@ -135,6 +135,9 @@ impl MethodRef {
         in_interface: bool,
     ) -> Result<Self, Error> {
         check_name("method name", name)?;
+        if in_interface && class.element().is_some() {
+            return Err(Error::malformed("interface name", class.as_str()));
+        }
         let special = match name {
             "<init>" => result.is_none() && !in_interface,
             "<clinit>" => result.is_none() && parameters.is_empty(),

@@ -46,7 +46,16 @@ macro_rules! instructions {
 }
 
 impl Builder {
-    pub(crate) fn start(context: Context, entry: Stack) -> Self {
+    /// Starts a whole method.
+    pub(crate) fn of_method(context: Context) -> Result<Self, Error> {
+        if !context.has_code() {
+            return Err(Error::rule(context, "an abstract or native method cannot have code"));
+        }
+        let entry = context.entry();
+        Ok(Self::start(context, entry))
+    }
+
+    fn start(context: Context, entry: Stack) -> Self {
         static BUILDERS: AtomicU32 = AtomicU32::new(0);
         Builder {
             tape: Tape::new(context, entry),
@@ -57,7 +66,7 @@ impl Builder {
     /// Starts a static method that can be added to any class. It has the name and the descriptor
     /// of `method`. For other methods, see [`Class::method`](crate::Class::method).
     pub fn static_method(access: Access, method: &MethodRef) -> Result<Self, Error> {
-        Ok(Self::start(Context::new(access | Access::STATIC, method, None)?, Stack::default()))
+        Self::of_method(Context::new(access | Access::STATIC, method, None)?)
     }
 
     /// Starts another fragment of the same method, with the locals declared so far and with `stack`
@@ -206,8 +215,8 @@ impl Builder {
         check_cast(class: &ClassName) => Instruction::CheckCast(class.clone());
         /// Replaces an object by whether it has a class.
         instance_of(class: &ClassName) => Instruction::InstanceOf(class.clone());
-        /// Takes the object on top to be of a supertype. It costs nothing, and it is the JVM that
-        /// checks the claim, when it loads the class.
+        /// Takes the object on top to be of a supertype. It costs nothing. A claim that is false
+        /// whatever the class path holds is an error, and the others are left to the JVM's verifier.
         upcast(class: &ClassName) => Instruction::Upcast(class.clone());
     }
 

@@ -18,6 +18,8 @@ struct Progress {
     /// Its type was declared or relied on, so no later jump may generalise it.
     settled: bool,
     attached: bool,
+    /// Its values were declared, but nothing has shown yet whether it comes before `super()`.
+    phase_is_open: bool,
 }
 
 /// Code so far, with the types at its end.
@@ -73,7 +75,8 @@ impl Tape {
     /// A label whose type is declared, and not inferred.
     pub fn declared_label(&mut self, stack: Stack) -> Handle {
         let label = self.draft.fresh(Some(stack));
-        self.progress(label).settled = true;
+        let phase_is_open = self.context.method.is_constructor();
+        *self.progress(label) = Progress { settled: true, attached: false, phase_is_open };
         label
     }
 
@@ -111,8 +114,12 @@ impl Tape {
 
     /// Loads from or stores to the array under the operands, with the opcode for its elements.
     pub fn array_access(&mut self, store: bool) {
-        let element =
-            self.state.array_at(1 + usize::from(store)).map_or(&Type::Int, |(_, element)| element);
+        let depth = 1 + usize::from(store);
+        if self.live && self.state.values.iter().nth_back(depth) == Some(&Value::Null) {
+            return self
+                .break_rule("a bare null does not say what its elements are: cast it first");
+        }
+        let element = self.state.element_at(depth).unwrap_or(&Type::Int);
         self.emit(Instruction::Op(Op::for_elements(element)[usize::from(store)]));
     }
 
@@ -144,10 +151,11 @@ impl Tape {
         let classes = Arc::new(catches.iter().map(|(class, _)| class.clone()).collect());
         let instruction = Instruction::Try(classes);
         for (class, handler) in catches {
-            if class.as_ref().is_some_and(|class| class.element().is_some()) {
-                self.break_rule("a handler catches an array");
+            let caught = class.clone().unwrap_or_else(ClassName::throwable);
+            if !self.context.may_be_subtype(&caught, &ClassName::throwable()) {
+                self.break_rule(format!("a handler catches {caught}, which cannot be thrown"));
             }
-            let values = vec![Value::Reference(class.clone().unwrap_or_else(ClassName::throwable))];
+            let values = vec![Value::Reference(caught)];
             let here = std::mem::replace(&mut self.state, State { values, phase: Phase::Ordinary });
             self.arrive(*handler, &instruction);
             self.state = here;
@@ -181,8 +189,15 @@ impl Tape {
             return self.break_rule("a local is named with a type of another kind");
         }
         let local = name.map(|(name, ty)| {
-            Arc::new(LocalName { name: name.into(), descriptor: ty.to_string().into() })
+            Arc::new(LocalName {
+                name: name.into(),
+                ty: ty.clone(),
+                descriptor: ty.to_string().into(),
+            })
         });
+        if local.as_ref().is_some_and(|local| !fits(&local.descriptor)) {
+            return self.fail(Limit::Text.passed_by(&self.context));
+        }
         let instruction = Instruction::Name(slot, local);
         match self.state.step(&instruction, &self.context) {
             Ok(()) => self.record(instruction, &[]),
@@ -208,10 +223,22 @@ impl Tape {
     #[inline]
     fn arrive(&mut self, label: Handle, by: &Instruction) {
         let progress = *self.progress(label);
+        if progress.phase_is_open {
+            self.settle_phase(label);
+        }
         match self.draft.label_type(label) {
             Some(stack) if self.state.fits(stack, &self.context) => {}
             untyped @ None if !progress.attached => *untyped = Some(self.state.to_stack()),
             _ => self.arrive_differently(label, progress, by),
+        }
+    }
+
+    /// Gives a declared label the phase of the code here, or in dead code of the last live code.
+    #[cold]
+    fn settle_phase(&mut self, label: Handle) {
+        self.progress(label).phase_is_open = false;
+        if let Some(stack) = self.draft.label_type(label) {
+            stack.phase = self.state.phase;
         }
     }
 
@@ -285,10 +312,12 @@ impl Output for Tape {
         let nop = Instruction::Op(Op::Nop);
         if self.live {
             self.arrive(label, &nop);
+        } else if self.progress(label).phase_is_open {
+            self.settle_phase(label);
         }
-        if std::mem::replace(self.progress(label), Progress { settled: true, attached: true })
-            .attached
-        {
+        let progress = self.progress(label);
+        progress.settled = true;
+        if std::mem::replace(&mut progress.attached, true) {
             self.break_rule(DraftError::BoundTwice(label));
         }
         if let (Some(stack), None) = (self.draft.label_type(label), &self.error) {

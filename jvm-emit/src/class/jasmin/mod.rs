@@ -1,0 +1,120 @@
+//! Jasmin text. Its labels get their names here, from the positions that the witnesses led to.
+
+mod instructions;
+mod words;
+
+use std::collections::BTreeSet;
+
+use words::Inexpressible;
+
+use crate::{Access, Class, Error, Method};
+
+type Lines = Result<Vec<String>, Inexpressible>;
+
+impl Class {
+    /// The class as text for the Jasmin assembler (Sable's, version 2.5).
+    ///
+    /// Whatever [`to_bytes`](Self::to_bytes) refuses is refused here too. Jasmin writes classes of
+    /// version 46 and has no quoted names, so these are errors as well:
+    ///
+    /// - a name that is not a Java identifier;
+    /// - a class or a declared field named as a mnemonic or a keyword, such as `pop` or `from`;
+    /// - a static or default method of an interface, and a direct call of one.
+    ///
+    /// Class constants and NaNs with a payload become a few instructions with the same result. The
+    /// names of the source file and of locals get a `$` if they are Jasmin's own words, and a local's
+    /// name has `_` for each character that no identifier may hold.
+    pub fn to_jasmin(&self) -> Result<String, Error> {
+        self.to_bytes()?;
+        let refusal = |place: String, Inexpressible(what)| {
+            Error::rule(place, format!("Jasmin cannot express {what}"))
+        };
+        let mut text = self.head().map_err(|what| refusal(self.place(), what))?.join("\n");
+        for method in &self.methods {
+            let lines = self.lines(method).map_err(|it| refusal(method.context.to_string(), it))?;
+            text.extend(["\n\n", &lines.join("\n")]);
+        }
+        Ok(text + "\n")
+    }
+
+    fn head(&self) -> Lines {
+        let source = self.source_file.iter().map(|name| words::debug_name(name));
+        let mut lines: Vec<String> = source.map(|name| format!(".source {name}")).collect();
+        let directive = if self.lineage.is_interface { ".interface" } else { ".class" };
+        let flags = keywords(self.access.without(Access::INTERFACE));
+        lines.push(format!("{directive} {flags}{}", words::class(self.name())?));
+        lines.push(format!(".super {}", words::class(&self.lineage.superclass)?));
+        for interface in &self.lineage.interfaces {
+            lines.push(format!(".implements {}", words::class(interface)?));
+        }
+        for (access, field) in &self.fields {
+            lines.push(format!(".field {}{}", keywords(*access), words::declared_field(field)?));
+        }
+        Ok(lines)
+    }
+
+    fn lines(&self, method: &Method) -> Lines {
+        let signature = words::declared_method(method.reference())?;
+        let mut lines = vec![format!(".method {}{signature}", keywords(method.access()))];
+        if !method.instructions.is_empty() {
+            if self.lineage.is_interface && method.reference().name() != "<clinit>" {
+                return Err(Inexpressible("an interface's method that has code".into()));
+            }
+            instructions::check_size(method)?;
+            lines.extend(tables(method)?);
+            lines.extend(body(method)?);
+        }
+        lines.push(".end method".into());
+        Ok(lines)
+    }
+}
+
+fn keywords(access: Access) -> String {
+    access.keywords().flat_map(|keyword| [keyword, " "]).collect()
+}
+
+fn tables(method: &Method) -> Lines {
+    let mut lines = vec![
+        format!("  .limit stack {}", method.max_stack()),
+        format!("  .limit locals {}", method.max_locals()),
+    ];
+    for handler in &method.handlers {
+        let class = match &handler.class {
+            None => "all".into(),
+            Some(class) if class.as_str() == "all" => {
+                return Err(Inexpressible("a handler for the class named `all`".into()));
+            }
+            Some(class) => words::class(class)?,
+        };
+        let (start, end, target) = (handler.range.start, handler.range.end, handler.target);
+        lines.push(format!("  .catch {class} from L{start} to L{end} using L{target}"));
+    }
+    for (range, slot, local) in &method.names {
+        let (name, descriptor) = (words::local_name(&local.name), words::descriptor(&local.ty)?);
+        let (index, start, end) = (slot.index, range.start, range.end);
+        lines.push(format!("  .var {index} is {name} {descriptor} from L{start} to L{end}"));
+    }
+    Ok(lines)
+}
+
+fn body(method: &Method) -> Lines {
+    let ranges = method.handlers.iter().map(|it| &it.range);
+    let ends = ranges.chain(method.names.iter().map(|it| &it.0)).flat_map(|it| [it.start, it.end]);
+    let labels: BTreeSet<u32> = method.frames.iter().map(|frame| frame.0).chain(ends).collect();
+    let mut source_lines = method.line_table().peekable();
+    let (mut lines, mut jumps) = (Vec::new(), &method.jumps[..]);
+    for position in 0..=method.instructions.len() as u32 {
+        if labels.contains(&position) {
+            lines.push(format!("L{position}:"));
+        }
+        if let Some((_, line)) = source_lines.next_if(|(start, _)| *start == position) {
+            lines.push(format!("  .line {line}"));
+        }
+        if let Some(instruction) = method.instructions.get(position as usize) {
+            let own;
+            (own, jumps) = jumps.split_at(jumps.partition_point(|jump| jump.from == position));
+            lines.push(format!("  {}", instructions::spell(instruction, own)?));
+        }
+    }
+    Ok(lines)
+}

@@ -68,7 +68,7 @@ impl<'t> Checker<'t, '_> {
                 Some(Meaning::Function(id)) => {
                     return Some((Callee::Function(id), self.top.functions[id.0 as usize]));
                 }
-                Some(Meaning::Variable(_)) => {}
+                Some(Meaning::Variable(_) | Meaning::Contested(_)) => {}
                 None => return self.unknown_function(name),
             }
         }

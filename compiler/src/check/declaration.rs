@@ -42,9 +42,10 @@ impl<'t> Checker<'t, '_> {
     }
 
     /// Binds `name` to a new local of the innermost block.
-    pub fn declare(&mut self, name: Name, ty: Option<Type<'t>>) -> Option<Local> {
+    pub fn declare(&mut self, name: Name, mut ty: Option<Type<'t>>) -> Option<Local> {
         if let Some(earlier) = self.scopes.clash(name) {
             self.report(|this| declared_twice(this.top.program, earlier, name));
+            ty = None;
         }
         let local = ty.map(|ty| self.new_local(name, ty));
         self.scopes.bind(Binding { name, variable: local.map(Variable::Local).zip(ty) });

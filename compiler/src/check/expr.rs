@@ -85,6 +85,7 @@ impl<'t> Checker<'t, '_> {
                 declared_as = variable.name;
                 variable.global.map(Variable::Global).zip(variable.ty)
             }
+            Some(Meaning::Contested(_)) => None,
             None if !self.top.program.declares => {
                 let declared = Declared { name: self.top.spelling(name), ty: self.top.int() };
                 self.implicit.push(name);

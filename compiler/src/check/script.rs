@@ -3,7 +3,7 @@
 use super::checker::Checker;
 use super::scope::Binding;
 use super::text::is_printable;
-use super::top_level::TopVariable;
+use super::top_level::{Meaning, TopVariable};
 use super::value::{Value, of_type};
 use crate::options::State;
 use crate::parse::syntax::{self, Declarator, Form, Name};
@@ -112,6 +112,7 @@ impl<'t> Checker<'t, '_> {
         line: Line,
     ) -> Option<Known<'t>> {
         let (name, (ty, value)) = (it.name, self.first_value(it.form, line));
+        let ty = ty.filter(|_| !matches!(self.top.meaning(name), Some(Meaning::Contested(_))));
         let variable =
             ty.map(|ty| home.unwrap_or_else(|| Variable::Local(self.new_local(name, ty))));
         self.scopes.bind(Binding { name, variable: variable.zip(ty) });

@@ -16,6 +16,8 @@ pub(super) enum Meaning {
     Function(FunctionId),
     /// An index into [`TopLevel::variables`].
     Variable(u32),
+    /// It is declared twice, first as this. Its uses get no errors of their own.
+    Contested(Name),
 }
 
 pub(super) struct TopVariable<'t> {
@@ -83,9 +85,14 @@ impl<'t, 's> TopLevel<'t, 's> {
         let other = match *self.meanings[name.symbol.index()].get_or_insert(meaning) {
             Meaning::Function(id) => self.program.functions[id.0 as usize].name,
             Meaning::Variable(index) => self.variables[index as usize].name,
+            Meaning::Contested(first) => first,
         };
+        if other.at == name.at {
+            return None;
+        }
         let (first, second) = if other.at < name.at { (other, name) } else { (name, other) };
-        (other.at != name.at).then(|| declared_twice(self.program, first, second))
+        self.meanings[name.symbol.index()] = Some(Meaning::Contested(first));
+        Some(declared_twice(self.program, first, second))
     }
 
     /// Finds the type of each top-level `var`, which functions need before the script is checked.

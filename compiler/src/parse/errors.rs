@@ -10,6 +10,9 @@ use crate::limits::NESTING;
 use crate::options::Syntax;
 use crate::source::{Offset, Span};
 
+/// Recovery may reread the text, so its attempts are bounded even where they report nothing new.
+const MOST_FAILURES: usize = 4 * MOST;
+
 impl Parser<'_, '_> {
     /// Records an error, unless it is where the last one was.
     #[cold]
@@ -20,8 +23,10 @@ impl Parser<'_, '_> {
             self.diagnostics.push(error);
             self.errors += 1;
         }
+        self.failures += 1;
+        let is_lost = self.errors > MOST || self.failures > MOST_FAILURES;
         // Nothing can be said of what an open comment or the end of the text left unfinished.
-        if self.errors > MOST || matches!(self.token, Token::OpenComment | Token::End) {
+        if is_lost || matches!(self.token, Token::OpenComment | Token::End) {
             self.stop();
         }
         Failed
@@ -124,7 +129,7 @@ impl Parser<'_, '_> {
             (Syntax::Brace, "or") => "||",
             (Syntax::Brace, "mod") => "%",
             (Syntax::Brace, "div") => "/",
-            (Syntax::Brace, ":=" | "::=") => "=",
+            (Syntax::Brace, ":=" | "::=") => return Some("brace syntax assigns with `=`".into()),
             (Syntax::Brace, "#") => return Some("a comment starts with `//`".into()),
             (Syntax::Brace, "else") => return Some("this `else` follows no `if`".into()),
             (_, "elif" | "elsif" | "elseif") => "else if",

@@ -1,13 +1,13 @@
 //! Numbers and strings, which are the same in both syntaxes.
 
-use super::parser::{Parse, Parser};
+use super::parser::{Parse, Parser, Rule};
 use super::syntax::{Expr, Unary};
 use super::token::Token;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::wording::quoted;
 use crate::source::{Offset, Span};
 
-impl<'a> Parser<'a, '_> {
+impl<'a, 'n> Parser<'a, 'n> {
     /// Parses a literal, or reports that there is no expression here.
     pub fn literal(&mut self) -> Parse<Expr<'a>> {
         match self.token {
@@ -20,11 +20,11 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Parses a minus sign and its operand. With a number, they are one literal.
-    pub fn negation(&mut self, operand: fn(&mut Self) -> Parse<Expr<'a>>) -> Parse<Expr<'a>> {
+    pub fn negation(&mut self, operand: Rule<'a, 'n>) -> Parse<Expr<'a>> {
         let at = self.advance();
         match self.token {
             Token::Number => Ok(self.number(Some(at))),
-            _ => Ok(Expr::Unary(Unary::Negate, at, self.prefixed(operand)?)),
+            _ => self.unary(Unary::Negate, at, operand),
         }
     }
 

@@ -40,15 +40,37 @@ pub(crate) fn parse<'a>(
     let mut parsed = in_chunks.flatten().unwrap_or_else(|| whole(syntax));
 
     let rejected = parsed.is_rejected();
-    let is_other_syntax = || syntax == Syntax::Brace && !whole(Syntax::Textbook).is_rejected();
-    if rejected && is_other_syntax() {
-        let first = parsed.diagnostics.swap_remove(0);
-        let help =
-            "this was read as brace syntax, but it is textbook syntax: pass `--syntax textbook`";
-        parsed.diagnostics = vec![first.help(help)];
+    if rejected {
+        let other = if syntax == Syntax::Brace { Syntax::Textbook } else { Syntax::Brace };
+        let is_guess = options.syntax.is_none();
+        blame_syntax(&mut parsed.diagnostics, whole(other), is_guess);
     }
     let Parsed { program, diagnostics: mut found, .. } = parsed;
     found.splice(..0, complaint);
     diagnostic::publish(found, source, diagnostics);
     (!rejected).then(|| syntax::Program { names: names.into_spellings(), ..program })
+}
+
+/// Replaces `errors` if the text makes better sense in the `other` syntax.
+fn blame_syntax(errors: &mut Vec<Diagnostic>, other: Parsed, is_guess: bool) {
+    let is_at_becomes = |error: &Diagnostic| {
+        error.span().is_some_and(|span| other.program.text[span.range()].ends_with(":="))
+    };
+    if !other.is_rejected() {
+        let name = if other.syntax == Syntax::Brace { "brace" } else { "textbook" };
+        let help = format!("this file is in {name} syntax: pass `--syntax {name}`");
+        *errors = errors
+            .drain(..)
+            .filter(Diagnostic::is_error)
+            .take(1)
+            .map(|it| it.help(&help))
+            .collect();
+    } else if is_guess
+        && other.syntax == Syntax::Brace
+        && other.diagnostics.len() < errors.len()
+        && other.diagnostics.iter().all(is_at_becomes)
+    {
+        // A stray `:=` in brace syntax is what misled the guess.
+        *errors = other.diagnostics;
+    }
 }

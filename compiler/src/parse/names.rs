@@ -5,6 +5,9 @@ use std::sync::{Mutex, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::syntax::Symbol;
+use crate::source::Span;
+
+const RECENT: usize = 64;
 
 type Table<'a> = FxHashMap<&'a str, Symbol>;
 
@@ -28,16 +31,33 @@ impl<'a> Names<'a> {
 pub(super) struct Interner<'a, 'n> {
     shared: &'n Names<'a>,
     met: Table<'a>,
+    /// Short names as numbers, which are quicker to compare than text. A newer one evicts an older.
+    recent: [(u64, Symbol); RECENT],
 }
 
 impl<'a, 'n> Interner<'a, 'n> {
     pub fn new(shared: &'n Names<'a>) -> Self {
-        Interner { shared, met: Table::default() }
+        Interner { shared, met: Table::default(), recent: [(0, Symbol(0)); RECENT] }
     }
 
+    /// The symbol of the name at `span` of `text`, if this thread has met it.
     #[inline]
-    pub fn get(&self, spelling: &str) -> Option<Symbol> {
-        self.met.get(spelling).copied()
+    pub fn get(&mut self, text: &str, span: Span) -> Option<Symbol> {
+        let length = span.end - span.start;
+        let bytes = text.as_bytes().get(span.start as usize..).and_then(<[u8]>::first_chunk);
+        let Some(&bytes) = bytes.filter(|_| length <= 8) else { return self.look_up(text, span) };
+        // No byte of a name is zero, so the key tells its length too.
+        let key = u64::from_le_bytes(bytes) << (64 - 8 * length);
+        let slot = (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - RECENT.ilog2())) as usize;
+        if self.recent[slot].0 != key {
+            self.recent[slot] = (key, self.look_up(text, span)?);
+        }
+        Some(self.recent[slot].1)
+    }
+
+    #[inline(never)]
+    fn look_up(&self, text: &str, span: Span) -> Option<Symbol> {
+        self.met.get(&text[span.range()]).copied()
     }
 
     pub fn add(&mut self, spelling: &'a str) -> Symbol {

@@ -4,7 +4,7 @@ use bumpalo_herd::{Herd, Member};
 use logos::{Lexer, Logos};
 
 use super::names::{Interner, Names};
-use super::syntax::{Binary, Expr, Loop, Name, Program, Stmt, StmtKind, Symbol};
+use super::syntax::{Binary, Expr, Loop, Name, Program, Stmt, StmtKind, Symbol, Unary};
 use super::textbook;
 use super::token::Token;
 use crate::diagnostic::Diagnostic;
@@ -18,8 +18,12 @@ pub(super) struct Failed;
 
 pub(super) type Parse<T> = Result<T, Failed>;
 
+/// A rule of either grammar for expressions.
+pub(super) type Rule<'a, 'n> = fn(&mut Parser<'a, 'n>) -> Parse<Expr<'a>>;
+
 /// What came of parsing a stretch of text.
 pub(super) struct Parsed<'a> {
+    pub syntax: Syntax,
     /// It has no `names` yet.
     pub program: Program<'a>,
     pub diagnostics: Vec<Diagnostic>,
@@ -58,6 +62,8 @@ pub(super) struct Parser<'a, 'n> {
     pub pending: Vec<Stmt<'a>>,
     pub diagnostics: Vec<Diagnostic>,
     pub errors: usize,
+    /// Counts the errors and their repeats.
+    pub failures: usize,
     /// Set when nothing more is to be read or reported.
     pub stopped: bool,
     interner: Interner<'a, 'n>,
@@ -89,6 +95,7 @@ impl<'a, 'n> Parser<'a, 'n> {
             pending: Vec::new(),
             diagnostics: Vec::new(),
             errors: 0,
+            failures: 0,
             stopped: false,
             interner: Interner::new(names),
             depth: [0; 2],
@@ -103,6 +110,7 @@ impl<'a, 'n> Parser<'a, 'n> {
             Syntax::Textbook => textbook::file(&mut self),
         }
         Parsed {
+            syntax: self.syntax,
             program: Program { statements: self.pending, ..self.program },
             diagnostics: self.diagnostics,
             depends_on_what_follows: self.lexer.extras.flat,
@@ -118,7 +126,7 @@ impl<'a, 'n> Parser<'a, 'n> {
             Syntax::Textbook => textbook::next(&mut self.lexer),
         };
         let range = self.lexer.span();
-        self.span = Span { start: range.start as Offset, end: range.end as Offset };
+        self.span = Span::at(range.start as Offset, range.len());
         self.previous.start
     }
 
@@ -166,7 +174,7 @@ impl<'a, 'n> Parser<'a, 'n> {
         if self.token != Token::Word {
             return Err(self.expected_name());
         }
-        let symbol = match self.interner.get(self.text(self.span)) {
+        let symbol = match self.interner.get(self.program.text, self.span) {
             Some(symbol) => symbol,
             None => self.new_name()?,
         };
@@ -217,24 +225,24 @@ impl<'a, 'n> Parser<'a, 'n> {
         self.depth[level as usize] -= 1;
     }
 
-    /// Parses the operand of a prefix operator. A parenthesis counts its own level.
-    pub fn prefixed(
-        &mut self,
-        parse: impl FnOnce(&mut Self) -> Parse<Expr<'a>>,
-    ) -> Parse<&'a Expr<'a>> {
-        let operand = match self.token {
-            Token::OpenParen => parse(self),
-            _ => self.nested(Level::Expression, parse),
-        };
-        Ok(self.arena.alloc(operand?))
+    /// Parses what follows a prefix. A parenthesis right after it does not count as a second level.
+    pub fn prefixed(&mut self, parse: Rule<'a, 'n>) -> Parse<Expr<'a>> {
+        if self.token == Token::OpenParen {
+            deeper(|| parse(self))
+        } else {
+            self.nested(Level::Expression, parse)
+        }
+    }
+
+    /// Parses the operand of the prefix operator at `at`.
+    pub fn unary(&mut self, operator: Unary, at: Offset, operand: Rule<'a, 'n>) -> Parse<Expr<'a>> {
+        let operand = self.prefixed(operand)?;
+        Ok(Expr::Unary(operator, at, self.arena.alloc(operand)))
     }
 
     /// Parses `( inside )`, from the parenthesis.
     #[inline]
-    pub fn parenthesised(
-        &mut self,
-        inside: impl FnOnce(&mut Self) -> Parse<Expr<'a>>,
-    ) -> Parse<Expr<'a>> {
+    pub fn parenthesised<T>(&mut self, inside: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
         let opener = self.advance();
         let inside = self.nested(Level::Expression, inside)?;
         self.close(Token::CloseParen, "`)`", opener)?;
@@ -242,7 +250,7 @@ impl<'a, 'n> Parser<'a, 'n> {
     }
 
     /// Parses `if c then a else b`, from the `if`. A chain of them is not nesting.
-    pub fn if_expression(&mut self, part: fn(&mut Self) -> Parse<Expr<'a>>) -> Parse<Expr<'a>> {
+    pub fn if_expression(&mut self, part: Rule<'a, 'n>) -> Parse<Expr<'a>> {
         let at = self.advance();
         let condition = self.nested(Level::Expression, part)?;
         self.expect(Token::Then, "`then`")?;

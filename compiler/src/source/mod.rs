@@ -3,6 +3,9 @@
 mod decode;
 mod lines;
 
+#[cfg(test)]
+mod tests;
+
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::ops::Range;

@@ -12,6 +12,9 @@ use crate::tree::{Arithmetic, Comparison, Shift};
 const ASSIGNMENT: u8 = 1;
 const CHOICE: u8 = 2;
 
+/// Holds the place of an expression until it is parsed.
+const UNPARSED: Expr = Expr::Bool(false, 0);
+
 /// What a token does between two operands.
 #[derive(Clone, Copy)]
 enum Infix {
@@ -75,60 +78,97 @@ fn step(token: Token) -> Binary {
 impl<'a> Parser<'a, '_> {
     #[inline]
     pub(super) fn expression(&mut self) -> Parse<Expr<'a>> {
-        self.climb(ASSIGNMENT)
+        self.level(ASSIGNMENT)
     }
 
     /// An expression whose operators bind at least as tightly as `loosest`.
-    fn climb(&mut self, loosest: u8) -> Parse<Expr<'a>> {
-        let mut left = self.operand()?;
+    #[inline]
+    fn level(&mut self, loosest: u8) -> Parse<Expr<'a>> {
+        let mut expr = UNPARSED;
+        self.climb(loosest, &mut expr)?;
+        Ok(expr)
+    }
+
+    /// Like [`Parser::level`], but writes the expression where it will stay. Handing nodes back
+    /// through the calls of the commonest path takes a large part of the time of parsing.
+    fn climb(&mut self, loosest: u8, left: &mut Expr<'a>) -> Parse<()> {
+        let first = self.token;
+        match first {
+            Token::Word => *left = Expr::Name(self.name()?),
+            Token::OpenParen => self.parenthesised(|this| this.climb(ASSIGNMENT, left))?,
+            _ => *left = self.other_operand()?,
+        }
+        if let Token::OpenParen | Token::OpenBracket | Token::PlusPlus | Token::MinusMinus =
+            self.token
+        {
+            *left = self.postfixes(*left)?;
+        }
         while let Some((operator, power)) = infix(self.token)
             && power >= loosest
         {
             let at = self.advance();
-            left = match operator {
+            match operator {
                 Infix::Binary(operator) => {
-                    let right = self.climb(power + 1)?;
-                    self.binary(operator, at, left, right)
+                    let operands = self.arena.alloc([*left, UNPARSED]);
+                    self.climb(power + 1, &mut operands[1])?;
+                    *left = Expr::Binary(operator, at, operands);
+                    if first == Token::Not {
+                        self.widen_not(left);
+                    }
                 }
                 Infix::Assign(operator) => {
-                    let value = deeper(|| self.expression())?;
-                    Expr::Assign(operator, at, self.arena.alloc([left, value]))
+                    let operands = self.arena.alloc([*left, UNPARSED]);
+                    deeper(|| self.climb(ASSIGNMENT, &mut operands[1]))?;
+                    *left = Expr::Assign(operator, at, operands);
                 }
-                Infix::Choice => self.branches(left, at)?,
-            };
+                Infix::Choice => *left = self.branches(*left, at)?,
+            }
         }
-        Ok(left)
+        Ok(())
+    }
+
+    /// The K framework reads `!a < b` as `!(a < b)`. So do we, where Java's reading has no type or
+    /// the same value. `comparison` starts with `!`.
+    #[cold]
+    fn widen_not(&self, comparison: &mut Expr<'a>) {
+        let Expr::Binary(Binary::Compare(operator), ..) = *comparison else { return };
+        let is_equality = matches!(operator, Comparison::Equal | Comparison::NotEqual);
+        let (mut spine, mut leftmost) = (Vec::new(), *comparison);
+        while let Expr::Binary(operator, at, &[left, right]) = leftmost {
+            // `!b + s == t` may join strings.
+            let may_join = operator == Binary::Arithmetic(Arithmetic::Add) && is_equality;
+            if may_join || (matches!(operator, Binary::Compare(_)) && !spine.is_empty()) {
+                return;
+            }
+            spine.push((operator, at, right));
+            leftmost = left;
+        }
+        if let Expr::Unary(Unary::Not, not, &operand) = leftmost {
+            let rebuild = |left, (operator, at, right)| self.binary(operator, at, left, right);
+            let inside = spine.into_iter().rev().fold(operand, rebuild);
+            *comparison = Expr::Unary(Unary::Not, not, self.arena.alloc(inside));
+        }
     }
 
     /// Parses what follows `condition ?`.
     #[inline(never)]
     fn branches(&mut self, condition: Expr<'a>, at: Offset) -> Parse<Expr<'a>> {
-        let yes = *self.prefixed(Self::expression)?;
+        let yes = self.nested(Level::Expression, Self::expression)?;
         self.expect(Token::Colon, "`:`")?;
-        let no = deeper(|| self.climb(CHOICE))?;
+        let no = deeper(|| self.level(CHOICE))?;
         Ok(Expr::Choice(at, self.arena.alloc([condition, yes, no])))
     }
 
-    /// An expression with no infix operator outside brackets. The common cases come first.
-    #[inline]
+    /// An expression with no infix operator outside brackets.
     fn operand(&mut self) -> Parse<Expr<'a>> {
-        let operand = match self.token {
-            Token::Word => Expr::Name(self.name()?),
-            Token::OpenParen => self.parenthesised(Self::expression)?,
-            _ => self.other_operand()?,
-        };
-        match self.token {
-            Token::OpenParen | Token::OpenBracket | Token::PlusPlus | Token::MinusMinus => {
-                self.postfixes(operand)
-            }
-            _ => Ok(operand),
-        }
+        self.level(u8::MAX)
     }
 
     #[inline(never)]
     fn other_operand(&mut self) -> Parse<Expr<'a>> {
         let prefix = |this: &mut Self, operator| {
-            Ok(Expr::Unary(operator, this.advance(), this.prefixed(Self::operand)?))
+            let at = this.advance();
+            this.unary(operator, at, Self::operand)
         };
         match self.token {
             Token::Minus => self.negation(Self::operand),
@@ -136,7 +176,8 @@ impl<'a> Parser<'a, '_> {
             Token::Tilde => prefix(self, Unary::Complement),
             Token::PlusPlus | Token::MinusMinus => {
                 let (by, at) = (step(self.token), self.advance());
-                Ok(Expr::Step { by, postfix: false, at, target: self.prefixed(Self::operand)? })
+                let target = self.prefixed(Self::operand)?;
+                Ok(Expr::Step { by, postfix: false, at, target: self.arena.alloc(target) })
             }
             Token::SizeOf => self.applied(Unary::SizeOf),
             Token::Int => self.applied(Unary::ToInt),

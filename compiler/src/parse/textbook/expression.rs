@@ -3,6 +3,7 @@
 use crate::parse::parser::{Parse, Parser};
 use crate::parse::syntax::{Binary, Expr, Unary};
 use crate::parse::token::Token;
+use crate::source::Offset;
 use crate::tree::{Arithmetic, Comparison};
 
 const COMPARISON: u8 = 3;
@@ -47,7 +48,7 @@ fn climb<'a>(parser: &mut Parser<'a, '_>, loosest: u8) -> Parse<Expr<'a>> {
 }
 
 /// There is no decrement, so `x--1` has two signs. Moves past the first, and says where it was.
-fn first_sign(parser: &mut Parser) -> u32 {
+fn first_sign(parser: &mut Parser) -> Offset {
     let at = parser.span.start;
     parser.token = Token::Minus;
     parser.span.start += (parser.span.end - at) / 2;
@@ -60,11 +61,12 @@ fn operand<'a>(parser: &mut Parser<'a, '_>) -> Parse<Expr<'a>> {
         Token::OpenParen => parser.parenthesised(expression),
         Token::Minus => parser.negation(operand),
         Token::MinusMinus => {
-            Ok(Expr::Unary(Unary::Negate, first_sign(parser), parser.prefixed(operand)?))
+            let at = first_sign(parser);
+            parser.unary(Unary::Negate, at, operand)
         }
         Token::Not => {
             let at = parser.advance();
-            Ok(Expr::Unary(Unary::Not, at, parser.prefixed(|it| climb(it, COMPARISON))?))
+            parser.unary(Unary::Not, at, |it| climb(it, COMPARISON))
         }
         Token::If => parser.if_expression(expression),
         Token::Read => {

@@ -15,7 +15,10 @@ pub(super) use tokens::{guess, next};
 
 /// Parses commands up to the end of the text.
 pub(super) fn file(parser: &mut Parser) {
-    let closed = Closed::in_text(parser.program.text);
+    let closed = match Closed::in_text(parser.program.text) {
+        Ok(closed) => closed,
+        Err(error) => return parser.diagnostics.push(error),
+    };
     let mut commands = Commands { parser, closed, last_closer: None };
     commands.sequence();
     while commands.parser.token != Token::End {

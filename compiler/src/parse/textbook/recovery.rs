@@ -1,9 +1,10 @@
 //! Mistakes in commands, and finding the next command so that one mistake is one error.
 
 use super::{Commands, ends_sequence, expression};
+
 use crate::diagnostic::wording::{closest, did_you_mean};
 use crate::diagnostic::{Diagnostic, MOST};
-use crate::parse::parser::Parse;
+use crate::parse::parser::{Parse, Parser};
 use crate::parse::syntax::{Expr, Stmt, StmtKind};
 use crate::parse::token::Token;
 use crate::source::{Offset, Span};
@@ -100,9 +101,11 @@ impl<'a> Commands<'_, 'a, '_> {
     /// Skips the rest of the command that starts at `start`.
     pub(super) fn skip_command(&mut self, start: Offset) {
         let parser = &mut *self.parser;
+        if parser.stopped {
+            return;
+        }
         let (mut depth, mut unfinished) = (0_usize, parser.open_parentheses(start));
-        let is_new_line =
-            |parser: &super::Parser| parser.span.start > start && parser.starts_line();
+        let is_new_line = |parser: &Parser| parser.span.start > start && parser.starts_line();
         while parser.token != Token::End {
             match parser.token {
                 Token::OpenParen | Token::OpenBrace | Token::Begin => depth += 1,

@@ -2,9 +2,11 @@
 
 use logos::{Lexer, Logos};
 
+use crate::diagnostic::Diagnostic;
 use crate::options::Syntax;
 use crate::parse::parser;
 use crate::parse::token::Token;
+use crate::source::{Offset, Span};
 
 /// The next token, with this syntax's keywords and comments.
 #[inline(never)]
@@ -65,19 +67,18 @@ fn keyword(word: &str) -> Token {
     }
 }
 
-fn all(text: &str) -> impl Iterator<Item = Token> {
+fn all(text: &str) -> impl Iterator<Item = (Token, Span)> {
     let mut lexer = Token::lexer(text);
-    std::iter::repeat_with(move || next(&mut lexer)).take_while(|&token| token != Token::End)
+    let spanned =
+        move || (next(&mut lexer), Span::at(lexer.span().start as Offset, lexer.span().len()));
+    std::iter::repeat_with(spanned).take_while(|&(token, _)| token != Token::End)
 }
 
 /// A text is in textbook syntax if it has `:=` outside comments and strings.
 pub(in crate::parse) fn guess(text: &str) -> Syntax {
     let may_be = memchr::memmem::find(text.as_bytes(), b":=").is_some();
-    if may_be && all(text).any(|token| token == Token::Becomes) {
-        Syntax::Textbook
-    } else {
-        Syntax::Brace
-    }
+    let is = may_be && all(text).any(|(token, _)| token == Token::Becomes);
+    if is { Syntax::Textbook } else { Syntax::Brace }
 }
 
 /// Which constructs a file ends with a closing word.
@@ -88,17 +89,27 @@ pub(super) struct Closed {
 }
 
 impl Closed {
-    pub fn in_text(text: &str) -> Self {
+    /// Counts the closing words. A keyword that is assigned to would spoil the count, so that is
+    /// an error here.
+    pub fn in_text(text: &str) -> Result<Self, Diagnostic> {
         let (mut ifs, mut loops, mut spare_ends) = (false, false, 0_isize);
-        for token in all(text) {
-            match token {
-                Token::EndIf => ifs = true,
-                Token::EndWhile => loops = true,
-                Token::EndAny => spare_ends += 1,
-                Token::Begin | Token::Var => spare_ends -= 1,
+        let mut last_keyword: Option<Span> = None;
+        for (token, span) in all(text) {
+            match (token, last_keyword) {
+                (Token::EndIf, _) => ifs = true,
+                (Token::EndWhile, _) => loops = true,
+                (Token::EndAny, _) => spare_ends += 1,
+                (Token::Begin | Token::Var, _) => spare_ends -= 1,
+                (Token::Becomes, Some(keyword)) => {
+                    let message = format!("expected a name, found `{}`", &text[keyword.range()]);
+                    let help = "this is a reserved word, in any letter case: choose another name";
+                    return Err(Diagnostic::error(keyword, message).help(help));
+                }
                 _ => {}
             }
+            let is_word = text.as_bytes()[span.start as usize].is_ascii_alphabetic();
+            last_keyword = (is_word && token != Token::Word).then_some(span);
         }
-        Closed { ifs: ifs || spare_ends > 0, loops: loops || spare_ends > 0 }
+        Ok(Closed { ifs: ifs || spare_ends > 0, loops: loops || spare_ends > 0 })
     }
 }

@@ -16,7 +16,7 @@ pub(crate) struct Certificate {
     pub options: Options,
     /// The declared functions, `$setup`, `$script` and the dispatchers, in that order.
     pub functions: Vec<FunctionHints>,
-    /// The methods that belong to no function.
+    /// The methods that belong to no function. Those of one name are in the order of the classes.
     pub support: Vec<MethodHints>,
 }
 

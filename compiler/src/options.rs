@@ -21,6 +21,9 @@ pub struct Options {
     pub local_names: bool,
     /// Splits methods larger than this many bytes where it can, if that is below the level's own limit.
     pub split_above: Option<u32>,
+    /// Whether to leave the classes unchecked against the source. The classes are the same.
+    #[serde(skip)]
+    pub skip_validation: bool,
 }
 
 /// An optimisation level.

@@ -53,6 +53,18 @@ impl<'a> Program<'a> {
         &self.functions[id.0 as usize]
     }
 
+    /// How many functions there are, with `setup` and `script`.
+    pub fn units(&self) -> usize {
+        self.functions.len() + 2
+    }
+
+    /// The declared functions, then `setup`, then `script`.
+    pub fn unit(&self, index: usize) -> &Function<'a> {
+        self.functions
+            .get(index)
+            .unwrap_or_else(|| [&self.setup, &self.script][index - self.functions.len()])
+    }
+
     /// The type of `variable` as `function` sees it.
     pub fn type_of(&self, function: &Function<'a>, variable: Variable) -> Type<'a> {
         match variable {

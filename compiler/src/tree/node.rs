@@ -71,6 +71,16 @@ impl<'a> Any<'a> {
         }
     }
 
+    /// What tells this node from every other, unless it is a leaf.
+    pub fn address(self) -> usize {
+        match self {
+            Any::Int(expr) => std::ptr::from_ref(expr).addr(),
+            Any::Long(expr) => std::ptr::from_ref(expr).addr(),
+            Any::Bool(expr) => std::ptr::from_ref(expr).addr(),
+            Any::Ref(expr) => std::ptr::from_ref(expr).addr(),
+        }
+    }
+
     /// What kind of expression this is, and its operands.
     #[inline]
     pub fn node(self) -> Node<'a> {

@@ -1,0 +1,105 @@
+//! The commands, and the flags that several of them share.
+
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+
+use super::{bench, build, run};
+use crate::{Integers, Level, Options, State, Syntax};
+
+const EXAMPLES: &str = "\
+Examples:
+  impc run fact.imp n=10              compile and run, with n set to 10
+  impc build primes.imp -o out        write out/Primes.class
+  impc build primes.imp --emit jar    write Primes.jar, for java -jar
+  impc inspect primes.imp             show the bytecode and its witnesses
+  impc bench primes.imp               time each pass
+
+Exit status: 0 success, 1 input rejected, 2 usage, 3 the program faulted, 4 out of fuel, 70 a bug in impc.";
+
+/// Compiles IMP to JVM class files, and checks every build against its source
+#[derive(Parser)]
+#[command(name = "impc", version, after_help = EXAMPLES)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    /// When to use colour
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 100)]
+    pub color: ColorChoice,
+    /// How to write diagnostics
+    #[arg(
+        long,
+        global = true,
+        value_name = "FORMAT",
+        default_value = "human",
+        display_order = 100
+    )]
+    pub message_format: MessageFormat,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Compile programs to class files
+    Build(build::BuildArguments),
+    /// Compile a program and run it
+    Run(run::Arguments),
+    /// Parse and type check programs
+    Check(build::CheckArguments),
+    /// Time each pass on a program
+    Bench(bench::Arguments),
+    /// Write a completion script for a shell
+    #[command(
+        after_help = "Example:\n  impc completions bash > ~/.local/share/bash-completion/completions/impc"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum MessageFormat {
+    /// With the source line and a caret
+    Human,
+    /// One object on each line
+    Json,
+}
+
+/// The flags that say what a program means and how to compile it.
+#[derive(Args)]
+pub(super) struct CompileFlags {
+    /// Optimisation level
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "1", overrides_with = "level")]
+    level: Level,
+    /// The meaning of int and long
+    #[arg(long = "int", value_name = "SIZE", default_value = "32")]
+    integers: Integers,
+    /// The syntax of the source [default: textbook if it has `:=`]
+    #[arg(long)]
+    syntax: Option<Syntax>,
+    /// When the program writes its final state
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    state: State,
+    /// Write the names of local variables, for debuggers
+    #[arg(short = 'g')]
+    local_names: bool,
+    /// Split methods above this size, if it is below the level's own limit
+    #[arg(long, value_name = "BYTES", hide_short_help = true)]
+    split_above: Option<u32>,
+    /// Do not check the classes against the source
+    #[arg(long)]
+    no_verify: bool,
+}
+
+impl CompileFlags {
+    pub fn options(&self) -> Options {
+        Options {
+            level: self.level,
+            integers: self.integers,
+            syntax: self.syntax,
+            state: self.state,
+            class: None,
+            local_names: self.local_names,
+            split_above: self.split_above,
+            skip_validation: self.no_verify,
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! Diagnostics, results and exit statuses.
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use anstream::AutoStream;
+use clap::ColorChoice;
+
+use super::arguments::MessageFormat;
+use crate::{Diagnostic, Error, ErrorKind, Source};
+
+/// An exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Status(pub u8);
+
+impl Status {
+    pub const SUCCESS: Status = Status(0);
+    pub const REJECTED: Status = Status(1);
+    pub const USAGE: Status = Status(2);
+    pub const INTERNAL: Status = Status(70);
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        status.0.into()
+    }
+}
+
+/// Writes to the user in the way that the flags ask for.
+#[derive(Clone, Copy)]
+pub(super) struct Reporter {
+    color: anstream::ColorChoice,
+    format: MessageFormat,
+}
+
+impl Reporter {
+    pub fn new(color: ColorChoice, format: MessageFormat) -> Self {
+        let color = match color {
+            ColorChoice::Auto => anstream::ColorChoice::Auto,
+            ColorChoice::Always => anstream::ColorChoice::Always,
+            ColorChoice::Never => anstream::ColorChoice::Never,
+        };
+        Reporter { color, format }
+    }
+
+    /// Writes diagnostics to standard error.
+    pub fn show(self, diagnostics: &[Diagnostic], source: Option<&Source>) {
+        let mut stream = AutoStream::new(io::stderr(), self.color);
+        let color = stream.current_choice() != anstream::ColorChoice::Never;
+        for (nth, diagnostic) in diagnostics.iter().enumerate() {
+            let text = match self.format {
+                MessageFormat::Human if nth > 0 => {
+                    format!("\n{}\n", diagnostic.render(source, color))
+                }
+                MessageFormat::Human => diagnostic.render(source, color) + "\n",
+                MessageFormat::Json => diagnostic.to_json(source) + "\n",
+            };
+            // There is nowhere to say that standard error is closed.
+            let _ = stream.write_all(text.as_bytes());
+        }
+    }
+
+    /// Shows an error, and gives its status.
+    pub fn fail(self, error: &Error, source: Option<&Source>) -> Status {
+        self.show(error.diagnostics(), source);
+        match error.kind() {
+            ErrorKind::Rejected => Status::REJECTED,
+            ErrorKind::Usage => Status::USAGE,
+            ErrorKind::Internal => Status::INTERNAL,
+        }
+    }
+
+    pub fn read(self, path: &Path) -> Result<Source, Status> {
+        Source::read(path).map_err(|why| self.fail(&why.into(), None))
+    }
+
+    /// Writes a result to standard output. Styles in it are dropped unless colour is wanted, and a
+    /// reader that has gone away is no error.
+    pub fn print(
+        self,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<Status, Status> {
+        let mut out = BufWriter::new(AutoStream::new(io::stdout().lock(), self.color));
+        match write(&mut out).and_then(|()| out.flush()) {
+            Err(why) if why.kind() != io::ErrorKind::BrokenPipe => Err(self.fail(
+                &Diagnostic::general(format!("cannot write the output: {why}")).into(),
+                None,
+            )),
+            _ => Ok(Status::SUCCESS),
+        }
+    }
+}

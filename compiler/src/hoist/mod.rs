@@ -1,0 +1,43 @@
+//! Hoisting: declarations move from their blocks to their function. No body is touched, because a
+//! local has one number wherever it is mentioned.
+
+mod contextualise;
+
+use std::ops::Range;
+
+pub(crate) use contextualise::{Frames, contextualise};
+
+use crate::recursion::deeper;
+use crate::tree::{Block, Function, Local};
+
+/// A function whose locals are all declared at its top.
+#[derive(Debug)]
+pub(crate) struct Hoisted<'a> {
+    pub function: &'a Function<'a>,
+    /// Every local but the parameters, in the order of their blocks.
+    pub declarations: Vec<Declaration>,
+}
+
+/// A local, and what is left of its scope.
+#[derive(Clone, Debug)]
+pub(crate) struct Declaration {
+    pub local: Local,
+    /// Its block and the blocks inside that, numbered in the order that they open.
+    pub blocks: Range<u32>,
+}
+
+pub(crate) fn hoist<'a>(function: &'a Function<'a>) -> Hoisted<'a> {
+    let mut declarations = Vec::with_capacity(function.locals.len());
+    lift(function.body, &mut 0, &mut declarations);
+    Hoisted { function, declarations }
+}
+
+fn lift(block: &Block, opened: &mut u32, declarations: &mut Vec<Declaration>) {
+    let own = declarations.len()..declarations.len() + block.declares.len();
+    declarations.extend(
+        block.declares.iter().map(|&local| Declaration { local, blocks: *opened..*opened }),
+    );
+    *opened += 1;
+    deeper(|| block.for_each_child(&mut |child| lift(child, opened, declarations)));
+    declarations[own].iter_mut().for_each(|declaration| declaration.blocks.end = *opened);
+}

@@ -1,0 +1,126 @@
+//! The passes, in order.
+
+mod function;
+mod watch;
+
+use bumpalo_herd::Herd;
+use jvm_emit::Error as EmitError;
+use rustc_hash::FxHashMap;
+pub use watch::Pass;
+pub(crate) use watch::{Observer, Product, Subject, Watch};
+
+use crate::error::{Error, emitting};
+use crate::link::{Compiled, Linked, far_lines, link, stack_size};
+use crate::lower::{Emitted, dispatcher};
+use crate::options::{Level, Options};
+use crate::parallel::Workers;
+use crate::runtime::{Constants, Runtime, constants};
+use crate::symbols::{Symbols, class_name};
+use crate::tree::{FunctionId, FunctionType, Program};
+use crate::{Diagnostic, Source, check, parse};
+
+/// From text to typed IMP+, which lives in `arena`, and the warnings.
+pub(crate) fn front_end<'a>(
+    source: &'a Source,
+    options: &Options,
+    arena: &'a Herd,
+    watch: Watch,
+) -> Result<(Program<'a>, Vec<Diagnostic>), Error> {
+    let (syntax_arena, mut diagnostics) = (Herd::new(), Vec::new());
+    let program = watch
+        .pass(Pass::Parse, || {
+            parse::parse(source, options, &syntax_arena, &mut diagnostics).ok_or(())
+        })
+        .and_then(|syntax| {
+            watch.pass(Pass::Check, || {
+                check::check(&syntax, source, options, arena, &mut diagnostics).ok_or(())
+            })
+        });
+    match program {
+        Ok(program) => Ok((program, diagnostics)),
+        Err(()) => Err(Error::rejected(diagnostics)),
+    }
+}
+
+/// From typed IMP+ to validated classes. The passes on each function are in [`function`].
+pub(crate) fn back_end<'a>(
+    program: &'a Program<'a>,
+    source: &Source,
+    options: &Options,
+    watch: Watch,
+) -> Result<Linked, Error> {
+    let workers = Workers::for_source(source.text().len());
+    let class = main_class(source, options)?;
+    generate(program, &class, source, options, workers, watch).map_err(emitting)
+}
+
+fn generate<'a>(
+    program: &'a Program<'a>,
+    class: &str,
+    source: &Source,
+    options: &Options,
+    workers: Workers,
+    watch: Watch,
+) -> Result<Linked, EmitError> {
+    let symbols = Symbols::new(program, class)?;
+    let unit = |(): &mut (), unit| {
+        function::compile(&symbols, options, unit, watch.on(Subject::Unit(unit)))
+    };
+    let mut functions =
+        workers.map(program.units(), || (), unit).into_iter().collect::<Result<Vec<_>, _>>()?;
+    functions.extend(dispatchers(&symbols, options, watch.on(Subject::Support))?);
+
+    let runtime = Runtime::new(&symbols)?;
+    let support = support(&runtime, &mut functions, source, watch.on(Subject::Support))?;
+    watch.pass(Pass::Write, || {
+        link(&runtime, functions, support, source.file_name(), options, workers)
+    })
+}
+
+/// The internal name of the class that `source` becomes.
+pub(crate) fn main_class(source: &Source, options: &Options) -> Result<String, Error> {
+    let name = options.class.clone().unwrap_or_else(|| class_name::derived(source.file_name()));
+    class_name::internal(&name).map_err(Error::usage)
+}
+
+fn dispatchers(
+    symbols: &Symbols,
+    options: &Options,
+    watch: Watch,
+) -> Result<Vec<Compiled>, EmitError> {
+    let program = symbols.program;
+    let mut members: FxHashMap<&FunctionType, Vec<FunctionId>> = FxHashMap::default();
+    for &function in program.function_values {
+        members.entry(program.function(function).ty).or_default().push(function);
+    }
+    let compile = |&ty| {
+        let members = members.get(ty).map_or(&[][..], Vec::as_slice);
+        let budget = function::piece_budget(options);
+        let lowered = watch.pass(Pass::Lower, || {
+            dispatcher(symbols, symbols.dispatcher(ty), members, budget).map(Emitted::all)
+        })?;
+        function::finish(lowered, options.level, watch).map(Compiled::dispatcher)
+    };
+    program.called_types.iter().map(compile).collect()
+}
+
+/// The support methods, which are the same at every level.
+fn support(
+    runtime: &Runtime,
+    functions: &mut [Compiled],
+    source: &Source,
+    watch: Watch,
+) -> Result<Vec<jvm_emit::Method>, EmitError> {
+    let lowered = watch.pass(Pass::Lower, || {
+        let far_lines = far_lines(functions.iter_mut().flat_map(|function| &mut function.methods));
+        let declared = &functions[..runtime.symbols.program.functions.len()];
+        let stack_bytes = stack_size(declared.iter().map(|function| &function.methods[..]));
+        let mut methods = constants(
+            runtime,
+            &Constants { file_name: source.file_name(), far_lines: &far_lines, stack_bytes },
+        )?;
+        methods.extend(runtime.needed_methods()?);
+        Ok::<_, EmitError>(Emitted::all(methods))
+    })?;
+    Ok(function::finish(lowered, Level::O1, watch)?.into_iter().map(|method| method.code).collect())
+}

@@ -1,0 +1,54 @@
+//! The JDK's classes and methods, written much as Java writes them.
+
+use jvm_emit::{ClassName, MethodRef, Type};
+
+/// The classes outside `java.lang` that go by their simple names.
+const IMPORTS: [&str; 8] = [
+    "java/io/Console",
+    "java/io/File",
+    "java/io/InputStream",
+    "java/io/PrintStream",
+    "java/math/BigInteger",
+    "java/util/Arrays",
+    "java/util/concurrent/CancellationException",
+    "java/util/concurrent/RejectedExecutionException",
+];
+
+const WELL_FORMED: &str = "the signatures in the compiler's own text are well formed";
+
+/// A class or an array type such as `String` or `Object[]`.
+pub(crate) fn class(name: &str) -> ClassName {
+    if let Some(element) = name.strip_suffix("[]") {
+        return ClassName::array_of(ty(element)).expect(WELL_FORMED);
+    }
+    let imported = IMPORTS.iter().find(|path| path.rsplit('/').next() == Some(name));
+    imported
+        .map_or_else(|| ClassName::new(&format!("java/lang/{name}")), |path| ClassName::new(path))
+        .expect(WELL_FORMED)
+}
+
+/// Any type but `void`.
+pub(crate) fn ty(name: &str) -> Type {
+    match name {
+        "boolean" => Type::Boolean,
+        "byte" => Type::Byte,
+        "char" => Type::Char,
+        "int" => Type::Int,
+        "long" => Type::Long,
+        _ => class(name).into(),
+    }
+}
+
+/// A method of `owner`, from text such as `indexOf(String, int) int`. No result means `void`.
+pub(crate) fn method_of(owner: &ClassName, signature: &str) -> MethodRef {
+    let (name, rest) = signature.split_once('(').expect(WELL_FORMED);
+    let (parameters, result) = rest.split_once(')').expect(WELL_FORMED);
+    let parameters = parameters.split_terminator(", ").map(ty).collect();
+    MethodRef::of(owner, name, parameters, result.strip_prefix(' ').map(ty)).expect(WELL_FORMED)
+}
+
+/// A method, from text such as `String.length() int`.
+pub(crate) fn method(signature: &str) -> MethodRef {
+    let (owner, signature) = signature.split_once('.').expect(WELL_FORMED);
+    method_of(&class(owner), signature)
+}

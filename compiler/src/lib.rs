@@ -25,7 +25,10 @@ mod certificate;
 mod check;
 pub mod cli;
 mod diagnostic;
+mod engine;
 mod error;
+#[cfg(test)]
+mod generator;
 mod hoist;
 mod limits;
 mod link;
@@ -44,6 +47,7 @@ mod timings;
 mod tree;
 
 pub use diagnostic::{Diagnostic, Severity};
+pub use engine::{Engine, Fault, Outcome, RunOptions, run};
 pub use error::{Error, ErrorKind};
 pub use options::{Integers, Level, Options, State, Syntax};
 pub use output::{Build, OutputFile, check, compile};

@@ -1,14 +1,18 @@
 //! `impc run`.
 
-use std::path::PathBuf;
-use std::process::Command;
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::process::Stdio;
 
-use clap::Args;
+use bumpalo_herd::Herd;
+use clap::{Args, ValueEnum};
 
 use super::arguments::CompileFlags;
 use super::report::{Reporter, Status};
-use crate::Diagnostic;
-use crate::output::replace_files;
+use crate::engine::{self, jvm};
+use crate::pipeline::{Watch, back_end, front_end};
+use crate::tree::Program;
+use crate::{Diagnostic, Engine, Error, Options, Outcome, RunOptions, Source};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -17,25 +21,113 @@ pub(super) struct Arguments {
     /// Values for top-level variables
     #[arg(value_name = "NAME=VALUE")]
     inputs: Vec<String>,
+    /// What runs the program [default: jvm, or vm with --fuel or without Java]
+    #[arg(long)]
+    engine: Option<EngineName>,
+    /// Stop after about this many steps of vm or interp, with status 4
+    #[arg(long, value_name = "N")]
+    fuel: Option<u64>,
     #[command(flatten)]
     flags: CompileFlags,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum EngineName {
+    /// The java of JAVA_HOME, or else of the PATH
+    Jvm,
+    /// The built-in bytecode machine
+    Vm,
+    /// The interpreter that defines the language
+    Interp,
+}
+
 pub(super) fn run(arguments: &Arguments, reporter: Reporter) -> Result<Status, Status> {
+    let java = arguments.java().map_err(|error| reporter.fail(&error, None))?;
     let source = reporter.read(&arguments.file)?;
-    let build = crate::compile(&source, &arguments.flags.options())
-        .map_err(|error| reporter.fail(&error, Some(&source)))?;
-    reporter.show(build.warnings(), Some(&source));
-    let failed = |why: &dyn std::fmt::Display| {
-        reporter.fail(&Diagnostic::general(format!("cannot run java: {why}")).into(), None)
-    };
-    let folder = tempfile::tempdir().map_err(|why| failed(&why))?;
-    replace_files(
-        build.class_files().iter().map(|file| (folder.path().join(&file.name), &file.bytes[..])),
-    )
-    .map_err(|why| failed(&why))?;
-    let mut java = Command::new("java");
-    java.arg("-cp").arg(folder.path()).arg(build.class_name()).args(&arguments.inputs);
-    let status = java.status().map_err(|why| failed(&why))?;
-    Ok(status.code().map_or(Status::INTERNAL, |code| Status(code as u8)))
+    let fail = |error| reporter.fail(&error, Some(&source));
+    let options = Options { class: Some(jvm::MAIN_CLASS.into()), ..arguments.flags.options() };
+    let arena = Herd::new();
+    let (program, warnings) = front_end(&source, &options, &arena, Watch::NONE).map_err(fail)?;
+    reporter.show(&warnings, Some(&source));
+    match java {
+        Some(java) => arguments.run_on(&java, &program, &source, &options),
+        None => arguments.run_built_in(&program, &source, &options),
+    }
+    .map_err(fail)
+}
+
+impl Arguments {
+    /// The JVM to use, if the program is to run on one.
+    fn java(&self) -> Result<Option<PathBuf>, Error> {
+        match (self.engine, self.fuel) {
+            (Some(EngineName::Jvm), Some(_)) => Err(Error::usage(
+                "a JVM cannot count fuel: use `--engine vm` or `--engine interp`".into(),
+            )),
+            (Some(EngineName::Jvm), None) => jvm::find_java().map(Some).ok_or_else(|| {
+                failure("there is no `java` in JAVA_HOME or on the PATH: try `--engine vm`".into())
+            }),
+            (None, None) => Ok(jvm::find_java()),
+            _ => Ok(None),
+        }
+    }
+
+    /// Whether standard input is the program's, and was not its source.
+    fn has_input(&self) -> bool {
+        self.file != Path::new("-")
+    }
+
+    fn run_on<'a>(
+        &self,
+        java: &Path,
+        program: &'a Program<'a>,
+        source: &Source,
+        options: &Options,
+    ) -> Result<Status, Error> {
+        engine::Arguments::check(&self.inputs, program.inputs)?;
+        let classes = back_end(program, source, options, Watch::NONE)?.files;
+        let input = if self.has_input() { Stdio::inherit() } else { Stdio::null() };
+        jvm::run(java, &classes, &self.inputs, input).map(Status).map_err(|why| {
+            failure(format!("cannot run the program with {}: {why}", java.display()))
+        })
+    }
+
+    fn run_built_in<'a>(
+        &self,
+        program: &'a Program<'a>,
+        source: &Source,
+        options: &Options,
+    ) -> Result<Status, Error> {
+        let is_interpreter = self.engine == Some(EngineName::Interp);
+        let how = RunOptions {
+            engine: if is_interpreter { Engine::Interpreter } else { Engine::Vm },
+            arguments: self.inputs.clone(),
+            fuel: self.fuel,
+            line_by_line: io::stdout().is_terminal(),
+        };
+        let (mut stdin, mut nothing) = (io::stdin().lock(), io::empty());
+        let input: &mut dyn io::BufRead = if self.has_input() { &mut stdin } else { &mut nothing };
+        let outcome =
+            engine::run_typed(program, source, options, &how, input, &mut io::stdout().lock())?;
+
+        let file = source.file_name();
+        let (status, message) = match outcome {
+            Outcome::Finished | Outcome::OutputFailed(ErrorKind::BrokenPipe) => {
+                return Ok(Status::SUCCESS);
+            }
+            Outcome::OutputFailed(why) => {
+                return Err(failure(format!("cannot write the output: {why}")));
+            }
+            Outcome::Faulted { line, fault } => {
+                (Status::FAULTED, format!("{file}:{line}: fault: {fault}\n"))
+            }
+            Outcome::OutOfFuel => (Status::OUT_OF_FUEL, format!("{file}: out of fuel\n")),
+        };
+        // There is nowhere to say that standard error is closed.
+        let _ = io::stderr().write_all(message.as_bytes());
+        Ok(status)
+    }
+}
+
+fn failure(message: String) -> Error {
+    Diagnostic::general(message).into()
 }

@@ -9,8 +9,7 @@ use crate::symbols::{is_wide, slots};
 use crate::tree::{Local, SortKind, Type};
 
 /// The order of the shared arrays.
-const SORTS: [SortKind; 4] =
-    [SortKind::Int, SortKind::Long, SortKind::Bool, SortKind::Ref];
+const SORTS: [SortKind; 4] = [SortKind::Int, SortKind::Long, SortKind::Bool, SortKind::Ref];
 
 /// Where the locals of one function live.
 #[derive(Debug)]

@@ -1,0 +1,88 @@
+//! The Rust end of `Harness.java`, which says what the messages are.
+
+use std::io::{self, BufReader, Read, Write};
+use std::path::Path;
+use std::process::{Child, ChildStdout, Command, Stdio};
+
+use crate::OutputFile;
+use crate::engine::jvm::find_java;
+
+/// The status of a program that was stopped at its limit.
+pub(super) const STOPPED: i32 = -1;
+/// The status of a program that did not end, and so ended the JVM.
+const HUNG: i32 = -3;
+
+/// A JVM that stays up for many programs.
+pub(super) struct Harness {
+    java: Child,
+    answers: BufReader<ChildStdout>,
+}
+
+/// What a run leaves behind.
+#[derive(Debug, PartialEq)]
+pub(super) struct Answer {
+    pub status: i32,
+    pub output: String,
+    pub errors: String,
+}
+
+impl Harness {
+    pub fn start() -> Self {
+        let source =
+            Path::new(env!("CARGO_MANIFEST_DIR")).join(file!()).with_file_name("Harness.java");
+        let mut java = Command::new(find_java().expect("there should be a JDK"))
+            .args(["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xmx512m"])
+            .arg(source)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .expect("java should start");
+        let answers = BufReader::new(java.stdout.take().expect("it is piped"));
+        Harness { java, answers }
+    }
+
+    /// Runs the first of `classes`, and stops it once it has printed `limit` bytes.
+    pub fn run(
+        &mut self,
+        classes: &[OutputFile],
+        arguments: &[String],
+        input: &str,
+        limit: Option<usize>,
+    ) -> Answer {
+        let number = |it: usize| (it as u32).to_be_bytes().to_vec();
+        let bytes = |it: &[u8]| [&number(it.len()), it].concat();
+        let mut request = vec![number(classes.len())];
+        request.extend(classes.iter().flat_map(|it| [bytes(it.name.as_bytes()), bytes(&it.bytes)]));
+        request.push(number(arguments.len()));
+        request.extend(arguments.iter().map(|it| bytes(it.as_bytes())));
+        request.extend([bytes(input.as_bytes()), number(limit.unwrap_or(usize::MAX))]);
+        let answer = self.exchange(&request.concat()).expect("the JVM should answer");
+        if answer.status == HUNG {
+            *self = Harness::start();
+        }
+        answer
+    }
+
+    fn exchange(&mut self, request: &[u8]) -> io::Result<Answer> {
+        self.java.stdin.as_mut().expect("it is piped").write_all(request)?;
+        let (status, output) = (self.read_number()?, self.read_text()?);
+        Ok(Answer { status, output, errors: self.read_text()? })
+    }
+
+    fn read_number(&mut self) -> io::Result<i32> {
+        let mut bytes = [0; 4];
+        self.answers.read_exact(&mut bytes).map(|()| i32::from_be_bytes(bytes))
+    }
+
+    fn read_text(&mut self) -> io::Result<String> {
+        let mut bytes = vec![0; self.read_number()? as usize];
+        self.answers.read_exact(&mut bytes).map(|()| String::from_utf8_lossy(&bytes).into())
+    }
+}
+
+impl Drop for Harness {
+    fn drop(&mut self) {
+        // Waiting closes its input first, which ends it.
+        _ = self.java.wait();
+    }
+}

@@ -1,0 +1,112 @@
+//! The command line, apart from running, verifying and inspecting.
+
+use crate::support::{IMPC, Scratch, run};
+
+const HELLO: &str = "println(\"hello\");";
+
+#[test]
+fn each_kind_of_output_has_its_file() {
+    let scratch = Scratch::with(&[("prime-sieve.imp", HELLO), ("2 été.txt", HELLO)]);
+    scratch
+        .impc(&[
+            "build",
+            "prime-sieve.imp",
+            "2 été.txt",
+            "-o",
+            "a/b",
+            "--emit",
+            "cert,jar,jasmin,class,jar",
+        ])
+        .ok();
+    let names = ["Main2Été", "PrimeSieve"]
+        .map(|stem| ["cert.ron", "class", "j", "jar"].map(|it| format!("{stem}.{it}")));
+    assert_eq!(scratch.list("a/b"), names.concat());
+}
+
+#[test]
+fn a_program_can_come_from_standard_input() {
+    let scratch = Scratch::with(&[]);
+    run(&mut scratch.command(IMPC, &["build", "-", "--class", "org.example.Hi"]), HELLO).ok();
+    assert_eq!(scratch.list("org/example"), ["Hi.class"]);
+}
+
+#[test]
+fn two_files_cannot_become_one_class() {
+    let scratch = Scratch::with(&[("a-b.imp", HELLO), ("sub/a_b.imp", HELLO)]);
+    let ran = scratch.impc(&["build", "a-b.imp", "sub/a_b.imp"]);
+    assert_eq!(
+        (ran.status, &*ran.stderr),
+        (2, "error: a-b.imp and sub/a_b.imp would both become the class AB\n")
+    );
+    assert_eq!(scratch.list("."), ["a-b.imp", "sub"]);
+}
+
+#[test]
+fn a_bad_class_name_is_a_usage_error() {
+    let ran = Scratch::with(&[("a.imp", HELLO)]).impc(&["build", "a.imp", "--class", "../A"]);
+    assert!(ran.status == 2 && ran.stderr.contains("not a class name"), "{ran:?}");
+}
+
+#[test]
+fn a_failed_build_leaves_earlier_output_whole() {
+    let scratch = Scratch::with(&[("a.imp", HELLO), ("b.imp", HELLO)]);
+    scratch.impc(&["build", "a.imp", "b.imp", "-o", "out"]).ok();
+    let before = scratch.read("out/A.class");
+
+    scratch.write("a.imp", "println(2);");
+    scratch.write("b.imp", "println(x y);");
+    assert_eq!(scratch.impc(&["build", "a.imp", "b.imp", "-o", "out"]).status, 1);
+    scratch.write("out/A.jar/in-the-way", "");
+    let ran = scratch.impc(&["build", "a.imp", "-o", "out", "--emit", "class,jar"]);
+    assert_eq!((ran.status, ran.stderr.lines().count()), (1, 1), "{ran:?}");
+
+    assert_eq!(scratch.list("out"), ["A.class", "A.jar", "B.class"]);
+    assert_eq!(scratch.read("out/A.class"), before);
+}
+
+#[test]
+fn an_output_folder_that_cannot_be_made_gets_one_line() {
+    let ran = Scratch::with(&[("a.imp", HELLO)]).impc(&["build", "a.imp", "-o", "a.imp/out"]);
+    assert!(
+        ran.status == 1
+            && ran.stderr.starts_with("error: cannot write")
+            && ran.stderr.lines().count() == 1,
+        "{ran:?}"
+    );
+}
+
+#[test]
+fn timings_and_bench_list_the_passes() {
+    let scratch = Scratch::with(&[("a.imp", HELLO)]);
+    let names: Vec<&str> =
+        impc::Pass::ALL.iter().map(|pass| pass.name()).filter(|it| *it != "validate").collect();
+    let first_words = |text: &str| -> Vec<String> {
+        text.lines().filter_map(|it| it.split(' ').next()).map(Into::into).collect()
+    };
+    let timings = scratch.impc(&["build", "a.imp", "--timings"]).stderr;
+    assert_eq!(first_words(&timings), [&names[..], &["total"]].concat());
+    let table = scratch.impc(&["bench", "a.imp", "--runs", "3"]).ok();
+    assert_eq!(first_words(&table)[3..][..names.len()], names);
+    assert!(table.contains('█') && !table.contains('\x1b'));
+
+    let json = scratch.impc(&["bench", "a.imp", "--runs", "3", "--format", "json"]).ok();
+    let results: serde_json::Value = serde_json::from_str(&json).unwrap();
+    let passes = results["passes"].as_array().unwrap();
+    assert_eq!(passes.iter().map(|pass| pass["name"].as_str().unwrap()).collect::<Vec<_>>(), names);
+    assert!(
+        (passes.iter().map(|pass| pass["share"].as_f64().unwrap()).sum::<f64>() - 1.0).abs() < 1e-9
+    );
+    let written = passes.iter().find(|pass| pass["name"] == "write").unwrap();
+    assert_eq!(written["size"], scratch.read("A.class").len());
+}
+
+#[test]
+fn help_version_and_completions() {
+    let scratch = Scratch::with(&[]);
+    assert!(scratch.impc(&["--help"]).ok().contains("Examples:\n  impc run"));
+    assert_eq!(scratch.impc(&["--version"]).ok(), format!("impc {}\n", env!("CARGO_PKG_VERSION")));
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        assert!(scratch.impc(&["completions", shell]).ok().contains("no-verify"), "{shell}");
+    }
+    assert_eq!(scratch.impc(&["build"]).status, 2);
+}

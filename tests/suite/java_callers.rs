@@ -1,0 +1,76 @@
+//! Compiled programs as part of the Java world.
+
+use crate::support::Scratch;
+
+#[test]
+#[ignore = "needs a JVM"]
+fn java_runs_the_jar() {
+    let scratch = Scratch::with(&[("fact.imp", "int n; long f = 1; for (; n > 0; n--) f *= n;")]);
+    // Long enough for the manifest to fold its line.
+    let class = format!("org.example.{}", "Factorial".repeat(12));
+    scratch.impc(&["build", "fact.imp", "--emit", "jar", "--class", &class]).ok();
+    let jar = format!("{}.jar", class.replace('.', "/"));
+    assert_eq!(
+        scratch.tool("java", &["-jar", &jar, "n=20"]).ok(),
+        "f = 2432902008176640000\nn = 0\n"
+    );
+    for wrong in ["m=1", "n", "n=one", "n=2147483648", "f=1"] {
+        let ran = scratch.tool("java", &["-jar", &jar, wrong]);
+        assert!(
+            ran.status == 2 && ran.stdout.is_empty() && ran.stderr.starts_with("error: "),
+            "{wrong}: {ran:?}"
+        );
+    }
+}
+
+const LIBRARY: &str = "string greeting;
+string greet(string name, long[] numbers) { greeting += \"hi \"; return greeting + name + numbers; }
+int divide(int a, int b) {
+  print(\"dividing \");
+  return a / b;
+}
+int half(int a, int b) { return divide(a, b) / 2; }
+void run() { println(\"ran\"); }";
+
+const CALLER: &str = "public class Caller {
+    public static void main(String[] arguments) {
+        System.out.println(Library.greet(\"Java\", new long[] {1, 2}));
+        Library.run$();
+        try {
+            Library.half(1, 0);
+        } catch (ArithmeticException thrown) {
+            System.out.println(thrown.getStackTrace()[0] + \" \" + thrown.getStackTrace()[1]);
+        }
+    }
+}";
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_calls_functions_and_sees_imp_lines_in_a_stack_trace() {
+    let scratch = Scratch::with(&[("library.imp", LIBRARY), ("Caller.java", CALLER)]);
+    scratch.impc(&["build", "library.imp"]).ok();
+    scratch.tool("javac", &["-cp", ".", "Caller.java"]).ok();
+    assert_eq!(
+        scratch.tool("java", &["-cp", ".", "Caller"]).ok(),
+        "hi Java[1, 2]\nran\ndividing Library.divide(library.imp:5) Library.half(library.imp:7)\n"
+    );
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn debuggers_get_the_names_of_locals_on_request() {
+    let scratch = Scratch::with(&[(
+        "a.imp",
+        "void f(long p) { { int first = 1; p++; } { int second = 2; p++; } }",
+    )]);
+    let names = |flags: &[&str]| {
+        scratch.impc(&[&["build", "a.imp"], flags].concat()).ok();
+        let listing = scratch.tool("javap", &["-l", "A.class"]).ok();
+        let rows = listing.lines().map(|line| line.split_whitespace().collect::<Vec<_>>());
+        rows.filter(|row| row.len() == 5 && row[0].parse::<u16>().is_ok())
+            .map(|row| row.join(" "))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(names(&["-g"]), ["0 13 0 p J", "2 4 2 first I", "8 4 2 second I"]);
+    assert!(names(&[]).is_empty());
+}

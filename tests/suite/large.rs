@@ -1,0 +1,156 @@
+//! No program is too large.
+
+#[path = "../../benches/shapes.rs"]
+mod shapes;
+
+use cafebabe::attributes::AttributeData;
+use impc::{Build, Level, Options, Source};
+
+use crate::support::Scratch;
+
+fn compile(text: &str, level: Level) -> Build {
+    let mut options = Options::default();
+    options.level = level;
+    impc::compile(&Source::new("large.imp", text), &options).unwrap()
+}
+
+/// The name and the size of every method.
+fn methods(build: &Build) -> Vec<(String, usize)> {
+    let mut options = cafebabe::ParseOptions::default();
+    options.parse_bytecode(false);
+    let mut found = Vec::new();
+    for file in build.class_files() {
+        for method in cafebabe::parse_class_with_options(&file.bytes, &options).unwrap().methods {
+            let AttributeData::Code(code) = &method.attributes[0].data else { panic!("no code") };
+            found.push((method.name.to_string(), code.code.len()));
+        }
+    }
+    found
+}
+
+fn on_the_jvm(build: &Build) -> crate::support::Ran {
+    let scratch = Scratch::with(&[]);
+    build.class_files().iter().for_each(|file| scratch.write(&file.name, &file.bytes));
+    scratch.tool("java", &["-cp", ".", "Large"])
+}
+
+fn every_shape(level: Level, divisor: usize, limit: usize) {
+    for shape in shapes::SHAPES {
+        let case = (shape.make)(shape.size / if shape.size > 1000 { divisor } else { 1 });
+        let build = compile(&case.source, level);
+        assert!(methods(&build).iter().all(|(_, size)| *size <= limit), "{}", shape.name);
+        assert!(on_the_jvm(&build).ok() == case.output, "{}", shape.name);
+    }
+}
+
+#[test]
+#[ignore = "needs a JVM"]
+fn every_shape_runs_in_methods_that_the_jit_compiles() {
+    every_shape(Level::O1, 1, 8000);
+}
+
+#[test]
+#[ignore = "needs a JVM"]
+fn every_shape_runs_unoptimised() {
+    every_shape(Level::O0, 4, 65_535);
+}
+
+#[test]
+#[ignore = "needs a JVM"]
+fn thousands_of_parameters_and_the_deepest_nesting() {
+    for (name, size) in [("parameters", 5000), ("parentheses", 9990), ("blocks", 9990)] {
+        let case = (shapes::SHAPES.iter().find(|shape| shape.name == name).unwrap().make)(size);
+        let build = compile(&case.source, Level::O1);
+        assert!(methods(&build).iter().all(|(_, size)| *size <= 8000), "{name}");
+        assert_eq!(on_the_jvm(&build).ok(), case.output, "{name}");
+    }
+}
+
+#[test]
+fn a_method_is_split_only_once_it_does_not_fit() {
+    // Each statement is four bytes, and the return is two.
+    let function =
+        |statements| format!("int f(int x) {{ {} return x; }}", "x = x * x;".repeat(statements));
+    let sizes = |statements, level| {
+        let all = methods(&compile(&function(statements), level)).into_iter();
+        all.filter(|(name, _)| name == "f" || name.starts_with("f$"))
+            .map(|(_, size)| size)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(sizes(1999, Level::O1), [7998]);
+    assert!(sizes(2000, Level::O1).len() > 1);
+    assert_eq!(sizes(16_383, Level::O0), [65_534]);
+    assert!(sizes(16_384, Level::O0).len() > 1);
+}
+
+#[test]
+#[ignore = "needs a JVM"]
+fn control_and_recursion_cross_the_cuts() {
+    let filler = "n = n * 1 + 0;\n".repeat(2000);
+    let text = format!(
+        "int walk(int n) {{
+           int mine = n;
+           for (int i = 0; ; i++) {{
+             try {{ {filler} if (i == 0) continue; if (i == 1) throw n; if (n == 0) return 7; {filler} break; }}
+             catch (int e) {{ mine += e; }}
+           }}
+           return walk(n - 1) + mine;
+         }}
+         println(walk(1000));"
+    );
+    // At -O0 this is one method, with jumps of more than 32 KB.
+    for level in [Level::O1, Level::O0] {
+        assert_eq!(on_the_jvm(&compile(&text, level)).ok(), "1001007\n");
+    }
+}
+
+#[test]
+#[ignore = "needs a JVM"]
+fn a_function_in_pieces_recurses_100_000_deep() {
+    let variables: String = (0..1500).map(|n| format!("long v{n} = n;")).collect();
+    let text = format!(
+        "int depth(int n) {{ {variables} return n == 0 ? 0 : 1 + depth(n - 1); }} println(depth(100000));"
+    );
+    assert_eq!(on_the_jvm(&compile(&text, Level::O1)).ok(), "100000\n");
+}
+
+#[test]
+#[ignore = "needs a JVM"]
+fn faults_keep_lines_that_a_class_file_cannot_hold() {
+    let gap = "\n".repeat(65_535);
+    // Lines 2, 65,538 and 131,074 are all 2 in sixteen bits.
+    for (which, line) in [(0, 2), (1, 65_538), (2, 131_074)] {
+        let text = format!(
+            "int n = {which}, x;\nx = 1 / n;\n{gap}x = 1 / (n - 1);\n{gap}x = 1 / (n - 2);"
+        );
+        let ran = on_the_jvm(&compile(&text, Level::O1));
+        assert_eq!(
+            (ran.status, ran.stderr),
+            (3, format!("large.imp:{line}: fault: division by zero\n"))
+        );
+    }
+}
+
+#[test]
+fn a_smaller_rebuild_leaves_no_stale_class() {
+    let constants = shapes::SHAPES.iter().find(|shape| shape.name == "constants").unwrap();
+    let scratch = Scratch::with(&[("p.imp", &(constants.make)(40_000).source)]);
+    scratch.impc(&["build", "p.imp", "-o", "out"]).ok();
+    assert_eq!(scratch.list("out"), ["P$1.class", "P.class"]);
+    scratch.write("p.imp", "println(1);");
+    scratch.impc(&["build", "p.imp", "-o", "out"]).ok();
+    assert_eq!(scratch.list("out"), ["P.class"]);
+}
+
+#[test]
+fn the_bytes_do_not_depend_on_the_number_of_threads() {
+    let values = shapes::SHAPES.iter().find(|shape| shape.name == "function_values").unwrap();
+    let scratch = Scratch::with(&[("p.imp", &(values.make)(5000).source)]);
+    let [one, two, seven] = ["1", "2", "7"].map(|threads| {
+        let mut command =
+            scratch.command(crate::support::IMPC, &["build", "p.imp", "--emit", "class,jar,cert"]);
+        crate::support::run(command.env("RAYON_NUM_THREADS", threads), "").ok();
+        ["P.class", "P.jar", "P.cert.ron"].map(|name| scratch.read(name))
+    });
+    assert!(one == two && two == seven);
+}

@@ -1,0 +1,8 @@
+//! Tests of impc from the outside: through its command line and its public functions.
+
+mod build;
+mod code_quality;
+mod java_callers;
+mod large;
+mod programs;
+mod support;

@@ -1,0 +1,119 @@
+//! The programs in tests/programs and examples, in every way that impc can run them.
+//!
+//! `NAME.out` is the output of `NAME.imp`. Comment lines give the rest: `// flags:` for the compiler,
+//! `// args:`, `// stdin:`, `// fault: LINE MESSAGE`, and `// error: LINE` for one that is rejected.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::support::{IMPC, Ran, Scratch, checked_in, every_java, run};
+
+struct Program {
+    path: PathBuf,
+    text: String,
+}
+
+fn programs() -> Vec<Program> {
+    let entries = |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let folders = entries(&checked_in("tests/programs")).chain([checked_in("examples")]);
+    let paths = folders
+        .flat_map(|folder| entries(&folder))
+        .filter(|path| path.extension().is_some_and(|it| it == "imp"));
+    let all: Vec<_> =
+        paths.map(|path| Program { text: fs::read_to_string(&path).unwrap(), path }).collect();
+    assert!(all.len() > 36);
+    all
+}
+
+impl Program {
+    fn note(&self, key: &str) -> Option<&str> {
+        self.text
+            .lines()
+            .find_map(|line| line.strip_prefix("// ")?.strip_prefix(key)?.strip_prefix(": "))
+    }
+
+    fn words(&self, key: &str) -> Vec<&str> {
+        self.note(key).unwrap_or_default().split_whitespace().collect()
+    }
+
+    fn input(&self) -> &str {
+        self.note("stdin").unwrap_or_default()
+    }
+
+    fn impc(&self, scratch: &Scratch, command: &[&str], arguments: &[&str]) -> Ran {
+        run(
+            scratch
+                .command(IMPC, command)
+                .args(self.words("flags"))
+                .arg(&self.path)
+                .args(arguments),
+            self.input(),
+        )
+    }
+
+    fn check(&self, ran: &Ran, way: &[&str]) {
+        let name = self.path.file_name().unwrap().to_str().unwrap();
+        let (status, message) =
+            match (self.note("error"), self.note("fault").and_then(|it| it.split_once(' '))) {
+                (Some(line), _) => (1, format!("{name}:{line}:")),
+                (_, Some((line, text))) => (3, format!("{name}:{line}: fault: {text}")),
+                _ => (0, String::new()),
+            };
+        let output = if status == 1 {
+            String::new()
+        } else {
+            fs::read_to_string(self.path.with_extension("out")).unwrap()
+        };
+        assert!(ran.status == status && ran.stderr.contains(&message), "{name} {way:?}: {ran:?}");
+        assert_eq!(ran.stdout, output, "{name} {way:?}");
+    }
+}
+
+fn on_jvms(flags: &[&str], javas: &[PathBuf]) {
+    for program in programs().iter().filter(|program| program.note("error").is_none()) {
+        let scratch = Scratch::with(&[]);
+        program.impc(&scratch, &[&["build", "--class", "Case"], flags].concat(), &[]).ok();
+        if flags.contains(&"jasmin") {
+            scratch.tool("jasmin", &["Case.j"]).ok();
+        }
+        for java in javas {
+            let mut command =
+                scratch.command(java, &["-XX:TieredStopAtLevel=1", "-cp", ".", "Case"]);
+            program.check(
+                &run(command.args(program.words("args")).env("LC_ALL", "C"), program.input()),
+                flags,
+            );
+        }
+    }
+}
+
+#[test]
+fn wrong_programs_are_rejected_at_their_line() {
+    for program in programs().iter().filter(|program| program.note("error").is_some()) {
+        program.check(&program.impc(&Scratch::with(&[]), &["check"], &[]), &[]);
+    }
+}
+
+#[test]
+#[ignore = "needs a JVM"]
+fn on_every_jvm() {
+    on_jvms(&[], &every_java());
+}
+
+#[test]
+#[ignore = "needs a JVM"]
+fn unoptimised() {
+    on_jvms(&["-O0", "-g"], &every_java()[..1]);
+}
+
+#[test]
+#[ignore = "needs a JVM"]
+fn cut_into_the_smallest_pieces() {
+    on_jvms(&["--split-above", "1", "-g"], &every_java()[..1]);
+}
+
+#[test]
+#[ignore = "needs a JVM and Jasmin"]
+fn through_jasmin() {
+    on_jvms(&["--emit", "jasmin", "-g"], &every_java()[..1]);
+}

@@ -1,0 +1,154 @@
+#!/usr/bin/env python3
+"""Runs impc beside its peers, checks that the results agree, and prints what docs/performance.md holds."""
+
+import argparse
+import os
+import re
+import shutil
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from measure import GNU_TIME, Command, agree, chart, duration, megabytes, output, seconds, table
+from twins import write_twins
+
+ROOT: Path = Path(__file__).resolve().parent.parent
+RELEASE: Path = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release"
+IMPC: Path = RELEASE / "impc"
+ASM: str = os.environ.get("ASM_JAR", "/usr/share/java/asm.jar")
+# What each peer is found by, and its Debian package.
+PEERS: dict[str, str] = {
+    "javac": "default-jdk-headless",
+    "ecj": "ecj",
+    "tcc": "tcc",
+    GNU_TIME: "time",
+    ASM: "libasm-java",
+}
+
+
+def twins(work: Path, shape: str, size: int) -> Path:
+    folder = work / f"{shape}-{size}"
+    if not folder.exists():
+        write_twins(shape, size, "1", folder)
+    return folder
+
+
+def impc(folder: Path, *flags: str) -> Command:
+    return [IMPC, "build", folder / "twin.imp", "-o", folder / "impc", *flags]
+
+
+def javac(folder: Path) -> Command:
+    return ["javac", "-d", folder / "javac", folder / "Twin.java"]
+
+
+def java(folder: Path, name: str = "Twin") -> Command:
+    return ["java", "-cp", folder, name]
+
+
+def compiling(work: Path) -> str:
+    folder = twins(work, "functions", 2000)
+    commands: dict[str, Command] = {
+        "javac": javac(folder),
+        "ecj": ["ecj", "-proc:none", "-nowarn", "-8", "-d", folder / "ecj", folder / "Twin.java"],
+        "impc build": impc(folder),
+        "impc build --no-verify": impc(folder, "--no-verify"),
+        "tcc, to x86-64": ["tcc", "-o", folder / "twin", folder / "twin.c"],
+    }
+    peaks = [megabytes(command) for command in commands.values()]
+    agree("the twins", [*(java(folder / peer) for peer in ("javac", "ecj", "impc")), [folder / "twin"]])
+    times = seconds(list(commands.values()), 9)
+    classes = [f"{(folder / peer / 'Twin.class').stat().st_size:,}" for peer in ("javac", "ecj", "impc", "impc")]
+    rows = [
+        [name, duration(time), f"{times[0] / time:.1f}×", f"{peak:.0f} MB", f"{peak / peaks[0]:.2f}", size]
+        for name, time, peak, size in zip(commands, times, peaks, [*classes, ""])
+    ]
+    header = ["", "time", "speed to javac", "peak memory", "to javac", "class bytes"]
+    return f"{table(header, rows)}\n\n{chart(dict(zip(commands, times)))}"
+
+
+def small(work: Path) -> str:
+    folder = twins(work, "script", 7)
+    lines = len((folder / "twin.imp").read_text().strip().splitlines())
+    theirs, ours = seconds([javac(folder), impc(folder)], 31)
+    agree("the small twins", [java(folder / "javac"), java(folder / "impc")])
+    row = [f"{lines} lines", duration(theirs), duration(ours), f"{theirs / ours:.0f}×"]
+    return table(["", "javac", "impc build", "speed to javac"], [row])
+
+
+def scaling(work: Path) -> str:
+    pairs = {"twins, 20,000 functions": [twins(work, "functions", size) / "twin.imp" for size in (2000, 20000)]}
+    for divisor in ("10", "1"):
+        output([RELEASE / "examples" / "write_shapes", work / f"shapes-{divisor}", divisor])
+    for program in sorted((work / "shapes-1").glob("*.imp")):
+        pairs[program.stem.replace("_", " ")] = [work / "shapes-10" / program.name, program]
+    rows: list[list[str]] = []
+    for name, programs in pairs.items():
+        commands: list[Command] = [[IMPC, "build", it, "--class", "Twin", "-o", work / "scaled"] for it in programs]
+        (tenth, whole), (less, more) = seconds(commands, 9), map(megabytes, commands)
+        expected = programs[1].with_suffix(".out")
+        if expected.exists():
+            agree(name, [java(work / "scaled"), ["cat", expected]])
+        rows.append([name, duration(whole), f"{whole / tenth:.1f}×", f"{more:.0f} MB", f"{more / less:.1f}×"])
+    return table(["", "time", "to a tenth of it", "peak memory", "to a tenth of it"], rows)
+
+
+def emitter(work: Path) -> str:
+    output(["javac", "-cp", ASM, "-d", work, ROOT / "benches" / "peers" / "AsmThroughput.java"])
+    commands: list[Command] = [
+        ["java", "-cp", f"{ASM}{os.pathsep}{work}", "AsmThroughput"],
+        [RELEASE / "examples" / "throughput"],
+    ]
+    runs = [[output(command).split() for command in commands] for _ in range(5)]
+    if len({count for run in runs for count, _ in run}) != 1:
+        sys.exit("the two emitters wrote different numbers of instructions")
+    asm, ours = (sorted(int(count) / float(time) for count, time in side)[2] for side in zip(*runs))
+    row = ["million instructions a second", f"{asm / 1e6:.0f}", f"{ours / 1e6:.0f}", f"{ours / asm:.2f}×"]
+    return table(["", "ASM", "jvm-emit", "speed to ASM"], [row])
+
+
+def running(work: Path) -> str:
+    def row(name: str, commands: list[Command], runs: int) -> list[str]:
+        agree(name, commands)
+        theirs, ours = seconds(commands, runs)
+        return [name, duration(theirs), duration(ours), f"{ours / theirs:.2f}"]
+
+    rows: list[list[str]] = []
+    for twin in sorted((ROOT / "benches" / "kernels").glob("*.java")):
+        output(["javac", "-d", work / "javac", twin])
+        output([IMPC, "build", twin.with_name(f"{twin.stem.lower()}.imp"), "-o", work / "impc"])
+        rows.append(row(twin.stem, [java(work / peer, twin.stem) for peer in ("javac", "impc")], 9))
+    folder = twins(work, "loop", 1200)
+    for command in (javac(folder), impc(folder)):
+        output(command)
+    rows.append(row("A loop of 1,200 statements", [java(folder / "javac"), java(folder / "impc")], 3))
+    return table(["", "javac's class", "impc's class", "time to javac's"], rows)
+
+
+SECTIONS: dict[str, Callable[[Path], str]] = {it.__name__: it for it in (compiling, small, scaling, emitter, running)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"any of {', '.join(SECTIONS)}; default all")
+    parser.add_argument("--write", action="store_true", help="put the results into docs/performance.md")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.sections) - set(SECTIONS):
+        parser.error(f"no such section: {', '.join(unknown)}")
+    if missing := [package for peer, package in PEERS.items() if not (shutil.which(peer) or Path(peer).is_file())]:
+        sys.exit(f"some peers are missing; on Debian: apt-get install {' '.join(missing)}")
+    targets = ["--bin", "impc", "--example", "write_shapes", "--example", "throughput"]
+    output(["cargo", "build", "--release", "--manifest-path", ROOT / "Cargo.toml", *targets])
+
+    page = ROOT / "docs" / "performance.md"
+    with tempfile.TemporaryDirectory() as work:
+        for name in arguments.sections or SECTIONS:
+            result = SECTIONS[name](Path(work))
+            print(f"## {name}\n\n{result}\n", flush=True)
+            if arguments.write:
+                before, _, after = re.split(f"(?s)(<!-- {name} -->.*?<!-- end -->)", page.read_text(encoding="utf-8"))
+                page.write_text(f"{before}<!-- {name} -->\n{result}\n<!-- end -->{after}", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()

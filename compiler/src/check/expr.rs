@@ -134,9 +134,10 @@ impl<'t> Checker<'t, '_> {
     /// Both values at one type, if one converts to the type of the other.
     #[inline]
     pub fn unify(&self, left: Value<'t>, right: Value<'t>) -> Option<(Value<'t>, Value<'t>)> {
-        match self.convert(right, left.ty()) {
-            Some(right) => Some((left, right)),
-            None => Some((self.convert(left, right.ty())?, right)),
+        match (left, right) {
+            (Value::Int(_), Value::Int(_)) => Some((left, right)),
+            (Value::Int(_), _) => Some((self.convert(left, right.ty())?, right)),
+            _ => Some((left, self.convert(right, left.ty())?)),
         }
     }
 

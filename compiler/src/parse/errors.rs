@@ -129,7 +129,9 @@ impl Parser<'_, '_> {
             (Syntax::Brace, "or") => "||",
             (Syntax::Brace, "mod") => "%",
             (Syntax::Brace, "div") => "/",
-            (Syntax::Brace, ":=" | "::=") => return Some("brace syntax assigns with `=`".into()),
+            (Syntax::Brace, ":=" | "::=" | "≔") => {
+                return Some("brace syntax assigns with `=`".into());
+            }
             (Syntax::Brace, "#") => return Some("a comment starts with `//`".into()),
             (Syntax::Brace, "else") => return Some("this `else` follows no `if`".into()),
             (_, "elif" | "elsif" | "elseif") => "else if",
@@ -159,7 +161,7 @@ impl Parser<'_, '_> {
             }
             '‐'..='―' => Some(did_you_mean("-")),
             '÷' => Some(did_you_mean("/")),
-            '≔' | '←' => Some(did_you_mean(":=")),
+            '←' => Some(did_you_mean(":=")),
             '.' if self.program.text[at as usize..].starts_with(".length") => {
                 Some("the length of `a` is `sizeOf(a)`".into())
             }

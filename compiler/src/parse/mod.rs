@@ -11,6 +11,7 @@ mod textbook;
 mod token;
 
 use bumpalo_herd::Herd;
+use logos::Logos;
 
 use crate::diagnostic::{self, Diagnostic};
 use crate::options::{Options, Syntax};
@@ -18,6 +19,7 @@ use crate::source::{Source, Span};
 pub(crate) use literal::split_number;
 use names::Names;
 use parser::{Parsed, Parser};
+use token::Token;
 
 /// Parses `source`. There is a tree unless one of the new `diagnostics` is an error.
 pub(crate) fn parse<'a>(
@@ -54,7 +56,8 @@ pub(crate) fn parse<'a>(
 /// Replaces `errors` if the text makes better sense in the `other` syntax.
 fn blame_syntax(errors: &mut Vec<Diagnostic>, other: Parsed, is_guess: bool) {
     let is_at_becomes = |error: &Diagnostic| {
-        error.span().is_some_and(|span| other.program.text[span.range()].ends_with(":="))
+        let text = |span: Span| &other.program.text[span.range()];
+        error.span().is_some_and(|span| Token::lexer(text(span)).next() == Some(Ok(Token::Becomes)))
     };
     if !other.is_rejected() {
         let name = if other.syntax == Syntax::Brace { "brace" } else { "textbook" };

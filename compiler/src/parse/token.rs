@@ -63,7 +63,7 @@ pub(super) enum Token {
     #[token("?")] Question,
     #[token(":")] Colon,
     #[token("->")] #[token("−>")] #[token("→")] Arrow,
-    #[token(":=")] #[token("::=")] Becomes,
+    #[token(":=")] #[token("::=")] #[token("≔")] Becomes,
 
     #[token("+")] Plus,
     #[token("-")] #[token("−")] Minus,

@@ -6,7 +6,7 @@ use super::Offset;
 
 const BINARY: &str = "it is a binary file, not a program's text";
 
-/// Text, and where its bytes stopped being UTF-8 if they were read as Windows-1252.
+/// Text, and where the first byte that was read as Windows-1252 is.
 pub(super) struct Decoded {
     pub text: String,
     pub first_legacy_byte: Option<Offset>,
@@ -41,9 +41,13 @@ pub(super) fn decode(mut bytes: Vec<u8>) -> Result<Decoded, &'static str> {
     if bytes.iter().filter(is_control).count() > 1 + bytes.len() / 32 {
         return Err(BINARY);
     }
-    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    let before = legacy(&bytes[..error.utf8_error().valid_up_to()]).len();
-    Ok(Decoded { text: legacy(bytes).into_owned(), first_legacy_byte: Some(before as Offset) })
+    // What is valid stays, so one stray byte does not spoil the `≤` on another line.
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    Ok(Decoded { text, first_legacy_byte: Some(error.utf8_error().valid_up_to() as Offset) })
 }
 
 /// Whether the first characters are ASCII with a zero byte always on the same side.

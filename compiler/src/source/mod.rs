@@ -45,7 +45,7 @@ pub struct Source {
     name: String,
     text: String,
     lines: Lines,
-    /// Where the bytes stopped being UTF-8, if they were read as Windows-1252.
+    /// Where the first byte that was read as Windows-1252 is.
     first_legacy_byte: Option<Offset>,
 }
 
@@ -61,8 +61,8 @@ impl Source {
         Source { name: name.into(), text, lines, first_legacy_byte: None }
     }
 
-    /// Decodes UTF-8, or UTF-16 with a byte-order mark. Anything else is read as Windows-1252, and
-    /// compiling it gives a warning.
+    /// Decodes UTF-8, or UTF-16 with a byte-order mark. Bytes that are not valid UTF-8 are read as
+    /// Windows-1252, and compiling them gives a warning.
     ///
     /// # Errors
     /// If there are too many bytes, or they are not text.
@@ -140,8 +140,12 @@ impl Source {
         }
         let at = self.first_legacy_byte?;
         let length = self.text[at as usize..].chars().next().map_or(0, char::len_utf8);
-        let message = "the file is not valid UTF-8, so it was read as Windows-1252";
-        Some(Diagnostic::warning(Span::at(at, length), message).help("save the file as UTF-8"))
+        let message = "bytes that are not valid UTF-8 were read as Windows-1252";
+        Some(
+            Diagnostic::warning(Span::at(at, length), message)
+                .label("this is the first")
+                .help("save the file as UTF-8"),
+        )
     }
 }
 

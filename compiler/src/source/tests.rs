@@ -27,6 +27,7 @@ fn other_bytes_are_windows_1252_with_a_warning() {
     assert_eq!(source.text(), TEXT);
     let warning = source.complaint().unwrap();
     assert_eq!((warning.is_error(), warning.span()), (false, Some(Span::at(2, 2))));
+    assert_eq!(decoded(b"\xE2\x89\xA4 \xE9").unwrap().text(), "≤ é");
 }
 
 #[test]

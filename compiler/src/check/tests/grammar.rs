@@ -110,6 +110,7 @@ fn comments_and_the_guess_of_syntax() {
     assert_eq!(dump("(* a (* b *) c *) x := 1"), "(= x 1)");
     assert_eq!(dump("(* a (* b *) x := 1 (* c *)"), "(= x 1)");
     assert_eq!(dump("\u{A0}inté\u{2003}=\u{3000}变量;\u{1A}"), "(= inté 变量)");
+    assert_eq!(dump("x ≔ 1"), "(= x 1)");
     assert_eq!(dump(""), "");
 }
 

@@ -1,6 +1,7 @@
 //! The textbook syntax's view of the tokens, and what they say about a whole file.
 
 use logos::{Lexer, Logos};
+use memchr::memmem;
 
 use crate::diagnostic::Diagnostic;
 use crate::options::Syntax;
@@ -76,7 +77,8 @@ fn all(text: &str) -> impl Iterator<Item = (Token, Span)> {
 
 /// A text is in textbook syntax if it has `:=` outside comments and strings.
 pub(in crate::parse) fn guess(text: &str) -> Syntax {
-    let may_be = memchr::memmem::find(text.as_bytes(), b":=").is_some();
+    let may_be =
+        [":=", "≔"].iter().any(|it| memmem::find(text.as_bytes(), it.as_bytes()).is_some());
     let is = may_be && all(text).any(|(token, _)| token == Token::Becomes);
     if is { Syntax::Textbook } else { Syntax::Brace }
 }

@@ -2,7 +2,9 @@
 
 mod build;
 mod code_quality;
+mod diagnostics;
 mod java_callers;
 mod large;
 mod programs;
+mod source_text;
 mod support;

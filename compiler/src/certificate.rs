@@ -1,5 +1,6 @@
 //! What the compiler tells the validator. All of it is a hint: none of it is believed.
 
+use ron::ser::PrettyConfig;
 use separation::code::Link;
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +19,35 @@ pub(crate) struct Certificate {
     pub functions: Vec<FunctionHints>,
     /// The methods that belong to no function. Those of one name are in the order of the classes.
     pub support: Vec<MethodHints>,
+}
+
+impl Certificate {
+    /// The text of a `.cert.ron` file, with a line for each function.
+    pub fn to_ron(&self) -> String {
+        let layout = PrettyConfig::new().depth_limit(2).new_line("\n").indentor("  ");
+        ron::ser::to_string_pretty(self, layout).expect("a certificate is plain data") + "\n"
+    }
+
+    /// Reads a `.cert.ron` file, or says what is wrong with it.
+    pub fn from_ron(bytes: &[u8]) -> Result<Self, String> {
+        /// What every version of the format has.
+        #[derive(Deserialize)]
+        struct Versioned {
+            version: u32,
+        }
+
+        let read = ron::de::from_bytes::<Certificate>(bytes);
+        let version = match &read {
+            Ok(certificate) => certificate.version,
+            Err(_) => ron::de::from_bytes(bytes).map_or(VERSION, |it: Versioned| it.version),
+        };
+        if version != VERSION {
+            return Err(format!(
+                "it is of version {version}, and this impc reads version {VERSION}"
+            ));
+        }
+        read.map_err(|error| format!("it is damaged at {}: {}", error.span.start, error.code))
+    }
 }
 
 /// How one function became methods.

@@ -45,6 +45,8 @@ mod split;
 mod symbols;
 mod timings;
 mod tree;
+mod validate;
+mod verify;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use engine::{Engine, Fault, Outcome, RunOptions, run};
@@ -54,3 +56,5 @@ pub use output::{Build, OutputFile, check, compile};
 pub use pipeline::Pass;
 pub use source::Source;
 pub use timings::{Timing, Timings, compile_timed};
+pub use validate::Checks;
+pub use verify::{Verified, verify};

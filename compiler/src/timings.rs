@@ -58,6 +58,7 @@ impl Observer for Stopwatch {
             Product::Linked(linked) => {
                 (linked.files.iter().map(|file| file.bytes.len()).sum(), "bytes")
             }
+            Product::Checks(checks) => (checks.instructions, "instructions"),
         };
         self.0
             .lock()

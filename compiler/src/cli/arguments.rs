@@ -2,7 +2,7 @@
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
-use super::{bench, build, run};
+use super::{bench, build, run, verify};
 use crate::{Integers, Level, Options, State, Syntax};
 
 const EXAMPLES: &str = "\
@@ -43,6 +43,8 @@ pub(super) enum Command {
     Run(run::Arguments),
     /// Parse and type check programs
     Check(build::CheckArguments),
+    /// Check classes against their source, with the certificate of their build
+    Verify(verify::Arguments),
     /// Time each pass on a program
     Bench(bench::Arguments),
     /// Write a completion script for a shell

@@ -5,6 +5,7 @@ mod bench;
 mod build;
 mod report;
 mod run;
+mod verify;
 
 use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
@@ -33,6 +34,7 @@ fn dispatch(command: Command, reporter: Reporter) -> Result<Status, Status> {
         Command::Build(arguments) => build::build(&arguments, reporter),
         Command::Run(arguments) => run::run(&arguments, reporter),
         Command::Check(arguments) => build::check(&arguments, reporter),
+        Command::Verify(arguments) => verify::verify(&arguments, reporter),
         Command::Bench(arguments) => bench::bench(&arguments, reporter),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -78,7 +78,7 @@ impl Build {
 
     /// The certificate, as RON.
     pub fn certificate_file(&self) -> OutputFile {
-        let text = ron::to_string(&self.linked.certificate).expect("a certificate is plain data");
+        let text = self.linked.certificate.to_ron();
         OutputFile { name: format!("{}.cert.ron", self.stem()), bytes: text.into() }
     }
 

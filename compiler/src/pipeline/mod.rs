@@ -17,6 +17,7 @@ use crate::parallel::Workers;
 use crate::runtime::{Constants, Runtime, constants};
 use crate::symbols::{Symbols, class_name};
 use crate::tree::{FunctionId, FunctionType, Program};
+use crate::validate::{Checks, validate};
 use crate::{Diagnostic, Source, check, parse};
 
 /// From text to typed IMP+, which lives in `arena`, and the warnings.
@@ -51,7 +52,26 @@ pub(crate) fn back_end<'a>(
 ) -> Result<Linked, Error> {
     let workers = Workers::for_source(source.text().len());
     let class = main_class(source, options)?;
-    generate(program, &class, source, options, workers, watch).map_err(emitting)
+    let linked = generate(program, &class, source, options, workers, watch).map_err(emitting)?;
+    if !options.skip_validation {
+        certify(program, source, &linked, workers, watch)?;
+    }
+    Ok(linked)
+}
+
+/// Checks the classes against the program. They can differ only by a bug.
+pub(crate) fn certify(
+    program: &Program,
+    source: &Source,
+    linked: &Linked,
+    workers: Workers,
+    watch: Watch,
+) -> Result<Checks, Error> {
+    let classes: Vec<&[u8]> = linked.files.iter().map(|file| &file.bytes[..]).collect();
+    let check = || validate(program, source.file_name(), &classes, &linked.certificate, workers);
+    watch
+        .pass(Pass::Validate, check)
+        .map_err(|mismatch| Error::internal(mismatch.against(source.name())))
 }
 
 fn generate<'a>(

@@ -11,6 +11,7 @@ use crate::lower::Emitted;
 use crate::parse::syntax;
 use crate::split::Plan;
 use crate::tree::Program;
+use crate::validate::Checks;
 
 /// A pass of the compiler.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -109,6 +110,7 @@ products! {
     Bytecode(Vec<Emitted<Bytecode>>),
     Methods(Vec<Emitted<Method>>),
     Linked(Linked),
+    Checks(Checks),
 }
 
 /// Something that wants to know what the passes do. Several threads may call it at once.

@@ -1,0 +1,92 @@
+//! A reader for the class files that impc writes (JVMS 4). It rejects whatever else the format
+//! allows, so that nothing unread can change what a class does.
+
+mod body;
+mod bytes;
+mod instruction;
+pub mod opcode;
+mod pool;
+
+pub use body::{Body, Frame, FrameLocals, FrameValue};
+use bytes::Reader;
+pub use bytes::{modified_utf8, shown};
+pub use instruction::{Instruction, Switch};
+pub use pool::{Constant, MemberKind, Pool, Reference};
+
+use super::Checked;
+
+pub const PUBLIC: u16 = 0x01;
+pub const STATIC: u16 = 0x08;
+const SUPER: u16 = 0x20;
+/// The magic number, and version 52.0.
+const HEADER: [u8; 8] = [0xCA, 0xFE, 0xBA, 0xBE, 0, 0, 0, 52];
+
+/// A public class. Its code is not decoded yet.
+pub struct Class<'b> {
+    pub pool: Pool<'b>,
+    pub name: &'b [u8],
+    pub superclass: &'b [u8],
+    pub interfaces: Vec<&'b [u8]>,
+    pub fields: Vec<Member<'b>>,
+    pub methods: Vec<Member<'b>>,
+}
+
+/// A field or a method.
+#[derive(Clone, Copy)]
+pub struct Member<'b> {
+    pub flags: u16,
+    pub name: &'b [u8],
+    pub descriptor: &'b [u8],
+    /// The content of a method's `Code` attribute.
+    code: Reader<'b>,
+}
+
+impl<'b> Class<'b> {
+    pub fn read(bytes: &'b [u8]) -> Checked<Self> {
+        let mut bytes = Reader(bytes);
+        ensure!(bytes.array()? == HEADER, "it is not a class file of version 52");
+        let pool = Pool::read(&mut bytes)?;
+        ensure!(bytes.u16()? == PUBLIC | SUPER, "it is not a plain public class");
+        let (name, superclass) = (pool.class(bytes.u16()?)?, pool.class(bytes.u16()?)?);
+        let interfaces = bytes.table(|bytes| pool.class(bytes.u16()?))?;
+        let fields = bytes.table(|bytes| {
+            let field = member(bytes, &pool)?;
+            attributes(bytes, &pool, []).map(|[]| field)
+        })?;
+        let methods = bytes.table(|bytes| {
+            let method = member(bytes, &pool)?;
+            let [Some(code)] = attributes(bytes, &pool, ["Code"])? else {
+                reject!("the method `{}` has no code", shown(method.name))
+            };
+            Ok(Member { code, ..method })
+        })?;
+        if let [Some(mut source_file)] = attributes(&mut bytes, &pool, ["SourceFile"])? {
+            pool.utf8(source_file.u16()?)?;
+            source_file.finish()?;
+        }
+        bytes.finish()?;
+        Ok(Class { pool, name, superclass, interfaces, fields, methods })
+    }
+}
+
+fn member<'b>(bytes: &mut Reader<'b>, pool: &Pool<'b>) -> Checked<Member<'b>> {
+    let (flags, name) = (bytes.u16()?, pool.utf8(bytes.u16()?)?);
+    Ok(Member { flags, name, descriptor: pool.utf8(bytes.u16()?)?, code: Reader::default() })
+}
+
+/// Reads a table of attributes, which may hold each of `names` once, and no other.
+fn attributes<'b, const N: usize>(
+    bytes: &mut Reader<'b>,
+    pool: &Pool<'b>,
+    names: [&str; N],
+) -> Checked<[Option<Reader<'b>>; N]> {
+    let mut contents = [None; N];
+    for _ in 0..bytes.u16()? {
+        let name = pool.utf8(bytes.u16()?)?;
+        match names.iter().position(|known| known.as_bytes() == name) {
+            Some(index) if contents[index].is_none() => contents[index] = Some(bytes.sized()?),
+            _ => reject!("there is an unexpected attribute `{}`", shown(name)),
+        }
+    }
+    Ok(contents)
+}

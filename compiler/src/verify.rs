@@ -1,0 +1,77 @@
+//! Checking an earlier build against its source.
+
+use std::io;
+
+use bumpalo_herd::Herd;
+
+use crate::certificate::Certificate;
+use crate::parallel::Workers;
+use crate::pipeline::{Watch, front_end, main_class};
+use crate::validate::{Checks, extends_further, validate};
+use crate::{Diagnostic, Error, Options, Source};
+
+/// What [`verify`] found to be right.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verified {
+    /// The options of the build, from its certificate. Some of them decide what the source means.
+    pub options: Options,
+    /// How much was checked.
+    pub checks: Checks,
+}
+
+/// Checks the class files of an earlier build against `source`, with that build's certificate.
+///
+/// `class` is the name that the build gave the main class, or `None` for the default. `read` gives
+/// the bytes of a file of the build, by its [name](crate::OutputFile::name).
+///
+/// ```
+/// use impc::{Options, Source};
+///
+/// let source = Source::new("half.imp", "println(read() / 2);");
+/// let build = impc::compile(&source, &Options::default())?;
+/// let files = [build.class_files(), &[build.certificate_file()]].concat();
+/// let read = |name: &str| match files.iter().find(|file| file.name == name) {
+///     Some(file) => Ok(file.bytes.clone()),
+///     None => Err(std::io::ErrorKind::NotFound.into()),
+/// };
+/// assert_eq!(impc::verify(&source, None, read)?.checks.classes, 1);
+///
+/// let edited = Source::new("half.imp", "println(read() >> 1);");
+/// assert!(impc::verify(&edited, None, read).is_err());
+/// # Ok::<(), impc::Error>(())
+/// ```
+///
+/// # Errors
+/// If a file is missing or damaged, the source does not compile, or the classes do not match it.
+pub fn verify(
+    source: &Source,
+    class: Option<&str>,
+    mut read: impl FnMut(&str) -> io::Result<Vec<u8>>,
+) -> Result<Verified, Error> {
+    let stem =
+        main_class(source, &Options { class: class.map(str::to_owned), ..Options::default() })?;
+    let unusable =
+        |name: &str, why: String| Diagnostic::general(format!("cannot use {name}: {why}"));
+    let mut read = |name: &str| read(name).map_err(|why| unusable(name, why.to_string()));
+
+    let name = format!("{stem}.cert.ron");
+    let text = read(&name).map_err(|it| it.help("a build writes it with `--emit class,cert`"))?;
+    let certificate = Certificate::from_ron(&text).map_err(|why| unusable(&name, why))?;
+    if certificate.options.class != Some(stem.replace('/', ".")) {
+        return Err(unusable(&name, "it is for another class".into()).into());
+    }
+    let mut classes = vec![read(&format!("{stem}.class"))?];
+    while classes.last().is_some_and(|class| extends_further(class)) {
+        classes.push(read(&format!("{stem}${}.class", classes.len()))?);
+    }
+
+    let arena = Herd::new();
+    let (program, _) = front_end(source, &certificate.options, &arena, Watch::NONE)?;
+    let classes: Vec<&[u8]> = classes.iter().map(Vec::as_slice).collect();
+    let workers = Workers::for_source(source.text().len());
+    match validate(&program, source.file_name(), &classes, &certificate, workers) {
+        Ok(checks) => Ok(Verified { options: certificate.options, checks }),
+        Err(mismatch) => Err(Diagnostic::general(mismatch.against(source.name())).into()),
+    }
+}

@@ -88,7 +88,7 @@ impl<'t> Checker<'t, '_> {
         self.effects += 1;
         match place {
             Place::Variable(variable, ty) => {
-                of_type!(ty, Expr::Assign(variable, self.alloc(value.expr())))
+                of_type!(ty, Expr::Assign(self.alloc((variable, value.expr()))))
             }
             Place::Element(at) => of_type!(at.ty, Expr::Store(self.alloc((at, value.expr())))),
         }
@@ -131,7 +131,7 @@ impl<'t> Checker<'t, '_> {
     /// Makes `expr` save its value in a new temporary, and gives the expression that reads it.
     fn keep<T: Sort>(&mut self, expr: &mut Expr<'t, T>, ty: Type<'t>) -> Expr<'t, T> {
         let temporary = Variable::Local(self.scopes.local(Declared { name: "", ty }));
-        *expr = Expr::Assign(temporary, self.alloc(*expr));
+        *expr = Expr::Assign(self.alloc((temporary, *expr)));
         Expr::Variable(temporary)
     }
 }

@@ -92,9 +92,9 @@ impl<'t, 'c> Checker<'t, 'c> {
         ty: &'t FunctionType<'t>,
         body: &'t Block<'t>,
     ) -> Function<'t> {
-        let locals = self.scopes.finish(&self.arena);
+        let (locals, mentions) = self.scopes.finish(&self.arena);
         (self.function, self.reachable) = (None, true);
-        Function { name, line, ty, locals, body, sites: std::mem::take(&mut self.sites) }
+        Function { name, line, ty, locals, mentions, body, sites: std::mem::take(&mut self.sites) }
     }
 
     pub fn take_findings(&mut self) -> Findings<'t> {

@@ -33,6 +33,7 @@ struct Usage {
     owner: u32,
     /// The block that last put it among the mentions.
     noted_by: u32,
+    mentions: u32,
 }
 
 /// The scopes of one function. Every operation takes constant time, but for closing a block.
@@ -124,7 +125,7 @@ impl<'t> Scopes<'t> {
     }
 
     fn owned_by(&mut self, owner: u32, declared: Declared<'t>) -> Local {
-        self.usage.push(Usage { owner, noted_by: owner });
+        self.usage.push(Usage { owner, noted_by: owner, mentions: 0 });
         self.locals.push(declared);
         Local(self.locals.len() as u32 - 1)
     }
@@ -133,8 +134,9 @@ impl<'t> Scopes<'t> {
     #[inline]
     pub fn mention(&mut self, variable: Variable) {
         if let Variable::Local(local) = variable {
-            let noted_by = &mut self.usage[local.0 as usize].noted_by;
-            if std::mem::replace(noted_by, self.innermost.id) != self.innermost.id {
+            let usage = &mut self.usage[local.0 as usize];
+            usage.mentions += 1;
+            if std::mem::replace(&mut usage.noted_by, self.innermost.id) != self.innermost.id {
                 self.mentions.push(local);
             }
         }
@@ -186,8 +188,9 @@ impl<'t> Scopes<'t> {
     }
 
     /// Gives the locals, and forgets the function.
-    pub fn finish(&mut self, arena: &Member<'t>) -> &'t [Declared<'t>] {
+    pub fn finish(&mut self, arena: &Member<'t>) -> (&'t [Declared<'t>], &'t [u32]) {
         let locals = arena.alloc_slice_copy(&self.locals);
+        let mentions = arena.alloc_slice_fill_iter(self.usage.iter().map(|usage| usage.mentions));
         for binding in self.bindings.drain(..) {
             self.visible[binding.name.symbol.index()] = 0;
         }
@@ -198,6 +201,6 @@ impl<'t> Scopes<'t> {
         self.mentions.clear();
         self.declares.clear();
         (self.innermost, self.blocks) = (Open::default(), 0);
-        locals
+        (locals, mentions)
     }
 }

@@ -75,7 +75,7 @@ impl<'a> Lower<'_, 'a> {
     ) -> With<'w, T, Hidden<'h>> {
         match expr {
             Expr::Variable(variable) => self.load::<T, _>(*variable, w),
-            Expr::Assign(variable, value) => self.assign_and_keep(*variable, value, w),
+            Expr::Assign((variable, value)) => self.assign_and_keep(*variable, value, w),
             Expr::Element(element) => self.locate(element, w).line(element.line).array_load(),
             Expr::Store((element, value)) => {
                 let w = self.locate(element, w);
@@ -95,7 +95,7 @@ impl<'a> Lower<'_, 'a> {
     ) -> Writer<'w, S> {
         match expr {
             _ if self.job.plan.expression(expr.any()).is_some() => self.push(expr, w).pop(),
-            Expr::Assign(variable, value) => self.assign(*variable, value, w),
+            Expr::Assign((variable, value)) => self.assign(*variable, value, w),
             Expr::Store((element, value)) => {
                 let w = self.locate(element, w);
                 self.push(value, w).line(element.line).array_store()

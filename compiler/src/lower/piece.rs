@@ -256,7 +256,7 @@ impl<'a> Lower<'_, 'a> {
         let symbols = self.job.symbols;
         let ty = loop {
             expr = match *expr {
-                Expr::Variable(it) | Expr::Assign(it, _) => {
+                Expr::Variable(it) | Expr::Assign(&(it, _)) => {
                     break symbols.program.type_of(self.function, it);
                 }
                 Expr::Element(element) | Expr::Store((element, _)) => break element.ty,

@@ -146,7 +146,7 @@ impl<'j, 'a> Lower<'j, 'a> {
         op: Arithmetic,
         operands: &'a [Expr<'a, Int>; 2],
     ) -> Option<(typed::Local<typed::Int>, i16)> {
-        let [assignment @ Expr::Assign(variable, value), amount] = operands else { return None };
+        let [assignment @ Expr::Assign((variable, value)), amount] = operands else { return None };
         if self.job.plan.expression(assignment.any()).is_some() {
             return None;
         }

@@ -51,7 +51,7 @@ sorts! {
 pub(crate) enum Expr<'a, T: Sort> {
     Variable(Variable),
     /// Stores the value, and gives it.
-    Assign(Variable, &'a Self),
+    Assign(&'a (Variable, Self)),
     Element(&'a Element<'a>),
     /// Evaluates the array, the index and the value, checks the bound, stores, and gives the value.
     Store(&'a (Element<'a>, Self)),
@@ -59,6 +59,9 @@ pub(crate) enum Expr<'a, T: Sort> {
     If(&'a Choice<'a, T>),
     Op(T::Op<'a>),
 }
+
+// A large program has a million of these.
+const _: () = assert!(size_of::<Expr<Int>>() <= 16 && size_of::<Expr<Bool>>() <= 16);
 
 /// `array[index]`, which faults on `line` if the index is out of bounds.
 #[derive(Clone, Copy, Debug)]

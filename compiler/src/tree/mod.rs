@@ -84,6 +84,8 @@ pub(crate) struct Function<'a> {
     /// Every local, the parameters first. Each of the others is assigned before it is read, and
     /// that assignment is its first mention in the order of evaluation.
     pub locals: &'a [Declared<'a>],
+    /// How often the source mentions each local.
+    pub mentions: &'a [u32],
     /// Its `uses` are parameters. It reaches its end only if the function has no result.
     pub body: &'a Block<'a>,
     /// Every [`Site`] in the body is below this.

@@ -50,7 +50,7 @@ impl<'a, T: Sort> Expr<'a, T> {
     fn node(self) -> Node<'a> {
         match self {
             Expr::Variable(variable) => Node::Variable(variable),
-            Expr::Assign(variable, value) => Node::Assign(variable, value.any()),
+            Expr::Assign((variable, value)) => Node::Assign(*variable, value.any()),
             Expr::Element(element) => Node::Element(element),
             Expr::Store((element, value)) => Node::Store(element, value.any()),
             Expr::Call(call) => Node::Call(call),

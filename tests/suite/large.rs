@@ -4,7 +4,7 @@
 mod shapes;
 
 use cafebabe::attributes::AttributeData;
-use impc::{Build, Level, Options, Source};
+use impc::{Build, Engine, Level, Options, RunOptions, Source};
 
 use crate::support::Scratch;
 
@@ -47,6 +47,23 @@ fn every_shape(level: Level, divisor: usize, limit: usize) {
 #[ignore = "needs a JVM"]
 fn every_shape_runs_in_methods_that_the_jit_compiles() {
     every_shape(Level::O1, 1, 8000);
+}
+
+#[test]
+fn every_shape_runs_in_the_built_in_engines() {
+    for shape in shapes::SHAPES {
+        // Compiling is the slow part, and the test above does that at full size.
+        for (engine, size) in
+            [(Engine::Interpreter, shape.size), (Engine::Vm, shape.size.min(9000))]
+        {
+            let (case, mut how, mut output) =
+                ((shape.make)(size), RunOptions::default(), Vec::new());
+            how.engine = engine;
+            let source = Source::new("large.imp", case.source);
+            impc::run(&source, &Options::default(), &how, std::io::empty(), &mut output).unwrap();
+            assert!(output == case.output.as_bytes(), "{} in {engine:?}", shape.name);
+        }
+    }
 }
 
 #[test]

@@ -6,5 +6,6 @@ mod diagnostics;
 mod java_callers;
 mod large;
 mod programs;
+mod run;
 mod source_text;
 mod support;

@@ -95,6 +95,15 @@ fn wrong_programs_are_rejected_at_their_line() {
 }
 
 #[test]
+fn in_the_built_in_engines() {
+    let ways: [&[&str]; 3] = [&["interp"], &["vm"], &["vm", "-O0", "--split-above", "1"]];
+    for (program, way) in programs().iter().flat_map(|it| ways.map(|way| (it, way))) {
+        let command = [&["run", "--engine"], way].concat();
+        program.check(&program.impc(&Scratch::with(&[]), &command, &program.words("args")), way);
+    }
+}
+
+#[test]
 #[ignore = "needs a JVM"]
 fn on_every_jvm() {
     on_jvms(&[], &every_java());

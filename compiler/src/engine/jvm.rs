@@ -18,11 +18,10 @@ pub(crate) const MAIN_CLASS: &str = "Main";
 /// The class that decodes arguments which are not ASCII.
 const DECODER_CLASS: &str = "Decoder";
 
-/// Options that shorten the start. A JVM that does not know one ignores it.
-const QUICK_START: [&str; 3] =
-    ["-XX:+IgnoreUnrecognizedVMOptions", "-XX:+UseSerialGC", "-XX:-UsePerfData"];
-/// Where users put options of their own, which may conflict with those.
-const USER_OPTIONS: [&str; 3] = ["JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"];
+/// Spares the JVM a file of statistics. One that does not know the option ignores it.
+///
+/// Choosing a simpler collector would slow the start, as only the default one maps the archived heap.
+const OPTIONS: [&str; 2] = ["-XX:+IgnoreUnrecognizedVMOptions", "-XX:-UsePerfData"];
 
 /// The `java` of `JAVA_HOME`, or else the first on the `PATH`.
 pub(crate) fn find_java() -> Option<PathBuf> {
@@ -52,13 +51,11 @@ pub(crate) fn run(
         .try_for_each(|class| fs::write(folder.path().join(&class.name), &class.bytes))?;
 
     let mut command = Command::new(java);
-    if USER_OPTIONS.iter().all(|name| env::var_os(name).is_none()) {
-        command.args(QUICK_START);
-    }
+    // In the C locale, `java` could not open such a folder.
     if !folder.path().as_os_str().is_ascii() {
         command.env("LC_ALL", "C.UTF-8");
     }
-    command.stdin(input).arg("-cp").arg(folder.path());
+    command.stdin(input).args(OPTIONS).arg("-cp").arg(folder.path());
     if arguments.iter().all(|argument| argument.is_ascii()) {
         command.arg(MAIN_CLASS).args(arguments);
     } else {

@@ -13,7 +13,7 @@ use frames::Frames;
 use value::Value;
 
 /// About how much native stack one statement or expression in progress takes.
-const BYTES_PER_LEVEL: usize = 320;
+const BYTES_PER_LEVEL: usize = 640;
 
 /// Runs `program` to its end.
 pub(super) fn run<'a>(program: &'a Program<'a>, host: &mut Host) -> Outcome {

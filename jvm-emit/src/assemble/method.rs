@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use separation::code::{Jump, Link};
 
-use crate::check::Context;
-use crate::{Access, ClassName, Instruction, LocalName, MethodRef, Slot, Stack};
+use crate::check::{Context, State};
+use crate::{Access, ClassName, Instruction, LocalName, MethodRef, Slot, Stack, Value};
 
 /// A whole method, ready for a [`Class`](crate::Class).
 ///
@@ -68,6 +68,29 @@ impl Method {
     /// Each position that has a label, and the stack there.
     pub fn frames(&self) -> &[(u32, Stack)] {
         &self.frames
+    }
+
+    /// The stack before and after each instruction, as for [`Bytecode::stacks`](crate::Bytecode::stacks).
+    pub fn stacks(&self) -> impl Iterator<Item = [Option<Stack>; 2]> {
+        let mut state = State::new(&self.context.entry());
+        let mut frames = self.frames.iter().peekable();
+        let around = move |(position, instruction): (u32, &Instruction)| {
+            if let Some((_, frame)) = frames.next_if(|(framed, _)| *framed == position) {
+                state.restore(frame);
+            }
+            let before = state.to_stack();
+            if state.step(instruction, &self.context).is_err() {
+                // It relied on an upcast, which assembly dropped. `null` is of every class.
+                let objects =
+                    state.values.iter_mut().filter(|it| matches!(it, Value::Reference(_)));
+                objects.for_each(|object| *object = Value::Null);
+                let _ = state.step(instruction, &self.context);
+                let left = state.values.iter_mut().zip(before.values());
+                left.filter(|(it, _)| **it == Value::Null).for_each(|(it, was)| it.clone_from(was));
+            }
+            [Some(before), instruction.falls_through().then(|| state.to_stack())]
+        };
+        (0..).zip(&self.instructions).map(around)
     }
 
     /// Each position at which the source line changes, and the new line.

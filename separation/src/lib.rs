@@ -2,5 +2,6 @@
 
 pub mod algebra;
 pub mod code;
+pub mod dump;
 pub mod logic;
 pub mod writer;

@@ -32,6 +32,14 @@ impl Error {
         Error { kind: ErrorKind::Usage, diagnostics: vec![Diagnostic::general(message)] }
     }
 
+    /// Says what to do about it.
+    pub(crate) fn help(self, text: &str) -> Self {
+        Error {
+            diagnostics: self.diagnostics.into_iter().map(|it| it.help(text)).collect(),
+            ..self
+        }
+    }
+
     pub(crate) fn internal(message: impl fmt::Display) -> Self {
         let message = format!("this is a bug in impc: {message}");
         Error { kind: ErrorKind::Internal, diagnostics: vec![Diagnostic::general(message)] }

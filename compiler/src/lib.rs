@@ -30,6 +30,7 @@ mod error;
 #[cfg(test)]
 mod generator;
 mod hoist;
+mod inspect;
 mod limits;
 mod link;
 mod lower;

@@ -3,6 +3,7 @@
 mod build;
 mod code_quality;
 mod diagnostics;
+mod inspect;
 mod java_callers;
 mod large;
 mod programs;

@@ -2,7 +2,7 @@
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
-use super::{bench, build, run, verify};
+use super::{bench, build, inspect, run, verify};
 use crate::{Integers, Level, Options, State, Syntax};
 
 const EXAMPLES: &str = "\
@@ -45,6 +45,8 @@ pub(super) enum Command {
     Check(build::CheckArguments),
     /// Check classes against their source, with the certificate of their build
     Verify(verify::Arguments),
+    /// Show a program after any pass, with the witnesses that bind its labels
+    Inspect(inspect::Arguments),
     /// Time each pass on a program
     Bench(bench::Arguments),
     /// Write a completion script for a shell

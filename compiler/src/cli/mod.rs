@@ -3,6 +3,7 @@
 mod arguments;
 mod bench;
 mod build;
+mod inspect;
 mod report;
 mod run;
 mod verify;
@@ -35,6 +36,7 @@ fn dispatch(command: Command, reporter: Reporter) -> Result<Status, Status> {
         Command::Run(arguments) => run::run(&arguments, reporter),
         Command::Check(arguments) => build::check(&arguments, reporter),
         Command::Verify(arguments) => verify::verify(&arguments, reporter),
+        Command::Inspect(arguments) => inspect::inspect(&arguments, reporter),
         Command::Bench(arguments) => bench::bench(&arguments, reporter),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -8,6 +8,7 @@ use anstream::AutoStream;
 use clap::ColorChoice;
 
 use super::arguments::MessageFormat;
+use crate::output::replace_files;
 use crate::{Diagnostic, Error, ErrorKind, Source};
 
 /// An exit status.
@@ -75,6 +76,19 @@ impl Reporter {
 
     pub fn read(self, path: &Path) -> Result<Source, Status> {
         Source::read(path).map_err(|why| self.fail(&why.into(), None))
+    }
+
+    /// Replaces a file with a result. Styles in it are dropped unless colour is insisted on.
+    pub fn save(
+        self,
+        path: &Path,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<Status, Status> {
+        let mut out = AutoStream::new(Vec::new(), self.color);
+        write(&mut out).map_err(|why| self.fail(&Error::internal(why), None))?;
+        replace_files([(path.into(), &out.into_inner()[..])])
+            .map_err(|why| self.fail(&why.into(), None))?;
+        Ok(Status::SUCCESS)
     }
 
     /// Writes a result to standard output. Styles in it are dropped unless colour is wanted, and a

@@ -7,6 +7,7 @@ pub(crate) mod wording;
 use std::fmt;
 
 use crate::source::{Source, Span};
+pub(crate) use render::printable;
 
 /// The most errors that one run reports, and the most warnings.
 pub(crate) const MOST: usize = 50;

@@ -163,7 +163,7 @@ impl View {
 }
 
 /// `text` with nothing in it that a terminal would obey.
-pub(super) fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     text.chars().map(harmless).collect()
 }
 

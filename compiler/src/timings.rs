@@ -50,10 +50,10 @@ impl Observer for Stopwatch {
             Product::Plan(plan) => (plan.methods(), "methods"),
             Product::Frames(frames) => (frames.slots.iter().map(Vec::len).sum(), "slots"),
             Product::Bytecode(all) => {
-                (all.iter().map(|it| it.code.code().instructions().len()).sum(), "code points")
+                (all.iter().map(|it| it.code.point_count()).sum(), "code points")
             }
             Product::Methods(all) => {
-                (all.iter().map(|it| it.code.instructions().len()).sum(), "instructions")
+                (all.iter().map(|it| it.code.instruction_count()).sum(), "instructions")
             }
             Product::Linked(linked) => {
                 (linked.files.iter().map(|file| file.bytes.len()).sum(), "bytes")

@@ -33,7 +33,7 @@ fn class() -> Result<Class, Error> {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let rounds = std::env::args().nth(1).map_or(Ok(ROUNDS), |text| text.parse())?.max(1);
-    let instructions: usize = class()?.methods().iter().map(|it| it.instructions().len()).sum();
+    let instructions: usize = class()?.methods().iter().map(|it| it.instruction_count()).sum();
     let mut seconds = Vec::new();
     for _ in 0..rounds {
         let start = Instant::now();

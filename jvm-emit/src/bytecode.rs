@@ -1,22 +1,64 @@
 //! Finished bytecode, whose labels have no names.
 
-use separation::algebra::{Interface, Wiring};
-use separation::code::{Code, Link};
-use separation::logic::Conjunction;
+use separation::algebra::{Interface, Interfaces, Wiring};
+use separation::code::{Code, Jump, Link};
+use separation::logic::{Conjunction, IStar, Indexed, Predicate};
 
 use crate::check::{Context, State};
-use crate::{CodePoint, Error, MethodRef, Stack};
+use crate::instruction::{Point, Spills, Unpacked};
+use crate::{CodePoint, Error, Limit, MethodRef, Stack, Value};
 
 /// A method's code, or a fragment of it: instructions, label types and witnesses.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Bytecode {
     pub(crate) context: Context,
-    pub(crate) code: Code<CodePoint, Stack>,
+    /// Whatever changes it has to forget `unpacked`.
+    pub(crate) code: Code<Point, Stack>,
+    pub(crate) spills: Spills,
+    pub(crate) unpacked: Unpacked<Code<CodePoint, Stack>>,
     pub(crate) entry: Stack,
     /// The stack with which control falls off the end, if it can.
     pub(crate) exit: Option<Stack>,
     /// Whether unreachable code is known to be gone, so that assembly need not look for it.
     pub(crate) all_reachable: bool,
+}
+
+impl PartialEq for Bytecode {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.context, &self.entry, &self.exit, self.code())
+            == (&other.context, &other.entry, &other.exit, other.code())
+    }
+}
+
+/// A code point, as an element of [`Bytecode::expand`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TypedPoint<'c> {
+    /// The instruction.
+    pub point: &'c CodePoint,
+    /// What its binders and references make together.
+    pub interface: Interface<Stack>,
+    /// The stack before it, or `None` in dead code.
+    pub before: Option<Stack>,
+    /// The stack that the next point is given. That is the type of the next point's label if this
+    /// one does not fall through, or leaves a stack that the label accepts.
+    pub after: Option<Stack>,
+}
+
+impl Predicate for TypedPoint<'_> {
+    type Algebra = Interfaces<Stack>;
+
+    fn resource(&self) -> Interface<Stack> {
+        self.interface.clone()
+    }
+}
+
+impl Indexed for TypedPoint<'_> {
+    type Index = Option<Stack>;
+
+    fn indexes(&self) -> (&Option<Stack>, &Option<Stack>) {
+        (&self.before, &self.after)
+    }
 }
 
 impl Bytecode {
@@ -25,9 +67,22 @@ impl Bytecode {
         &self.context.method
     }
 
-    /// The code points and their witnesses.
+    /// The number of code points, with nothing unpacked.
+    pub fn point_count(&self) -> usize {
+        self.code.instructions().len()
+    }
+
+    /// The code points and their witnesses. They are kept packed, and the first call of this
+    /// unpacks them.
     pub fn code(&self) -> &Code<CodePoint, Stack> {
-        &self.code
+        self.unpacked.get_or_init(|| Box::new(self.code.map(|point| self.spills.unpack(point))))
+    }
+
+    pub(crate) fn with_code(
+        self,
+        change: impl FnOnce(Code<Point, Stack>) -> Code<Point, Stack>,
+    ) -> Self {
+        Bytecode { code: change(self.code), unpacked: Unpacked::new(), ..self }
     }
 
     /// The labels that it binds for other fragments, and those that it needs from them.
@@ -40,7 +95,7 @@ impl Bytecode {
     pub fn stacks(&self) -> Vec<[Option<Stack>; 2]> {
         let (mut state, mut live) = (State::new(&self.entry), true);
         let mut binders = self.code.binders().peekable();
-        let around = |(at, point): (u32, &CodePoint)| {
+        let around = |(at, point): (u32, &Point)| {
             while let Some((_, stack)) = binders.next_if(|(bound, _)| *bound == at) {
                 if stack.is_jump_target() {
                     state.restore(stack);
@@ -49,37 +104,73 @@ impl Bytecode {
             }
             let before = live.then(|| state.to_stack());
             live = live
-                && state.step(&point.instruction, &self.context).is_ok()
-                && point.instruction.falls_through();
+                && state.step(&self.spills.instruction(point.word), &self.context).is_ok()
+                && point.falls_through();
             [before, live.then(|| state.to_stack())]
         };
         (0..).zip(self.code.instructions()).map(around).collect()
     }
 
+    /// The code as a list indexed by stacks, each point with the full witness of its composition
+    /// with the rest. It is for looking at code: see [`Code::expand`].
+    ///
+    /// It is an error if control falls into a label with a stack that the label does not accept,
+    /// which nothing in this crate should bring about.
+    pub fn expand(&self) -> Result<IStar<TypedPoint<'_>>, Error> {
+        let mut stacks = self.stacks().into_iter().peekable();
+        let typed = self.code().expand().map(|it| {
+            let [before, after] = stacks.next().unwrap_or_default();
+            let after = match (after, stacks.peek()) {
+                (None, Some([next, _]))
+                    if before.is_none() || !it.instruction.instruction.falls_through() =>
+                {
+                    next.clone()
+                }
+                (Some(after), Some([Some(next), _]))
+                    if State::new(&after).fits(next, &self.context) =>
+                {
+                    Some(next.clone())
+                }
+                (after, _) => after,
+            };
+            TypedPoint { point: it.instruction, interface: it.interface, before, after }
+        });
+        typed.and_then(IStar::new).map_err(|why| Error::rule(&self.context, why))
+    }
+
     /// This fragment and then `next`, if `witness` shows that their interfaces make `whole`.
     ///
     /// They must be of one method, the locals of one must start with those of the other, and if
-    /// control can fall from this one into `next`, the stacks must agree.
+    /// control can fall from this one into `next`, it does so with a stack that `next` accepts.
     pub fn join(self, next: Self, witness: Wiring, whole: Interface<Stack>) -> Result<Self, Error> {
         let (mut context, mut other) = (self.context, next.context);
         if other.locals.len() > context.locals.len() {
             std::mem::swap(&mut context, &mut other);
         }
         other.locals.extend_from_slice(&context.locals[other.locals.len()..]);
+        other.kinds.clone_from(&context.kinds);
         if other != context {
             return Err(Error::rule(
                 &context,
                 "joined fragments differ in their method or their locals",
             ));
         }
-        if let Some(exit) = self.exit.as_ref().filter(|exit| **exit != next.entry) {
-            return Err(State::new(exit).mismatch("join".into(), next.entry.to_string(), &context));
+        let exit = self.exit.as_ref().map(State::new);
+        if let Some(exit) = exit.filter(|exit| !exit.fits(&next.entry, &context)) {
+            return Err(exit.mismatch("join".into(), next.entry.to_string(), &context));
         }
-        let pair = Conjunction::new(self.code, next.code, witness, whole)
+        let mut spills = self.spills;
+        let theirs = next.code.map(spills.append(next.spills));
+        if spills.overflows() {
+            return Err(Limit::Code.passed_by(context));
+        }
+        let pair = Conjunction::new(self.code, theirs, witness, whole)
             .map_err(|why| Error::rule(&context, why))?;
         Ok(Bytecode {
             context,
             code: Code::join(pair),
+            spills,
+            unpacked: Unpacked::new(),
             entry: self.entry,
             exit: next.exit,
             all_reachable: false,
@@ -88,8 +179,25 @@ impl Bytecode {
 
     /// The same instructions under other witnesses, if those are valid. The jumps go where the new
     /// witnesses lead.
+    ///
+    /// The end of a protected range stays, and so does a jump that carries an uninitialised object:
+    /// their types do not say all that the JVM asks of them. Code that has either must be closed.
     pub fn rewire(self, links: Vec<Link>) -> Result<Self, Error> {
+        let before = pinned_jumps(&self.code);
         let code = self.code.rewire(links).map_err(|why| Error::rule(&self.context, why))?;
-        Ok(Bytecode { code, all_reachable: false, ..self })
+        if before.is_none() || before != pinned_jumps(&code) {
+            let problem = "ends of ranges and jumps with uninitialised objects cannot be rewired";
+            return Err(Error::rule(&self.context, problem));
+        }
+        Ok(Bytecode { code, unpacked: Unpacked::new(), all_reachable: false, ..self })
     }
+}
+
+/// The references that rewiring may not move, or `None` if they cannot be followed.
+fn pinned_jumps(code: &Code<Point, Stack>) -> Option<Vec<Jump>> {
+    let is_new = |value: &Value| matches!(value, Value::Uninitialized(..));
+    let pins = |stack: &Stack| !stack.is_jump_target() || stack.values().iter().any(is_new);
+    let points: Vec<u32> = code.binders().filter(|it| pins(it.1)).map(|it| it.0).collect();
+    let jumps = if points.is_empty() { Vec::new() } else { code.jumps()? };
+    Some(jumps.into_iter().filter(|jump| points.binary_search(&jump.to).is_ok()).collect())
 }

@@ -11,7 +11,7 @@ mod symbol;
 mod write;
 
 pub use assemble::{Handler, Method};
-pub use bytecode::Bytecode;
+pub use bytecode::{Bytecode, TypedPoint};
 pub use check::{Stack, Value};
 pub use class::{Access, Class};
 pub use error::{Error, Limit};

@@ -20,11 +20,13 @@ type Index<S> = PhantomData<fn(S) -> S>;
 pub trait Output {
     /// What is written.
     type Instruction;
+    /// What the draft keeps of an instruction, which is often the instruction itself.
+    type Point;
     /// The types of labels.
     type Label;
 
     /// The code so far.
-    fn draft(&mut self) -> &mut Draft<Self::Instruction, Self::Label>;
+    fn draft(&mut self) -> &mut Draft<Self::Point, Self::Label>;
 
     /// Appends an instruction that mentions `references`.
     fn tell(&mut self, instruction: Self::Instruction, references: &[Handle]);
@@ -35,6 +37,7 @@ pub trait Output {
 
 impl<I: Instruction, L> Output for Draft<I, L> {
     type Instruction = I;
+    type Point = I;
     type Label = L;
 
     fn draft(&mut self) -> &mut Self {
@@ -97,7 +100,7 @@ impl<'w, O: Output, S> Writer<'w, O, S> {
     }
 
     /// Appends an instruction that leads to the state `Z`.
-    #[inline]
+    #[inline(always)]
     pub fn tell<Z>(self, instruction: O::Instruction, references: &[Handle]) -> Writer<'w, O, Z> {
         self.0.tell(instruction, references);
         self.reindex()
@@ -106,7 +109,7 @@ impl<'w, O: Output, S> Writer<'w, O, S> {
     /// Runs `body`, and lets `change` rewrite the instructions that it wrote.
     pub fn censor<Z, A>(
         self,
-        change: impl FnOnce(&mut [O::Instruction]),
+        change: impl FnOnce(&mut [O::Point]),
         body: impl FnOnce(Self) -> (Writer<'w, O, Z>, A),
     ) -> (Writer<'w, O, Z>, A) {
         let start = self.0.draft().instructions().len();

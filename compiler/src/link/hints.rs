@@ -60,7 +60,7 @@ fn drop_uncalled(methods: &mut Vec<Emitted<Method>>) {
     let mut called = FxHashSet::from_iter([methods[0].code.reference().clone()]);
     methods.retain(|method| {
         let is_called = called.contains(method.code.reference());
-        for instruction in method.code.instructions().iter().filter(|_| is_called) {
+        for (_, instruction) in method.code.member_uses().filter(|_| is_called) {
             if let Instruction::Invoke(_, callee) = instruction {
                 called.insert(callee.clone());
             }

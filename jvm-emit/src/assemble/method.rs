@@ -6,6 +6,7 @@ use std::sync::Arc;
 use separation::code::{Jump, Link};
 
 use crate::check::{Context, State};
+use crate::instruction::{Spills, Unpacked, Word};
 use crate::{Access, ClassName, Instruction, LocalName, MethodRef, Slot, Stack, Value};
 
 /// A whole method, ready for a [`Class`](crate::Class).
@@ -15,7 +16,9 @@ use crate::{Access, ClassName, Instruction, LocalName, MethodRef, Slot, Stack, V
 #[derive(Clone, Debug)]
 pub struct Method {
     pub(crate) context: Context,
-    pub(crate) instructions: Vec<Instruction>,
+    pub(crate) words: Vec<Word>,
+    pub(crate) spills: Spills,
+    pub(crate) unpacked: Unpacked<[Instruction]>,
     pub(crate) jumps: Vec<Jump>,
     pub(crate) handlers: Vec<Handler>,
     pub(crate) frames: Vec<(u32, Stack)>,
@@ -24,7 +27,6 @@ pub struct Method {
     pub(crate) names: Vec<(Range<u32>, Slot, Arc<LocalName>)>,
     pub(crate) links: Vec<Link>,
     pub(crate) max_stack: u16,
-    pub(crate) size_bound: usize,
 }
 
 /// An entry of a method's exception table.
@@ -51,8 +53,30 @@ impl Method {
     }
 
     /// One for each instruction of the class file. There are none in an abstract or native method.
+    ///
+    /// A method keeps its code packed, and unpacks it on the first call of this.
     pub fn instructions(&self) -> &[Instruction] {
-        &self.instructions
+        let unpack = |word: &Word| self.spills.instruction(*word).into_owned();
+        self.unpacked.get_or_init(|| self.words.iter().map(unpack).collect())
+    }
+
+    /// The length of [`instructions`](Self::instructions), with nothing unpacked.
+    pub fn instruction_count(&self) -> usize {
+        self.words.len()
+    }
+
+    /// Each instruction that names a field or a method, and its position, with nothing unpacked.
+    pub fn member_uses(&self) -> impl Iterator<Item = (u32, &Instruction)> {
+        use Instruction::{GetField, GetStatic, Invoke, PutField, PutStatic};
+        self.spilled().filter(|(_, it)| {
+            matches!(it, Invoke(..) | GetStatic(_) | PutStatic(_) | GetField(_) | PutField(_))
+        })
+    }
+
+    pub(crate) fn spilled(&self) -> impl Iterator<Item = (u32, &Instruction)> {
+        (0..)
+            .zip(&self.words)
+            .filter_map(|(position, word)| Some((position, self.spills.get(*word)?)))
     }
 
     /// Where each jump goes, in the order of the code. A switch has its default and then its cases.
@@ -90,7 +114,7 @@ impl Method {
             }
             [Some(before), instruction.falls_through().then(|| state.to_stack())]
         };
-        (0..).zip(&self.instructions).map(around)
+        (0..).zip(self.instructions()).map(around)
     }
 
     /// Each position at which the source line changes, and the new line.
@@ -125,7 +149,7 @@ impl Method {
 
     /// The most bytes that its code can take. It is exact but for `ldc` and the padding of switches.
     pub fn size_bound(&self) -> usize {
-        self.size_bound
+        self.words.iter().map(|word| self.spills.size_bound(*word)).sum()
     }
 
     /// The lines that a class file has room for.
@@ -137,7 +161,9 @@ impl Method {
     pub(crate) fn declared(context: Context) -> Self {
         Method {
             context,
-            instructions: Vec::new(),
+            words: Vec::new(),
+            spills: Spills::default(),
+            unpacked: Unpacked::new(),
             jumps: Vec::new(),
             handlers: Vec::new(),
             frames: Vec::new(),
@@ -146,7 +172,6 @@ impl Method {
             names: Vec::new(),
             links: Vec::new(),
             max_stack: 0,
-            size_bound: 0,
         }
     }
 }

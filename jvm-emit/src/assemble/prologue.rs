@@ -1,17 +1,19 @@
 //! First values for locals, so that every frame can list all of them.
 
-use separation::code::Code;
-
-use crate::check::Context;
-use crate::{CodePoint, Instruction, Kind, Op, Stack};
+use crate::instruction::Point;
+use crate::{Bytecode, Instruction, Kind, Op, Slot};
 
 /// Instructions that zero each local, unless the code itself sets it before that can matter.
-pub(super) fn prologue(code: &Code<CodePoint, Stack>, context: &Context) -> Vec<Instruction> {
+pub(super) fn prologue(Bytecode { code, context, spills, .. }: &mut Bytecode) -> Vec<Point> {
+    let first_local = context.argument_slots;
+    if first_local == context.locals.len() {
+        return Vec::new();
+    }
     let straight = code.links().first().map_or(code.instructions().len(), |link| link.0 as usize);
     // Whether each local needs zeroing, where the straight-line start of the code decides it.
     let mut needed: Vec<Option<bool>> = vec![None; context.locals.len()];
     for point in &code.instructions()[..straight] {
-        match point.instruction {
+        match *spills.instruction(point.word) {
             Instruction::Store(slot) => needed[usize::from(slot.index)].get_or_insert(false),
             Instruction::Load(slot) | Instruction::Increment(slot, _) => {
                 needed[usize::from(slot.index)].get_or_insert(true)
@@ -20,12 +22,10 @@ pub(super) fn prologue(code: &Code<CodePoint, Stack>, context: &Context) -> Vec<
         };
     }
     let has_frames = !code.links().is_empty();
-    let locals = context
-        .slots()
-        .map(|(slot, _)| slot)
-        .filter(|slot| usize::from(slot.index) >= context.argument_slots);
-    let zeroed = locals.filter(|slot| needed[usize::from(slot.index)].unwrap_or(has_frames));
-    zeroed.flat_map(|slot| [zero(slot.kind), Instruction::Store(slot)]).collect()
+    let is_needed = |index: usize| index >= first_local && needed[index].unwrap_or(has_frames);
+    let zeroed = context.slots().map(|(slot, _)| slot).filter(|slot| is_needed(slot.index.into()));
+    let set = |slot: Slot| [(zero(slot.kind), slot.kind.slots()), (Instruction::Store(slot), 0)];
+    zeroed.flat_map(set).map(|(it, depth)| Point { depth, ..spills.pack(it, 0) }).collect()
 }
 
 fn zero(kind: Kind) -> Instruction {

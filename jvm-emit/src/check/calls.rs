@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::subtype::may_be_array;
-use super::{Checked, Context, Phase, Refusal, State, Value, needs, require};
+use super::{Checked, Context, Phase, Refusal, State, Value, breaks, needs, require};
 use crate::{Invoke, Limit, MethodRef};
 
 impl State {
@@ -68,7 +68,7 @@ impl State {
                     let copied =
                         found.filter(|it| it.element().is_some() && method.name() == "clone");
                     let rule = "calls a protected method on an object of another class";
-                    copied.or(own).ok_or_else(|| Box::new(Refusal::Rule(rule)))?
+                    copied.or(own).ok_or_else(|| breaks(rule))?
                 } else {
                     class
                 }

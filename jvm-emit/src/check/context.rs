@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Phase, Stack, Value};
 use crate::class::{Lineage, check_method};
-use crate::{Access, Error, FieldRef, Limit, MethodRef, Slot, Type};
+use crate::{Access, Error, FieldRef, Kind, Limit, MethodRef, Slot, Type};
 
 /// A method's declaration and its locals.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +18,8 @@ pub(crate) struct Context {
     pub early_fields: Box<[FieldRef]>,
     /// By slot. The second slot of a `long` or a `double` is `None`.
     pub locals: Vec<Option<Value>>,
+    /// The kinds of `locals`, which every load and store asks for.
+    pub kinds: Vec<Option<Kind>>,
     /// How many slots `this` and the parameters take.
     pub argument_slots: usize,
 }
@@ -33,7 +35,8 @@ impl Context {
             method: method.clone(),
             owner,
             early_fields: Box::default(),
-            locals: Vec::with_capacity(8),
+            locals: Vec::new(),
+            kinds: Vec::new(),
             argument_slots: 0,
         };
         check_method(access, method)
@@ -60,6 +63,8 @@ impl Context {
         }
         self.locals.push(Some(ty.into()));
         self.locals.resize(end, None);
+        self.kinds.push(Some(kind));
+        self.kinds.resize(end, None);
         Ok(Slot { index: index as u16, kind })
     }
 
@@ -74,7 +79,7 @@ impl Context {
     /// The type of the method's start.
     pub fn entry(&self) -> Stack {
         let constructs = self.method.is_constructor();
-        Stack::of(&[], if constructs { Phase::Constructing } else { Phase::Ordinary })
+        Stack::new(&[], if constructs { Phase::Constructing } else { Phase::Ordinary })
     }
 
     pub fn has_code(&self) -> bool {

@@ -33,35 +33,31 @@ pub(crate) type Checked = Result<(), Box<Refusal>>;
 
 impl State {
     pub fn new(stack: &Stack) -> Self {
-        let mut state = State { values: Vec::with_capacity(16), phase: stack.phase };
-        state.values.extend_from_slice(&stack.values);
+        let mut state = State { values: Vec::with_capacity(16), phase: stack.phase() };
+        state.restore(stack);
         state
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn to_stack(&self) -> Stack {
-        let values =
-            if self.values.is_empty() { Default::default() } else { self.values[..].into() };
-        Stack { values, phase: self.phase }
+        Stack::new(&self.values, self.phase)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn restore(&mut self, stack: &Stack) {
-        self.values.clear();
-        self.values.extend_from_slice(&stack.values);
-        self.phase = stack.phase;
+        self.phase = stack.phase();
+        if !(self.values.is_empty() && stack.values().is_empty()) {
+            stack.values().clone_into(&mut self.values);
+        }
     }
 
     /// Whether control may go from here to a label of type `label`.
-    #[inline]
+    #[inline(always)]
     pub fn fits(&self, label: &Stack, context: &Context) -> bool {
-        self.phase == label.phase
-            && self.values.len() == label.values.len()
-            && label
-                .values
-                .iter()
-                .zip(&self.values)
-                .all(|(wanted, value)| context.accepts(wanted, value))
+        let wanted = label.values();
+        self.phase == label.phase()
+            && self.values.len() == wanted.len()
+            && (wanted.is_empty() || context.accepts_all(wanted, &self.values))
     }
 
     #[cold]
@@ -86,7 +82,12 @@ fn needs<T: std::fmt::Display>(top: impl IntoIterator<Item = T>) -> Box<Refusal>
     Box::new(Refusal::Needs(listed(std::iter::once("..".into()).chain(top))))
 }
 
-#[inline]
+#[inline(always)]
 fn require(holds: bool, rule: &'static str) -> Checked {
-    if holds { Ok(()) } else { Err(Box::new(Refusal::Rule(rule))) }
+    if holds { Ok(()) } else { Err(breaks(rule)) }
+}
+
+#[cold]
+fn breaks(rule: &'static str) -> Box<Refusal> {
+    Box::new(Refusal::Rule(rule))
 }

@@ -1,7 +1,7 @@
 //! The rules for arrays, fields and casts.
 
 use super::{Checked, Context, State, Value, needs, require};
-use crate::{FieldRef, Instruction, Kind, Op, Type};
+use crate::{ClassName, FieldRef, Instruction, Kind, Op, Type};
 
 impl Op {
     /// The load and the store for arrays of `element`.
@@ -43,7 +43,10 @@ impl State {
         };
         let is_store = shape.len() == 3;
         // The JVM checks the class of a stored reference when the code runs.
-        let stored = if is_store { Value::of_kind(element.kind()) } else { Value::Int };
+        let stored = match element.kind() {
+            Kind::Reference if is_store => Value::Reference(ClassName::object()),
+            kind => Value::least(kind),
+        };
         self.pop(&[self.values[rest].clone(), Value::Int, stored][..shape.len()], context)?;
         if is_store { Ok(()) } else { self.push(element) }
     }
@@ -92,7 +95,7 @@ impl State {
             _ => {
                 debug_assert!(matches!(instruction, Instruction::InstanceOf(_)));
                 self.pop_objects(1, context)?;
-                Value::of_kind(Kind::Int)
+                Value::Int
             }
         };
         self.push(result)

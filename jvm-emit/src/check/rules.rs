@@ -12,44 +12,43 @@ impl State {
             Instruction::Op(op) => match op.primitive_effect() {
                 Some((inputs, output)) => {
                     self.pop_primitives(inputs)?;
-                    self.push(Value::of_kind(output))
+                    self.push_primitive(output)
                 }
                 None => self.other_op(*op, context),
             },
-            Instruction::Int(_) => self.push(Value::Int),
-            Instruction::Long(_) => self.push(Value::Long),
-            Instruction::Float(_) => self.push(Value::Float),
-            Instruction::Double(_) => self.push(Value::Double),
+            Instruction::Int(_) => self.push_primitive(Kind::Int),
+            Instruction::Long(_) => self.push_primitive(Kind::Long),
+            Instruction::Float(_) => self.push_primitive(Kind::Float),
+            Instruction::Double(_) => self.push_primitive(Kind::Double),
             Instruction::String(text) => {
                 debug_assert!(fits(text), "the writer refuses longer strings");
                 self.push(Value::Reference(ClassName::string()))
             }
             Instruction::Class(_) => self.push(Value::Reference(ClassName::class())),
+            Instruction::Load(slot) if slot.kind == Kind::Reference => {
+                self.load_object(*slot, context)
+            }
             Instruction::Load(slot) => {
-                let value = local(*slot, context)?;
-                self.push(match slot.kind {
-                    Kind::Reference if self.is_raw_this(*slot) => Value::UninitializedThis,
-                    Kind::Reference => value.clone(),
-                    primitive => Value::of_kind(primitive),
-                })
+                check_local(*slot, context)?;
+                self.push_primitive(slot.kind)
+            }
+            Instruction::Store(slot) if slot.kind == Kind::Reference => {
+                self.store_object(*slot, context)
             }
             Instruction::Store(slot) => {
-                let value = local(*slot, context)?;
-                if slot.kind != Kind::Reference {
-                    return self.pop_primitives(&[slot.kind]);
-                }
-                require(!self.is_raw_this(*slot), "overwrites `this` before it is constructed")?;
-                self.pop(std::slice::from_ref(value), context)
+                check_local(*slot, context)?;
+                self.pop_primitives(&[slot.kind])
             }
             Instruction::Increment(slot, _) => {
-                require(matches!(local(*slot, context)?, Value::Int), "needs an int local")
+                check_local(*slot, context)?;
+                require(slot.kind == Kind::Int, "needs an int local")
             }
             Instruction::If(condition) => match condition.operands() {
                 references @ [Kind::Reference, ..] => self.pop_objects(references.len(), context),
                 integers => self.pop_primitives(integers),
             },
             Instruction::Switch(_) => self.pop_primitives(&[Kind::Int]),
-            Instruction::Name(slot, _) => local(*slot, context).map(drop),
+            Instruction::Name(slot, _) => check_local(*slot, context),
             Instruction::Goto
             | Instruction::FarGoto
             | Instruction::Try(_)
@@ -58,7 +57,13 @@ impl State {
         }
     }
 
+    /// Builds the value in place, which `Vec::push` would not.
     #[inline(always)]
+    fn push_primitive(&mut self, kind: Kind) -> Checked {
+        self.values.extend(std::iter::once_with(|| Value::least(kind)));
+        Ok(())
+    }
+
     pub(super) fn push(&mut self, value: Value) -> Checked {
         self.values.push(value);
         Ok(())
@@ -77,14 +82,12 @@ impl State {
                 kinds.iter().for_each(|_| std::mem::forget(self.values.pop()));
                 Ok(())
             }
-            _ => Err(needs(kinds.iter().copied().map(Value::of_kind))),
+            _ => Err(needs(kinds.iter().copied().map(Value::least))),
         }
     }
 
     pub(super) fn pop(&mut self, wanted: &[Value], context: &Context) -> Checked {
-        let fit = |rest: &usize| {
-            wanted.iter().zip(&self.values[*rest..]).all(|(it, value)| context.accepts(it, value))
-        };
+        let fit = |rest: &usize| context.accepts_all(wanted, &self.values[*rest..]);
         let rest =
             self.values.len().checked_sub(wanted.len()).filter(fit).ok_or_else(|| needs(wanted))?;
         self.values.truncate(rest);
@@ -96,6 +99,17 @@ impl State {
             &[ClassName::object(), ClassName::object()].map(Value::Reference)[..count],
             context,
         )
+    }
+
+    fn load_object(&mut self, slot: Slot, context: &Context) -> Checked {
+        let value = local(slot, context)?;
+        self.push(if self.is_raw_this(slot) { Value::UninitializedThis } else { value.clone() })
+    }
+
+    fn store_object(&mut self, slot: Slot, context: &Context) -> Checked {
+        let value = local(slot, context)?;
+        require(!self.is_raw_this(slot), "overwrites `this` before it is constructed")?;
+        self.pop(std::slice::from_ref(value), context)
     }
 
     fn is_raw_this(&self, slot: Slot) -> bool {
@@ -171,9 +185,12 @@ impl State {
 }
 
 #[inline(always)]
+fn check_local(slot: Slot, context: &Context) -> Checked {
+    let is_declared = context.kinds.get(usize::from(slot.index)) == Some(&Some(slot.kind));
+    require(is_declared, "uses a local that this method has not declared")
+}
+
 fn local(slot: Slot, context: &Context) -> Result<&Value, Box<super::Refusal>> {
-    match context.locals.get(usize::from(slot.index)) {
-        Some(Some(value)) if value.kind() == slot.kind => Ok(value),
-        _ => Err(Box::new(super::Refusal::Rule("uses a local that this method has not declared"))),
-    }
+    check_local(slot, context)?;
+    Ok(context.locals[usize::from(slot.index)].as_ref().expect("it has a kind"))
 }

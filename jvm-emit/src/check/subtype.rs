@@ -20,6 +20,11 @@ impl Context {
         }
     }
 
+    #[inline(never)]
+    pub fn accepts_all(&self, wanted: &[Value], values: &[Value]) -> bool {
+        wanted.iter().zip(values).all(|(wanted, value)| self.accepts(wanted, value))
+    }
+
     /// Whether the verifier takes `class` for `wanted`, whatever the class path holds.
     pub fn is_subtype(&self, class: &ClassName, wanted: &ClassName) -> bool {
         if class == wanted || wanted.is_object() {

@@ -1,6 +1,7 @@
 //! The types of values on the operand stack, and of labels.
 
 use std::fmt;
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
@@ -40,15 +41,15 @@ impl Value {
         }
     }
 
-    /// The most general value of a kind.
-    #[inline]
-    pub(crate) fn of_kind(kind: Kind) -> Self {
+    /// The most special value of a kind, which for a primitive is the only one.
+    #[inline(always)]
+    pub(crate) fn least(kind: Kind) -> Self {
         match kind {
             Kind::Int => Value::Int,
             Kind::Long => Value::Long,
             Kind::Float => Value::Float,
             Kind::Double => Value::Double,
-            Kind::Reference => Value::Reference(ClassName::object()),
+            Kind::Reference => Value::Null,
         }
     }
 
@@ -62,7 +63,7 @@ impl From<&Type> for Value {
     fn from(ty: &Type) -> Self {
         match ty {
             Type::Reference(class) => Value::Reference(class.clone()),
-            primitive => Value::of_kind(primitive.kind()),
+            primitive => Value::least(primitive.kind()),
         }
     }
 }
@@ -85,10 +86,10 @@ impl fmt::Display for Value {
 /// The type of a label: the operand stack at its position. With the method's locals, which never
 /// change their types, this is the label's stack map frame.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Stack {
-    pub(crate) values: SmallVec<[Value; 2]>,
-    pub(crate) phase: Phase,
-}
+pub struct Stack(
+    /// `None` for the empty stack of ordinary code, which most labels have.
+    Option<Arc<(SmallVec<[Value; 2]>, Phase)>>,
+);
 
 /// What a label's type says beside the stack.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -103,20 +104,41 @@ pub(crate) enum Phase {
 
 impl Stack {
     /// The values, top last.
+    #[inline]
     pub fn values(&self) -> &[Value] {
-        &self.values
+        self.0.as_ref().map_or(&[], |parts| &parts.0)
+    }
+
+    #[inline]
+    pub(crate) fn phase(&self) -> Phase {
+        self.0.as_ref().map_or(Phase::Ordinary, |parts| parts.1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn new(values: &[Value], phase: Phase) -> Self {
+        #[inline(never)]
+        fn shared(values: &[Value], phase: Phase) -> Stack {
+            Stack(Some(Arc::new((values.into(), phase))))
+        }
+        if values.is_empty() && phase == Phase::Ordinary {
+            Stack(None)
+        } else {
+            shared(values, phase)
+        }
     }
 
     pub(crate) fn of(types: &[Type], phase: Phase) -> Self {
-        Stack { values: types.iter().map(Value::from).collect(), phase }
+        Self::new(&types.iter().map(Value::from).collect::<Vec<_>>(), phase)
     }
 
+    #[inline]
     pub(crate) fn is_jump_target(&self) -> bool {
-        self.phase != Phase::RangeEnd
+        self.phase() != Phase::RangeEnd
     }
 
+    #[inline]
     pub(crate) fn slots(&self) -> i32 {
-        self.values.iter().map(|value| i32::from(value.kind().slots())).sum()
+        self.values().iter().map(|value| i32::from(value.kind().slots())).sum()
     }
 }
 
@@ -127,9 +149,9 @@ pub(crate) fn listed<T: fmt::Display>(items: impl IntoIterator<Item = T>) -> Str
 
 impl fmt::Display for Stack {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.phase {
-            Phase::Ordinary => f.write_str(&listed(&self.values)),
-            Phase::Constructing => write!(f, "{} before super()", listed(&self.values)),
+        match self.phase() {
+            Phase::Ordinary => f.write_str(&listed(self.values())),
+            Phase::Constructing => write!(f, "{} before super()", listed(self.values())),
             Phase::RangeEnd => f.write_str("end of range"),
         }
     }

@@ -14,7 +14,7 @@ impl Class {
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
         self.check()?;
         let place = self.place();
-        let code: usize = self.methods.iter().map(|method| method.size_bound * 2 + 64).sum();
+        let code: usize = self.methods.iter().map(|method| method.words.len() * 3 + 64).sum();
         let mut encoder = Encoder { out: Vec::with_capacity(code), ..Encoder::default() };
 
         let Encoder { out, pool, .. } = &mut encoder;

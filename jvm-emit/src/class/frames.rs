@@ -18,12 +18,12 @@ impl<'c> Encoder<'c> {
         let all = locals().count();
         // What the frame before has. Before the first, that is the method's entry.
         let mut known = context.locals[..context.argument_slots].iter().flatten().count();
-        let (mut phase, mut next_offset) = (context.entry().phase, 0);
+        let (mut phase, mut next_offset) = (context.entry().phase(), 0);
         for (position, stack) in &method.frames {
             let delta = self.offset(*position) - next_offset;
             next_offset = self.offset(*position) + 1;
-            let added = (phase == stack.phase).then_some(all - known);
-            let values = &stack.values[..];
+            let added = (phase == stack.phase()).then_some(all - known);
+            let values = stack.values();
             match (added, values.len()) {
                 (Some(0), 0) if delta < 64 => self.out.push(delta as u8),
                 (Some(0), 1) if delta < 64 => self.out.push(SAME_LOCALS_ONE_VALUE + delta as u8),
@@ -36,7 +36,7 @@ impl<'c> Encoder<'c> {
                     self.frame_head(FULL, delta);
                     self.out.u16(all as u16);
                     for (index, local) in locals().enumerate() {
-                        let is_raw_this = index == 0 && stack.phase == Phase::Constructing;
+                        let is_raw_this = index == 0 && stack.phase() == Phase::Constructing;
                         self.value(
                             if is_raw_this { &Value::UninitializedThis } else { local },
                             *position,
@@ -47,7 +47,7 @@ impl<'c> Encoder<'c> {
                 }
             }
             values.iter().for_each(|value| self.value(value, *position, method));
-            (known, phase) = (all, stack.phase);
+            (known, phase) = (all, stack.phase());
         }
     }
 
@@ -70,10 +70,8 @@ impl<'c> Encoder<'c> {
             }
             Value::Uninitialized(_, number) => {
                 // A label gets this type only after its `new` is written, and in the same fragment.
-                let before = &method.instructions[..position as usize];
-                let made = before
-                    .iter()
-                    .rposition(|it| matches!(it, Instruction::New(_, made) if made == number));
+                let is_its = |word: &_| matches!(method.spills.get(*word), Some(Instruction::New(_, made)) if made == number);
+                let made = method.words[..position as usize].iter().rposition(is_its);
                 self.out.push(8);
                 self.out.u16(self.offset(made.expect("its `new` comes first") as u32));
             }

@@ -5,6 +5,7 @@ mod bytes;
 mod code;
 mod declarations;
 mod frames;
+mod instructions;
 mod jasmin;
 mod pool;
 

@@ -23,6 +23,13 @@ macro_rules! conditions {
                 }
             }
 
+            pub(super) fn from_opcode(opcode: u8) -> Option<Self> {
+                match opcode {
+                    $($yes_code => Some(Condition::$yes), $no_code => Some(Condition::$no),)*
+                    _ => None,
+                }
+            }
+
             /// The condition that holds exactly when this one does not.
             pub fn negated(self) -> Self {
                 match self {
@@ -46,7 +53,7 @@ conditions! {
 
 impl Condition {
     /// What it pops.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn operands(self) -> &'static [super::Kind] {
         use super::Kind::{Int, Reference};
         use Condition::*;

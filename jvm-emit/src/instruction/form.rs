@@ -1,5 +1,6 @@
 //! The choice of the shortest encoding. Sizes, bytes and text all follow it.
 
+use super::opcode::*;
 use super::{Instruction, Invoke, Slot};
 use crate::{ClassName, FieldRef, MethodRef, Type};
 
@@ -45,51 +46,52 @@ impl Instruction {
     pub(crate) fn form(&self) -> Form<'_> {
         match self {
             Self::Op(op) => Form::Bare(*op as u8),
-            &Self::Int(value @ -1..=5) => Form::Bare((3 + value) as u8),
-            &Self::Int(value @ -128..=127) => Form::Byte(16, value as u8),
+            &Self::Int(value @ -1..=5) => Form::Bare(ICONST_M1 + (value + 1) as u8),
+            &Self::Int(value @ -128..=127) => Form::Byte(BIPUSH, value as u8),
             &Self::Int(value @ -32768..=32767) => Form::Sipush(value as i16),
             &Self::Int(value) => Form::Ldc(Constant::Int(value)),
-            &Self::Long(value @ 0..=1) => Form::Bare(9 + value as u8),
-            &Self::Long(value) => Form::Pool(20, Constant::Long(value)),
+            &Self::Long(value @ 0..=1) => Form::Bare(LCONST_0 + value as u8),
+            &Self::Long(value) => Form::Pool(LDC2_W, Constant::Long(value)),
             // By bits, because -0.0 has no short form.
             &Self::Float(value) if [0.0, 1.0, 2.0].map(f32::to_bits).contains(&value.to_bits()) => {
-                Form::Bare(11 + value as u8)
+                Form::Bare(FCONST_0 + value as u8)
             }
             &Self::Float(value) => Form::Ldc(Constant::Float(value)),
             &Self::Double(value) if [0.0, 1.0].map(f64::to_bits).contains(&value.to_bits()) => {
-                Form::Bare(14 + value as u8)
+                Form::Bare(DCONST_0 + value as u8)
             }
-            &Self::Double(value) => Form::Pool(20, Constant::Double(value)),
+            &Self::Double(value) => Form::Pool(LDC2_W, Constant::Double(value)),
             Self::String(text) => Form::Ldc(Constant::String(text)),
             Self::Class(class) => Form::Ldc(Constant::Class(class)),
-            Self::Load(slot) => local_access(*slot, 21, 26),
-            Self::Store(slot) => local_access(*slot, 54, 59),
+            Self::Load(slot) => local_access(*slot, ILOAD, ILOAD_0),
+            Self::Store(slot) => local_access(*slot, ISTORE, ISTORE_0),
             &Self::Increment(slot, by) => match (u8::try_from(slot.index), i8::try_from(by)) {
                 (Ok(index), Ok(by)) => Form::Increment(index, by),
                 _ => Form::WideIncrement(slot.index, by),
             },
-            Self::Goto => Form::Jump(167),
+            Self::Goto => Form::Jump(GOTO),
             Self::FarGoto => Form::FarGoto,
             Self::If(condition) => Form::Jump(*condition as u8),
             Self::Switch(keys) => Form::Switch(keys),
-            Self::GetStatic(field) => Form::Pool(178, Constant::Field(field)),
-            Self::PutStatic(field) => Form::Pool(179, Constant::Field(field)),
-            Self::GetField(field) => Form::Pool(180, Constant::Field(field)),
-            Self::PutField(field) => Form::Pool(181, Constant::Field(field)),
+            Self::GetStatic(field) => Form::Pool(GETSTATIC, Constant::Field(field)),
+            Self::PutStatic(field) => Form::Pool(PUTSTATIC, Constant::Field(field)),
+            Self::GetField(field) => Form::Pool(GETFIELD, Constant::Field(field)),
+            Self::PutField(field) => Form::Pool(PUTFIELD, Constant::Field(field)),
             Self::Invoke(Invoke::Interface, method) => {
                 Form::InvokeInterface(method, method.parameter_slots().saturating_add(1))
             }
-            Self::Invoke(how, method) => Form::Pool(182 + *how as u8, Constant::Method(method)),
-            Self::New(class, _) => Form::Pool(187, Constant::Class(class)),
+            Self::Invoke(how, method) => {
+                Form::Pool(INVOKEVIRTUAL + *how as u8, Constant::Method(method))
+            }
+            Self::New(class, _) => Form::Pool(NEW, Constant::Class(class)),
             Self::NewArray(array, sizes) => new_array(array, *sizes),
-            Self::CheckCast(class) => Form::Pool(192, Constant::Class(class)),
-            Self::InstanceOf(class) => Form::Pool(193, Constant::Class(class)),
+            Self::CheckCast(class) => Form::Pool(CHECKCAST, Constant::Class(class)),
+            Self::InstanceOf(class) => Form::Pool(INSTANCEOF, Constant::Class(class)),
             Self::Upcast(_) | Self::Try(_) | Self::EndTry | Self::Name(..) => Form::Absent,
         }
     }
 
     /// The most bytes that it can take, whatever its address and its constant's index.
-    #[inline]
     pub(crate) fn size_bound(&self) -> usize {
         match self.form() {
             Form::Absent => 0,
@@ -103,7 +105,7 @@ impl Instruction {
             Form::Wide(..) | Form::MultiNewArray(..) => 4,
             Form::InvokeInterface(..) | Form::FarGoto => 5,
             Form::WideIncrement(..) => 6,
-            Form::Switch(keys) => 4 + table_size(keys).min(lookup_size(keys)),
+            Form::Switch(keys) => 4 + switch_size(keys),
         }
     }
 }
@@ -121,7 +123,7 @@ fn local_access<'i>(slot: Slot, general: u8, short: u8) -> Form<'i> {
 fn new_array(array: &ClassName, sizes: u8) -> Form<'_> {
     let code = match array.element().filter(|_| sizes == 1) {
         None => return Form::MultiNewArray(array, sizes),
-        Some(Type::Reference(element)) => return Form::Pool(189, Constant::Class(element)),
+        Some(Type::Reference(element)) => return Form::Pool(ANEWARRAY, Constant::Class(element)),
         Some(Type::Boolean) => 4,
         Some(Type::Char) => 5,
         Some(Type::Float) => 6,
@@ -131,7 +133,7 @@ fn new_array(array: &ClassName, sizes: u8) -> Form<'_> {
         Some(Type::Int) => 10,
         Some(Type::Long) => 11,
     };
-    Form::Byte(188, code)
+    Form::Byte(NEWARRAY, code)
 }
 
 fn table_size(keys: &[i32]) -> usize {
@@ -141,6 +143,17 @@ fn table_size(keys: &[i32]) -> usize {
 
 fn lookup_size(keys: &[i32]) -> usize {
     8 + 8 * keys.len()
+}
+
+/// The bytes of a switch after its padding.
+pub(crate) fn switch_size(keys: &[i32]) -> usize {
+    table_size(keys).min(lookup_size(keys))
+}
+
+/// A bound on the size of any code with this many instructions and references. No instruction but a
+/// switch takes more than six bytes, and a switch takes at most twelve and eight for each case.
+pub(crate) fn loose_size_bound(instructions: usize, references: usize) -> usize {
+    6 * instructions + 8 * references
 }
 
 /// Whether a switch on these keys is a `tableswitch`, and not a `lookupswitch`.

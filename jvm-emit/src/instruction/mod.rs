@@ -3,13 +3,16 @@
 mod condition;
 mod form;
 mod op;
+pub(crate) mod opcode;
+mod packed;
 mod text;
 
 use std::sync::Arc;
 
 pub use condition::Condition;
-pub(crate) use form::{Constant, Form, cases, is_dense};
+pub(crate) use form::{Constant, Form, cases, is_dense, loose_size_bound, switch_size};
 pub use op::Op;
+pub(crate) use packed::{Point, Role, Spills, Unpacked, Word};
 pub(crate) use text::escaped;
 
 use crate::{ClassName, FieldRef, MethodRef, Type};
@@ -30,6 +33,8 @@ pub enum Kind {
 }
 
 impl Kind {
+    const ALL: [Kind; 5] = [Kind::Int, Kind::Long, Kind::Float, Kind::Double, Kind::Reference];
+
     /// How many slots of the stack or of the locals a value takes.
     pub const fn slots(self) -> u16 {
         if matches!(self, Kind::Long | Kind::Double) { 2 } else { 1 }
@@ -141,13 +146,13 @@ pub enum Instruction {
 
 impl Instruction {
     /// Whether it is in the class file's code at all.
-    #[inline]
+    #[inline(always)]
     pub fn takes_bytes(&self) -> bool {
         !matches!(self, Self::Upcast(_) | Self::Try(_) | Self::EndTry | Self::Name(..))
     }
 
     /// Whether control can go on to the next instruction.
-    #[inline]
+    #[inline(always)]
     pub fn falls_through(&self) -> bool {
         use Op::{Areturn, Athrow, Dreturn, Freturn, Ireturn, Lreturn, Return};
         !matches!(
@@ -160,7 +165,7 @@ impl Instruction {
     }
 
     /// How many slots the stack grows by.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn growth(&self) -> i32 {
         let slots = |ty: &Type| i32::from(ty.kind().slots());
         match self {
@@ -200,29 +205,4 @@ pub struct CodePoint {
     pub line: u32,
     /// The front end's own note on this point, or zero. See [`Builder::mark`](crate::Builder::mark).
     pub mark: u32,
-}
-
-impl From<Instruction> for CodePoint {
-    fn from(instruction: Instruction) -> Self {
-        CodePoint { instruction, line: 0, mark: 0 }
-    }
-}
-
-impl separation::code::Instruction for CodePoint {
-    #[inline]
-    fn nop() -> Self {
-        Instruction::Op(Op::Nop).into()
-    }
-
-    #[inline]
-    fn is_nop(&self) -> bool {
-        matches!(self.instruction, Instruction::Op(Op::Nop))
-    }
-
-    #[inline]
-    fn inherit(&mut self, removed: &Self) {
-        if self.mark == 0 {
-            self.mark = removed.mark;
-        }
-    }
 }

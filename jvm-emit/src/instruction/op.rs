@@ -27,8 +27,16 @@ macro_rules! ops {
                 }
             }
 
+            pub(super) fn from_opcode(opcode: u8) -> Option<Self> {
+                match opcode {
+                    $($code => Some(Op::$op),)*
+                    $($other_code => Some(Op::$other),)*
+                    _ => None,
+                }
+            }
+
             /// What it pops and pushes, if those are all primitive.
-            #[inline]
+            #[inline(always)]
             pub(crate) fn primitive_effect(self) -> Option<(&'static [Kind], Kind)> {
                 match self {
                     $(Op::$op => Some((&[$(Kind::$input),*], Kind::$output)),)*
@@ -37,7 +45,7 @@ macro_rules! ops {
             }
 
             /// How many slots the stack grows by.
-            #[inline]
+            #[inline(always)]
             pub(crate) fn growth(self) -> i32 {
                 match self {
                     $(Op::$op => const { Kind::$output.slots() as i32 $(- Kind::$input.slots() as i32)* },)*

@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
-use separation::code::{Code, Instruction as _, Jump};
+use separation::code::{Code, Jump};
 
-use crate::{CodePoint, Instruction, Stack};
+use crate::Stack;
+use crate::instruction::{Point, Role};
 
 /// Code points, and where their references go.
 pub(super) struct Flow<'c> {
-    pub code: &'c Code<CodePoint, Stack>,
-    pub points: &'c [CodePoint],
+    pub code: &'c Code<Point, Stack>,
+    pub points: &'c [Point],
     /// In the order of the code. Passes change the targets.
     pub jumps: Vec<Jump>,
     /// For each reference, the one whose original target it now has. Empty while none has changed.
@@ -20,7 +21,7 @@ pub(super) struct Flow<'c> {
 
 impl<'c> Flow<'c> {
     /// `None` if the code is open.
-    pub fn of(code: &'c Code<CodePoint, Stack>) -> Option<Self> {
+    pub fn of(code: &'c Code<Point, Stack>) -> Option<Self> {
         let (points, jumps) = (code.instructions(), code.jumps()?);
         let mut first = Vec::with_capacity(points.len() + 1);
         for (index, jump) in (0..).zip(&jumps) {
@@ -44,12 +45,12 @@ impl<'c> Flow<'c> {
     /// Whether a point does anything when control comes to it.
     #[inline]
     pub fn acts(&self, point: usize) -> bool {
-        !self.points[point].is_nop() && self.points[point].instruction.takes_bytes()
+        self.points[point].acts()
     }
 
     #[inline]
     pub fn is_goto(&self, point: usize) -> bool {
-        matches!(self.points.get(point), Some(CodePoint { instruction: Instruction::Goto, .. }))
+        self.points.get(point).is_some_and(|point| point.role == Role::Goto)
     }
 
     /// Sends `reference` where `model` now goes.
@@ -61,8 +62,12 @@ impl<'c> Flow<'c> {
         self.jumps[reference].to = self.jumps[model].to;
     }
 
+    pub fn is_redirected(&self) -> bool {
+        !self.like.is_empty()
+    }
+
     /// What [`Draft::redirect`](separation::code::Draft::redirect) needs, if any target has changed.
     pub fn into_redirections(self) -> Option<Vec<usize>> {
-        (!self.like.is_empty()).then_some(self.like)
+        self.is_redirected().then_some(self.like)
     }
 }

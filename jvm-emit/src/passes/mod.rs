@@ -3,29 +3,30 @@
 mod flow;
 mod reach;
 mod thread;
-pub(crate) mod widen;
+mod widen;
 
 use flow::Flow;
-use separation::code::Instruction as _;
+use separation::code::Code;
 
-use crate::{Bytecode, Instruction};
+use crate::Bytecode;
 
 impl Bytecode {
     /// Drops each nop, and moves its binders to the next instruction.
     #[must_use]
     pub fn remove_nops(self) -> Self {
-        Bytecode { code: self.code.remove_nops(), ..self }
+        self.with_code(Code::remove_nops)
     }
 
     /// Drops what control cannot reach from the start, and every nop. An open fragment keeps its
     /// code, because other fragments may reach it.
     #[must_use]
     pub fn remove_unreachable(self) -> Self {
-        self.simplify(false)
+        if self.all_reachable { self.remove_nops() } else { self.simplify(false) }
     }
 
     /// As [`remove_unreachable`](Self::remove_unreachable), and leaves no jump to a `goto`, no `goto`
-    /// to the next instruction, and no conditional jump over a `goto`.
+    /// to the next instruction, and no conditional jump over a `goto`. A `goto` stays where control
+    /// would otherwise fall through a label of another type.
     #[must_use]
     pub fn optimise(self) -> Self {
         self.simplify(true)
@@ -36,37 +37,32 @@ impl Bytecode {
         if shorten_jumps {
             flow.thread_jumps();
         }
-        let (mut keep, falls_off) = flow.reachable();
+        let (mut keep, falls_off) = if self.all_reachable && !flow.is_redirected() {
+            (vec![true; flow.points.len()], self.exit.is_some())
+        } else {
+            flow.reachable()
+        };
         let inverted = if shorten_jumps { flow.drop_needless_gotos(&mut keep) } else { Vec::new() };
 
         let like = flow.into_redirections();
-        let mut code = self.code;
-        if like.is_some() || keep.contains(&false) {
+        let whole = Bytecode { exit: self.exit.filter(|_| falls_off), all_reachable: true, ..self };
+        if like.is_none() && !keep.contains(&false) {
+            return whole.remove_nops();
+        }
+        whole.with_code(|code| {
             let mut draft = code.edit();
             if let Some(like) = like {
                 draft.redirect(&like);
             }
-            for point in inverted {
-                if let Instruction::If(condition) = &mut draft.instructions_mut()[point].instruction
-                {
-                    *condition = condition.negated();
-                }
-            }
+            let points = draft.instructions_mut();
+            inverted.into_iter().for_each(|point| points[point].negate());
             // A mark moves on with control, so that of an instruction that never runs ends here.
             let dropped =
-                draft.instructions_mut().iter_mut().zip(&keep).filter(|(_, keep)| !**keep);
-            dropped
-                .filter(|(it, _)| it.instruction.takes_bytes() && !it.is_nop())
-                .for_each(|(it, _)| it.mark = 0);
+                points.iter_mut().zip(&keep).filter(|(point, keep)| !**keep && point.acts());
+            dropped.for_each(|(point, _)| point.mark = 0);
             draft.erase(|point| !keep[point]);
             draft.trim();
-            code = draft.finish().expect("a label keeps its binder");
-        }
-        Bytecode {
-            code: code.remove_nops(),
-            exit: self.exit.filter(|_| falls_off),
-            all_reachable: true,
-            ..self
-        }
+            draft.finish().expect("a label keeps its binder").remove_nops()
+        })
     }
 }

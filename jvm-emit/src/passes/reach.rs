@@ -1,7 +1,7 @@
 //! Which code control can reach.
 
 use super::Flow;
-use crate::Instruction;
+use crate::instruction::Role;
 
 impl Flow<'_> {
     /// For each point, whether to keep it; and whether control can fall off the end.
@@ -11,9 +11,9 @@ impl Flow<'_> {
         self.flood(0, &mut reached);
         let (mut idle, mut names) = (Vec::new(), Vec::new());
         for (point, it) in self.points.iter().enumerate() {
-            match it.instruction {
-                Instruction::Try(_) => idle.push(point),
-                Instruction::Name(..) => names.push(point),
+            match it.role {
+                Role::Try => idle.push(point),
+                Role::Name => names.push(point),
                 _ => {}
             }
         }
@@ -55,13 +55,12 @@ impl Flow<'_> {
         let mut pending = vec![start];
         while let Some(mut point) = pending.pop() {
             while !std::mem::replace(&mut reached[point], true) && point < self.points.len() {
-                let references = self.references(point);
-                let instruction = &self.points[point].instruction;
-                if !references.is_empty() && instruction.takes_bytes() {
-                    pending.extend(references.map(|reference| self.target(reference)));
-                }
-                if !instruction.falls_through() {
-                    break;
+                let it = &self.points[point];
+                if matches!(it.role, Role::Branch | Role::Goto | Role::Exit) {
+                    pending.extend(self.references(point).map(|reference| self.target(reference)));
+                    if !it.falls_through() {
+                        break;
+                    }
                 }
                 point += 1;
             }

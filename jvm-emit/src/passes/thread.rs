@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::Flow;
-use crate::{Instruction, Stack};
+use crate::Stack;
+use crate::instruction::Role;
 
 impl Flow<'_> {
     /// The first point at or after `point` that does something, or the end.
@@ -16,7 +17,7 @@ impl Flow<'_> {
     pub fn thread_jumps(&mut self) {
         let (mut seen, mut chain) = (vec![false; self.jumps.len()], Vec::new());
         for start in 0..self.jumps.len() {
-            if !self.points[self.jumps[start].from as usize].instruction.takes_bytes() {
+            if !self.acts(self.jumps[start].from as usize) {
                 continue;
             }
             // A reference that has been seen is final already, or closes a loop of gotos.
@@ -62,9 +63,7 @@ impl Flow<'_> {
                 reference.checked_sub(1).filter(|&branch| goes_next(branch) && !is_target[point])
             {
                 let from = self.jumps[branch].from as usize;
-                if matches!(self.points[from].instruction, Instruction::If(_))
-                    && self.landing(from + 1) == point
-                {
+                if self.points[from].role == Role::Branch && self.landing(from + 1) == point {
                     self.redirect(branch, reference);
                     inverted.push(from);
                     keep[point] = false;

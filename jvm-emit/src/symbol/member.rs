@@ -149,9 +149,14 @@ impl MethodRef {
         let slots: usize =
             parameters.iter().map(|parameter| usize::from(parameter.kind().slots())).sum();
         let parameter_slots = u8::try_from(slots).map_err(|_| Limit::Parameters.passed_by(name))?;
-        let inputs: String = parameters.iter().map(Type::to_string).collect();
-        let output = result.as_ref().map_or("V".into(), Type::to_string);
-        let descriptor = format!("({inputs}){output}").into_boxed_str();
+        let mut descriptor = String::from('(');
+        parameters.iter().for_each(|parameter| parameter.describe(&mut descriptor));
+        descriptor.push(')');
+        match &result {
+            Some(result) => result.describe(&mut descriptor),
+            None => descriptor.push('V'),
+        }
+        let descriptor = descriptor.into_boxed_str();
         check_length("descriptor", &descriptor)?;
         let parsed =
             Signature { parameters: parameters.into(), parameter_slots, result, in_interface };

@@ -29,7 +29,7 @@ pub enum Type {
     Reference(ClassName),
 }
 
-const PRIMITIVES: [(char, Type); 8] = [
+static PRIMITIVES: [(char, Type); 8] = [
     ('Z', Type::Boolean),
     ('B', Type::Byte),
     ('S', Type::Short),
@@ -52,10 +52,10 @@ impl Type {
     /// The type that `text` starts with, if any, and the text after it.
     pub(super) fn parse_prefix(text: &str) -> Result<Option<(Self, &str)>, Error> {
         let base = text.trim_start_matches('[');
-        let primitive = PRIMITIVES.into_iter().find(|(letter, _)| base.starts_with(*letter));
+        let primitive = PRIMITIVES.iter().find(|(letter, _)| base.starts_with(*letter));
         let (mut ty, rest) =
             match (primitive, base.strip_prefix('L').and_then(|it| it.split_once(';'))) {
-                (Some((_, ty)), _) => (ty, &base[1..]),
+                (Some((_, ty)), _) => (ty.clone(), &base[1..]),
                 (_, Some((name, rest))) => (Type::Reference(ClassName::of_class(name)?), rest),
                 _ => return Ok(None),
             };
@@ -63,6 +63,15 @@ impl Type {
             ty = Type::Reference(ClassName::array_of(ty)?);
         }
         Ok(Some((ty, rest)))
+    }
+
+    /// Appends its descriptor.
+    pub(super) fn describe(&self, out: &mut String) {
+        match self {
+            Type::Reference(array) if array.element().is_some() => out.push_str(array.as_str()),
+            Type::Reference(class) => out.extend(["L", class.as_str(), ";"]),
+            _ => out.extend(PRIMITIVES.iter().find(|(_, ty)| ty == self).map(|(letter, _)| letter)),
+        }
     }
 
     /// How the JVM holds a value of this type.
@@ -85,14 +94,9 @@ impl From<ClassName> for Type {
 
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Type::Reference(array) if array.element().is_some() => array.fmt(f),
-            Type::Reference(class) => write!(f, "L{class};"),
-            _ => PRIMITIVES
-                .iter()
-                .filter(|(_, ty)| ty == self)
-                .try_for_each(|(letter, _)| letter.fmt(f)),
-        }
+        let mut descriptor = String::new();
+        self.describe(&mut descriptor);
+        f.pad(&descriptor)
     }
 }
 

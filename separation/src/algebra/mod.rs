@@ -15,6 +15,7 @@ pub use cover::{Cover, Origin};
 pub use interface::{Interface, Interfaces};
 pub use lists::{Disjoint, Lists, Overlapping};
 pub use permutation::Permutation;
+pub(crate) use wiring::counter;
 pub use wiring::{Binds, Route, Routes, Wiring};
 
 /// A list of label types.

@@ -129,6 +129,7 @@ impl Wiring {
 }
 
 /// A source of the numbers from `next` on.
+#[inline]
 pub(crate) fn counter(mut next: u32) -> impl FnMut() -> u32 {
     move || {
         next += 1;

@@ -1,5 +1,6 @@
 //! From compact witnesses to full ones.
 
+use super::link::Open;
 use super::{Code, Step};
 use crate::algebra::{Algebra, Interface, Interfaces, LabelType, Permutation, Wiring};
 use crate::logic::{Predicate, Row, Star};
@@ -32,17 +33,17 @@ impl Step {
         ty: &L,
         rest: &Interface<L>,
     ) -> Option<(Interface<L>, Interface<L>, Wiring)> {
-        let mut whole = rest.clone();
+        let mut whole = Open::new(rest);
         self.apply(&mut whole, || ty.clone()).filter(|found| found == ty)?;
 
         let mut keys = 0..;
         let rest_keys = rest.map(|_| keys.next());
-        let mut whole_keys = rest_keys.clone();
+        let mut whole_keys = Open::new(&rest_keys);
         let key = self.apply(&mut whole_keys, || None)?;
         let own_keys =
             if self.is_binder() { Interface::new([key], []) } else { Interface::new([], [key]) };
-        let witness = Wiring::matching(&own_keys, &rest_keys, &whole_keys).ok()?;
-        Some((own_keys.map(|_| ty.clone()), whole, witness))
+        let witness = Wiring::matching(&own_keys, &rest_keys, &whole_keys.close()).ok()?;
+        Some((own_keys.map(|_| ty.clone()), whole.close(), witness))
     }
 }
 

@@ -10,7 +10,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::algebra::{Interface, Invalid, Labels};
+use crate::algebra::{Interface, Invalid, counter};
 
 /// The witness of one binder or one reference, composed with the code after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -37,24 +37,37 @@ pub enum Step {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Link(pub u32, pub Step);
 
+/// An interface while steps change it, in lists that are quicker to change than an [`Interface`]'s.
+pub(super) struct Open<L> {
+    exports: Vec<L>,
+    imports: Vec<L>,
+}
+
+impl<L: Clone> Open<L> {
+    pub fn new(interface: &Interface<L>) -> Self {
+        Open { exports: interface.exports.to_vec(), imports: interface.imports.to_vec() }
+    }
+
+    pub fn close(self) -> Interface<L> {
+        Interface::new(self.exports, self.imports)
+    }
+}
+
 impl Step {
     /// Whether this is the step of a binder, and not of a reference.
+    #[inline]
     pub fn is_binder(self) -> bool {
         matches!(self, Step::Export | Step::BindAndExport(_) | Step::BindAndHide(_))
     }
 
     /// Changes the interface of the rest into that of the whole. Gives the label that the step is
     /// about, which is `new` if the rest does not know it, or `None` if the position is not there.
-    #[inline]
-    pub(super) fn apply<L: Clone>(
-        self,
-        open: &mut Interface<L>,
-        new: impl FnOnce() -> L,
-    ) -> Option<L> {
-        let take = |list: &mut Labels<L>, at: u32| {
+    #[inline(always)]
+    pub(super) fn apply<L: Clone>(self, open: &mut Open<L>, new: impl FnOnce() -> L) -> Option<L> {
+        let take = |list: &mut Vec<L>, at: u32| {
             ((at as usize) < list.len()).then(|| list.swap_remove(at as usize))
         };
-        let put = |list: &mut Labels<L>, label: L| {
+        let put = |list: &mut Vec<L>, label: L| {
             list.push(label.clone());
             label
         };
@@ -72,26 +85,20 @@ impl Step {
     }
 }
 
-/// What following a list of links finds. Labels are numbered in the order that they are met.
-pub(super) struct Followed {
-    /// The label of each link.
-    pub labels: Vec<u32>,
-    pub count: usize,
-    /// The labels that are still open at the start of the code.
-    pub open: Interface<u32>,
-}
-
-/// Follows the witnesses from the end of the code to its start.
-pub(super) fn follow(links: &[Link]) -> Result<Followed, Invalid> {
-    let (mut labels, mut count, mut open) = (vec![0; links.len()], 0, Interface::default());
-    for (label, Link(_, step)) in labels.iter_mut().zip(links).rev() {
-        let new = || {
-            count += 1;
-            count - 1
-        };
-        *label = step.apply(&mut open, new).ok_or(Invalid::Shape)?;
+/// Follows the witnesses from the end of the code to its start, and shows `visit` each link with its
+/// label. Labels are numbered in the order that they are met, so there are no more than links.
+///
+/// Gives the labels that are still open at the start.
+#[inline]
+pub(super) fn follow(
+    links: &[Link],
+    mut visit: impl FnMut(Link, u32),
+) -> Result<Interface<u32>, Invalid> {
+    let (mut new, mut open) = (counter(0), Open::new(&Interface::default()));
+    for &link in links.iter().rev() {
+        visit(link, link.1.apply(&mut open, &mut new).ok_or(Invalid::Shape)?);
     }
-    Ok(Followed { labels, count: count as usize, open })
+    Ok(open.close())
 }
 
 /// A reference, and the binder that the witnesses lead it to. Both are indexes of code points.
@@ -107,19 +114,19 @@ pub struct Jump {
 ///
 /// It is an error if a step names a position that is not there, or if the interface is not `ε`.
 pub fn jumps(links: &[Link]) -> Result<Vec<Jump>, Invalid> {
-    let followed = follow(links)?;
-    if !followed.open.is_empty() {
-        return Err(Invalid::Shape);
+    let (mut binders, mut jumps) = (vec![0; links.len()], Vec::with_capacity(links.len()));
+    let open = follow(links, |Link(point, step), label| {
+        if step.is_binder() {
+            binders[label as usize] = point;
+        } else {
+            // A label stands in for its point, which may be yet to come.
+            jumps.push(Jump { from: point, to: label });
+        }
+    })?;
+    let resolve = |jump: &Jump| Jump { to: binders[jump.to as usize], ..*jump };
+    if open.is_empty() {
+        Ok(jumps.iter().rev().map(resolve).collect())
+    } else {
+        Err(Invalid::Shape)
     }
-    let labelled = || links.iter().zip(&followed.labels);
-    let mut binders = vec![0; followed.count];
-    for (Link(point, _), &label) in labelled().filter(|(link, _)| link.1.is_binder()) {
-        binders[label as usize] = *point;
-    }
-    let mut jumps = Vec::with_capacity(links.len() - followed.count);
-    let references = labelled().filter(|(link, _)| !link.1.is_binder());
-    jumps.extend(
-        references.map(|(link, &label)| Jump { from: link.0, to: binders[label as usize] }),
-    );
-    Ok(jumps)
 }

@@ -51,6 +51,17 @@ impl<I, L: LabelType> Code<I, L> {
         (self.instructions, self.links, self.binder_types)
     }
 
+    /// The same labels and witnesses, around other instructions.
+    pub fn map<J>(&self, change: impl FnMut(&I) -> J) -> Code<J, L> {
+        Code {
+            instructions: self.instructions.iter().map(change).collect(),
+            links: self.links.clone(),
+            binder_types: self.binder_types.clone(),
+            interface: self.interface.clone(),
+            order: self.order.clone(),
+        }
+    }
+
     /// The compact witnesses.
     pub fn links(&self) -> &[Link] {
         &self.links
@@ -87,7 +98,7 @@ impl<I, L: LabelType> Code<I, L> {
         if !links.iter().map(shape).eq(self.links.iter().map(shape)) {
             return Err(Invalid::Shape);
         }
-        let open = link::follow(&links)?.open;
+        let open = link::follow(&links, |_, _| {})?;
         if (open.exports.len(), open.imports.len())
             != (self.interface.exports.len(), self.interface.imports.len())
         {
@@ -108,19 +119,21 @@ impl<I, L: LabelType> Code<I, L> {
 
     /// Numbers the labels: the label of each link, the type of each label, and the interface.
     fn labels(&self) -> (Vec<u32>, Vec<Option<L>>, Interface<u32>) {
-        let followed = link::follow(&self.links).expect("finished code has valid witnesses");
+        let mut labels = Vec::with_capacity(self.links.len());
+        let swept = link::follow(&self.links, |_, label| labels.push(label));
+        let swept = swept.expect("finished code has valid witnesses");
+        labels.reverse();
         let open = Interface {
-            exports: self.order[0].apply(&followed.open.exports),
-            imports: self.order[1].apply(&followed.open.imports),
+            exports: self.order[0].apply(&swept.exports),
+            imports: self.order[1].apply(&swept.imports),
         };
-        let binders =
-            self.links.iter().zip(&followed.labels).filter(|(link, _)| link.1.is_binder());
+        let binders = self.links.iter().zip(&labels).filter(|(link, _)| link.1.is_binder());
         let bound = binders.map(|(_, label)| label).zip(&self.binder_types);
-        let mut types = vec![None; followed.count];
+        let mut types = vec![None; self.binder_types.len() + open.imports.len()];
         for (&label, ty) in bound.chain(open.imports.iter().zip(&self.interface.imports)) {
             types[label as usize] = Some(ty.clone());
         }
-        (followed.labels, types, open)
+        (labels, types, open)
     }
 }
 
@@ -129,20 +142,24 @@ impl<I: Instruction, L> Code<I, L> {
     /// binders and references stay in the same order. A nop at the very end stays.
     pub fn remove_nops(mut self) -> Self {
         let last = self.instructions.len().saturating_sub(1);
-        let (mut kept, mut links) = (0, self.links.iter_mut().peekable());
-        for point in 0..self.instructions.len() {
-            while let Some(link) = links.next_if(|link| link.0 as usize == point) {
-                link.0 = kept as u32;
-            }
-            if point < last && self.instructions[point].is_nop() {
-                let (nop, next) = self.instructions[point..].split_at_mut(1);
-                next[0].inherit(&nop[0]);
-            } else {
-                self.instructions.swap(kept, point);
-                kept += 1;
+        let Some(first) = self.instructions[..last].iter().position(I::is_nop) else { return self };
+        let mut nops = Vec::with_capacity(self.links.len());
+        for point in first..last {
+            if let [nop, next, ..] = &mut self.instructions[point..]
+                && nop.is_nop()
+            {
+                next.inherit(nop);
+                nops.push(point as u32);
             }
         }
-        self.instructions.truncate(kept);
+        let mut earlier = 0;
+        for Link(point, _) in &mut self.links {
+            earlier += nops[earlier..].iter().take_while(|nop| **nop < *point).count();
+            *point -= earlier as u32;
+        }
+        let end = self.instructions.pop();
+        self.instructions.retain(|instruction| !instruction.is_nop());
+        self.instructions.extend(end);
         self
     }
 }

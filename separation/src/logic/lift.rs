@@ -1,6 +1,6 @@
 //! From values that own binders or references to values that own interfaces.
 
-use super::{Conjunction, Own, Predicate};
+use super::{Conjunction, Own, Predicate, preserving};
 use crate::algebra::{
     Algebra, Binds, Cover, Disjoint, Interface, Interfaces, Invalid, LabelType, Labels, Origin,
     Overlapping, Permutation, Wiring,
@@ -30,9 +30,7 @@ macro_rules! lift {
             where
                 Q: Predicate<Algebra = $algebra<L>>,
             {
-                let owned = self.0.resource();
-                let changed = change(self.0);
-                if changed.resource() == owned { Ok($lift(changed)) } else { Err(Invalid::Shape) }
+                preserving(self.0, change).map($lift)
             }
 
             /// Moves a `✴` under the lift. Neither side can bind anything of the other's.

@@ -1,6 +1,6 @@
 //! Lists whose elements are joined by `✴`.
 
-use super::{Conjunction, Predicate, Resource, Witness};
+use super::{Conjunction, Predicate, Resource, Witness, preserving};
 use crate::algebra::{Algebra, Invalid};
 
 /// An element of a list, and its composition with the rest.
@@ -61,6 +61,19 @@ impl<P: Predicate> Star<P> {
         }
         back.rows.extend(moved.into_iter().rev());
         back
+    }
+
+    /// Changes each element from the first to the last, if that leaves what it owns as it was.
+    pub fn map<Q>(self, mut change: impl FnMut(P) -> Q) -> Result<Star<Q>, Invalid>
+    where
+        Q: Predicate<Algebra = P::Algebra>,
+    {
+        let row = |Row { value, witness, whole }| {
+            Ok(Row { value: preserving(value, &mut change)?, witness, whole })
+        };
+        let mut rows = self.rows.into_iter().rev().map(row).collect::<Result<Vec<_>, _>>()?;
+        rows.reverse();
+        Ok(Star { rows })
     }
 
     /// The elements from the first to the last.

@@ -27,6 +27,15 @@ pub type Resource<P> = <<P as Predicate>::Algebra as Algebra>::Resource;
 /// The witnesses of a predicate's algebra.
 pub type Witness<P> = <<P as Predicate>::Algebra as Algebra>::Witness;
 
+/// Changes a value, if that leaves what it owns as it was.
+fn preserving<P: Predicate, Q>(value: P, change: impl FnOnce(P) -> Q) -> Result<Q, Invalid>
+where
+    Q: Predicate<Algebra = P::Algebra>,
+{
+    let owned = value.resource();
+    Some(change(value)).filter(|changed| changed.resource() == owned).ok_or(Invalid::Shape)
+}
+
 /// Owns nothing.
 #[derive(Debug)]
 pub struct Emp<A>(PhantomData<A>);

@@ -11,9 +11,9 @@ const STAND_IN_GROWTH: usize = 7;
 
 /// Jasmin widens no jump, and the order of its constant pool decides which `ldc` takes three bytes.
 pub(super) fn check_size(method: &Method) -> Result<(), Inexpressible> {
-    let stand_ins = method.instructions.iter().filter(|it| stand_in(it).is_some()).count();
+    let stand_ins = method.instructions().iter().filter(|it| stand_in(it).is_some()).count();
     let room = if stand_ins > 0 && !method.jumps.is_empty() { i16::MAX as u16 } else { u16::MAX };
-    if method.size_bound + stand_ins * STAND_IN_GROWTH > usize::from(room) {
+    if method.size_bound() + stand_ins * STAND_IN_GROWTH > usize::from(room) {
         return Err(Inexpressible(format!("this code, which may pass {room} bytes in its hands")));
     }
     Ok(())

@@ -56,7 +56,7 @@ impl Class {
     fn lines(&self, method: &Method) -> Lines {
         let signature = words::declared_method(method.reference())?;
         let mut lines = vec![format!(".method {}{signature}", keywords(method.access()))];
-        if !method.instructions.is_empty() {
+        if !method.instructions().is_empty() {
             if self.lineage.is_interface && method.reference().name() != "<clinit>" {
                 return Err(Inexpressible("an interface's method that has code".into()));
             }
@@ -103,14 +103,14 @@ fn body(method: &Method) -> Lines {
     let labels: BTreeSet<u32> = method.frames.iter().map(|frame| frame.0).chain(ends).collect();
     let mut source_lines = method.line_table().peekable();
     let (mut lines, mut jumps) = (Vec::new(), &method.jumps[..]);
-    for position in 0..=method.instructions.len() as u32 {
+    for position in 0..=method.instructions().len() as u32 {
         if labels.contains(&position) {
             lines.push(format!("L{position}:"));
         }
         if let Some((_, line)) = source_lines.next_if(|(start, _)| *start == position) {
             lines.push(format!("  .line {line}"));
         }
-        if let Some(instruction) = method.instructions.get(position as usize) {
+        if let Some(instruction) = method.instructions().get(position as usize) {
             let own;
             (own, jumps) = jumps.split_at(jumps.partition_point(|jump| jump.from == position));
             lines.push(format!("  {}", instructions::spell(instruction, own)?));

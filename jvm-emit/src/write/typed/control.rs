@@ -59,12 +59,12 @@ impl<'w, S> Writer<'w, S> {
     /// Jumps to a label.
     #[inline]
     pub fn goto<Z>(self, target: Reference<'w, S>) -> Writer<'w, Z> {
-        Writer(self.0.tell(Instruction::Goto.into(), &[target.handle()]))
+        Writer(self.0.tell(Instruction::Goto, &[target.handle()]))
     }
 
     #[inline]
     fn branch<Z>(self, condition: Condition, target: Reference<'w, Z>) -> Writer<'w, Z> {
-        Writer(self.0.tell(Instruction::If(condition).into(), &[target.handle()]))
+        Writer(self.0.tell(Instruction::If(condition), &[target.handle()]))
     }
 
     /// Returns from a method that has no result.

@@ -43,7 +43,7 @@ impl Builder {
 impl<'w, S> Writer<'w, S> {
     #[inline(always)]
     fn tell<Z>(self, instruction: Instruction) -> Writer<'w, Z> {
-        Writer(self.0.tell(instruction.into(), &[]))
+        Writer(self.0.tell(instruction, &[]))
     }
 
     /// Lets the tape do something whose effect on the stack is `Z`.

@@ -1,7 +1,9 @@
 //! Code that is being written or edited.
 
-use super::{Code, Instruction, Link, Step};
-use crate::algebra::{Interface, LabelType, Labels, Permutation, Wiring};
+mod sweep;
+
+use super::{Code, Instruction, Link};
+use crate::algebra::{Interface, LabelType, Wiring, counter};
 
 /// A label of one [`Draft`]. It means nothing to any other, and no finished code holds one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -9,6 +11,7 @@ pub struct Handle(u32);
 
 impl Handle {
     /// The number of labels that the draft had made before this one.
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -91,20 +94,25 @@ impl<I, L> Draft<I, L> {
     }
 
     /// Appends an instruction that mentions `references`.
-    #[inline]
+    #[inline(always)]
     pub fn tell(&mut self, instruction: I, references: &[Handle]) {
-        let point = self.instructions.len() as u32;
+        let point = self.push(instruction);
         for &label in references {
             self.mentions.push(Mention { point, label, binds: false });
         }
-        self.instructions.push(instruction);
     }
 
     /// Appends an instruction that carries the binder of `label`.
-    #[inline]
+    #[inline(always)]
     pub fn tell_bound(&mut self, instruction: I, label: Handle) {
-        self.mentions.push(Mention { point: self.instructions.len() as u32, label, binds: true });
+        let point = self.push(instruction);
+        self.mentions.push(Mention { point, label, binds: true });
+    }
+
+    #[inline(always)]
+    fn push(&mut self, instruction: I) -> u32 {
         self.instructions.push(instruction);
+        self.instructions.len() as u32 - 1
     }
 
     /// The instructions so far.
@@ -131,13 +139,10 @@ impl<I, L> Draft<I, L> {
     pub(super) fn append(&mut self, other: Self, witness: &Wiring) {
         let (points, labels) = (self.instructions.len() as u32, self.types.len() as u32);
         self.types.extend(other.types);
-        let (whole, mut keys) = witness.number_whole();
-        let [left, right] = witness.spread(&whole, || {
-            keys += 1;
-            keys - 1
-        });
+        let (whole, next) = witness.number_whole();
+        let [left, right] = witness.spread(&whole, counter(next));
         // The first handle to be seen with a key stands for all the others with that key.
-        let mut chosen = vec![None; keys as usize];
+        let mut chosen = vec![None; left.iter().chain(right.iter()).count()];
         let mut merged: Vec<Handle> = (0..self.types.len() as u32).map(Handle).collect();
         let theirs = other.open.map(|label| Handle(label.0 + labels));
         for (&key, &label) in
@@ -178,118 +183,6 @@ impl<I: Instruction, L> Draft<I, L> {
         self.mentions.retain(|mention| used[mention.label.index()]);
         let last = real.max(self.mentions.last().map(|mention| mention.point as usize));
         self.instructions.truncate(last.map_or(0, |last| last + 1));
-    }
-}
-
-/// What the sweep knows of a label.
-#[derive(Clone, Copy, Default)]
-struct Sweep {
-    /// The references that are still to come, and one more for an export.
-    waiting: u32,
-    /// Its position among the exports if its binder has been passed, or else among the imports.
-    position: Option<u32>,
-    binder_passed: bool,
-}
-
-impl<I, L: LabelType> Draft<I, L> {
-    /// Derives the witnesses. A binder that nothing refers to is dropped.
-    pub fn finish(mut self) -> Result<Code<I, L>, DraftError> {
-        let mut labels = vec![Sweep::default(); self.types.len()];
-        let references = self.mentions.iter().filter(|it| !it.binds).map(|it| &it.label);
-        references.chain(&self.open.exports).for_each(|label| labels[label.index()].waiting += 1);
-        let untyped = self.open.iter().find(|label| self.types[label.index()].is_none());
-        if let Some(&label) = untyped {
-            return Err(DraftError::Untyped(label));
-        }
-        let interface =
-            self.open.map(|label| self.types[label.index()].clone().expect("checked above"));
-
-        let mut links = Vec::with_capacity(self.mentions.len());
-        let mut binder_types = Vec::with_capacity(self.types.len());
-        let mut open = Interface::<Handle>::default();
-        for &Mention { point, label, binds } in self.mentions.iter().rev() {
-            let Some(step) = choose_step(&mut labels[label.index()], label, binds)? else {
-                continue;
-            };
-            if binds {
-                binder_types
-                    .push(self.types[label.index()].take().ok_or(DraftError::Untyped(label))?);
-            }
-            step.apply(&mut open, || label);
-            track_positions(step, label, &open, &mut labels);
-            links.push(Link(point, step));
-        }
-        links.reverse();
-        binder_types.reverse();
-
-        let order = [
-            declared_order(&self.open.exports, &open.exports, &labels, DraftError::Unbound)?,
-            declared_order(&self.open.imports, &open.imports, &labels, DraftError::UnusedImport)?,
-        ];
-        Ok(Code { instructions: self.instructions, links, binder_types, interface, order })
-    }
-}
-
-/// The step of a binder or a reference, or `None` for a binder that is not needed.
-#[inline]
-fn choose_step(state: &mut Sweep, label: Handle, binds: bool) -> Result<Option<Step>, DraftError> {
-    if !binds {
-        state.waiting -= 1;
-    } else if std::mem::replace(&mut state.binder_passed, true) {
-        return Err(DraftError::BoundTwice(label));
-    }
-    let wanted_earlier = state.waiting > 0;
-    Ok(match (binds, state.position) {
-        (true, None) => wanted_earlier.then_some(Step::Export),
-        (true, Some(at)) if wanted_earlier => Some(Step::BindAndExport(at)),
-        (true, Some(at)) => Some(Step::BindAndHide(at)),
-        (false, None) => Some(Step::Import),
-        (false, Some(at)) if !state.binder_passed => Some(Step::Merge(at)),
-        (false, Some(at)) if wanted_earlier => Some(Step::BoundAndKept(at)),
-        (false, Some(at)) => Some(Step::BoundAndHidden(at)),
-    })
-}
-
-/// Records where `step` has put its own label, and the label that it has moved into a gap.
-#[inline]
-fn track_positions(step: Step, label: Handle, open: &Interface<Handle>, labels: &mut [Sweep]) {
-    let gap = match step {
-        Step::BindAndExport(at) | Step::BindAndHide(at) => Some((&open.imports, at)),
-        Step::BoundAndHidden(at) => Some((&open.exports, at)),
-        _ => None,
-    };
-    if let Some((list, at)) = gap
-        && let Some(moved) = list.get(at as usize)
-    {
-        labels[moved.index()].position = Some(at);
-    }
-    match step {
-        Step::Export | Step::BindAndExport(_) => {
-            labels[label.index()].position = Some(open.exports.len() as u32 - 1)
-        }
-        Step::Import => labels[label.index()].position = Some(open.imports.len() as u32 - 1),
-        _ => {}
-    }
-}
-
-/// From the list that the sweep left open to the list that was declared.
-fn declared_order(
-    declared: &[Handle],
-    swept: &[Handle],
-    labels: &[Sweep],
-    missing: fn(Handle) -> DraftError,
-) -> Result<Permutation, DraftError> {
-    let mut unclaimed: Labels<Option<Handle>> = swept.iter().copied().map(Some).collect();
-    let claim = |&label: &Handle| {
-        let at =
-            labels[label.index()].position.filter(|&at| swept.get(at as usize) == Some(&label));
-        let at = at.ok_or(missing(label))?;
-        unclaimed[at as usize].take().map(|_| at).ok_or(DraftError::BoundTwice(label))
-    };
-    let sources = declared.iter().map(claim).collect::<Result<_, _>>()?;
-    match unclaimed.into_iter().flatten().next() {
-        Some(label) => Err(DraftError::Unbound(label)),
-        None => Ok(Permutation { sources }),
     }
 }
 

@@ -1,4 +1,4 @@
-//! Typed JVM bytecode with nameless labels.
+#![doc = include_str!("../README.md")]
 
 mod assemble;
 mod bytecode;

@@ -1,4 +1,4 @@
-//! Code whose labels have no names.
+#![doc = include_str!("../README.md")]
 
 pub mod algebra;
 pub mod code;

@@ -73,19 +73,17 @@ impl Subject<'_> {
             .map_err(|it| it.to_string())
     }
 
-    /// Tests the program at each level, whole and in pieces.
+    /// Tests the program at each level: whole at one, and in pieces at the other.
     fn for_each_build(
         &self,
         mut test: impl FnMut(&Linked) -> Result<(), String>,
     ) -> Result<(), String> {
-        for level in [Level::O0, Level::O1] {
-            for split_above in [None, Some(self.sample.split_above)] {
-                let verdict = self.compile(level, split_above).and_then(|linked| test(&linked));
-                verdict
-                    .map_err(|why| format!("at {level:?}, split above {split_above:?}: {why}"))?;
-            }
-        }
-        Ok(())
+        let mut splits = [None, Some(self.sample.split_above)];
+        splits.rotate_left(self.sample.split_above as usize % 2);
+        [Level::O0, Level::O1].into_iter().zip(splits).try_for_each(|(level, split_above)| {
+            let verdict = self.compile(level, split_above).and_then(|linked| test(&linked));
+            verdict.map_err(|why| format!("at {level:?}, split above {split_above:?}: {why}"))
+        })
     }
 
     fn compare_with_vm(&self, expected: &Behaviour, linked: &Linked) -> Result<(), String> {

@@ -146,6 +146,12 @@ on_each_engine! {
 }
 
 #[test]
+fn the_vm_overflows_at_the_call_also_in_pieces() {
+    let text = "void f(int n) {\nn = n * 3 + n / 5;\nif (n != n + 1)\nf(n);\nn--;\n}\nf(0);";
+    assert_eq!(ran("vm", text, &["--split-above", "1"]), fault("", 4, "stack overflow"));
+}
+
+#[test]
 fn running_out_of_fuel_keeps_the_output_so_far() {
     let expected = Ran { status: 4, stdout: "1".into(), stderr: "p.imp: out of fuel\n".into() };
     for engine in BUILT_IN {

@@ -20,7 +20,7 @@ pub(super) fn program(dice: &mut Dice, size: usize) -> Text {
         true => text![name, " := ", name, ";", Text::argument(name, &writer.dice.number(32))],
         false => text![name, " := ", writer.number(1), ";"],
     };
-    text![Text::lines(NAMES.map(&mut start).into()), writer.commands(size, 3)]
+    text![Text::lines(NAMES.map(&mut start).into()), writer.commands(size, 3), "\n"]
 }
 
 impl Writer<'_, '_> {

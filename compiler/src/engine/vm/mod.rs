@@ -85,7 +85,8 @@ impl Machine<'_, '_> {
             }
             Code::Athrow => self.throw(),
             Code::Call(routine) => {
-                self.grow(self.image.routines[routine as usize].frame_slots as usize)?;
+                let slots = self.image.routines[routine as usize].frame_slots as usize;
+                self.grow(slots).inspect_err(|_| self.unwind_to_call_of_function())?;
                 // The call is tried again, and pays again.
                 self.at.next = address;
                 self.host.budget.fuel += 1;
@@ -126,8 +127,7 @@ impl Machine<'_, '_> {
                 self.at.next = (routine.entry + handler.target) as usize;
                 return Ok(());
             }
-            let caller = self.callers.pop().unwrap_or_else(|| stuck("a caller"));
-            (self.at.next, self.at.base) = (caller.next as usize, caller.base as usize);
+            self.at.resume(self.callers.pop());
         }
         let Object::Thrown(value, address) = exception.get() else { stuck("an exception") };
         self.at.next = address + 1;
@@ -144,7 +144,8 @@ impl Machine<'_, '_> {
         let callers = room(self.callers.len() + 1, self.callers.capacity());
         let bytes = slots * size_of::<Slot>() + callers * size_of::<Caller>();
         let overflows = |calls| self.host.budget.overflows(calls, bytes);
-        if overflows(self.callers.len()) && overflows(self.calls_of_functions()) {
+        let calls = || self.addresses().filter(|&it| self.calls_function(it)).count();
+        if overflows(self.callers.len()) && overflows(calls()) {
             return Err(Fault::StackOverflow);
         }
         self.slots.try_reserve_exact(slots - self.slots.len()).or(Err(Fault::StackOverflow))?;
@@ -152,11 +153,18 @@ impl Machine<'_, '_> {
         self.callers.try_reserve_exact(callers - self.callers.len()).or(Err(Fault::StackOverflow))
     }
 
-    /// How deep the source's calls are, which leaves out pieces and dispatchers.
-    fn calls_of_functions(&self) -> usize {
-        let routines = self.addresses().filter_map(|address| self.image.locate(address));
-        let names = routines.map(|(routine, _)| routine.method.reference().name());
-        names.filter(|name| !name.trim_end_matches('$').contains('$')).count()
+    /// Whether the code at `address` is a call that the source has, and not one of a piece.
+    fn calls_function(&self, address: usize) -> bool {
+        let Code::Call(routine) = self.image.code[address] else { return false };
+        let name = self.image.routines[routine as usize].method.reference().name();
+        !name.trim_end_matches('$').contains('$')
+    }
+
+    /// An overflow is on the line of a call in the source, however its function was cut.
+    fn unwind_to_call_of_function(&mut self) {
+        while !self.calls_function(self.at.next - 1) && !self.callers.is_empty() {
+            self.at.resume(self.callers.pop());
+        }
     }
 
     /// The instruction that each call in progress is at, from the innermost.

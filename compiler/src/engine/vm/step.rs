@@ -14,6 +14,15 @@ pub(super) struct Registers {
     pub top: usize,
 }
 
+impl Registers {
+    /// Goes back to just after a call.
+    #[inline(always)]
+    pub fn resume(&mut self, caller: Option<Caller>) {
+        let Caller { next, base } = caller.unwrap_or_else(|| stuck("a caller"));
+        (self.next, self.base) = (next as usize, base as usize);
+    }
+}
+
 /// Where a call goes back to.
 #[derive(Clone, Copy)]
 pub(super) struct Caller {
@@ -327,8 +336,7 @@ impl Core<'_> {
     #[inline(always)]
     fn leave(&mut self) {
         self.drop_to(self.at.base);
-        let caller = self.callers.pop().unwrap_or_else(|| stuck("a caller"));
-        (self.at.next, self.at.base) = (caller.next as usize, caller.base as usize);
+        self.at.resume(self.callers.pop());
     }
 
     #[inline(always)]

@@ -208,12 +208,11 @@ impl Writer<'_, '_> {
             (Type::Int | Type::Long, 1) => {
                 return Some(text![target, self.dice.pick(&["++", "--"])]);
             }
-            (Type::Int | Type::Long, 2) => {
-                (self.dice.pick(&["+", "-"]), self.literal(&Type::Int, 0))
-            }
-            (Type::Int | Type::Long, 3) if depth == 0 => {
-                let sum = self.dice.pick(&[" + ", " - "]);
-                ("", text![target.clone(), sum, self.literal(&Type::Int, 0)])
+            (Type::Int | Type::Long, 2) => (self.dice.pick(&["+", "-"]), self.amount()),
+            // The shape of an `iinc`, and shapes that only look like it.
+            (Type::Int | Type::Long, 3 | 7) => {
+                let start = if self.dice.chance(50) { target.clone() } else { self.leaf(ty, 0) };
+                ("", text![start, self.dice.pick(&[" + ", " - "]), self.amount()])
             }
             (Type::Int | Type::Long, 3..7) => self.operator_and_operand(ty, depth),
             (Type::Bool, 0..4) => (self.dice.pick(&["&", "|", "^"]), self.expression(ty, depth)),
@@ -224,6 +223,19 @@ impl Writer<'_, '_> {
             _ => ("", self.convertible(ty, depth)),
         };
         Some(text![target, " ", operator, "= ", value])
+    }
+
+    fn amount(&mut self) -> Text {
+        let edge = self.dice.pick(&["127", "128", "129", "32767", "32768", "32769", "(-32768)"]);
+        if self.dice.chance(40) { edge.into() } else { self.literal(&Type::Int, 0) }
+    }
+
+    /// An expression for the constant folder, which sees no variable and calls nothing.
+    pub fn constant(&mut self, ty: &Type) -> Text {
+        let (scopes, calls) = (std::mem::take(&mut self.scopes), self.place.calls_below.replace(0));
+        let constant = self.expression(ty, 2);
+        (self.scopes, self.place.calls_below) = (scopes, calls);
+        constant
     }
 
     /// A call of a function, or of a function value, whose result is `wanted`.

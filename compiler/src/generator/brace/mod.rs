@@ -73,10 +73,10 @@ pub(super) fn program(dice: &mut Dice, size: usize) -> Text {
 
 impl Writer<'_, '_> {
     fn choose_functions(&mut self) {
-        let mut names = FUNCTION_NAMES.to_vec();
+        let (mut names, sharing) = (FUNCTION_NAMES.to_vec(), self.dice.pick(&[20, 35, 95]));
         for _ in 0..self.dice.below(6) {
             let name = names.swap_remove(self.dice.below(names.len()));
-            let (signature, throws) = (self.signature(), self.dice.chance(25));
+            let (signature, throws) = (self.signature(sharing), self.dice.chance(25));
             self.functions.push(Function { name, signature, throws });
         }
         if self.dice.chance(15) {

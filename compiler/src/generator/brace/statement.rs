@@ -56,7 +56,7 @@ impl Writer<'_, '_> {
         }
         let arguments = (0..self.dice.pick(&[0, 1, 1, 1, 2, 3])).map(|_| {
             let ty = self.printable_type();
-            self.expression(&ty, depth)
+            if self.dice.chance(20) { self.constant(&ty) } else { self.expression(&ty, depth) }
         });
         let arguments = Text::separated(arguments.collect(), ", ");
         text![self.dice.pick(&["print(", "println("]), arguments, ")"]

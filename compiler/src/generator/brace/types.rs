@@ -90,10 +90,11 @@ impl Writer<'_, '_> {
         self.dice.chance(80).then(|| self.any_type())
     }
 
-    pub fn signature(&mut self) -> Signature {
+    /// With a chance of `sharing` in a hundred, it is that of an earlier function.
+    pub fn signature(&mut self, sharing: usize) -> Signature {
         // Functions that share a type give its dispatcher a choice.
         let earlier = self.dice.pick_from(&self.functions).map(|it| it.signature.clone());
-        earlier.filter(|_| self.dice.chance(35)).unwrap_or_else(|| {
+        earlier.filter(|_| self.dice.chance(sharing)).unwrap_or_else(|| {
             let parameters = match self.dice.below(200) {
                 // About as many slots as a JVM method can take.
                 0 => (0..200 + self.dice.below(20)).map(|_| self.scalar_type()).collect(),

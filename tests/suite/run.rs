@@ -174,6 +174,11 @@ fn fuel_needs_a_built_in_engine() {
 fn memory_is_bounded_and_is_given_back() {
     for engine in BUILT_IN {
         assert_eq!(ran(engine, "int m[99999, 99999];", &[]), fault("", 1, "out of memory"));
+        let text = format!(
+            "string a[30000]; for (int i; i < 30000; i++) a[i] = \"{}\"; int b[1];",
+            "x".repeat(50_000)
+        );
+        assert_eq!(ran(engine, &text, &["--state", "never"]).ok(), "");
         // This makes more than the limit in all, but keeps little of it.
         let text = "int x = 1 << 80000000; for (int i = 0; i < 250; i++) x = -x; print(x > 0);";
         assert_eq!(ran(engine, text, &["--int", "big"]).ok(), "true");

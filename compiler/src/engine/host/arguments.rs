@@ -67,7 +67,7 @@ fn list(inputs: &[Declared]) -> String {
     match inputs.len() {
         0 => "the program has no inputs (top-level variables without an initialiser)".into(),
         1 => format!("the program's only input is {names}"),
-        ..=MOST_NAMES => format!("the program's inputs are {names}"),
+        2..=MOST_NAMES => format!("the program's inputs are {names}"),
         all => format!("the program's inputs are {names} and {} more", all - MOST_NAMES),
     }
 }

@@ -5,6 +5,8 @@ mod frames;
 mod operator;
 mod value;
 
+use rustc_hash::FxHashMap;
+
 use super::host::Host;
 use super::outcome::{Fault, Outcome, Stop};
 use crate::recursion::deeper;
@@ -17,7 +19,8 @@ const BYTES_PER_LEVEL: usize = 640;
 
 /// Runs `program` to its end.
 pub(super) fn run<'a>(program: &'a Program<'a>, host: &mut Host) -> Outcome {
-    let mut it = Interpreter { program, host, frames: Frames::new(program), levels: 0 };
+    let (frames, literals) = (Frames::new(program), FxHashMap::default());
+    let mut it = Interpreter { program, host, frames, literals, levels: 0 };
     let mut run = |function| it.activate(function, Vec::new(), 0);
     match run(&program.setup).and_then(|_| run(&program.script)) {
         Ok(_) => Outcome::Finished,
@@ -49,6 +52,8 @@ struct Interpreter<'r, 'a, 'h> {
     program: &'a Program<'a>,
     host: &'r mut Host<'h>,
     frames: Frames,
+    /// A literal takes its memory once, however many variables hold it.
+    literals: FxHashMap<&'a str, Value>,
     /// How many statements and expressions are in progress.
     levels: usize,
 }
@@ -121,7 +126,9 @@ impl<'a> Interpreter<'_, 'a, '_> {
             Node::Int(it) => Value::Int(it),
             Node::Long(it) => Value::Long(it),
             Node::Bool(it) => Value::Bool(it),
-            Node::String(it) => Value::literal(it),
+            Node::String(it) => {
+                self.literals.entry(it).or_insert_with(|| Value::literal(it)).clone()
+            }
             Node::Function(FunctionId(index)) => Value::Int(index as i32 + 1),
             Node::Variable(variable) => self.frames.cell(variable).clone(),
             Node::Assign(variable, value) => {

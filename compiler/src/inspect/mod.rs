@@ -30,6 +30,9 @@ use crate::diagnostic::printable;
 use crate::pipeline::{Watch, back_end, front_end};
 use crate::{Diagnostic, Error, Level, Options, Source};
 
+/// No format shows more characters of a line of the source.
+const LONGEST_LINE: usize = 2000;
+
 /// What to look at.
 pub(crate) struct Request<'r> {
     pub stage: Stage,
@@ -88,6 +91,7 @@ impl<'s> Inspection<'s> {
 
     /// A line of the source, fit to show.
     fn source_line(&self, line: u32) -> String {
-        printable(&self.source.line(line).replace('\t', "    "))
+        let start: String = self.source.line(line).chars().take(LONGEST_LINE + 1).collect();
+        printable(&start.replace('\t', "    "))
     }
 }

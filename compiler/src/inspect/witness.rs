@@ -1,5 +1,7 @@
 //! Reading a listing's witnesses from the top down: as compositions, and in words.
 
+use std::rc::Rc;
+
 use separation::algebra::{Interface, Labels, Wiring};
 use separation::code::{Link, Step};
 
@@ -14,8 +16,9 @@ pub(super) type Open = Interface<usize>;
 pub(super) struct Composition {
     pub point: u32,
     pub own: Open,
-    pub rest: Open,
-    pub whole: Open,
+    /// Shared by the points of a run with no labels, since thousands of labels can be open.
+    pub rest: Rc<Open>,
+    pub whole: Rc<Open>,
 }
 
 impl Composition {
@@ -53,9 +56,9 @@ fn undo(step: Step, label: usize, open: &mut Open) {
 impl Listing {
     /// Each code point's composition with the rest. The first has the whole `ε`.
     pub fn compositions(&self) -> impl Iterator<Item = Composition> {
-        (0..self.points.len() as u32).scan(Open::default(), move |rest, point| {
+        (0..self.points.len() as u32).scan(Rc::<Open>::default(), move |rest, point| {
             let (links, whole, mut own) = (self.links_at(point), rest.clone(), Open::default());
-            links.iter().for_each(|&(Link(_, step), label)| undo(step, label, rest));
+            links.iter().for_each(|&(Link(_, step), label)| undo(step, label, Rc::make_mut(rest)));
             for &(Link(_, step), label) in links.iter().rev() {
                 if step.is_binder() {
                     own.exports.push(label);
@@ -94,9 +97,9 @@ impl Listing {
 
     /// What it chose for the other open labels, if there are any.
     pub fn passing(&self, composition: &Composition) -> Option<String> {
-        let links = self.links_at(composition.point);
-        let is_own = |label: &&usize| links.iter().any(|(_, own)| own == *label);
-        match composition.whole.iter().filter(|label| !is_own(label)).count() {
+        let Composition { point, own, whole, .. } = composition;
+        let own_still_open = own.iter().filter(|label| self.labels[**label].scope()[0] < *point);
+        match whole.exports.len() + whole.imports.len() - own_still_open.count() {
             0 => None,
             1 => Some("1 passes through".into()),
             count => Some(format!("{count} pass through")),

@@ -2,6 +2,8 @@
 
 /** The height of every row, as in page.css. */
 const ROW = 24;
+/** How many rows are made beyond each edge of a list. */
+const SPARE = 8;
 
 /** @typedef {Node | string | false | null | undefined} Child */
 
@@ -22,14 +24,18 @@ function filled(element, attributes, children) {
 }
 
 /** @param {string} tag @param {string | Object<string, any>} attributes @param {...Child} children */
-const html = (tag, attributes, ...children) => filled(document.createElement(tag), attributes, children);
+const html = (tag, attributes, ...children) =>
+  filled(document.createElement(tag), attributes, children);
 
 /** @param {string} tag @param {string | Object<string, any>} attributes @param {...Child} children */
 const svg = (tag, attributes, ...children) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
 /** The names of the flags that are set, as a class. @param {Object<string, any>} flags */
-const classes = (flags) => Object.keys(flags).filter((name) => flags[name]).join(" ");
+const classes = (flags) =>
+  Object.keys(flags)
+    .filter((name) => flags[name])
+    .join(" ");
 
 /** @param {number} count @param {string} noun */
 const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -45,14 +51,19 @@ class List {
     this.paint = paint;
     this.length = 0;
     this.first = 0;
+    this.drawnAt = 0;
     this.window = html("div", "window");
     this.extent = html("div", "extent", this.window);
     scroller.append(this.extent);
-    scroller.addEventListener("scroll", () => this.draw());
+    scroller.addEventListener(
+      "scroll",
+      () => Math.abs(this.top - this.drawnAt) > SPARE / 2 && this.draw(),
+    );
     new ResizeObserver(() => this.draw()).observe(scroller);
     this.window.addEventListener("click", ({ target }) => {
       const row = target.closest(".row");
-      const isSelecting = !getSelection().isCollapsed && this.window.contains(getSelection().anchorNode);
+      const isSelecting =
+        !getSelection().isCollapsed && this.window.contains(getSelection().anchorNode);
       if (row && !isSelecting) choose(this.first + [...this.window.children].indexOf(row), target);
     });
   }
@@ -87,11 +98,10 @@ class List {
   }
 
   draw() {
-    const SPARE = 8;
+    this.drawnAt = this.top;
     this.first = Math.max(0, Math.min(this.top, this.length) - SPARE);
     this.window.style.top = `${this.first * ROW}px`;
     this.window.replaceChildren();
     this.paint(this.first, Math.min(this.length, this.top + this.page + SPARE), this.window);
   }
 }
-

@@ -38,7 +38,12 @@ class Method {
     this.numbers = raw.points;
     this.length = raw.points.length / 4;
     /** @type {Label[]} */
-    this.labels = raw.labels.map(([type, lane], id) => ({ id, type: data.texts[type], lane, jumps: [] }));
+    this.labels = raw.labels.map(([type, lane], id) => ({
+      id,
+      type: data.texts[type],
+      lane,
+      jumps: [],
+    }));
     /** @type {Map<number, Link[]>} */
     this.links = new Map();
     for (const [[point, witness], id] of raw.links) {
@@ -82,7 +87,14 @@ class Method {
     for (let point = start, whole = copyOf(open); point < this.length; point++) {
       const links = this.linksAt(point);
       links.forEach((link) => undo(link, open));
-      const labels = (keep) => [...new Set(links.filter(keep).reverse().map((link) => link.label))];
+      const labels = (keep) => [
+        ...new Set(
+          links
+            .filter(keep)
+            .reverse()
+            .map((link) => link.label),
+        ),
+      ];
       const own = {
         exports: labels(({ isBinder, label }) => isBinder && label.first < label.last),
         imports: labels(({ label }) => label.binder !== point),
@@ -108,10 +120,12 @@ class Method {
     const [was, is] = [earlier.at(origin), this.at(point)].map((it) => it.text.split(" ")[0]);
     if (was !== is) return `was ${was}`;
     const [old, now] = [earlier.linksAt(origin), this.linksAt(point)];
-    const targets = (links) => links.filter((link) => !link.isBinder).map((link) => link.label.binder);
+    const targets = (links) =>
+      links.filter((link) => !link.isBinder).map((link) => link.label.binder);
     const [oldTargets, newTargets] = [targets(old), targets(now)];
-    if (oldTargets.some((to, nth) => this.survivor(to) !== newTargets.at(nth - oldTargets.length))) return "redirected";
-    return now.length - newTargets.length > old.length - oldTargets.length ? "takes a label" : "";
+    if (oldTargets.some((to, nth) => this.survivor(to) !== newTargets.at(nth - oldTargets.length)))
+      return "redirected";
+    return now.length - newTargets.length > old.length - oldTargets.length ? "+ label" : "";
   }
 }
 
@@ -127,25 +141,32 @@ class Pass {
   /** Made when the pass is first shown. @returns {Method[]} */
   get methods() {
     const earlier = (nth) => (this.hasChanges ? this.earlier.methods[nth] : null);
-    return (this.made ??= (this.raw.methods ?? []).map((raw, nth) => new Method(raw, earlier(nth))));
+    return (this.made ??= (this.raw.methods ?? []).map(
+      (raw, nth) => new Method(raw, earlier(nth)),
+    ));
   }
 
   /** How many instructions the pass removed. */
   get removed() {
     const kept = (raw) => raw.kept.reduce((sum, [, , length]) => sum + length, 0);
-    return this.methods.reduce((sum, it, nth) => sum + it.earlier.length - kept(this.raw.methods[nth]), 0);
+    return this.methods.reduce(
+      (sum, it, nth) => sum + it.earlier.length - kept(this.raw.methods[nth]),
+      0,
+    );
   }
 
   /** @param {boolean} withRemoved @returns {Row[]} */
   layOut(withRemoved) {
-    if (!this.isCode) return this.raw.lines.map((spans) => ({ kind: "text", line: spans[0], spans }));
+    if (!this.isCode)
+      return this.raw.lines.map((spans) => ({ kind: "text", line: spans[0], spans }));
     const rows = [];
     for (const method of this.methods) {
       if (rows.length) rows.push({ kind: "gap", line: 0, method });
       rows.push({ kind: "heading", line: 0, method });
       let next = 0;
       const removedBefore = (end) => {
-        for (; withRemoved && next < end; next++) rows.push({ kind: "gone", line: 0, method, point: next });
+        for (; withRemoved && next < end; next++)
+          rows.push({ kind: "gone", line: 0, method, point: next });
         next = Math.max(next, end + 1);
       };
       for (let point = 0; point < method.length; point++) {
@@ -178,4 +199,3 @@ const view = {
   /** The chosen label, and the point of the jump whose path is drawn. @type {?{method: Method, label: Label, jump: number}} */
   path: null,
 };
-

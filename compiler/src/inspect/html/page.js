@@ -19,12 +19,15 @@ const code = new List(byId("code"), paintCode, (row, target) => {
 const isChoosable = (row) => row.kind === "point" || row.kind === "text";
 
 /** @param {Row} row */
-const isJump = ({ kind, method, point }) => kind === "point" && method.linksAt(point).some((link) => !link.isBinder);
+const isJump = ({ kind, method, point }) =>
+  kind === "point" && method.linksAt(point).some((link) => !link.isBinder);
 
 /** The chosen label, if it is in scope at a row. @param {number} row */
 function labelOnPath(row) {
   const [{ method, point }, label] = [view.rows[row], view.path?.label];
-  return view.path && view.path.method === method && label.first <= point && point <= label.last ? label : undefined;
+  return view.path && view.path.method === method && label.first <= point && point <= label.last
+    ? label
+    : undefined;
 }
 
 function paint() {
@@ -38,7 +41,11 @@ function chooseLine(line) {
   const cursor = view.rows.findIndex((row) => row.line === line);
   Object.assign(view, { line, isLineLit: true, cursor, path: null });
   source.reveal(line - 1);
-  if (cursor >= 0) code.reveal(cursor, view.rows.findLastIndex((row) => row.line === line));
+  if (cursor >= 0)
+    code.reveal(
+      cursor,
+      view.rows.findLastIndex((row) => row.line === line),
+    );
   paint();
 }
 
@@ -50,8 +57,15 @@ function chooseRow(cursor, label) {
   let path = null;
   if (label) {
     const earlier = label === view.path?.label ? view.path.jump : undefined;
-    const through = point < label.binder ? label.jumps.findLast((it) => it <= point) : label.jumps.find((it) => it >= point);
-    path = { method, label, jump: label.jumps.includes(point) ? point : (earlier ?? through ?? label.jumps.at(-1)) };
+    const through =
+      point < label.binder
+        ? label.jumps.findLast((it) => it <= point)
+        : label.jumps.find((it) => it >= point);
+    path = {
+      method,
+      label,
+      jump: label.jumps.includes(point) ? point : (earlier ?? through ?? label.jumps.at(-1)),
+    };
   }
   Object.assign(view, { cursor, line, isLineLit: false, path });
   code.reveal(cursor);
@@ -71,7 +85,8 @@ function seek(/** @type {number} */ start, /** @type {number} */ direction, test
 /** @param {number} by */
 function move(by) {
   const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
-  if (document.activeElement === source.scroller) return chooseLine(clamp(view.line + by, 1, source.length));
+  if (document.activeElement === source.scroller)
+    return chooseLine(clamp(view.line + by, 1, source.length));
   const start = clamp((view.cursor < 0 ? code.top - 1 : view.cursor) + by, 0, code.length - 1);
   if (!seek(start, Math.sign(by))) seek(start, -Math.sign(by));
 }
@@ -79,27 +94,43 @@ function move(by) {
 /** @param {number} direction */
 function nextJump(direction) {
   const start = (view.cursor < 0 ? code.top : view.cursor) + direction;
-  if (!seek(start, direction, isJump) && !seek(direction > 0 ? 0 : code.length - 1, direction, isJump)) {
-    if (view.pass.isCode) byId("detail").replaceChildren(html("p", "", "There is no jump in this code. An if or a while makes some, and -O0 keeps them all."));
+  if (
+    !seek(start, direction, isJump) &&
+    !seek(direction > 0 ? 0 : code.length - 1, direction, isJump)
+  ) {
+    if (view.pass.isCode)
+      byId("detail").replaceChildren(
+        html(
+          "p",
+          "",
+          "There is no jump in this code. An if or a while makes some, and -O0 keeps them all.",
+        ),
+      );
     return;
   }
   code.reveal(view.cursor, view.path.method.rows[view.path.label.binder]);
-  code.draw();
 }
 
 function follow() {
   if (!view.path) return view.cursor >= 0 && chooseRow(view.cursor);
   const { method, label, jump } = view.path;
-  chooseRow(method.rows[view.rows[view.cursor].point === label.binder ? jump : label.binder], label);
+  chooseRow(
+    method.rows[view.rows[view.cursor].point === label.binder ? jump : label.binder],
+    label,
+  );
 }
 
 /** The row of `pass` that a row of `from` is, or became. @param {Row} row @param {Pass} from @param {Pass} pass */
 function counterpart({ kind, method, point, line }, from, pass) {
-  if (!from.isCode || !pass.isCode) return line ? view.rows.findIndex((row) => row.line === line) : -1;
+  if (!from.isCode || !pass.isCode)
+    return line ? view.rows.findIndex((row) => row.line === line) : -1;
   const [nth, goal] = [from.methods.indexOf(method), passes.indexOf(pass)];
   if (kind !== "point") point = 0;
   for (let at = passes.indexOf(from); at !== goal; at += Math.sign(goal - at)) {
-    point = at < goal ? passes[at + 1].methods[nth].survivor(point) : Math.max(0, passes[at].methods[nth].origins[point]);
+    point =
+      at < goal
+        ? passes[at + 1].methods[nth].survivor(point)
+        : Math.max(0, passes[at].methods[nth].origins[point]);
   }
   return pass.methods[nth].rows[point];
 }
@@ -123,10 +154,12 @@ function showPass(pass) {
   byId("changes").hidden = !pass.hasChanges;
   byId("summary").textContent = pass.raw.summary;
   if (pass.hasChanges) byId("tally").textContent = `Show changes (${pass.removed} removed)`;
-  byId("passes").querySelectorAll("button").forEach((tab, nth) => {
-    tab.setAttribute("aria-pressed", `${passes[nth] === pass}`);
-    if (passes[nth] === pass) tab.scrollIntoView({ block: "nearest", inline: "nearest" });
-  });
+  byId("passes")
+    .querySelectorAll("button")
+    .forEach((tab, nth) => {
+      tab.setAttribute("aria-pressed", `${passes[nth] === pass}`);
+      if (passes[nth] === pass) tab.scrollIntoView({ block: "nearest", inline: "nearest" });
+    });
 
   code.resize(view.rows.length);
   code.top = anchorRow && !isAtTop ? counterpart(anchorRow, from, pass) - offset : 0;
@@ -153,7 +186,9 @@ const KEYS = {
   c: () => byId("show-changes").click(),
   t() {
     const { dataset } = document.documentElement;
-    const isDark = dataset.theme ? dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+    const isDark = dataset.theme
+      ? dataset.theme === "dark"
+      : matchMedia("(prefers-color-scheme: dark)").matches;
     dataset.theme = isDark ? "light" : "dark";
   },
   "?": () => byId("help").showModal(),
@@ -166,8 +201,9 @@ const KEYS = {
 document.addEventListener("keydown", (event) => {
   const { key, target } = event;
   const isTaken = target.closest("dialog, select") || (key === "Enter" && target.closest("button"));
-  // AltGr, which many keyboards need for brackets, counts as both Ctrl and Alt.
-  if (isTaken || event.metaKey || (event.ctrlKey !== event.altKey && !"[]".includes(key)) || !Object.hasOwn(KEYS, key)) return;
+  // Many keyboards need Alt or AltGr for brackets.
+  const isShortcut = event.metaKey || ((event.ctrlKey || event.altKey) && !"[]".includes(key));
+  if (isTaken || isShortcut || !Object.hasOwn(KEYS, key)) return;
   event.preventDefault();
   KEYS[key]();
 });
@@ -191,10 +227,13 @@ byId("methods").addEventListener("change", ({ target }) => {
   const method = view.pass.methods[target.selectedIndex];
   code.top = view.rows.findIndex((row) => row.kind === "heading" && row.method === method);
   const line = view.rows.find((row) => row.method === method && row.line)?.line;
-  if (line) source.reveal(line - 1);
+  if (line) source.top = line - 2;
 });
 code.scroller.addEventListener("scroll", () => {
-  byId("methods").selectedIndex = view.pass.methods.indexOf(view.rows[code.top]?.method);
+  const menu = byId("methods");
+  // A method near the end cannot come to the top, and stays chosen while the menu is in use.
+  if (document.activeElement !== menu)
+    menu.selectedIndex = view.pass.methods.indexOf(view.rows[code.top]?.method);
 });
 
 document.title = `${data.file}: impc inspect`;
@@ -202,9 +241,14 @@ byId("file").textContent = data.file;
 byId("level").textContent = data.level;
 byId("help-introduction").append(introduction());
 byId("show-changes").checked = view.showsChanges;
-for (const { name } of data.passes.at(-1).methods) byId("methods").append(html("option", "", name.split("(")[0]));
+for (const { name } of data.passes.at(-1).methods)
+  byId("methods").append(html("option", "", name.split("(")[0]));
 for (const pass of passes) {
-  const tab = html("button", { class: classes({ tree: !pass.isCode }), title: pass.raw.summary }, pass.raw.name);
+  const tab = html(
+    "button",
+    { class: classes({ tree: !pass.isCode }), title: pass.raw.summary },
+    pass.raw.name,
+  );
   tab.addEventListener("click", () => showPass(pass));
   byId("passes").append(...(pass.earlier ? [html("span", "", "›")] : []), tab);
 }

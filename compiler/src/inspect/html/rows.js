@@ -7,7 +7,9 @@ const TOKEN = new RegExp(
     /(?<quiet>\/\/.*|\/\*.*?(?:\*\/|$)|\(\*.*?(?:\*\)|$))/,
     /(?<literal>"(?:\\.|[^"\\])*"|\b(?:\d\w*|true|false)\b)/,
     /(?<keyword>\b(?:if|then|else|fi|while|do|od|for|break|continue|return|halt|skip|try|catch|throw|assert|print|println|read|var|void|int|long|bool|boolean|string)\b)/,
-  ].map((it) => it.source).join("|"),
+  ]
+    .map((it) => it.source)
+    .join("|"),
   "g",
 );
 const VERBS = {
@@ -28,11 +30,18 @@ const hue = (label) => `hue${label.id % 6}`;
 
 /** @param {number} line @param {boolean} isLit @param {boolean} isChosen */
 const textRow = (line, isLit, isChosen) =>
-  html("div", { class: classes({ "row text": true, lit: isLit }), role: "option", "aria-selected": isChosen }, html("span", "number", line ? `${line}` : ""));
+  html(
+    "div",
+    { class: classes({ "row text": true, lit: isLit }), role: "option", "aria-selected": isChosen },
+    html("span", "number", line ? `${line}` : ""),
+  );
 
 /** @param {number} line */
 function sourceRow(line) {
-  const [row, text] = [textRow(line, line === view.line, line === view.line), cut(data.source[line - 1])];
+  const [row, text] = [
+    textRow(line, line === view.line, line === view.line),
+    cut(data.source[line - 1]),
+  ];
   let end = 0;
   for (const { 0: token, index, groups } of text.matchAll(TOKEN)) {
     row.append(text.slice(end, index), html("span", classes(groups), token));
@@ -56,7 +65,20 @@ function treeRow({ line, spans }, index) {
 
 /** @param {Label} label @param {"export" | "import"} side */
 const chip = (label, side) =>
-  html("span", { class: classes({ chip: true, [side]: true, [hue(label)]: true, chosen: label === view.path?.label }), "data-label": label.id, title: `An ${side}: the label ${label.type} that is bound at ${label.binder}` }, label.type);
+  html(
+    "span",
+    {
+      class: classes({
+        chip: true,
+        [side]: true,
+        [hue(label)]: true,
+        chosen: label === view.path?.label,
+      }),
+      "data-label": label.id,
+      title: `An ${side}: the label ${label.type} that is bound at ${label.binder}`,
+    },
+    label.type,
+  );
 
 /**
  * At most `most` of an interface's labels: those that matter here, and then the newest.
@@ -76,15 +98,24 @@ function interfaceOf(open, own, most) {
   const list = (labels, side) => {
     const chips = labels.filter((it) => shown.has(it)).map((it) => chip(it, side));
     const more = labels.length - chips.length;
-    return more ? [...chips, html("span", "quiet", `+${more}`)] : chips.length ? chips : [html("span", "quiet", "∅")];
+    return more
+      ? [...chips, html("span", "quiet", `+${more}`)]
+      : chips.length
+        ? chips
+        : [html("span", "quiet", "∅")];
   };
-  return [...list(open.exports, "export"), html("span", "harpoons", "⇅"), ...list(open.imports, "import")];
+  return [
+    ...list(open.exports, "export"),
+    html("span", "harpoons", "⇅"),
+    ...list(open.imports, "import"),
+  ];
 }
 
 /** A stack without as much of its bottom as does not fit. @param {string} stack */
 function stackTop(stack) {
   const values = stack.slice(1, -1).split(", ");
-  while (stack.length > 14 && values.length > 1) stack = `[…, ${(values.shift(), values).join(", ")}]`;
+  for (let from = 1; stack.length > 13 && from < values.length; from++)
+    stack = `[…, ${values.slice(from).join(", ")}]`;
   return stack;
 }
 
@@ -95,7 +126,11 @@ function pointRow({ method, point, line }, index, { own, rest, whole }, room) {
   const end = point === label?.binder ? "binder" : label && point === view.path.jump ? "jump" : "";
   const change = view.showsChanges && method.change(point);
   const passes = whole.exports.length + whole.imports.length > 0;
-  const verbs = links.length ? [...new Set(links.map((link) => VERBS[link.step]))].join("; ") : passes ? "passes through" : "";
+  const verbs = links.length
+    ? [...new Set(links.flatMap((link) => VERBS[link.step].split(", ")))].join(", ")
+    : passes
+      ? "passes through"
+      : "";
   const flags = {
     "row point": true,
     [end]: end,
@@ -106,20 +141,36 @@ function pointRow({ method, point, line }, index, { own, rest, whole }, room) {
     dead: before === "-",
     changed: change,
   };
-  const bytecode = html("div", { class: "bytecode", title: `${cut(text)}\n${before} → ${after}` },
+  const bytecode = html(
+    "div",
+    { class: "bytecode", title: `${cut(text)}\n${before} → ${after}` },
     html("span", "number", `${point}`),
-    html("span", "instruction", cut(text), end && html("span", "tag end", end), change && html("span", "tag", change)),
+    html(
+      "span",
+      "instruction",
+      html("span", "mnemonic", cut(text)),
+      (end || change) && html("span", end ? "tag end" : "tag", end || change),
+    ),
     html("span", "before", stackTop(before)),
     html("span", "then", "→"),
-    html("span", "after", stackTop(after)));
-  const witness = html("div", "witness",
+    html("span", "after", stackTop(after)),
+  );
+  const witness = html(
+    "div",
+    "witness",
     html("span", "own", ...interfaceOf(own, own, 2)),
     html("span", "plain", "•"),
     html("span", "rest", ...interfaceOf(rest, own, room)),
     html("span", "plain", "≃"),
     html("span", "whole", ...interfaceOf(whole, own, room)),
-    html("span", { class: "verbs plain", title: verbs }, verbs));
-  return html("div", { class: classes(flags), role: "option", "aria-selected": index === view.cursor }, bytecode, witness);
+    html("span", { class: "verbs plain", title: verbs }, verbs),
+  );
+  return html(
+    "div",
+    { class: classes(flags), role: "option", "aria-selected": index === view.cursor },
+    bytecode,
+    witness,
+  );
 }
 
 /** An instruction that the pass removed. @param {Row} row */
@@ -127,17 +178,27 @@ function goneRow({ method, point }) {
   const { text, before } = method.earlier.at(point);
   const hadLabel = method.earlier.linksAt(point).some((link) => link.isBinder);
   const why =
-    text === "nop" ? (hadLabel ? "its label moves to the next instruction" : "it does nothing")
-    : before === "-" ? "control never comes here"
-    : text.startsWith(".") ? "it takes no bytes"
-    : "it is no longer needed";
-  const bytecode = html("div", "bytecode", html("span", "number"), html("span", "instruction", cut(text)));
+    text === "nop"
+      ? hadLabel
+        ? "its label moves down"
+        : "it does nothing"
+      : before === "-"
+        ? "control never comes here"
+        : text.startsWith(".")
+          ? "it takes no bytes"
+          : "it is no longer needed";
+  const bytecode = html(
+    "div",
+    "bytecode",
+    html("span", "number"),
+    html("span", "instruction", html("span", "mnemonic", cut(text))),
+  );
   return html("div", "row point gone", bytecode, html("div", "witness", `removed: ${why}`));
 }
 
 /** @param {number} first @param {number} end @param {HTMLElement} into */
 function paintCode(first, end, into) {
-  const CHIP = 36;
+  const CHIP = 30;
   const room = Math.max(1, Math.floor((byId("below").offsetWidth - 24) / CHIP));
   /** @type {Map<Method, Generator<Composition>>} */
   const walks = new Map();
@@ -146,13 +207,21 @@ function paintCode(first, end, into) {
     const { kind, method } = row;
     if (kind === "point" && !walks.has(method)) walks.set(method, method.compositions(row.point));
     into.append(
-      kind === "point" ? pointRow(row, index, walks.get(method).next().value, room)
-      : kind === "text" ? treeRow(row, index)
-      : kind === "gone" ? goneRow(row)
-      : kind === "gap" ? html("div", "row gap")
-      : html("div", "row heading", html("span", "strong", cut(method.name)), html("span", "quiet", `  ${method.role ?? ""}`)),
+      kind === "point"
+        ? pointRow(row, index, walks.get(method).next().value, room)
+        : kind === "text"
+          ? treeRow(row, index)
+          : kind === "gone"
+            ? goneRow(row)
+            : kind === "gap"
+              ? html("div", "row gap")
+              : html(
+                  "div",
+                  "row heading",
+                  html("span", "strong", cut(method.name)),
+                  html("span", "quiet", `  ${method.role ?? ""}`),
+                ),
     );
   }
   if (walks.size) into.append(arrows([...walks.keys()], first, end, into));
 }
-

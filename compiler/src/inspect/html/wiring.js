@@ -19,26 +19,57 @@ function wiring({ own, rest, whole }) {
   const text = (x, y, content, look = "") => svg("text", { x, y, class: look }, content);
   const colour = (label) => ("id" in label ? hue(label) : "others");
   const wire = (label, d, ...marks) =>
-    wires.append(svg("g", classes({ [colour(label)]: true, chosen: label === view.path?.label }), svg("path", { class: "wire", d }), ...marks));
+    wires.append(
+      svg(
+        "g",
+        classes({ [colour(label)]: true, chosen: label === view.path?.label }),
+        svg("path", { class: "wire", d }),
+        ...marks,
+      ),
+    );
   const dot = (cx, cy) => svg("circle", { class: "solid", cx, cy, r: 3.5 });
 
   /** Draws a list of labels under its caption, and gives the height of each. */
   const column = (x, top, caption, labels, side) => {
-    const heights = new Map(visible(labels, side).map((label, nth) => [label, top + CAPTION + (nth + 0.5) * STEP]));
+    const heights = new Map(
+      visible(labels, side).map((label, nth) => [label, top + CAPTION + (nth + 0.5) * STEP]),
+    );
     ports.append(text(x + 1, top + 11, caption));
-    if (heights.size === 0) ports.append(text(x + PORT / 2, top + CAPTION + 13, "∅", "type others"));
+    if (heights.size === 0)
+      ports.append(text(x + PORT / 2, top + CAPTION + 13, "∅", "type others"));
     for (const [label, y] of heights) {
       const type = label.type.length > 8 ? `${label.type.slice(0, 7)}…` : label.type;
-      const frame = svg("rect", { class: `port ${side}`, x: x + 1, y: y - 7, width: PORT, height: 14, rx: side === "export" ? 3 : 7 });
-      ports.append(svg("g", colour(label), svg("title", "", label.type), frame, text(x + 1 + PORT / 2, y + 3.5, type, "type")));
+      const frame = svg("rect", {
+        class: `port ${side}`,
+        x: x + 1,
+        y: y - 7,
+        width: PORT,
+        height: 14,
+        rx: side === "export" ? 3 : 7,
+      });
+      ports.append(
+        svg(
+          "g",
+          colour(label),
+          svg("title", "", label.type),
+          frame,
+          text(x + 1 + PORT / 2, y + 3.5, type, "type"),
+        ),
+      );
     }
     return { heights, side, end: top + CAPTION + Math.max(1, heights.size) * STEP };
   };
   const box = ({ x, width }, top, end, title) =>
-    boxes.append(svg("rect", { class: "part", x, y: top, width, height: end - top, rx: 6 }), text(x + width / 2, top + 13, title, "title"));
+    boxes.append(
+      svg("rect", { class: "part", x, y: top, width, height: end - top, rx: 6 }),
+      text(x + width / 2, top + 13, title, "title"),
+    );
 
   const halves = [];
-  for (const [binder, user, names, side] of [[own, rest, ["this", "below"], "export"], [rest, own, ["below", "this"], "import"]]) {
+  for (const [binder, user, names, side] of [
+    [own, rest, ["this", "below"], "export"],
+    [rest, own, ["below", "this"], "import"],
+  ]) {
     const top = (halves.at(-1)?.end ?? -7) + 8;
     const exports = column(0, top + 6, `${names[0]} exports`, binder.exports, "export");
     const imports = column(0, exports.end, `${names[1]} imports`, user.imports, "import");
@@ -50,22 +81,51 @@ function wiring({ own, rest, whole }) {
   }
 
   const [meet, leave, join] = [BINDS.x + 44, BINDS.x + BINDS.width, JOINS.x + JOINS.width / 2];
-  const onward = (y, to) => `M${PORT + 1} ${y}H${leave}C${leave + 40} ${y} ${join - 50} ${to} ${join} ${to}H${OUT + 1}`;
+  const onward = (y, to) =>
+    `M${PORT + 1} ${y}H${leave}C${leave + 40} ${y} ${join - 50} ${to} ${join} ${to}H${OUT + 1}`;
   const [exported, imported] = halves.map((half) => half.joined.heights);
   const arrived = new Set();
   for (const { exports, imports } of halves) {
     for (const [label, y] of exports.heights) {
-      if (!exported.has(label)) wire(label, `M${PORT + 1} ${y}H${meet + 18}m0 -5v10`, text(meet + 24, y + 3.5, "hides", "word"));
-      else wire(label, onward(y, exported.get(label)), imports.heights.has(label) && text(meet + 24, y - 3, "keeps", "word"));
+      if (!exported.has(label))
+        wire(
+          label,
+          `M${PORT + 1} ${y}H${meet + 18}m0 -5v10`,
+          text(meet + 24, y + 3.5, "hides", "word"),
+        );
+      else
+        wire(
+          label,
+          onward(y, exported.get(label)),
+          imports.heights.has(label) && text(meet + 24, y - 3, "keeps", "word"),
+        );
     }
     for (const [label, y] of imports.heights) {
       const [binder, to] = [exports.heights.get(label), imported.get(label)];
-      if (binder) wire(label, `M${PORT + 1} ${y}H${meet - 10}q10 0 10 -10V${binder}`, dot(meet, binder), text(meet + 6, y - 2, "binds", "word"));
-      else wire(label, onward(y, to), ...(arrived.has(label) && "id" in label ? [dot(join, to), text(join + 3, to + 12, "merges", "word")] : []));
+      if (binder)
+        wire(
+          label,
+          `M${PORT + 1} ${y}H${meet - 10}q10 0 10 -10V${binder}`,
+          dot(meet, binder),
+          text(meet + 6, y - 2, "binds", "word"),
+        );
+      else
+        wire(
+          label,
+          onward(y, to),
+          ...(arrived.has(label) && "id" in label
+            ? [dot(join, to), text(join + 3, to + 12, "merges", "word")]
+            : []),
+        );
       arrived.add(label);
     }
   }
   const viewBox = `0 0 ${WIDTH} ${halves[1].end + 1}`;
-  return svg("svg", { class: "wiring", viewBox, role: "img", "aria-label": "The four parts of the witness" }, boxes, wires, ports);
+  return svg(
+    "svg",
+    { class: "wiring", viewBox, role: "img", "aria-label": "The four parts of the witness" },
+    boxes,
+    wires,
+    ports,
+  );
 }
-

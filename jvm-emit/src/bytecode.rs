@@ -92,10 +92,10 @@ impl Bytecode {
 
     /// The stack before and after each code point. It is `None` where control cannot be, as after
     /// a `goto`.
-    pub fn stacks(&self) -> Vec<[Option<Stack>; 2]> {
+    pub fn stacks(&self) -> impl Iterator<Item = [Option<Stack>; 2]> {
         let (mut state, mut live) = (State::new(&self.entry), true);
         let mut binders = self.code.binders().peekable();
-        let around = |(at, point): (u32, &Point)| {
+        let around = move |(at, point): (u32, &Point)| {
             while let Some((_, stack)) = binders.next_if(|(bound, _)| *bound == at) {
                 if stack.is_jump_target() {
                     state.restore(stack);
@@ -108,7 +108,7 @@ impl Bytecode {
                 && point.falls_through();
             [before, live.then(|| state.to_stack())]
         };
-        (0..).zip(self.code.instructions()).map(around).collect()
+        (0..).zip(self.code.instructions()).map(around)
     }
 
     /// The code as a list indexed by stacks, each point with the full witness of its composition
@@ -117,7 +117,7 @@ impl Bytecode {
     /// It is an error if control falls into a label with a stack that the label does not accept,
     /// which nothing in this crate should bring about.
     pub fn expand(&self) -> Result<IStar<TypedPoint<'_>>, Error> {
-        let mut stacks = self.stacks().into_iter().peekable();
+        let mut stacks = self.stacks().peekable();
         let typed = self.code().expand().map(|it| {
             let [before, after] = stacks.next().unwrap_or_default();
             let after = match (after, stacks.peek()) {

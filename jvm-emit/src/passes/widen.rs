@@ -16,7 +16,7 @@ impl Bytecode {
             return self;
         }
         let far_goto = self.spills.pack(Instruction::FarGoto, 0);
-        let code = widened(&flow, &far, &self.stacks(), far_goto);
+        let code = widened(&flow, &far, &Vec::from_iter(self.stacks()), far_goto);
         self.with_code(|_| code)
     }
 }

@@ -46,7 +46,7 @@ fn random_code(world: &World, start: impl Fn() -> Run, dice: &mut Dice, stretch:
 /// What has to hold of all code, as far as it can be seen without a JVM.
 fn assemble_checked(code: Bytecode, stretched: bool) -> Method {
     let code = code.remove_unreachable();
-    let stacks = code.stacks();
+    let stacks = Vec::from_iter(code.stacks());
     let slots = |stack: &jvm_emit::Stack| stack.values().iter().map(|it| it.kind().slots()).sum();
     let deepest: u16 = stacks.iter().flatten().flatten().map(slots).max().unwrap();
     if !stretched {

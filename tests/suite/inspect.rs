@@ -9,6 +9,7 @@ use std::fs;
 use std::process::Command;
 
 use insta::assert_snapshot;
+use separation::algebra::Route;
 use separation::dump::Dump;
 
 use crate::support::{IMPC, Ran, Scratch, checked_in, run};
@@ -76,7 +77,7 @@ fn the_worked_example_hides_two_labels_where_it_binds_them() {
     for row in &script.rows {
         let [own, rest] = row.witness.routes();
         for (at, _) in (0..).zip(&rest.exports).filter(|(_, kept)| kept.is_none()) {
-            assert_eq!(own.imports[..], [separation::algebra::Route::Bound(at)]);
+            assert_eq!(own.imports[..], [Route::Bound(at)]);
             hidden.push(row.rest.exports[at as usize].as_str());
         }
     }

@@ -2,6 +2,7 @@
 
 mod compact;
 mod compositions;
+mod dump;
 mod laws;
 mod logic;
 mod model;

@@ -1,5 +1,6 @@
 //! The HTML page, in a real browser.
 
+use separation::algebra::{Route, Routes};
 use separation::dump::Dump;
 use serde_json::json;
 
@@ -61,18 +62,29 @@ fn the_page_expands_witnesses_as_the_compiler_does() {
     for pass in ["lowered", "nops-removed", "optimised", "assembled"] {
         let dump = Dump::from_ron(&inspect(LOOPS, &format!("--format ron --pass {pass}")).ok());
         let rows = dump.unwrap().listings.into_iter().flat_map(|listing| listing.rows);
-        let counts =
-            |it: &separation::algebra::Interface<String>| [it.exports.len(), it.imports.len()];
-        let expected: Vec<_> =
-            rows.map(|row| [&row.own, &row.rest, &row.whole].map(counts)).collect();
+        // Where each label of the two parts is in the whole, or -1 if it is hidden or bound.
+        let places = |routes: Routes| {
+            let export = |kept: &Option<u32>| kept.map_or(-1, i64::from);
+            let import =
+                |route: &Route| if let Route::Passed(at) = *route { i64::from(at) } else { -1 };
+            json!([
+                Vec::from_iter(routes.exports.iter().map(export)),
+                Vec::from_iter(routes.imports.iter().map(import))
+            ])
+        };
+        let expected: Vec<_> = rows.map(|row| row.witness.routes().map(places)).collect();
         let found = page.evaluate(
             "view.pass.methods.flatMap(method => [...method.compositions(0)]).map(it => \
-             [it.own, it.rest, it.whole].map(open => [open.exports.length, open.imports.length]))",
+             [it.own, it.rest].map(part => ['exports', 'imports'].map(side => \
+             part[side].map(label => it.whole[side].indexOf(label)))))",
         );
         assert_eq!(found, json!(expected), "{pass}");
-        // Each composition is opened in turn.
-        page.press("Home");
-        expected.iter().for_each(|_| page.press("ArrowDown"));
+        if pass == "optimised" {
+            // Each composition is opened in turn.
+            page.press("Home");
+            expected.iter().for_each(|_| page.press("ArrowDown"));
+            assert!(page.texts("#detail h2")[0].contains(" return "));
+        }
         page.press("]");
     }
 

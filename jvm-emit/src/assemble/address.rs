@@ -14,7 +14,8 @@ pub(super) fn address(mut whole: Bytecode) -> Method {
     let prologue = prologue(&mut whole);
     let (points, mut links, binder_types) = whole.code.into_parts();
     let mut method = Method { spills: whole.spills, ..Method::declared(whole.context) };
-    let (positions, noted) = lay_out(&prologue, &points, &mut method);
+    let positions = lay_out(&prologue, &points, &mut method);
+    let noted = list_lines(&points, &positions, &mut method.lines);
 
     let mut labels = Labels {
         pending: &mut links,
@@ -39,33 +40,40 @@ pub(super) fn address(mut whole: Bytecode) -> Method {
     tables.finish(links)
 }
 
-/// Gives the method its words, its lines, and the deepest stack that an instruction leaves. Gives the
-/// position of each point, and the points that have a mark or take no bytes.
+/// Gives the method its words, and the deepest stack that one leaves. Gives the position of each point.
 #[inline(never)]
-fn lay_out(prologue: &[Point], points: &[Point], method: &mut Method) -> (Vec<u32>, Vec<usize>) {
+fn lay_out(prologue: &[Point], points: &[Point], method: &mut Method) -> Vec<u32> {
     let mut words = vec![Point::nop().word; prologue.len() + points.len()];
     words.iter_mut().zip(prologue).for_each(|(word, point)| *word = point.word);
-    let mut deepest = prologue.iter().map(|point| point.depth).max().unwrap_or(0);
-    let (mut positions, mut noted) = (vec![0; points.len()], Vec::new());
-    let (mut next, mut line) = (prologue.len(), 0);
-    for (index, (point, position)) in points.iter().zip(&mut positions).enumerate() {
-        *position = next as u32;
-        if point.acts() {
-            if point.line != line && point.line != 0 {
-                line = point.line;
-                method.lines.push((*position, line));
-            }
-            words[next] = point.word;
-            next += 1;
-            deepest = deepest.max(point.depth);
+    let mut next = prologue.len();
+    let place = |point: &Point| {
+        let position = next;
+        words[position] = point.word;
+        next += usize::from(point.acts());
+        position as u32
+    };
+    let positions = points.iter().map(place).collect();
+    words.truncate(next);
+    method.words = words;
+    let deepest = |points: &[Point]| points.iter().fold(0, |most, point| point.depth.max(most));
+    method.max_stack = deepest(prologue).max(deepest(points));
+    positions
+}
+
+/// Lists where the line changes. Gives the points that have a mark or take no bytes.
+#[inline(never)]
+fn list_lines(points: &[Point], positions: &[u32], lines: &mut Vec<(u32, u32)>) -> Vec<usize> {
+    let (mut noted, mut line) = (Vec::new(), 0);
+    for (index, point) in points.iter().enumerate() {
+        if point.line != line && point.line != 0 && point.acts() {
+            line = point.line;
+            lines.push((positions[index], line));
         }
         if point.mark != 0 || !(point.acts() || point.is_nop()) {
             noted.push(index);
         }
     }
-    words.truncate(next);
-    (method.words, method.max_stack) = (words, deepest);
-    (positions, noted)
+    noted
 }
 
 /// The links that still need their positions, and what those before them have shown.

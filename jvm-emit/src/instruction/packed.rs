@@ -95,7 +95,7 @@ pub(crate) enum Role {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Point {
     pub word: Word,
-    /// The slots of the stack that it leaves.
+    /// The slots of the stack that it leaves, or zero if it does not [act](Self::acts).
     pub depth: u16,
     pub role: Role,
     pub line: u32,

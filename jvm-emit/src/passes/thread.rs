@@ -17,7 +17,9 @@ impl Flow<'_> {
     pub fn thread_jumps(&mut self) {
         let (mut seen, mut chain) = (vec![false; self.jumps.len()], Vec::new());
         for start in 0..self.jumps.len() {
-            if !self.acts(self.jumps[start].from as usize) {
+            if !self.is_goto(self.landing(self.target(start)))
+                || !self.acts(self.jumps[start].from as usize)
+            {
                 continue;
             }
             // A reference that has been seen is final already, or closes a loop of gotos.
@@ -57,17 +59,19 @@ impl Flow<'_> {
                 Some(self.landing(self.target(reference))) == next
                     && have_one_type(&labels, point + 1..=next.unwrap_or(point))
             };
+            let is_only_skipped = |&branch: &usize| {
+                let from = self.jumps[branch].from as usize;
+                self.points[from].role == Role::Branch
+                    && self.landing(from + 1) == point
+                    && !is_target[point]
+                    && goes_next(branch)
+            };
             if goes_next(reference) {
                 keep[point] = false;
-            } else if let Some(branch) =
-                reference.checked_sub(1).filter(|&branch| goes_next(branch) && !is_target[point])
-            {
-                let from = self.jumps[branch].from as usize;
-                if self.points[from].role == Role::Branch && self.landing(from + 1) == point {
-                    self.redirect(branch, reference);
-                    inverted.push(from);
-                    keep[point] = false;
-                }
+            } else if let Some(branch) = reference.checked_sub(1).filter(is_only_skipped) {
+                self.redirect(branch, reference);
+                inverted.push(self.jumps[branch].from as usize);
+                keep[point] = false;
             }
         }
         inverted

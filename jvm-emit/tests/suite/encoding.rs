@@ -194,5 +194,5 @@ fn a_switch_always_has_a_case() {
         let top = code.label();
         code.attach(top).int(1).switch(&[], top);
     });
-    assert_eq!(listing(&method.unwrap()), "iconst_1; lookupswitch 0 0");
+    assert_eq!(listing(&method.unwrap()), "iconst_1; tableswitch 0 0");
 }

@@ -143,23 +143,25 @@ impl<I: Instruction, L> Code<I, L> {
     pub fn remove_nops(mut self) -> Self {
         let last = self.instructions.len().saturating_sub(1);
         let Some(first) = self.instructions[..last].iter().position(I::is_nop) else { return self };
-        let mut nops = Vec::with_capacity(self.links.len());
-        for point in first..last {
-            if let [nop, next, ..] = &mut self.instructions[point..]
+        let (mut nops, mut kept) = (Vec::with_capacity(self.binder_types.len()), first);
+        let instructions = &mut self.instructions[..];
+        for point in first..instructions.len() {
+            if let [nop, next, ..] = &mut instructions[point..]
                 && nop.is_nop()
             {
                 next.inherit(nop);
                 nops.push(point as u32);
+            } else {
+                instructions.swap(kept, point);
+                kept += 1;
             }
         }
+        self.instructions.truncate(kept);
         let mut earlier = 0;
         for Link(point, _) in &mut self.links {
             earlier += nops[earlier..].iter().take_while(|nop| **nop < *point).count();
             *point -= earlier as u32;
         }
-        let end = self.instructions.pop();
-        self.instructions.retain(|instruction| !instruction.is_nop());
-        self.instructions.extend(end);
         self
     }
 }

@@ -116,7 +116,8 @@ impl Tape {
             return self.overflow_stack();
         }
         self.depth = depth;
-        self.draft.tell(Point { depth: depth as u16, ..point }, references);
+        let depth = if point.acts() { depth as u16 } else { 0 };
+        self.draft.tell(Point { depth, ..point }, references);
         for &label in references {
             self.arrive(label, Arrival::Jump);
         }

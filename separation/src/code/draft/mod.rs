@@ -177,6 +177,9 @@ impl<I: Instruction, L> Draft<I, L> {
     /// Drops the nops at the end that carry no binder in use.
     pub fn trim(&mut self) {
         let real = self.instructions.iter().rposition(|instruction| !instruction.is_nop());
+        if real.is_some_and(|real| real + 1 == self.instructions.len()) {
+            return;
+        }
         let mut used = vec![false; self.types.len()];
         let references = self.mentions.iter().filter(|it| !it.binds).map(|it| &it.label);
         references.chain(&self.open.exports).for_each(|label| used[label.index()] = true);

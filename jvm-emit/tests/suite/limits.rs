@@ -85,7 +85,10 @@ fn constants(count: usize) -> Made {
     Ok(holding("Big", methods.map(Result::unwrap)))
 }
 
-const LIMITS: [(fn(usize) -> Made, usize, Limit); 9] = [
+/// How to use so much of something, the most that fits, and its limit.
+type Case = (fn(usize) -> Made, usize, Limit);
+
+const LIMITS: [Case; 9] = [
     (code, 65_535, Limit::Code),
     (locals, 65_535, Limit::Locals),
     (stack, 65_535, Limit::Stack),
@@ -118,7 +121,7 @@ fn one_past_each_limit_names_the_method_and_the_limit() {
 #[test]
 #[ignore = "needs a JVM"]
 fn the_jvm_takes_the_most_of_each() {
-    let rename = |(nth, (make, most, _)): (usize, (fn(usize) -> Made, usize, Limit))| {
+    let rename = |(nth, (make, most, _)): (usize, Case)| {
         let class = make(most).unwrap();
         let is_movable = class.methods()[0].instruction_count() > 0;
         if is_movable { holding(&format!("Most{nth}"), class.into_methods()) } else { class }

@@ -99,6 +99,22 @@ fn the_dup_family_takes_the_form_for_its_widths() {
 }
 
 #[test]
+fn tests_monitors_and_narrowings_have_their_opcodes() {
+    let made = result(|w| {
+        let w = w.label(|w, end, finish| {
+            let w = w.null().jump_if_null(false, finish).null().dup().jump_if_same(true, finish);
+            w.string("").dup().monitor_enter().monitor_exit().attach(end)
+        });
+        let w = w.float(0.0).dup().compare_floating(true).double(1.0).dup().compare_floating(false);
+        w.bool(true).as_int().to_byte().xor().to_short().or()
+    });
+    let expected = "aconst_null; ifnonnull 9; aconst_null; dup; if_acmpeq 9; ldc \"\"; dup; \
+        monitorenter; monitorexit; fconst_0; dup; fcmpg; dconst_1; dup2; dcmpl; iconst_1; i2b; ixor; \
+        i2s; ior; ireturn";
+    assert_eq!(listing(&made.unwrap()), expected);
+}
+
+#[test]
 fn an_uninitialised_object_crosses_a_branch() {
     let frames: Vec<String> = constructed().frames().iter().map(|it| it.1.to_string()).collect();
     let twice = "uninitialised java/lang/StringBuilder, uninitialised java/lang/StringBuilder";

@@ -58,8 +58,10 @@ fn after_a_dropped_label(code: &mut Builder) {
     pad(code, 40_000).attach(end).int(9).leave();
 }
 
-/// Each way to write `result()`, how many `goto_w` it needs, and what it returns.
-const CASES: [(fn(&mut Builder), usize, &str); 7] = [
+/// A way to write `result()`, how many `goto_w` it needs, and what it returns.
+type Case = (fn(&mut Builder), usize, &'static str);
+
+const CASES: [Case; 7] = [
     (|code| forward(code, 32_767), 0, "7"),
     (|code| forward(code, 32_768), 1, "7"),
     (backward, 1, "8"),

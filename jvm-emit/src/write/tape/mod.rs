@@ -87,7 +87,7 @@ impl Tape {
         if self.live {
             match self.state.step(&instruction, &self.context) {
                 Ok(()) => self.append(point, growth, references),
-                Err(refusal) => self.refuse(refusal, point.word),
+                Err(refusal) => self.refuse(*refusal, point.word),
             }
         }
     }
@@ -105,7 +105,7 @@ impl Tape {
         let point = self.spills.pack(instruction, self.line);
         match checked {
             Ok(()) => self.append(point, growth, references),
-            Err(refusal) => self.refuse(refusal, point.word),
+            Err(refusal) => self.refuse(*refusal, point.word),
         }
     }
 
@@ -132,8 +132,8 @@ impl Tape {
     }
 
     #[cold]
-    fn refuse(&mut self, refusal: Box<Refusal>, word: Word) {
-        self.fail(self.state.explain(*refusal, &self.spills.instruction(word), &self.context));
+    fn refuse(&mut self, refusal: Refusal, word: Word) {
+        self.fail(self.state.explain(refusal, &self.spills.instruction(word), &self.context));
     }
 
     /// Appends an instruction that mentions no label.

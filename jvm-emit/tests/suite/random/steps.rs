@@ -145,21 +145,27 @@ impl Run {
 
     /// Mostly pushes a value that suits `wanted`, and sometimes another or none.
     fn push(&mut self, wanted: &Type, world: &World, dice: &mut Dice) {
-        let other = dice.pick(&world.types);
+        let roll = dice.below(20);
+        let is_object = *wanted == ClassName::object().into();
+        match roll {
+            1 => self.push(&dice.pick(&world.types), world, dice),
+            3..=4 => self.choice(wanted, world, dice),
+            8..=14 if is_object => self.push(&dice.pick(&world.classes).into(), world, dice),
+            _ => self.push_at_once(roll, wanted, world, dice),
+        }
+    }
+
+    fn push_at_once(&mut self, roll: usize, wanted: &Type, world: &World, dice: &mut Dice) {
         let code = &mut self.code;
-        match (dice.below(20), wanted) {
+        match (roll, wanted) {
             (0, _) => code,
-            (1, _) => return self.push(&other, world, dice),
             (2, _) => code.load(dice.pick(&self.slots)),
-            (3..=4, _) => return self.choice(wanted, world, dice),
+
             (5..=6, Type::Reference(_)) => code.op(Op::AconstNull),
             (7..=14, Type::Reference(it)) if it.as_str() == "java/lang/String" => {
                 code.string("\0é😀")
             }
             (7, Type::Reference(it)) if it.as_str() == "java/lang/Object" => code.class(&world.own),
-            (8..=14, Type::Reference(it)) if it.as_str() == "java/lang/Object" => {
-                return self.push(&dice.pick(&world.classes).into(), world, dice);
-            }
             (_, Type::Reference(it)) => code.op(Op::AconstNull).check_cast(it),
             (_, Type::Long) => code.long(dice.any::<i64>() >> dice.pick(&[0, 62])),
             (_, Type::Float) => code.float(dice.any()),

@@ -10,7 +10,7 @@ use super::Checked;
 use super::code::{Code, Effect, Op, Position};
 use super::program::{Names, Ty};
 use super::splice::Spliced;
-use crate::certificate::{FunctionHints, Point};
+use crate::certificate::{FunctionHints, Home, Point};
 use crate::options::Level;
 use crate::tree::{Function, FunctionType, Line, Site};
 
@@ -60,7 +60,9 @@ impl Translated {
         self.points.resize(function.sites as usize, [ABSENT; POINTS]);
         self.variables.place(hints, function, bytecode)?;
 
-        let tells_types = bytecode.methods.len() > 1;
+        // There can be cells without pieces, if all of those were dead code.
+        let has_cells = hints.homes.iter().any(|home| matches!(home, Home::Cell(_)));
+        let tells_types = has_cells || bytecode.methods.len() > 1;
         let (line, innermost_loop, handler) = (function.line, None, None);
         Translator { out: self, context, function, tells_types, line, innermost_loop, handler }
             .function();
@@ -96,7 +98,7 @@ struct Translator<'t, 'a> {
     out: &'t mut Translated,
     context: &'t Context<'t>,
     function: &'t Function<'a>,
-    /// Whether to say what the type checker knows, which only the checks of pieces need.
+    /// Whether to say what the type checker knows, which only pieces and cells need.
     tells_types: bool,
     /// The line of the current statement.
     line: Line,

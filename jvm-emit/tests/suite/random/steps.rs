@@ -61,7 +61,10 @@ impl World {
                 Invoke::Static,
                 method("java/lang/String.valueOf(Ljava/lang/Object;)Ljava/lang/String;"),
             ),
-            (Invoke::Static, method("Other.take(Ljava/io/Serializable;[Ljava/lang/Object;J)V")),
+            (
+                Invoke::Static,
+                method("java/lang/Math.take(Ljava/io/Serializable;[Ljava/lang/Object;J)V"),
+            ),
             (Invoke::Virtual, method("java/lang/String.charAt(I)C")),
             (Invoke::Virtual, method("java/lang/Object.hashCode()I")),
             (Invoke::Virtual, method("java/lang/Object.clone()Ljava/lang/Object;")),

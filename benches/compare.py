@@ -16,7 +16,7 @@ from twins import write_twins
 ROOT: Path = Path(__file__).resolve().parent.parent
 RELEASE: Path = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release"
 IMPC: Path = RELEASE / "impc"
-ASM: str = os.environ.get("ASM_JAR", "/usr/share/java/asm.jar")
+ASM: str = os.environ.get("ASM_JAR", "/usr/share/java/asm-all.jar")
 # What each peer is found by, and its Debian package.
 PEERS: dict[str, str] = {
     "javac": "default-jdk-headless",
@@ -68,7 +68,7 @@ def compiling(work: Path) -> str:
 
 
 def small(work: Path) -> str:
-    folder = twins(work, "script", 7)
+    folder = twins(work, "script", 6)
     lines = len((folder / "twin.imp").read_text().strip().splitlines())
     theirs, ours = seconds([javac(folder), impc(folder)], 31)
     agree("the small twins", [java(folder / "javac"), java(folder / "impc")])

@@ -149,6 +149,14 @@ fn faults_keep_lines_that_a_class_file_cannot_hold() {
 }
 
 #[test]
+fn a_long_block_fits_however_small_its_pieces_are() {
+    let mut options = Options::default();
+    options.split_above = Some(20);
+    let source = Source::new("large.imp", format!("int x = 1; {}", "x = x * x;".repeat(25_000)));
+    assert!(methods(&impc::compile(&source, &options).unwrap()).iter().all(|(_, size)| *size < 1000));
+}
+
+#[test]
 fn a_smaller_rebuild_leaves_no_stale_class() {
     let constants = shapes::SHAPES.iter().find(|shape| shape.name == "constants").unwrap();
     let scratch = Scratch::with(&[("p.imp", &(constants.make)(40_000).source)]);

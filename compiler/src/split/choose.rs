@@ -220,13 +220,14 @@ impl<'a> Chooser<'a> {
         piece: fn(Vec<Part<'a>>, Exits) -> Piece<'a>,
     ) -> Measured<Vec<Part<'a>>> {
         let (mut bytes, exits) = total(&parts);
+        let mut longest = self.budget;
         while bytes > room {
             let (mut fewer, mut rest) = (Vec::new(), &parts[..]);
             while !rest.is_empty() {
                 let mut sum = 0;
                 let fitting = rest.iter().take_while(|part| {
                     sum += part.bytes;
-                    sum <= self.budget
+                    sum <= longest
                 });
                 let run;
                 (run, rest) = rest.split_at(fitting.count().max(1));
@@ -244,7 +245,11 @@ impl<'a> Chooser<'a> {
             }
             parts = fewer;
             if std::mem::replace(&mut bytes, total(&parts).0) == bytes {
-                break;
+                // A budget too small for two calls gives way, or no long block would ever fit.
+                if longest >= cost::SEVERAL_CALLS {
+                    break;
+                }
+                longest = cost::SEVERAL_CALLS;
             }
         }
         Measured { it: parts.iter().map(|part| part.it).collect(), bytes, exits }

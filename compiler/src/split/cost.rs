@@ -11,6 +11,8 @@ pub(super) const EXPRESSION_CALL: usize = 14;
 pub(super) const STATEMENT_CALL: usize = 13;
 /// The switch on how a piece was left.
 pub(super) const STATUS_SWITCH: usize = 36;
+/// A run of this size is always larger than the call that replaces it.
+pub(super) const SEVERAL_CALLS: usize = 4 * (STATEMENT_CALL + STATUS_SWITCH);
 /// Making the shared arrays in the function, or the ways out of a piece.
 pub(super) const METHOD: usize = 48;
 /// Putting one argument in its array.

@@ -1,6 +1,6 @@
 //! Each pass, on several shapes and sizes: `cargo bench --bench passes -- lower/` times one of them.
 
-mod shapes;
+pub mod shapes;
 
 use std::time::Duration;
 

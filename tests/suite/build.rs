@@ -78,8 +78,7 @@ fn an_output_folder_that_cannot_be_made_gets_one_line() {
 #[test]
 fn timings_and_bench_list_the_passes() {
     let scratch = Scratch::with(&[("a.imp", HELLO)]);
-    let names: Vec<&str> =
-        impc::Pass::ALL.iter().map(|pass| pass.name()).filter(|it| *it != "validate").collect();
+    let names: Vec<&str> = impc::Pass::ALL.iter().map(|pass| pass.name()).collect();
     let first_words = |text: &str| -> Vec<String> {
         text.lines().filter_map(|it| it.split(' ').next()).map(Into::into).collect()
     };

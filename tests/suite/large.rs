@@ -153,7 +153,9 @@ fn a_long_block_fits_however_small_its_pieces_are() {
     let mut options = Options::default();
     options.split_above = Some(20);
     let source = Source::new("large.imp", format!("int x = 1; {}", "x = x * x;".repeat(25_000)));
-    assert!(methods(&impc::compile(&source, &options).unwrap()).iter().all(|(_, size)| *size < 1000));
+    assert!(
+        methods(&impc::compile(&source, &options).unwrap()).iter().all(|(_, size)| *size < 1000)
+    );
 }
 
 #[test]

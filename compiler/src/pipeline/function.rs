@@ -3,7 +3,7 @@
 use jvm_emit::{Bytecode, Error, Method};
 
 use super::{Pass, Watch};
-use crate::hoist::{Hoisted, contextualise, hoist};
+use crate::hoist::{contextualise, hoist};
 use crate::link::Compiled;
 use crate::lower::{Emitted, Job, lower};
 use crate::options::{Level, Options};
@@ -28,41 +28,49 @@ pub(super) fn piece_budget(options: &Options) -> usize {
 }
 
 /// Compiles a function whole, and only if that does not fit, again in pieces.
-pub(super) fn compile<'a>(
-    symbols: &Symbols<'a>,
+pub(super) fn compile(
+    symbols: &Symbols,
     options: &Options,
     unit: usize,
     watch: Watch,
 ) -> Result<Compiled, Error> {
-    let function = symbols.program.unit(unit);
-    let hoisted = watch.plain(Pass::Hoist, || hoist(function));
-    let limit = size_limit(options);
-    let attempt = |plan: &Plan<'a>, give_up_above| {
-        generate(&hoisted, plan, (symbols, options, unit), give_up_above, watch)
-    };
-    match attempt(&watch.plain(Pass::Split, Plan::default), limit) {
-        Ok(Some(whole)) if fits(&whole.methods[0], limit)? => return Ok(whole),
-        Ok(_) | Err(Error::TooLarge { .. }) => {}
-        Err(error) => return Err(error),
+    match passes(symbols, options, unit, Attempt::Whole, watch) {
+        Ok(Some(whole)) if fits(&whole.methods[0], size_limit(options))? => Ok(whole),
+        Ok(_) | Err(Error::TooLarge { .. }) => {
+            let pieces = passes(symbols, options, unit, Attempt::Pieces, watch)?;
+            Ok(pieces.expect("only an attempt at the whole gives up"))
+        }
+        Err(error) => Err(error),
     }
-    let plan = watch.plain(Pass::Split, || split(function, piece_budget(options)));
-    Ok(attempt(&plan, usize::MAX)?.expect("lowering has no limit to give up at"))
 }
 
-fn generate<'a>(
-    hoisted: &Hoisted<'a>,
-    plan: &Plan<'a>,
-    (symbols, options, unit): (&Symbols<'a>, &Options, usize),
-    give_up_above: usize,
+#[derive(Clone, Copy, PartialEq)]
+enum Attempt {
+    Whole,
+    Pieces,
+}
+
+/// From typed IMP+ to addressed code, or to `None` as soon as the whole is sure not to fit.
+fn passes(
+    symbols: &Symbols,
+    options: &Options,
+    unit: usize,
+    attempt: Attempt,
     watch: Watch,
 ) -> Result<Option<Compiled>, Error> {
-    let frames = watch.plain(Pass::Contextualise, || contextualise(hoisted, plan));
+    let function = symbols.program.unit(unit);
+    let give_up_above = if attempt == Attempt::Whole { size_limit(options) } else { usize::MAX };
+
+    let hoisted = watch.plain(Pass::Hoist, || hoist(function));
+    let plan = &watch.plain(Pass::Split, || match attempt {
+        Attempt::Whole => Plan::default(),
+        Attempt::Pieces => split(function, piece_budget(options)),
+    });
+    let frames = watch.plain(Pass::Contextualise, || contextualise(&hoisted, plan));
     let job = Job { symbols, options, unit, plan, frames: &frames, give_up_above };
     let lowered = watch.pass(Pass::Lower, || lower(job))?;
-    if lowered.is_empty() {
-        return Ok(None);
-    }
-    Ok(Some(Compiled::function(finish(lowered, options.level, watch)?, frames)))
+    let methods = finish(lowered, options.level, watch)?;
+    Ok((!methods.is_empty()).then(|| Compiled::function(methods, frames)))
 }
 
 /// From bytecode as it was written to addressed code.

@@ -1,22 +1,29 @@
 //! The passes, in order.
+//!
+//! ```text
+//! front_end         parse, check
+//! back_end
+//!   function        hoist, split, contextualise, lower, remove nops, optimise, assemble
+//!                   write, validate
+//! ```
 
 mod function;
+mod generated;
 mod watch;
 
 use bumpalo_herd::Herd;
+use generated::{dispatchers, support};
 use jvm_emit::Error as EmitError;
-use rustc_hash::FxHashMap;
 pub use watch::Pass;
 pub(crate) use watch::{Observer, Product, Subject, Watch};
 
 use crate::error::{Error, emitting};
-use crate::link::{Compiled, Linked, far_lines, link, stack_size};
-use crate::lower::{Emitted, dispatcher};
-use crate::options::{Level, Options};
+use crate::link::{Linked, link};
+use crate::options::Options;
 use crate::parallel::Workers;
-use crate::runtime::{Constants, Runtime, constants};
+use crate::runtime::Runtime;
 use crate::symbols::{Symbols, class_name};
-use crate::tree::{FunctionId, FunctionType, Program};
+use crate::tree::Program;
 use crate::validate::{Checks, validate};
 use crate::{Diagnostic, Source, check, parse};
 
@@ -101,46 +108,4 @@ fn generate<'a>(
 pub(crate) fn main_class(source: &Source, options: &Options) -> Result<String, Error> {
     let name = options.class.clone().unwrap_or_else(|| class_name::derived(source.file_name()));
     class_name::internal(&name).map_err(Error::usage)
-}
-
-fn dispatchers(
-    symbols: &Symbols,
-    options: &Options,
-    watch: Watch,
-) -> Result<Vec<Compiled>, EmitError> {
-    let program = symbols.program;
-    let mut members: FxHashMap<&FunctionType, Vec<FunctionId>> = FxHashMap::default();
-    for &function in program.function_values {
-        members.entry(program.function(function).ty).or_default().push(function);
-    }
-    let compile = |&ty| {
-        let members = members.get(ty).map_or(&[][..], Vec::as_slice);
-        let budget = function::piece_budget(options);
-        let lowered = watch.pass(Pass::Lower, || {
-            dispatcher(symbols, symbols.dispatcher(ty), members, budget).map(Emitted::all)
-        })?;
-        function::finish(lowered, options.level, watch).map(Compiled::dispatcher)
-    };
-    program.called_types.iter().map(compile).collect()
-}
-
-/// The support methods, which are the same at every level.
-fn support(
-    runtime: &Runtime,
-    functions: &mut [Compiled],
-    source: &Source,
-    watch: Watch,
-) -> Result<Vec<jvm_emit::Method>, EmitError> {
-    let lowered = watch.pass(Pass::Lower, || {
-        let far_lines = far_lines(functions.iter_mut().flat_map(|function| &mut function.methods));
-        let declared = &functions[..runtime.symbols.program.functions.len()];
-        let stack_bytes = stack_size(declared.iter().map(|function| &function.methods[..]));
-        let mut methods = constants(
-            runtime,
-            &Constants { file_name: source.file_name(), far_lines: &far_lines, stack_bytes },
-        )?;
-        methods.extend(runtime.needed_methods()?);
-        Ok::<_, EmitError>(Emitted::all(methods))
-    })?;
-    Ok(function::finish(lowered, Level::O1, watch)?.into_iter().map(|method| method.code).collect())
 }

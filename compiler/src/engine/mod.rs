@@ -6,7 +6,7 @@ mod interp;
 pub(crate) mod jvm;
 mod outcome;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod vm;
 
 use std::io::{BufRead, Write};

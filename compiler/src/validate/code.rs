@@ -15,7 +15,7 @@ pub type Location = u32;
 pub enum Op {
     Nop,
     Int(i32),
-    Long(i64),
+    Long(Long),
     /// A string, by its number in the program.
     Text(u32),
     Null,
@@ -68,6 +68,11 @@ pub enum Op {
         is_bool: bool,
     },
 }
+
+/// A `long`, aligned so that it does not make every instruction larger.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(Rust, packed(4))]
+pub struct Long(pub i64);
 
 /// An array that is the same throughout one call of a function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -160,6 +165,7 @@ pub struct Runs<T>(pub Vec<(Position, T)>);
 
 impl<T: Copy + Default + PartialEq> Runs<T> {
     /// Sets the value from `start` on. No earlier call may have had a later start.
+    #[inline]
     pub fn set(&mut self, start: Position, value: T) {
         if self.0.last().map_or(T::default(), |run| run.1) != value {
             self.0.push((start, value));

@@ -8,19 +8,19 @@ use crate::OutputFile;
 use crate::engine::jvm::find_java;
 
 /// The status of a program that was stopped at its limit.
-pub(super) const STOPPED: i32 = -1;
+pub(crate) const STOPPED: i32 = -1;
 /// The status of a program that did not end, and so ended the JVM.
 const HUNG: i32 = -3;
 
 /// A JVM that stays up for many programs.
-pub(super) struct Harness {
+pub(crate) struct Harness {
     java: Child,
     answers: BufReader<ChildStdout>,
 }
 
 /// What a run leaves behind.
 #[derive(Debug, PartialEq)]
-pub(super) struct Answer {
+pub(crate) struct Answer {
     pub status: i32,
     pub output: String,
     pub errors: String,

@@ -1,6 +1,6 @@
 //! The engines agree on random programs, however those are compiled.
 
-mod harness;
+pub(crate) mod harness;
 
 use std::collections::HashMap;
 use std::fmt::Debug;

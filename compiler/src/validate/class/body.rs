@@ -29,6 +29,8 @@ pub struct Body {
     pub lines: Vec<(u32, u16)>,
     /// For each offset, the position of the instruction that starts there.
     positions: Vec<u16>,
+    /// The positions of the instructions that have targets.
+    jumping: Vec<u32>,
 }
 
 /// Stands in `positions` for the inside of an instruction.
@@ -99,27 +101,29 @@ impl Body {
         self.instructions.clear();
         self.switches.clear();
         self.jumps.clear();
+        self.jumping.clear();
         self.positions.clear();
         self.positions.resize(length, INSIDE);
         while !code.0.is_empty() {
-            let offset = length - code.0.len();
-            self.positions[offset] = self.instructions.len() as u16;
-            self.instructions.push(Instruction::read(
-                &mut code,
-                offset as i32,
-                &mut self.switches,
-            )?);
+            let (offset, from) = (length - code.0.len(), self.instructions.len() as u32);
+            self.positions[offset] = from as u16;
+            let instruction = Instruction::read(&mut code, offset as i32, &mut self.switches)?;
+            self.instructions.push(instruction);
+            if instruction.jumps() || instruction.opcode == LOOKUPSWITCH {
+                self.jumping.push(from);
+            }
         }
-        for (from, instruction) in (0..).zip(&mut self.instructions) {
+        for &from in &self.jumping {
             let mut resolve = |offset| {
                 position(&self.positions, offset).inspect(|&to| self.jumps.push(Jump { from, to }))
             };
-            if instruction.jumps() {
-                instruction.operand = resolve(instruction.operand as u32)? as i32;
-            } else if instruction.opcode == LOOKUPSWITCH {
-                for target in self.switches[instruction.operand as usize].targets_mut() {
+            let Instruction { opcode, operand, .. } = &mut self.instructions[from as usize];
+            if *opcode == LOOKUPSWITCH {
+                for target in self.switches[*operand as usize].targets_mut() {
                     *target = resolve(*target)?;
                 }
+            } else {
+                *operand = resolve(*operand as u32)? as i32;
             }
         }
         Ok(())
@@ -144,7 +148,9 @@ impl Body {
         mut entry: impl FnMut(&mut Self, &mut Reader) -> Checked,
     ) -> Checked {
         let Some(mut bytes) = table else { return Ok(()) };
-        bytes.table(|bytes| entry(self, bytes))?;
+        for _ in 0..bytes.u16()? {
+            entry(self, &mut bytes)?;
+        }
         bytes.finish()
     }
 
@@ -168,6 +174,7 @@ impl Body {
         }
     }
 
+    #[inline]
     fn read_values(&mut self, count: u16, bytes: &mut Reader) -> Checked<Range<usize>> {
         let start = self.frame_values.len();
         for _ in 0..count {
@@ -199,6 +206,7 @@ impl Body {
     }
 }
 
+#[inline]
 fn position(positions: &[u16], offset: u32) -> Checked<u32> {
     match positions.get(offset as usize) {
         None | Some(&INSIDE) => reject!("no instruction starts at offset {}", offset as i32),

@@ -16,7 +16,6 @@ pub struct Instruction {
 }
 
 /// Where a switch goes.
-#[derive(Clone)]
 pub struct Switch {
     pub default: u32,
     /// Keys in increasing order, and their targets.
@@ -36,7 +35,7 @@ impl Instruction {
     }
 
     /// Reads the instruction at `offset`. Its targets are offsets too.
-    #[inline]
+    #[inline(always)]
     pub(super) fn read(
         code: &mut Reader,
         offset: i32,
@@ -79,7 +78,7 @@ impl Instruction {
                 switches.push(Switch::read(code, opcode, offset)?);
                 with(LOOKUPSWITCH, switches.len() as i32 - 1)
             }
-            0..BIPUSH | IALOAD..ISTORE | IASTORE..IINC | I2L..IFEQ | IRETURN..=RETURN => {
+            NOP..BIPUSH | IALOAD..ISTORE | IASTORE..IINC | I2L..IFEQ | IRETURN..=RETURN => {
                 with(opcode, 0)
             }
             ARRAYLENGTH | ATHROW => with(opcode, 0),
@@ -105,6 +104,11 @@ impl Switch {
             ensure!(cases.is_sorted_by(|a, b| a.0 < b.0), "the keys of a switch are out of order");
         }
         Ok(Switch { default, cases })
+    }
+
+    pub fn target(&self, key: i32) -> u32 {
+        let case = self.cases.binary_search_by_key(&key, |case| case.0);
+        case.map_or(self.default, |case| self.cases[case].1)
     }
 
     /// Every target, the default first.

@@ -28,6 +28,7 @@ pub fn mnemonic(opcode: u8) -> &'static str {
     ALL[usize::from(opcode)]
 }
 
+pub const NOP: u8 = 0;
 pub const ACONST_NULL: u8 = 1;
 pub const ICONST_M1: u8 = 2;
 pub const ICONST_0: u8 = 3;

@@ -32,6 +32,10 @@ pub struct Machine {
     /// The types that the bytecode relies on, and those that the source vouches for.
     required: Vec<(Term, Ty)>,
     pub known: FxHashSet<(Term, Ty)>,
+    /// How many terms there were when the last run began.
+    old_terms: usize,
+    /// Where the source first stored a term that the bytecode had not made. Only messages use it.
+    pub first_novelty: Option<Position>,
 }
 
 /// One side's way through its code.
@@ -85,16 +89,17 @@ impl Machine {
         self.touched.drain(..).for_each(|location| self.values[location as usize] = None);
         self.effects.iter_mut().for_each(Vec::clear);
         self.required.clear();
+        self.first_novelty = None;
     }
 
     /// Frees memory. No term or stack may be in use.
     pub fn forget_terms(&mut self) {
         self.terms.clear();
-        self.stacks.clear();
+        self.stacks.reset(self.terms.symbol());
         self.known.clear();
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn value(&mut self, location: Location) -> &mut [Term; 2] {
         self.values[location as usize].get_or_insert_with(|| {
             self.touched.push(location);
@@ -118,48 +123,61 @@ impl Machine {
     }
 
     /// Runs at least one instruction, and goes on until the path ends or `is_goal` holds.
+    #[inline]
     pub fn run<const SIDE: usize>(
         &mut self,
         code: &Code,
         path: &mut Path,
         is_goal: impl Fn(Position) -> bool,
     ) -> Checked<Stop> {
+        self.stacks.keep();
+        self.old_terms = self.terms.count();
         loop {
             ensure!(path.fuel > 0, "the cuts of the certificate leave a loop or a join uncut");
             path.fuel -= 1;
-            let (at, next) = (path.at, path.at + 1);
-            let op = code.ops[at as usize];
-            let target = match op {
-                Op::Goto(target) => target,
-                Op::If(comparison, target) | Op::IfZero(comparison, target) => {
-                    let b = if let Op::If(..) = op {
-                        self.pop(path)?
-                    } else {
-                        self.terms.make(Shape::Int(0))
+            let at = path.at;
+            let next = at + 1;
+            let mut jump = |target: Position| {
+                path.went_back |= target <= at;
+                target
+            };
+            path.at = match code.ops[at as usize] {
+                Op::Goto(target) => jump(target),
+                op @ (Op::If(comparison, target) | Op::IfZero(comparison, target)) => {
+                    let b = match op {
+                        Op::If(..) => self.stacks.pop(&mut path.stack),
+                        _ => self.terms.make(Shape::Int(0)),
                     };
-                    let a = self.pop(path)?;
+                    let a = self.stacks.pop(&mut path.stack);
                     match self.terms.number(a).zip(self.terms.number(b)) {
-                        Some((a, b)) if holds(comparison, a.cmp(&b)) => target,
+                        Some((a, b)) if holds(comparison, a.cmp(&b)) => jump(target),
                         Some(_) => next,
                         None => return Ok(branch(comparison, a, b, target, next)),
                     }
                 }
-                Op::Switch(index) => self.switch(code, index, path)?,
+                Op::Switch(index) => {
+                    let Shape::Int(key) = self.terms.shape(self.stacks.pop(&mut path.stack)) else {
+                        reject!("the bytecode switches on a value that is not constant")
+                    };
+                    jump(code.switches[index as usize].target(key))
+                }
                 Op::Leave { to, is_bool } => {
-                    if is_bool {
-                        self.required.push((self.top(path)?, Ty::BOOL));
-                    }
+                    self.required.extend(is_bool.then_some((self.top(path), Ty::BOOL)));
                     to
                 }
                 Op::Return { has_result } => {
-                    return Ok(Stop::Return(has_result.then(|| self.pop(path)).transpose()?));
+                    return Ok(Stop::Return(has_result.then(|| self.pop(path))));
                 }
                 Op::Throw => {
-                    self.effect::<SIDE>(Effect::Throw, 1, false, path)?;
+                    self.effect::<SIDE>(Effect::Throw, 1, false, path);
                     return Ok(Stop::Throw { handler: code.handlers.at(at), next: None });
                 }
+                Op::Effect {
+                    effect: effect @ (Effect::LoadElement | Effect::StoreElement),
+                    ..
+                } if SIDE == BYTECODE && self.access_cell(effect, path)? => next,
                 Op::Effect { effect, operands, has_result } => {
-                    self.effect::<SIDE>(effect, operands, has_result, path)?;
+                    self.effect::<SIDE>(effect, operands, has_result, path);
                     if effect.may_throw()
                         && let handler @ Some(_) = code.handlers.at(at)
                     {
@@ -167,11 +185,9 @@ impl Machine {
                     }
                     next
                 }
-                _ => self.step::<SIDE>(op, path).map(|()| next)?,
+                ref op => self.step::<SIDE>(op, path).map(|()| next)?,
             };
-            path.went_back |= target <= at && !matches!(op, Op::Leave { .. });
-            path.at = target;
-            if is_goal(target) {
+            if is_goal(path.at) {
                 return Ok(Stop::Arrived);
             }
         }
@@ -179,8 +195,8 @@ impl Machine {
 
     /// An instruction that always goes on to the next.
     #[inline(always)]
-    fn step<const SIDE: usize>(&mut self, op: Op, path: &mut Path) -> Checked {
-        match op {
+    fn step<const SIDE: usize>(&mut self, op: &Op, path: &mut Path) -> Checked {
+        match *op {
             Op::Nop => {}
             Op::Int(value) => self.push_constant(path, Shape::Int(value)),
             Op::Long(value) => self.push_constant(path, Shape::Long(value)),
@@ -191,37 +207,43 @@ impl Machine {
                 let value = self.value(location)[SIDE];
                 self.push(path, value);
             }
-            Op::Store(location) => self.value(location)[SIDE] = self.pop(path)?,
+            Op::Store(location) => {
+                let value = self.pop(path);
+                if SIDE == SOURCE && self.terms.is_newer(value, self.old_terms) {
+                    self.first_novelty.get_or_insert(path.at);
+                }
+                self.value(location)[SIDE] = value;
+            }
             Op::Increment(location, by) => {
                 let (old, by) = (self.value(location)[SIDE], self.terms.make(Shape::Int(by)));
                 self.value(location)[SIDE] =
                     self.terms.binary(Binary::Arithmetic(Arithmetic::Add), old, by);
             }
-            Op::Pop => self.pop(path).map(drop)?,
-            Op::Dup { under: 0 } => self.shuffle::<1>(path, &[0, 0])?,
-            Op::Dup { under: 1 } => self.shuffle::<2>(path, &[1, 0, 1])?,
-            Op::Dup { .. } => self.shuffle::<3>(path, &[2, 0, 1, 2])?,
-            Op::DupPair => self.shuffle::<2>(path, &[0, 1, 0, 1])?,
-            Op::Swap => self.shuffle::<2>(path, &[1, 0])?,
+            Op::Pop => _ = self.pop(path),
+            Op::Dup { under: 0 } => self.push(path, self.top(path)),
+            Op::Dup { under: 1 } => self.shuffle::<2>(path, &[1, 0, 1]),
+            Op::Dup { .. } => self.shuffle::<3>(path, &[2, 0, 1, 2]),
+            Op::DupPair => self.shuffle::<2>(path, &[0, 1, 0, 1]),
+            Op::Swap => self.shuffle::<2>(path, &[1, 0]),
             Op::Unary(operator) => {
-                let operand = self.pop(path)?;
+                let operand = self.pop(path);
                 let result = self.terms.unary(operator, operand);
                 self.push(path, result);
             }
             Op::Binary(Binary::Arithmetic(
                 operator @ (Arithmetic::Divide | Arithmetic::Remainder),
-            )) if self.terms.number(self.top(path)?).is_none_or(|divisor| divisor == 0) => {
-                self.effect::<SIDE>(Effect::Divide(operator), 2, true, path)?;
+            )) if self.terms.number(self.top(path)).is_none_or(|divisor| divisor == 0) => {
+                self.effect::<SIDE>(Effect::Divide(operator), 2, true, path);
             }
             Op::Binary(operator) => {
-                let (b, a) = (self.pop(path)?, self.pop(path)?);
+                let (b, a) = (self.pop(path), self.pop(path));
                 let result = self.terms.binary(operator, a, b);
                 self.push(path, result);
             }
-            Op::Known(ty) => _ = self.known.insert((self.top(path)?, ty)),
-            Op::Require(ty) => self.required.push((self.top(path)?, ty)),
+            Op::Known(ty) => _ = self.known.insert((self.top(path), ty)),
+            Op::Require(ty) => self.required.push((self.top(path), ty)),
             Op::Expect(carrier) => {
-                let array = self.pop(path)?;
+                let array = self.pop(path);
                 ensure!(
                     self.terms.shape(array) == Shape::Carrier(carrier),
                     "a shared array is replaced"
@@ -232,60 +254,44 @@ impl Machine {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, path: &mut Path, term: Term) {
-        self.stacks.push(&mut path.stack, term);
+        self.stacks.push_over(&mut path.stack, term);
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_constant(&mut self, path: &mut Path, shape: Shape) {
         let term = self.terms.make(shape);
         self.push(path, term);
     }
 
-    #[inline]
-    fn pop(&self, path: &mut Path) -> Checked<Term> {
+    #[inline(always)]
+    fn pop(&self, path: &mut Path) -> Term {
         self.stacks.pop(&mut path.stack)
     }
 
-    fn top(&self, path: &Path) -> Checked<Term> {
+    #[inline(always)]
+    fn top(&self, path: &Path) -> Term {
         self.stacks.pop(&mut { path.stack })
     }
 
     /// Replaces the top `N` values by those that `order` picks, counted from the lowest.
-    fn shuffle<const N: usize>(&mut self, path: &mut Path, order: &[usize]) -> Checked {
-        let mut values = [path.history; N];
-        for value in values.iter_mut().rev() {
-            *value = self.pop(path)?;
-        }
-        order.iter().for_each(|&index| self.push(path, values[index]));
-        Ok(())
+    #[inline]
+    fn shuffle<const N: usize>(&mut self, path: &mut Path, order: &[usize]) {
+        let from_top: [Term; N] = std::array::from_fn(|_| self.pop(path));
+        order.iter().for_each(|&index| self.push(path, from_top[N - 1 - index]));
     }
 
-    fn switch(&mut self, code: &Code, index: u32, path: &mut Path) -> Checked<Position> {
-        let Shape::Int(key) = self.terms.shape(self.pop(path)?) else {
-            reject!("the bytecode switches on a value that is not constant")
-        };
-        let switch = &code.switches[index as usize];
-        let case = switch.cases.binary_search_by_key(&key, |case| case.0);
-        Ok(case.map_or(switch.default, |case| switch.cases[case].1))
-    }
-
+    #[inline]
     fn effect<const SIDE: usize>(
         &mut self,
         effect: Effect,
         operands: u8,
         has_result: bool,
         path: &mut Path,
-    ) -> Checked {
-        if SIDE == BYTECODE
-            && matches!(effect, Effect::LoadElement | Effect::StoreElement)
-            && self.access_cell(effect, path)?
-        {
-            return Ok(());
-        }
+    ) {
         for _ in 0..operands {
-            let operand = self.pop(path)?;
+            let operand = self.pop(path);
             path.history = self.terms.make(Shape::Operand(path.history, operand));
         }
         path.history = self.terms.make(Shape::Effect(effect, path.history));
@@ -293,15 +299,14 @@ impl Machine {
         if has_result {
             self.push(path, path.history);
         }
-        Ok(())
     }
 
     /// If the array of this load or store is a shared one, does it to the cell and gives true.
+    #[inline]
     fn access_cell(&mut self, effect: Effect, path: &mut Path) -> Checked<bool> {
         let mut stack = path.stack;
-        let stored =
-            (effect == Effect::StoreElement).then(|| self.stacks.pop(&mut stack)).transpose()?;
-        let (index, array) = (self.stacks.pop(&mut stack)?, self.stacks.pop(&mut stack)?);
+        let stored = (effect == Effect::StoreElement).then(|| self.stacks.pop(&mut stack));
+        let (index, array) = (self.stacks.pop(&mut stack), self.stacks.pop(&mut stack));
         let Shape::Carrier(Carrier::Shared(sort)) = self.terms.shape(array) else {
             return Ok(false);
         };
@@ -316,7 +321,7 @@ impl Machine {
                 self.required.extend((sort == SortKind::Bool).then_some((value, Ty::BOOL)));
                 self.value(cell)[BYTECODE] = value;
             }
-            None => self.step::<BYTECODE>(Op::Load(cell), path)?,
+            None => self.step::<BYTECODE>(&Op::Load(cell), path)?,
         }
         Ok(true)
     }

@@ -137,7 +137,7 @@ impl Meaning {
             }
             _ if stacks == EMPTY && state.stacks == EMPTY => {}
             Progress::Waiting => {
-                self.machine.stacks.join(&mut self.machine.terms, &mut state.stacks, stacks)?
+                self.machine.stacks.join(&mut self.machine.terms, &mut state.stacks, stacks)
             }
             Progress::Left => reject!("a loop goes round with values on the stack"),
         }

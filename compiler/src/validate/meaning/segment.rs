@@ -20,40 +20,43 @@ impl Segment<'_> {
     #[inline]
     pub fn compare(&self, stops: [Stop; 2]) -> Checked {
         self.compare_effects()?;
-        // Nothing is live once the function is left.
-        if !matches!(stops[0], Stop::Return(_) | Stop::Throw { handler: None, .. }) {
-            let is_live = |&location: &Location| {
-                self.pair.source.variables.is_live(location, self.source.end)
-            };
-            if let Some(location) = self.machine.differences().find(is_live) {
-                return Err(self.other_value(location));
-            }
-        }
-        let reason = match stops {
-            _ if !self.machine.types_hold() => "the bytecode takes a value for one of another type",
-            [Stop::Arrived, Stop::Arrived] => return Ok(()),
+        let objection = match stops {
+            [Stop::Arrived, Stop::Arrived] => None,
             [Stop::Branch { test: ours, .. }, Stop::Branch { test: theirs, .. }] => {
-                if ours == theirs { return Ok(()) } else { "the bytecode tests another condition" }
+                (ours != theirs).then_some("the bytecode tests another condition")
             }
             [Stop::Return(ours), Stop::Return(theirs)] => {
-                if ours == theirs {
-                    return Ok(());
-                } else {
-                    "the bytecode returns another value"
-                }
+                (ours != theirs).then_some("the bytecode returns another value")
             }
             // Their last effects are the same, so both or neither have a next instruction.
             [Stop::Throw { handler: ours, .. }, Stop::Throw { handler: theirs, .. }]
                 if ours.is_some() == theirs.is_some() =>
             {
-                return Ok(());
+                None
             }
             [Stop::Throw { .. }, _] | [_, Stop::Throw { .. }] => {
-                "only one of the bytecode and the source catches here"
+                Some("only one of the bytecode and the source catches here")
             }
-            _ => "control goes elsewhere in the bytecode",
+            _ => {
+                return Err(self.at(
+                    self.source.start,
+                    format_args!("control goes elsewhere in the bytecode"),
+                ));
+            }
         };
-        Err(self.at(self.source.end, format_args!("{reason}")))
+        let mistyped = || {
+            (!self.machine.types_hold())
+                .then_some("the bytecode takes a value for one of another type")
+        };
+        if let Some(reason) = objection.or_else(mistyped) {
+            return Err(self.at(self.source.end, format_args!("{reason}")));
+        }
+        if let Stop::Return(_) | Stop::Throw { handler: None, .. } = stops[0] {
+            return Ok(());
+        }
+        let is_live =
+            |&location: &Location| self.pair.source.variables.is_live(location, self.source.end);
+        self.machine.differences().find(is_live).map_or(Ok(()), |it| Err(self.other_value(it)))
     }
 
     fn compare_effects(&self) -> Checked {
@@ -103,9 +106,19 @@ impl Segment<'_> {
         Ok(())
     }
 
+    /// A mismatch at `position`, unless a wrong value was stored before, which is then the cause.
     #[cold]
     fn at(&self, position: Position, reason: std::fmt::Arguments) -> Box<Mismatch> {
-        Mismatch::new(reason).near(self.pair.source.line_near(position))
+        let Pair { locals, source, .. } = self.pair;
+        if let Some(store) = self.machine.first_novelty.filter(|&store| store < position)
+            && let Op::Store(location) = source.code.ops[store as usize]
+            && let Some(local) = source.variables.occupant(location, store + 1)
+        {
+            let name = described(locals[local.0 as usize].name);
+            return Mismatch::new(format_args!("the bytecode gives {name} another value"))
+                .near(source.line_near(store));
+        }
+        Mismatch::new(reason).near(source.line_near(position))
     }
 
     #[cold]
@@ -114,10 +127,9 @@ impl Segment<'_> {
         let stores = |&at: &Position| source.code.ops[at as usize] == Op::Store(location);
         let at = self.source.clone().rfind(stores).unwrap_or(self.source.start);
         let local = source.variables.occupant(location, self.source.end);
-        match local.map(|local| locals[local.0 as usize].name) {
-            None | Some("") => self.at(at, format_args!("the bytecode keeps another value")),
-            Some(name) => self.at(at, format_args!("the bytecode gives `{name}` another value")),
-        }
+        let name =
+            local.map_or("the result".into(), |local| described(locals[local.0 as usize].name));
+        self.at(at, format_args!("the bytecode gives {name} another value"))
     }
 
     #[cold]
@@ -138,4 +150,8 @@ impl Segment<'_> {
             Effect::FailUnset | Effect::Throw => "a throw",
         }
     }
+}
+
+fn described(variable: &str) -> String {
+    if variable.is_empty() { "a temporary".into() } else { format!("`{variable}`") }
 }

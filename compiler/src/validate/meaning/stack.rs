@@ -3,10 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::term::{Term, Terms};
-use crate::validate::Checked;
 
-/// One more than the index of the top entry in [`Stacks`].
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+/// The index of the top entry in [`Stacks`].
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Stack(u32);
 
 impl Stack {
@@ -17,14 +16,19 @@ impl Stack {
 pub struct Stacks {
     /// A term, and what is under it.
     entries: Vec<(Term, Stack)>,
+    /// The entries from here on belong to the one stack that is in use.
+    kept: usize,
     /// The symbol for each pair of terms that differ, during one join.
     symbols: FxHashMap<(Term, Term), Term>,
     generalised: Vec<Term>,
 }
 
 impl Stacks {
-    pub fn clear(&mut self) {
+    /// Drops every stack. The empty one gives `unknown` for ever, which must be a new symbol. Only
+    /// the bytecode can ask for it, after a handler in a piece has lost track of its caller's stack.
+    pub fn reset(&mut self, unknown: Term) {
         self.entries.clear();
+        self.entries.push((unknown, Stack::EMPTY));
     }
 
     pub fn count(&self) -> usize {
@@ -34,32 +38,37 @@ impl Stacks {
     #[inline]
     pub fn push(&mut self, stack: &mut Stack, term: Term) {
         self.entries.push((term, *stack));
-        *stack = Stack(self.entries.len() as u32);
+        *stack = Stack(self.entries.len() as u32 - 1);
+    }
+
+    /// Keeps every stack that there is now from [`push_over`](Self::push_over).
+    pub fn keep(&mut self) {
+        self.kept = self.entries.len();
+    }
+
+    /// Pushes, and reuses the room of what has been popped since [`keep`](Self::keep).
+    #[inline(always)]
+    pub fn push_over(&mut self, stack: &mut Stack, term: Term) {
+        self.entries.truncate(self.kept.max(stack.0 as usize + 1));
+        self.push(stack, term);
     }
 
     #[inline]
-    pub fn pop(&self, stack: &mut Stack) -> Checked<Term> {
-        let Some(&(term, below)) = self.entries.get((stack.0 as usize).wrapping_sub(1)) else {
-            reject!("a stack is shorter on one path than on another")
-        };
+    pub fn pop(&self, stack: &mut Stack) -> Term {
+        let (term, below) = self.entries[stack.0 as usize];
         *stack = below;
-        Ok(term)
+        term
     }
 
     /// Anti-unification: makes `joined` a pair of stacks of which both it and `other` are instances.
     /// A term that is the same in both stays. Each pair that differs becomes one new symbol, wherever
     /// it occurs, which keeps what the bytecode's stack and the source's have in common.
-    pub fn join(
-        &mut self,
-        terms: &mut Terms,
-        joined: &mut [Stack; 2],
-        other: [Stack; 2],
-    ) -> Checked {
+    pub fn join(&mut self, terms: &mut Terms, joined: &mut [Stack; 2], other: [Stack; 2]) {
         self.symbols.clear();
         for (joined, mut other) in joined.iter_mut().zip(other) {
             self.generalised.clear();
             while *joined != other {
-                let (a, b) = (self.pop(joined)?, self.pop(&mut other)?);
+                let (a, b) = (self.pop(joined), self.pop(&mut other));
                 let term = if a == b {
                     a
                 } else {
@@ -71,6 +80,5 @@ impl Stacks {
                 self.push(joined, term);
             }
         }
-        Ok(())
     }
 }

@@ -12,7 +12,7 @@ pub use types::{Signature, Ty, Types, is_wide, is_wide_list, slots};
 use super::Checked;
 use super::class::opcode::{INVOKESTATIC, INVOKEVIRTUAL};
 use super::class::{Class, Constant, MemberKind, Reference, modified_utf8, shown};
-use super::code::{Effect, Op};
+use super::code::{Effect, Long, Op};
 use crate::certificate::FunctionHints;
 use crate::tree::{Global, Program};
 
@@ -174,7 +174,7 @@ impl<'b> Names<'b> {
     fn symbol(&mut self, constant: Constant<'b>) -> Symbol {
         match constant {
             Constant::Int(value) => Symbol::Value(Ty::INT, Op::Int(value)),
-            Constant::Long(value) => Symbol::Value(Ty::LONG, Op::Long(value)),
+            Constant::Long(value) => Symbol::Value(Ty::LONG, Op::Long(Long(value))),
             Constant::String(text) => {
                 let next = self.texts.len() as u32;
                 Symbol::Value(Ty::STRING, Op::Text(*self.texts.entry(text).or_insert(next)))

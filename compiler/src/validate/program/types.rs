@@ -128,6 +128,9 @@ impl Types {
 
     /// What a type of the source becomes, or `UNUSABLE` if the classes do not mention that.
     pub fn of(&self, ty: Type) -> Ty {
+        if ty == Type::Bool {
+            return Ty::BOOL;
+        }
         let mut descriptor = Vec::new();
         describe(ty, &mut descriptor);
         self.numbers.get(&descriptor).copied().unwrap_or(Ty::UNUSABLE)

@@ -5,11 +5,11 @@ use crate::certificate::Point;
 use crate::options::Level;
 use crate::recursion::deeper;
 use crate::tree::{
-    Any, Arithmetic, Builtin, Call, Callee, Comparison, Element, Local, Logic, NewArray, Node,
-    Site, SortKind, Type, Variable,
+    Any, Arithmetic, Builtin, Call, Callee, Comparison, Element, Expr, IntOp, Local, Logic,
+    NewArray, Node, Site, SortKind, Type, Variable,
 };
 use crate::validate::class::modified_utf8;
-use crate::validate::code::{Binary, Effect, Op, Unary};
+use crate::validate::code::{Binary, Effect, Long, Op, Unary};
 use crate::validate::program::{Ty, is_wide_list};
 
 /// A string with more bytes of UTF-8 than this is joined from parts.
@@ -19,26 +19,28 @@ impl<'a> Translator<'_, 'a> {
     /// Pushes the value of `expr`.
     #[inline]
     pub(super) fn value(&mut self, expr: Any<'a>) {
-        match expr.node() {
-            Node::Int(value) => self.emit(Op::Int(value)),
-            Node::Variable(Variable::Local(local)) => self.load(local),
-            node => {
-                deeper(|| self.compound(node));
-                if expr.sort() == SortKind::Bool {
-                    self.tell_type(Type::Bool);
-                }
-            }
+        // Most nodes are these leaves.
+        match expr {
+            Any::Int(&Expr::Op(IntOp::Literal(value))) => self.emit(Op::Int(value)),
+            Any::Int(&Expr::Variable(Variable::Local(local))) => self.load(local),
+            _ => deeper(|| self.compound(expr)),
         }
     }
 
-    fn compound(&mut self, node: Node<'a>) {
+    fn compound(&mut self, expr: Any<'a>) {
+        let node = expr.node();
         match node {
             Node::Int(value) => self.emit(Op::Int(value)),
-            Node::Long(value) => self.emit(Op::Long(value)),
+            Node::Long(value) => self.emit(Op::Long(Long(value))),
             Node::Bool(value) => self.emit(Op::Int(value.into())),
             Node::String(text) => self.string(text),
             Node::Function(function) => self.emit(Op::Int(function.0.cast_signed() + 1)),
-            Node::Variable(Variable::Local(local)) => self.load(local),
+            Node::Variable(Variable::Local(local)) => {
+                self.load(local);
+                if expr.sort() == SortKind::Ref {
+                    self.tell_type(self.function.locals[local.0 as usize].ty);
+                }
+            }
             Node::Variable(Variable::Global(global)) => {
                 self.effect(Effect::Get(global), 0, true, 0)
             }
@@ -100,11 +102,16 @@ impl<'a> Translator<'_, 'a> {
                 self.join(site, labels, [1, 0], |this, truth| this.emit(Op::Int(truth)));
             }
         }
+        if expr.sort() == SortKind::Bool {
+            self.tell_type(Type::Bool);
+        }
     }
 
     #[inline]
     fn values<const N: usize>(&mut self, operands: [Any<'a>; N]) {
-        operands.into_iter().for_each(|operand| self.value(operand));
+        for &operand in &operands {
+            self.value(operand);
+        }
     }
 
     #[inline]
@@ -197,7 +204,6 @@ impl<'a> Translator<'_, 'a> {
     fn load(&mut self, local: Local) {
         let location = self.out.variables.mention(local, self.here());
         self.emit(Op::Load(location));
-        self.tell_type(self.function.locals[local.0 as usize].ty);
     }
 
     pub(super) fn store(&mut self, local: Local) {

@@ -10,7 +10,7 @@ use super::Checked;
 use super::code::{Code, Effect, Op, Position};
 use super::program::{Names, Ty};
 use super::splice::Spliced;
-use crate::certificate::{FunctionHints, Home, Point};
+use crate::certificate::{FunctionHints, Point};
 use crate::options::Level;
 use crate::tree::{Function, FunctionType, Line, Site};
 
@@ -61,7 +61,7 @@ impl Translated {
         self.variables.place(hints, function, bytecode)?;
 
         // There can be cells without pieces, if all of those were dead code.
-        let has_cells = hints.homes.iter().any(|home| matches!(home, Home::Cell(_)));
+        let has_cells = bytecode.cells.iter().any(|cells| !cells.is_empty());
         let tells_types = has_cells || bytecode.methods.len() > 1;
         let (line, innermost_loop, handler) = (function.line, None, None);
         Translator { out: self, context, function, tells_types, line, innermost_loop, handler }

@@ -32,7 +32,7 @@ struct Life {
     location: Location,
     first: Position,
     last: Position,
-    /// The loop that it lives through.
+    /// The last loop that it lives through.
     through: Option<u32>,
 }
 
@@ -83,12 +83,14 @@ impl Variables {
     }
 
     /// Notes a load or a store, in order of position, and gives the local's location.
-    #[inline]
+    #[inline(always)]
     pub(super) fn mention(&mut self, local: Local, at: Position) -> Location {
         let life = &mut self.lives[local.0 as usize];
         (life.first, life.last) = (life.first.min(at), at);
-        let around_first = self.open_loops.partition_point(|open| open.0 <= life.first);
-        life.through = self.open_loops.get(around_first).map(|open| open.1);
+        if self.open_loops.last().is_some_and(|innermost| innermost.0 > life.first) {
+            let around_first = self.open_loops.partition_point(|open| open.0 <= life.first);
+            life.through = Some(self.open_loops[around_first].1);
+        }
         life.location
     }
 
@@ -97,7 +99,8 @@ impl Variables {
         self.exit = exit;
         self.lives.retain(|life| life.first != NEVER);
         for life in &mut self.lives {
-            life.last = life.through.map_or(life.last, |index| self.loop_ends[index as usize]);
+            life.last =
+                life.through.map_or(0, |index| self.loop_ends[index as usize]).max(life.last);
         }
         self.lives.sort_unstable_by_key(|life| (life.location, life.first));
         for [a, b] in self.lives.array_windows() {

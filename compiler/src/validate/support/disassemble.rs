@@ -79,7 +79,11 @@ impl Disassembler {
     /// Quotes and line ends are escaped, so no name can pass for `'main'` or for further lines.
     fn word(&mut self, word: &[u8]) {
         self.0.push(b' ');
-        self.0.extend(word.escape_ascii());
+        if word.iter().all(|byte| matches!(byte, b'(' ..= b'[' | b'a'..=b'z' | b'$')) {
+            self.0.extend_from_slice(word);
+        } else {
+            self.0.extend(word.escape_ascii());
+        }
     }
 
     fn instruction(&mut self, instruction: Instruction, body: &Body, home: Home) -> Checked {

@@ -5,6 +5,8 @@
 
 mod rules;
 
+use std::ops::Range;
+
 use super::Checked;
 use super::class::opcode::mnemonic;
 use super::class::{Body, Frame, FrameLocals, FrameValue};
@@ -52,29 +54,13 @@ impl Typing {
         framed.resize(max_locals, Ty::UNUSABLE);
         state.handlers()?;
 
-        let (straight, mut frames) = (straight_length(body), body.frames.iter().peekable());
         ops.reserve(body.instructions.len());
-        for (position, &instruction) in (0..).zip(&body.instructions) {
-            let mut step = || {
-                if position == straight {
-                    state.fix_locals(framed)?;
-                }
-                match frames.next_if(|frame| frame.position == position) {
-                    Some(frame) => state.adopt(frame)?,
-                    None => ensure!(state.is_reached, "it follows a jump but has no frame"),
-                }
-                state.rule(instruction)
-            };
-            match step() {
-                Ok(op) => ops.push(op),
-                Err(it) => reject!(
-                    "`{}` at {position} is ill-typed: {}",
-                    mnemonic(instruction.opcode),
-                    it.reason
-                ),
-            }
+        let first = ops.len();
+        if let Err(it) = state.instructions(framed, ops) {
+            let position = ops.len() - first;
+            let Some(instruction) = body.instructions.get(position) else { return Err(it) };
+            reject!("`{}` at {position} is ill-typed: {}", mnemonic(instruction.opcode), it.reason)
         }
-        ensure!(!state.is_reached, "control can run past the last instruction");
         Ok(())
     }
 }
@@ -107,6 +93,31 @@ struct State<'m> {
 }
 
 impl<'m> State<'m> {
+    fn instructions(&mut self, framed: &[Ty], ops: &mut Vec<Op>) -> Checked {
+        let mut start = straight_length(self.body);
+        self.run(0..start, ops)?;
+        self.fix_locals(framed)?;
+        for frame in &self.body.frames {
+            self.run(start..frame.position, ops)?;
+            self.adopt(frame)?;
+            start = frame.position;
+        }
+        self.run(start..self.body.instructions.len() as u32, ops)?;
+        ensure!(!self.is_reached, "control can run past the last instruction");
+        Ok(())
+    }
+
+    /// Instructions with no frame between them.
+    fn run(&mut self, positions: Range<u32>, ops: &mut Vec<Op>) -> Checked {
+        for &instruction in
+            &self.body.instructions[positions.start as usize..positions.end as usize]
+        {
+            ensure!(self.is_reached, "it follows a jump but has no frame");
+            ops.push(self.rule(instruction)?);
+        }
+        Ok(())
+    }
+
     fn symbol(&self, index: i32) -> Symbol {
         self.symbols.get(index as usize).copied().unwrap_or(Symbol::Unusable)
     }
@@ -130,7 +141,10 @@ impl<'m> State<'m> {
 
     /// Finds the locals that all the frames have. The current ones are the parameters.
     fn frame_locals(&self, framed: &mut Vec<Ty>) -> Checked {
-        framed.clone_from(self.locals);
+        framed.clear();
+        if !self.body.frames.is_empty() {
+            framed.extend(&*self.locals);
+        }
         let mut listed = Vec::new();
         for (index, frame) in self.body.frames.iter().enumerate() {
             listed.clear();
@@ -203,7 +217,7 @@ impl<'m> State<'m> {
         self.check_stack(&frames[index]).map(|()| target)
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, ty: Ty) -> Checked {
         self.depth += ty.size();
         ensure!(self.depth <= self.body.max_stack.into(), "max_stack is too small");
@@ -211,7 +225,7 @@ impl<'m> State<'m> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn pop_any(&mut self) -> Checked<Ty> {
         let Some(ty) = self.stack.pop() else { reject!("the stack is empty") };
         self.depth -= ty.size();
@@ -219,7 +233,7 @@ impl<'m> State<'m> {
     }
 
     /// Pops a value that can stand for `needed`, and gives its own type.
-    #[inline]
+    #[inline(always)]
     fn pop(&mut self, needed: Ty) -> Checked<Ty> {
         let ty = self.pop_any()?;
         let fits = ty == needed || self.names.types.is_assignable(ty, needed.computational());
@@ -227,14 +241,17 @@ impl<'m> State<'m> {
         Ok(ty)
     }
 
-    #[inline]
+    #[inline(always)]
     fn local(&self, slot: i32, needed: Ty) -> Checked<Ty> {
         let ty = self.locals.get(slot as usize).copied().unwrap_or(Ty::UNUSABLE);
-        ensure!(self.names.types.is_assignable(ty, needed), "local {slot} has another type");
+        ensure!(
+            ty == needed || self.names.types.is_assignable(ty, needed),
+            "local {slot} has another type"
+        );
         Ok(ty)
     }
 
-    #[inline]
+    #[inline(always)]
     fn set_local(&mut self, slot: i32, ty: Ty) -> Checked {
         let slot = slot as usize;
         let Some(slots) = self.locals.get_mut(slot..slot + ty.size()) else {

@@ -7,7 +7,7 @@ use crate::tree::{Arithmetic, Shift};
 use crate::validate::Checked;
 use crate::validate::class::Instruction;
 use crate::validate::class::opcode::*;
-use crate::validate::code::{Binary, Effect, Op, Unary};
+use crate::validate::code::{Binary, Effect, Long, Op, Unary};
 use crate::validate::program::{Callee, Symbol, Ty};
 
 const INT: Ty = Ty::INT;
@@ -18,15 +18,18 @@ const OBJECT: Ty = Ty::OBJECT;
 const COMPARISONS: [Comparison; 6] = [Equal, NotEqual, Less, GreaterOrEqual, Greater, LessOrEqual];
 
 impl State<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn rule(&mut self, instruction: Instruction) -> Checked<Op> {
         let Instruction { opcode, operand, extra } = instruction;
         // Of each pair of arithmetic opcodes, the even one is for `int`.
         let number = if opcode % 2 == 0 { INT } else { LONG };
         match opcode {
+            NOP => Ok(Op::Nop),
             ACONST_NULL => self.typed(&[], Ty::NULL, Op::Null),
             SIPUSH => self.typed(&[], INT, Op::Int(operand)),
-            LCONST_0 | LCONST_1 => self.typed(&[], LONG, Op::Long((opcode - LCONST_0).into())),
+            LCONST_0 | LCONST_1 => {
+                self.typed(&[], LONG, Op::Long(Long((opcode - LCONST_0).into())))
+            }
             LDC | LDC2_W => match self.symbol(operand) {
                 Symbol::Value(ty, op) if (ty == LONG) == (opcode == LDC2_W) => {
                     self.typed(&[], ty, op)
@@ -115,12 +118,15 @@ impl State<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn pop_all(&mut self, operands: &[Ty]) -> Checked {
-        operands.iter().rev().try_for_each(|&ty| self.pop(ty).map(drop))
+        for &ty in operands.iter().rev() {
+            self.pop(ty)?;
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn typed(&mut self, operands: &[Ty], result: Ty, op: Op) -> Checked<Op> {
         self.pop_all(operands)?;
         self.push(result).map(|()| op)
@@ -138,18 +144,18 @@ impl State<'_> {
         op
     }
 
-    #[inline]
+    #[inline(always)]
     fn load(&mut self, slot: i32, kind: Ty) -> Checked<Op> {
         self.typed(&[], self.local(slot, kind)?, Op::Load(slot as u32))
     }
 
-    #[inline]
+    #[inline(always)]
     fn store(&mut self, slot: i32, kind: Ty) -> Checked<Op> {
         let ty = self.pop(kind)?;
         self.set_local(slot, ty).map(|()| Op::Store(slot as u32))
     }
 
-    #[inline]
+    #[inline(always)]
     fn arithmetic(&mut self, operator: Arithmetic, ty: Ty) -> Checked<Op> {
         self.typed(&[ty, ty], ty, Op::Binary(Binary::Arithmetic(operator)))
     }

@@ -1,0 +1,190 @@
+//! Damaged classes and certificates are rejected, and no hint makes wrong classes pass.
+
+use separation::code::{Link, Step};
+
+use super::mutants::Random;
+use super::{Built, build, every_way};
+use crate::Options;
+use crate::certificate::{Certificate, Cut, Home, Point};
+use crate::check::typed;
+
+const PROGRAM: &str = r#"int depth;
+int gcd(int a, int b) { depth++; while (b != 0) { int t = a % b; a = b; b = t; } return a; }
+int x = read(), y = read();
+string s = x < y || x == 0 ? "less" : "more";
+try { for (int i = 0; i < x; i++) { if (i == y) break; s = s + gcd(i, y); } } catch (int e) { x = e; }
+println(s, x);
+"#;
+
+fn built() -> Built {
+    build(PROGRAM, &Options::default())
+}
+
+#[track_caller]
+fn rejection(built: &Built) -> String {
+    built.validate(&typed(PROGRAM, &Options::default())).unwrap_err().reason
+}
+
+/// The build, with the first `old` in its class replaced by as many bytes.
+fn replacing(old: &[u8], new: &[u8]) -> Built {
+    let mut built = built();
+    let at = built.classes[0].windows(old.len()).position(|bytes| bytes == old).unwrap();
+    built.classes[0][at..][..old.len()].copy_from_slice(new);
+    built
+}
+
+#[test]
+fn a_class_of_any_other_length_is_rejected() {
+    let (program, mut built) = (typed(PROGRAM, &Options::default()), built());
+    built.classes[0].push(0);
+    assert_eq!(rejection(&built), "1 bytes are left over");
+    built.classes[0].pop();
+    while built.classes[0].pop().is_some() {
+        assert!(built.validate(&program).is_err());
+    }
+}
+
+/// What may change is the names of the file and of the stack size, lines on which nothing can
+/// fault, room to spare, and first values that are never read.
+#[test]
+fn nearly_every_changed_byte_is_rejected_and_none_causes_a_panic() {
+    let (program, mut built) = (typed(PROGRAM, &Options::default()), built());
+    let (length, mut accepted) = (built.classes[0].len(), 0);
+    for at in 0..length {
+        let flip = 1 << (at % 8);
+        built.classes[0][at] ^= flip;
+        accepted += usize::from(built.validate(&program).is_ok());
+        built.classes[0][at] ^= flip;
+    }
+    assert!(accepted * 50 < length, "{accepted} of {length}");
+}
+
+#[test]
+fn support_is_known_by_its_code_and_not_by_its_name() {
+    let unknown = "it is neither a function of the source nor run-time support";
+    assert_eq!(rejection(&replacing(b"division by zero", b"division by hero")), unknown);
+    assert_eq!(rejection(&replacing(b"$complain", b"$complaim")), unknown);
+    assert_eq!(rejection(&replacing(b"$taken", b"$token")), "the field `$token` is unknown");
+}
+
+#[test]
+fn what_the_reader_does_not_understand_is_rejected() {
+    let attribute = rejection(&replacing(b"LineNumberTable", b"LineNumberTablf"));
+    assert!(attribute.ends_with("unexpected attribute `LineNumberTablf`"), "{attribute}");
+    assert_eq!(
+        rejection(&replacing(b"lang/Runnable", b"lang/Readable")),
+        "it has the wrong interfaces"
+    );
+    assert_eq!(
+        rejection(&replacing(b"test.imp", b"best.imp")),
+        "faults would name the file `best.imp`"
+    );
+}
+
+#[test]
+fn a_function_that_the_source_lacks_is_rejected() {
+    let mut built = build(&format!("{PROGRAM} void extra() {{ }}"), &Options::default());
+    assert_eq!(rejection(&built), "the certificate is for other functions");
+    let extra = built.certificate.functions.remove(1);
+    built.certificate.support.extend(extra.methods);
+    assert_eq!(rejection(&built), "it is neither a function of the source nor run-time support");
+}
+
+#[test]
+fn wrong_hints_are_rejected() {
+    let damaged = |damage: fn(&mut Certificate)| {
+        let mut built = built();
+        damage(&mut built.certificate);
+        rejection(&built)
+    };
+    let cases: [(fn(&mut Certificate), &str); 8] = [
+        (
+            |it| it.functions[0].methods[0].witnesses.truncate(1),
+            "do not compose to the empty interface",
+        ),
+        (|it| it.functions[0].methods[0].witnesses.clear(), "do not lead to the targets"),
+        (
+            |it| it.functions[0].methods[0].witnesses.push(Link(1000, Step::Export)),
+            "not those of its instructions",
+        ),
+        (|it| it.functions[0].methods[0].cuts.clear(), "leave a loop or a join uncut"),
+        (|it| it.functions[0].methods[0].cuts[0].2 = 99, "a point that does not exist"),
+        (|it| it.functions[0].homes[2] = it.functions[0].homes[1], "`b` and `t` are live together"),
+        (|it| it.functions[0].homes.swap(0, 1), "another value"),
+        (|it| drop(it.support.pop()), "no witnesses for it"),
+    ];
+    for (damage, expected) in cases {
+        let reason = damaged(damage);
+        assert!(reason.contains(expected), "{reason}, and not: {expected}");
+    }
+}
+
+/// Changes one hint that says where something is.
+fn scramble(certificate: &mut Certificate, random: &mut Random) {
+    use Point::*;
+    let function = random.pick_mut(&mut certificate.functions).unwrap();
+    let (methods, small) = (function.methods.len(), random.below(6) as u32);
+    let home = random.pick(&[Home::Cell(small), Home::Slot { method: 0, slot: small }]);
+    let method = &mut function.methods[random.below(methods)];
+    match (random.below(7), random.pick_mut(&mut method.cuts)) {
+        (0, Some(Cut(position, ..))) => *position = (*position + small).saturating_sub(3),
+        (1, Some(Cut(_, point, _))) => {
+            *point = random.pick(&[Else, End, True, False, Test, Body, Step, Handler, Exit])
+        }
+        (2, Some(Cut(_, _, site))) => *site = small,
+        (3, Some(&mut cut)) => method.cuts.retain(|other| *other != cut),
+        (4, _) => random.pick_mut(&mut method.shared).into_iter().for_each(|slot| *slot = small),
+        (5, _) => function.result = Some(home),
+        _ => random.pick_mut(&mut function.homes).into_iter().for_each(|it| *it = home),
+    }
+}
+
+#[test]
+fn no_hints_make_classes_pass_for_another_source() {
+    let mut random = Random::new(0);
+    for options in every_way(&Options::default(), 20) {
+        let mut built = build(PROGRAM, &options);
+        let right = built.certificate.clone();
+        for (old, new) in
+            [("break", "continue"), ("b = t", "b = a"), ("x = e", "y = e"), ("||", "&&")]
+        {
+            let edited = typed(&PROGRAM.replace(old, new), &options);
+            for _ in 0..200 {
+                built.certificate.clone_from(&right);
+                (0..=random.below(3)).for_each(|_| scramble(&mut built.certificate, &mut random));
+                assert!(built.validate(&edited).is_err(), "{new}: {:?}", built.certificate);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_certificate_survives_its_file() {
+    for options in every_way(&Options::default(), 20) {
+        let certificate = build(PROGRAM, &options).certificate;
+        assert_eq!(Certificate::from_ron(certificate.to_ron().as_bytes()), Ok(certificate));
+    }
+}
+
+#[test]
+fn a_certificate_of_the_first_version_is_still_read() {
+    let certificate = Certificate::from_ron(include_bytes!("version1.cert.ron")).unwrap();
+    assert_eq!(certificate.options.class.as_deref(), Some("Test"));
+    let function = &certificate.functions[0];
+    assert_eq!(function.result, Some(Home::Cell(2)));
+    assert!(function.methods.iter().flat_map(|it| &it.cuts).any(|cut| cut.1 == Point::Exit));
+}
+
+#[test]
+fn a_damaged_or_newer_certificate_says_which_it_is() {
+    let text = built().certificate.to_ron();
+    let newer = text.replace("version: 1", "version: 2").replace("homes", "houses");
+    let error = Certificate::from_ron(newer.as_bytes()).unwrap_err();
+    assert_eq!(error, "it is of version 2, and this impc reads version 1");
+    for length in (0..text.len() - 2).step_by(37) {
+        let error = Certificate::from_ron(&text.as_bytes()[..length]).unwrap_err();
+        assert!(error.starts_with("it is damaged at "), "{error}");
+    }
+    assert!(Certificate::from_ron(&[b'('; 100_000]).is_err());
+    assert!(Certificate::from_ron(b"\xFF\xFE").is_err());
+}

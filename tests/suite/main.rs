@@ -10,3 +10,4 @@ mod programs;
 mod run;
 mod source_text;
 mod support;
+mod verify;

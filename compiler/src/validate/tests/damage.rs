@@ -92,12 +92,13 @@ fn a_function_that_the_source_lacks_is_rejected() {
 
 #[test]
 fn wrong_hints_are_rejected() {
-    let damaged = |damage: fn(&mut Certificate)| {
+    type Damage = fn(&mut Certificate);
+    let damaged = |damage: Damage| {
         let mut built = built();
         damage(&mut built.certificate);
         rejection(&built)
     };
-    let cases: [(fn(&mut Certificate), &str); 8] = [
+    let cases: [(Damage, &str); 8] = [
         (
             |it| it.functions[0].methods[0].witnesses.truncate(1),
             "do not compose to the empty interface",

@@ -4,6 +4,8 @@
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-fn main() -> std::process::ExitCode {
-    impc::cli::main()
+fn main() {
+    // An ordinary exit would let the allocator hand its pages back one by one, which takes longer
+    // than a small build does.
+    signal_hook::low_level::exit(impc::cli::main().into())
 }

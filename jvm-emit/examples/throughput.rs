@@ -11,9 +11,11 @@ const METHODS: i32 = 2000;
 const BLOCKS: i32 = 50;
 const ROUNDS: usize = 21;
 
-/// Each block is `if (x < limit) x = x + step; else x = x * 3;`.
-fn class() -> Result<Class, Error> {
-    let mut class = Class::new("Throughput")?;
+/// Each block is `if (x < limit) x = x + step; else x = x * 3;`. Gives the class file, and the
+/// number of its instructions.
+fn class() -> Result<(Vec<u8>, usize), Error> {
+    let class = Class::new("Throughput")?;
+    let (mut writer, mut instructions) = (class.writer()?, 0);
     for method in 0..METHODS {
         let name = format!("f{method}");
         let mut code = class.method(Access::PUBLIC | Access::STATIC, &name, "(I)I")?;
@@ -26,18 +28,20 @@ fn class() -> Result<Class, Error> {
             code.attach(end);
         }
         code.load(x).leave();
-        class.add_method(code.build()?)?;
+        let method = code.build()?;
+        instructions += method.instruction_count();
+        writer.add_method(&method)?;
     }
-    Ok(class)
+    Ok((writer.finish()?, instructions))
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let rounds = std::env::args().nth(1).map_or(Ok(ROUNDS), |text| text.parse())?.max(1);
-    let instructions: usize = class()?.methods().iter().map(|it| it.instruction_count()).sum();
+    let (_, instructions) = class()?;
     let mut seconds = Vec::new();
     for _ in 0..rounds {
         let start = Instant::now();
-        black_box(class()?.to_bytes()?);
+        black_box(class()?);
         seconds.push(start.elapsed().as_secs_f64());
     }
     seconds.sort_by(f64::total_cmp);

@@ -8,8 +8,8 @@ mod report;
 mod run;
 mod verify;
 
+use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
-use std::process::ExitCode;
 
 use arguments::{Cli, Command};
 use clap::{CommandFactory, Parser};
@@ -17,8 +17,8 @@ use report::{Reporter, Status};
 
 use crate::Error;
 
-/// Runs `impc` with the arguments of this process.
-pub fn main() -> ExitCode {
+/// Runs `impc` with the arguments of this process, flushes its output, and gives its exit status.
+pub fn main() -> u8 {
     let cli = Cli::parse();
     let reporter = Reporter::new(cli.color, cli.message_format);
     panic::set_hook(Box::new(move |panic| {
@@ -26,7 +26,9 @@ pub fn main() -> ExitCode {
     }));
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| dispatch(cli.command, reporter)));
     let (Ok(status) | Err(status)) = outcome.unwrap_or(Err(Status::INTERNAL));
-    status.into()
+    // Each command has reported its own failures to write.
+    let _ = io::stdout().flush();
+    status.0
 }
 
 /// An `Err` has been reported already.

@@ -2,7 +2,6 @@
 
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
-use std::process::ExitCode;
 
 use anstream::AutoStream;
 use clap::ColorChoice;
@@ -22,12 +21,6 @@ impl Status {
     pub const FAULTED: Status = Status(3);
     pub const OUT_OF_FUEL: Status = Status(4);
     pub const INTERNAL: Status = Status(70);
-}
-
-impl From<Status> for ExitCode {
-    fn from(status: Status) -> Self {
-        status.0.into()
-    }
 }
 
 /// Writes to the user in the way that the flags ask for.

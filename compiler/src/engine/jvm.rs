@@ -18,10 +18,12 @@ pub(crate) const MAIN_CLASS: &str = "Main";
 /// The class that decodes arguments which are not ASCII.
 const DECODER_CLASS: &str = "Decoder";
 
-/// Spares the JVM a file of statistics. One that does not know the option ignores it.
+/// These spare the JVM a file of statistics, and keep a stack trace, which has a fault's line, also
+/// in hot code. A JVM that does not know an option ignores it.
 ///
 /// Choosing a simpler collector would slow the start, as only the default one maps the archived heap.
-const OPTIONS: [&str; 2] = ["-XX:+IgnoreUnrecognizedVMOptions", "-XX:-UsePerfData"];
+const OPTIONS: [&str; 3] =
+    ["-XX:+IgnoreUnrecognizedVMOptions", "-XX:-UsePerfData", "-XX:-OmitStackTraceInFastThrow"];
 
 /// The `java` of `JAVA_HOME`, or else the first on the `PATH`.
 pub(crate) fn find_java() -> Option<PathBuf> {

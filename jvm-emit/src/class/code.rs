@@ -7,9 +7,9 @@ use crate::{Error, Limit, Method};
 
 /// The part of a class file after the constant pool, and the pool that it fills as it goes.
 #[derive(Default)]
-pub(super) struct Encoder<'c> {
+pub(super) struct Encoder {
     pub out: Vec<u8>,
-    pub pool: Pool<'c>,
+    pub pool: Pool,
     /// The offset of each instruction of the current method, and then of its end.
     pub offsets: Vec<u16>,
     /// Room to write the current method's code in.
@@ -21,7 +21,7 @@ pub(super) fn count(length: usize, place: impl Display) -> Result<u16, Error> {
     u16::try_from(length).map_err(|_| Limit::Entries.passed_by(place))
 }
 
-impl<'c> Encoder<'c> {
+impl Encoder {
     pub fn attribute(
         &mut self,
         name: &'static str,
@@ -45,7 +45,7 @@ impl<'c> Encoder<'c> {
         self.offsets[position as usize]
     }
 
-    pub fn method(&mut self, method: &'c Method) -> Result<(), Error> {
+    pub fn method(&mut self, method: &Method) -> Result<(), Error> {
         self.out.u16(method.access().0);
         self.out.u16(self.pool.text(method.reference().name()));
         self.out.u16(self.pool.text(method.reference().descriptor()));
@@ -53,7 +53,7 @@ impl<'c> Encoder<'c> {
         if method.words.is_empty() { Ok(()) } else { self.attribute("Code", |it| it.code(method)) }
     }
 
-    fn code(&mut self, method: &'c Method) -> Result<(), Error> {
+    fn code(&mut self, method: &Method) -> Result<(), Error> {
         self.out.u16(method.max_stack());
         self.out.u16(method.max_locals());
         self.sized(|it| it.instructions(method))?;

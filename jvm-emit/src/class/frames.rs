@@ -11,8 +11,8 @@ const SAME_LOCALS_ONE_VALUE_EXTENDED: u8 = 247;
 const SAME_EXTENDED: u8 = 251;
 const FULL: u8 = 255;
 
-impl<'c> Encoder<'c> {
-    pub(super) fn frames(&mut self, method: &'c Method) {
+impl Encoder {
+    pub(super) fn frames(&mut self, method: &Method) {
         let context = &method.context;
         let locals = || context.locals.iter().flatten();
         let all = locals().count();
@@ -56,7 +56,7 @@ impl<'c> Encoder<'c> {
         self.out.u16(delta);
     }
 
-    fn value(&mut self, value: &'c Value, position: u32, method: &Method) {
+    fn value(&mut self, value: &Value, position: u32, method: &Method) {
         match value {
             Value::Int => self.out.push(1),
             Value::Float => self.out.push(2),

@@ -36,9 +36,9 @@ impl Cursor<'_> {
     }
 }
 
-impl<'c> Encoder<'c> {
+impl Encoder {
     /// Writes the instructions with gaps for their distances, and then fills the gaps.
-    pub(super) fn instructions(&mut self, method: &'c Method) -> Result<(), Error> {
+    pub(super) fn instructions(&mut self, method: &Method) -> Result<(), Error> {
         let room = loose_size_bound(method.words.len(), method.jumps.len());
         self.scratch.resize(room.max(self.scratch.len()), 0);
         self.offsets.resize(method.words.len(), 0);
@@ -62,7 +62,7 @@ impl<'c> Encoder<'c> {
 
 /// Writes an instruction that fits no word, and gives the offset after it.
 #[inline(never)]
-fn spilled<'c>(instruction: &'c Instruction, mut out: Cursor, pool: &mut Pool<'c>) -> usize {
+fn spilled(instruction: &Instruction, mut out: Cursor, pool: &mut Pool) -> usize {
     match instruction.form() {
         Form::Bare(opcode) => out.put([opcode]),
         Form::Byte(opcode, operand) => out.put([opcode, operand]),

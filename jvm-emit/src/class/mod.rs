@@ -12,6 +12,7 @@ mod pool;
 use std::sync::Arc;
 
 pub use access::Access;
+pub use bytes::ClassWriter;
 pub(crate) use declarations::check_method;
 use rustc_hash::FxHashSet;
 
@@ -129,19 +130,7 @@ impl Class {
 
     /// Adds a method that has code, and gives a reference to it.
     pub fn add_method(&mut self, method: Method) -> Result<MethodRef, Error> {
-        let context = &method.context;
-        if context.owner.as_ref().is_some_and(|owner| *owner != self.lineage)
-            || !self.fields().take(context.early_fields.len()).eq(&context.early_fields)
-        {
-            return Err(Error::rule(
-                self.place(),
-                format!("{context} was written for another class"),
-            ));
-        }
-        if self.lineage.is_interface {
-            declarations::check_interface_method(context.access, &context.method)
-                .map_err(|rule| Error::rule(context, format!("an interface's method {rule}")))?;
-        }
+        self.admit(&method)?;
         let reference = method.reference().clone();
         self.methods.push(method);
         Ok(reference)
@@ -179,20 +168,21 @@ impl Class {
         format!("class {}", self.name())
     }
 
-    /// The rules that only the whole class can break.
-    fn check(&self) -> Result<(), Error> {
-        let fields = self.fields().map(|field| (field.name(), field.descriptor()));
-        let methods = self
-            .methods
-            .iter()
-            .map(Method::reference)
-            .map(|method| (method.name(), method.descriptor()));
-        let mut seen = FxHashSet::default();
-        match fields.chain(methods).find(|member| !seen.insert(*member)) {
-            Some((name, descriptor)) => {
-                Err(Error::rule(self.place(), format!("{name} {descriptor} is declared twice")))
-            }
-            None => Ok(()),
+    /// Whether a method can be one of this class's.
+    fn admit(&self, method: &Method) -> Result<(), Error> {
+        let context = &method.context;
+        if context.owner.as_ref().is_some_and(|owner| *owner != self.lineage)
+            || !self.fields().take(context.early_fields.len()).eq(&context.early_fields)
+        {
+            return Err(Error::rule(
+                self.place(),
+                format!("{context} was written for another class"),
+            ));
         }
+        if self.lineage.is_interface {
+            declarations::check_interface_method(context.access, &context.method)
+                .map_err(|rule| Error::rule(context, format!("an interface's method {rule}")))?;
+        }
+        Ok(())
     }
 }

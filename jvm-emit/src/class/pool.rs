@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ClassName;
 use crate::instruction::Constant;
+use crate::{ClassName, FieldRef, MethodRef};
 
 /// Big-endian output.
 pub(super) trait Bytes {
@@ -25,31 +25,36 @@ impl Bytes for Vec<u8> {
 
 /// Each constant once, in the order of first use. Indexes are wrong once it [`overflows`](Self::overflows).
 #[derive(Default)]
-pub(super) struct Pool<'c> {
+pub(super) struct Pool {
     pub bytes: Vec<u8>,
     /// The indexes that are taken. A `long` or a `double` takes two.
     pub used: usize,
-    texts: FxHashMap<&'c str, u16>,
+    texts: FxHashMap<Box<str>, u16>,
     /// By tag and content.
     entries: FxHashMap<(u8, u64), u16>,
     /// By address, which spares hashing three strings at each call.
     members: FxHashMap<usize, u16>,
+    /// The members that are known by address, kept so that no other can get the same one.
+    fields: Vec<FieldRef>,
+    methods: Vec<MethodRef>,
 }
 
-impl<'c> Pool<'c> {
+impl Pool {
     pub fn overflows(&self) -> bool {
         self.used >= usize::from(u16::MAX)
     }
 
-    pub fn text(&mut self, text: &'c str) -> u16 {
-        *self.texts.entry(text).or_insert_with(|| {
-            let encoded = cesu8::to_java_cesu8(text);
-            self.bytes.push(1);
-            self.bytes.u16(encoded.len() as u16);
-            self.bytes.extend_from_slice(&encoded);
-            self.used += 1;
-            self.used as u16
-        })
+    pub fn text(&mut self, text: &str) -> u16 {
+        if let Some(&index) = self.texts.get(text) {
+            return index;
+        }
+        let encoded = cesu8::to_java_cesu8(text);
+        self.bytes.push(1);
+        self.bytes.u16(encoded.len() as u16);
+        self.bytes.extend_from_slice(&encoded);
+        self.used += 1;
+        self.texts.insert(text.into(), self.used as u16);
+        self.used as u16
     }
 
     /// An entry whose content is the last `size` bytes of `content`.
@@ -67,7 +72,7 @@ impl<'c> Pool<'c> {
         self.entry(tag, u64::from(first) << 16 | u64::from(second), 4)
     }
 
-    pub fn class(&mut self, class: &'c ClassName) -> u16 {
+    pub fn class(&mut self, class: &ClassName) -> u16 {
         let name = self.text(class.as_str());
         self.entry(7, name.into(), 2)
     }
@@ -76,13 +81,10 @@ impl<'c> Pool<'c> {
         &mut self,
         address: usize,
         tag: u8,
-        class: &'c ClassName,
-        name: &'c str,
-        descriptor: &'c str,
+        class: &ClassName,
+        name: &str,
+        descriptor: &str,
     ) -> u16 {
-        if let Some(&index) = self.members.get(&address) {
-            return index;
-        }
         let (class, name, descriptor) = (self.class(class), self.text(name), self.text(descriptor));
         let name_and_type = self.pair(12, name, descriptor);
         let index = self.pair(tag, class, name_and_type);
@@ -90,7 +92,7 @@ impl<'c> Pool<'c> {
         index
     }
 
-    pub fn constant(&mut self, constant: Constant<'c>) -> u16 {
+    pub fn constant(&mut self, constant: Constant) -> u16 {
         match constant {
             Constant::Int(value) => self.entry(3, value.cast_unsigned().into(), 4),
             Constant::Float(value) => self.entry(4, value.to_bits().into(), 4),
@@ -101,10 +103,14 @@ impl<'c> Pool<'c> {
                 let text = self.text(text);
                 self.entry(8, text.into(), 2)
             }
+            Constant::Field(it) if let Some(&index) = self.members.get(&it.address()) => index,
+            Constant::Method(it) if let Some(&index) = self.members.get(&it.address()) => index,
             Constant::Field(it) => {
+                self.fields.push(it.clone());
                 self.member(it.address(), 9, it.class(), it.name(), it.descriptor())
             }
             Constant::Method(it) => {
+                self.methods.push(it.clone());
                 let tag = if it.is_in_interface() { 11 } else { 10 };
                 self.member(it.address(), tag, it.class(), it.name(), it.descriptor())
             }

@@ -1,5 +1,6 @@
 //! The tests of the public interface. Those that need a JVM or Jasmin are ignored by default.
 
+mod class_writer;
 mod declarations;
 mod encoding;
 mod examples;

@@ -5,8 +5,7 @@ const LANE = 8;
 /** The width of the margin, which is the same for a whole pass. @param {Pass} pass */
 function marginOf(pass) {
   let lanes = 1;
-  for (const method of pass.methods)
-    for (const { lane } of method.labels) lanes = Math.max(lanes, (lane ?? 0) + 1);
+  for (const method of pass.methods) for (const { lane } of method.labels) lanes = Math.max(lanes, (lane ?? 0) + 1);
   return 26 + lanes * LANE;
 }
 
@@ -18,11 +17,9 @@ function arrows(methods, first, end, rows) {
   const drawing = svg("svg", { class: "arrows", "aria-hidden": true });
   const right = parseFloat(getComputedStyle(rows).getPropertyValue("--margin")) - 2;
   for (const method of methods) {
-    const y = (point) =>
-      (Math.min(end + 1, Math.max(first - 2, method.rows[point])) - first + 0.5) * ROW;
+    const y = (point) => (Math.min(end + 1, Math.max(first - 2, method.rows[point])) - first + 0.5) * ROW;
     for (const label of method.labels) {
-      if (method.rows[label.last] >= first && method.rows[label.first] < end)
-        drawing.append(arrow(label, y, right));
+      if (method.rows[label.last] >= first && method.rows[label.first] < end) drawing.append(arrow(label, y, right));
     }
   }
   if (methods.includes(view.path?.method)) drawing.append(pathThroughWitnesses(first, end, rows));
@@ -38,9 +35,7 @@ function arrow(label, y, right) {
   const [top, bottom, head] = [y(label.first), y(label.last), y(label.binder)];
   const turn = (from, down) =>
     `M${right - 2} ${from}H${x + 4}q-4 0 -4 ${down ? 4 : -4}${hasShaft ? "" : `v${down ? 4 : -4}`}`;
-  const ends = [...new Set(label.jumps.map(y))].map((from) =>
-    turn(from - (from === head ? 8 : 0), from <= head),
-  );
+  const ends = [...new Set(label.jumps.map(y))].map((from) => turn(from - (from === head ? 8 : 0), from <= head));
   ends.push(turn(head, head === top && top < bottom));
   const shaft = hasShaft && top < bottom ? `M${x} ${top + 4}V${bottom - 4}` : "";
   return svg(
@@ -58,15 +53,11 @@ function arrow(label, y, right) {
  */
 function pathThroughWitnesses(first, end, rows) {
   const { method, label, jump } = view.path;
-  const [top, bottom] = [jump, label.binder]
-    .map((point) => method.rows[point])
-    .sort((a, b) => a - b);
+  const [top, bottom] = [jump, label.binder].map((point) => method.rows[point]).sort((a, b) => a - b);
   const origin = rows.getBoundingClientRect();
   const stops = [];
   const stop = (row, column) => {
-    const box = rows.children[row - first]
-      .querySelector(`.${column} .chosen`)
-      ?.getBoundingClientRect();
+    const box = rows.children[row - first].querySelector(`.${column} .chosen`)?.getBoundingClientRect();
     if (box) stops.push([box.x + box.width / 2 - origin.x, box.y + box.height / 2 - origin.y]);
   };
   for (let row = Math.max(top, first); row <= Math.min(bottom, end - 1) && top < bottom; row++) {

@@ -7,17 +7,14 @@ const CHANGES = {
   "+ label": "This pass moved a label here.",
 };
 
-const introduction = () =>
-  /** @type {HTMLTemplateElement} */ (byId("introduction")).content.cloneNode(true);
+const introduction = () => /** @type {HTMLTemplateElement} */ (byId("introduction")).content.cloneNode(true);
 
 /** @param {number} point */
 const linkTo = (point) => html("a", { "data-point": point }, `${point}`);
 
 /** @param {number[]} points @returns {Child[]} */
 function theJumps(points) {
-  const named = points
-    .slice(0, MOST_NAMED)
-    .flatMap((point, nth) => [nth > 0 && ", ", linkTo(point)]);
+  const named = points.slice(0, MOST_NAMED).flatMap((point, nth) => [nth > 0 && ", ", linkTo(point)]);
   const more = points.length > MOST_NAMED && ` and ${points.length - MOST_NAMED} more`;
   return [points.length === 1 ? "the jump at " : "the jumps at ", ...named, more];
 }
@@ -25,19 +22,9 @@ function theJumps(points) {
 /** What the witness chose for one binder or reference. @param {Link} link @returns {Child[]} */
 function choice({ point, step, label }) {
   const verb = (word) => html("b", "", word);
-  const [above, below] = [
-    label.jumps.filter((it) => it < point),
-    label.jumps.filter((it) => it >= point),
-  ];
+  const [above, below] = [label.jumps.filter((it) => it < point), label.jumps.filter((it) => it >= point)];
   const [exported, imported] = [chip(label, "export"), chip(label, "import")];
-  const bindsBelow = [
-    "The witness ",
-    verb("binds"),
-    " ",
-    ...theJumps(below),
-    " to this label ",
-    exported,
-  ];
+  const bindsBelow = ["The witness ", verb("binds"), " ", ...theJumps(below), " to this label ", exported];
   const bound = [
     "The witness ",
     verb("binds"),
@@ -86,10 +73,7 @@ function choice({ point, step, label }) {
         ".",
       ];
     default:
-      return [
-        ...(step.startsWith("Bind") ? bindsBelow : bound),
-        ...(step.includes("Hid") ? hides : keeps),
-      ];
+      return [...(step.startsWith("Bind") ? bindsBelow : bound), ...(step.includes("Hid") ? hides : keeps)];
   }
 }
 
@@ -98,9 +82,7 @@ function compositionDetail({ method, point }) {
   const [{ text, before, after }, links] = [method.at(point), method.linksAt(point)];
   const composition = method.compositions(point).next().value;
   const { exports, imports } = composition.whole;
-  const others = [...exports, ...imports].filter(
-    (label) => !links.some((link) => link.label === label),
-  ).length;
+  const others = [...exports, ...imports].filter((label) => !links.some((link) => link.label === label)).length;
   const [label, change] = [view.path?.label, method.change(point)];
   return [
     html(
@@ -112,11 +94,7 @@ function compositionDetail({ method, point }) {
     ),
     ...links.slice(0, MOST_NAMED).map((link) => html("p", "", ...choice(link))),
     links.some((link) => link.label.type === "end") &&
-      html(
-        "p",
-        "quiet",
-        "A try refers to the end of its range and to its handler, as a jump would.",
-      ),
+      html("p", "quiet", "A try refers to the end of its range and to its handler, as a jump would."),
     links.length === 0 &&
       html(
         "p",
@@ -146,19 +124,16 @@ function compositionDetail({ method, point }) {
 
 function paintDetail() {
   const { pass, rows, cursor, line } = view;
+  /** @type {Child[]} */
   let content = [introduction()];
   if (!pass.isCode) {
     content = [
-      html(
-        "h2",
-        "",
-        `The ${pass.raw.name === "syntax" ? "syntax tree" : `${pass.raw.name} program`}`,
-      ),
+      html("h2", "", `The ${pass.raw.name === "syntax" ? "syntax tree" : `${pass.raw.name} program`}`),
       html("p", "", pass.raw.key),
       html("p", "quiet", "Labels and their witnesses start at lowered."),
     ];
   } else if (view.isLineLit) {
-    const count = rows.reduce((sum, row) => sum + (row.line === line), 0);
+    const count = rows.filter((row) => row.line === line).length;
     const words = count
       ? `It became ${counted(count, "instruction")}. Choose one to see its witness.`
       : "No instruction that is shown comes from it.";
@@ -166,5 +141,5 @@ function paintDetail() {
   } else if (cursor >= 0) {
     content = compositionDetail(rows[cursor]);
   }
-  byId("detail").replaceChildren(...content.filter(Boolean));
+  byId("detail").replaceChildren(.../** @type {(Node | string)[]} */ (content.filter(Boolean)));
 }

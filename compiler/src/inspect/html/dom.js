@@ -10,6 +10,9 @@ const SPARE = 8;
 /** @param {string} id */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
+/** @param {Event} event */
+const targetOf = (event) => /** @type {HTMLElement} */ (event.target);
+
 /**
  * A string among the children becomes a text node, so nothing is ever parsed as markup.
  * @template {Element} E
@@ -24,8 +27,7 @@ function filled(element, attributes, children) {
 }
 
 /** @param {string} tag @param {string | Object<string, any>} attributes @param {...Child} children */
-const html = (tag, attributes, ...children) =>
-  filled(document.createElement(tag), attributes, children);
+const html = (tag, attributes, ...children) => filled(document.createElement(tag), attributes, children);
 
 /** @param {string} tag @param {string | Object<string, any>} attributes @param {...Child} children */
 const svg = (tag, attributes, ...children) =>
@@ -55,15 +57,12 @@ class List {
     this.window = html("div", "window");
     this.extent = html("div", "extent", this.window);
     scroller.append(this.extent);
-    scroller.addEventListener(
-      "scroll",
-      () => Math.abs(this.top - this.drawnAt) > SPARE / 2 && this.draw(),
-    );
+    scroller.addEventListener("scroll", () => Math.abs(this.top - this.drawnAt) > SPARE / 2 && this.draw());
     new ResizeObserver(() => this.draw()).observe(scroller);
-    this.window.addEventListener("click", ({ target }) => {
+    this.window.addEventListener("click", (event) => {
+      const target = targetOf(event);
       const row = target.closest(".row");
-      const isSelecting =
-        !getSelection().isCollapsed && this.window.contains(getSelection().anchorNode);
+      const isSelecting = !getSelection().isCollapsed && this.window.contains(getSelection().anchorNode);
       if (row && !isSelecting) choose(this.first + [...this.window.children].indexOf(row), target);
     });
   }

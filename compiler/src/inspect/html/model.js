@@ -82,11 +82,11 @@ class Method {
     const open = { exports: [], imports: [] };
     for (const [point, links] of this.links) {
       if (point >= start) break;
-      links.forEach((link) => undo(link, open));
+      for (const link of links) undo(link, open);
     }
     for (let point = start, whole = copyOf(open); point < this.length; point++) {
       const links = this.linksAt(point);
-      links.forEach((link) => undo(link, open));
+      for (const link of links) undo(link, open);
       const labels = (keep) => [
         ...new Set(
           links
@@ -120,11 +120,9 @@ class Method {
     const [was, is] = [earlier.at(origin), this.at(point)].map((it) => it.text.split(" ")[0]);
     if (was !== is) return `was ${was}`;
     const [old, now] = [earlier.linksAt(origin), this.linksAt(point)];
-    const targets = (links) =>
-      links.filter((link) => !link.isBinder).map((link) => link.label.binder);
+    const targets = (links) => links.filter((link) => !link.isBinder).map((link) => link.label.binder);
     const [oldTargets, newTargets] = [targets(old), targets(now)];
-    if (oldTargets.some((to, nth) => this.survivor(to) !== newTargets.at(nth - oldTargets.length)))
-      return "redirected";
+    if (oldTargets.some((to, nth) => this.survivor(to) !== newTargets.at(nth - oldTargets.length))) return "redirected";
     return now.length - newTargets.length > old.length - oldTargets.length ? "+ label" : "";
   }
 }
@@ -136,37 +134,34 @@ class Pass {
     this.earlier = earlier;
     this.isCode = "methods" in raw;
     this.hasChanges = this.isCode && earlier.isCode;
+    /** @type {Method[] | undefined} */
+    this.made = undefined;
   }
 
   /** Made when the pass is first shown. @returns {Method[]} */
   get methods() {
     const earlier = (nth) => (this.hasChanges ? this.earlier.methods[nth] : null);
-    return (this.made ??= (this.raw.methods ?? []).map(
-      (raw, nth) => new Method(raw, earlier(nth)),
-    ));
+    this.made ??= (this.raw.methods ?? []).map((raw, nth) => new Method(raw, earlier(nth)));
+    return this.made;
   }
 
   /** How many instructions the pass removed. */
   get removed() {
     const kept = (raw) => raw.kept.reduce((sum, [, , length]) => sum + length, 0);
-    return this.methods.reduce(
-      (sum, it, nth) => sum + it.earlier.length - kept(this.raw.methods[nth]),
-      0,
-    );
+    return this.methods.reduce((sum, it, nth) => sum + it.earlier.length - kept(this.raw.methods[nth]), 0);
   }
 
   /** @param {boolean} withRemoved @returns {Row[]} */
   layOut(withRemoved) {
-    if (!this.isCode)
-      return this.raw.lines.map((spans) => ({ kind: "text", line: spans[0], spans }));
+    if (!this.isCode) return this.raw.lines.map((spans) => ({ kind: "text", line: spans[0], spans }));
+    /** @type {Row[]} */
     const rows = [];
     for (const method of this.methods) {
       if (rows.length) rows.push({ kind: "gap", line: 0, method });
       rows.push({ kind: "heading", line: 0, method });
       let next = 0;
       const removedBefore = (end) => {
-        for (; withRemoved && next < end; next++)
-          rows.push({ kind: "gone", line: 0, method, point: next });
+        for (; withRemoved && next < end; next++) rows.push({ kind: "gone", line: 0, method, point: next });
         next = Math.max(next, end + 1);
       };
       for (let point = 0; point < method.length; point++) {

@@ -10,7 +10,7 @@ const source = new List(
 
 const code = new List(byId("code"), paintCode, (row, target) => {
   if (!isChoosable(view.rows[row])) return;
-  const label = view.rows[row].method?.labels[target.closest(".chip")?.dataset.label];
+  const label = view.rows[row].method?.labels[target.closest(".chip")?.getAttribute("data-label")];
   // A click among the witnesses keeps the path, so that one can walk along it.
   chooseRow(row, label ?? (target.closest(".witness") ? labelOnPath(row) : undefined));
 });
@@ -19,15 +19,12 @@ const code = new List(byId("code"), paintCode, (row, target) => {
 const isChoosable = (row) => row.kind === "point" || row.kind === "text";
 
 /** @param {Row} row */
-const isJump = ({ kind, method, point }) =>
-  kind === "point" && method.linksAt(point).some((link) => !link.isBinder);
+const isJump = ({ kind, method, point }) => kind === "point" && method.linksAt(point).some((link) => !link.isBinder);
 
 /** The chosen label, if it is in scope at a row. @param {number} row */
 function labelOnPath(row) {
   const [{ method, point }, label] = [view.rows[row], view.path?.label];
-  return view.path && view.path.method === method && label.first <= point && point <= label.last
-    ? label
-    : undefined;
+  return view.path && view.path.method === method && label.first <= point && point <= label.last ? label : undefined;
 }
 
 function paint() {
@@ -58,9 +55,7 @@ function chooseRow(cursor, label) {
   if (label) {
     const earlier = label === view.path?.label ? view.path.jump : undefined;
     const through =
-      point < label.binder
-        ? label.jumps.findLast((it) => it <= point)
-        : label.jumps.find((it) => it >= point);
+      point < label.binder ? label.jumps.findLast((it) => it <= point) : label.jumps.find((it) => it >= point);
     path = {
       method,
       label,
@@ -85,8 +80,7 @@ function seek(/** @type {number} */ start, /** @type {number} */ direction, test
 /** @param {number} by */
 function move(by) {
   const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
-  if (document.activeElement === source.scroller)
-    return chooseLine(clamp(view.line + by, 1, source.length));
+  if (document.activeElement === source.scroller) return chooseLine(clamp(view.line + by, 1, source.length));
   const start = clamp((view.cursor < 0 ? code.top - 1 : view.cursor) + by, 0, code.length - 1);
   if (!seek(start, Math.sign(by))) seek(start, -Math.sign(by));
 }
@@ -94,17 +88,10 @@ function move(by) {
 /** @param {number} direction */
 function nextJump(direction) {
   const start = (view.cursor < 0 ? code.top : view.cursor) + direction;
-  if (
-    !seek(start, direction, isJump) &&
-    !seek(direction > 0 ? 0 : code.length - 1, direction, isJump)
-  ) {
+  if (!seek(start, direction, isJump) && !seek(direction > 0 ? 0 : code.length - 1, direction, isJump)) {
     if (view.pass.isCode)
       byId("detail").replaceChildren(
-        html(
-          "p",
-          "",
-          "There is no jump in this code. An if or a while makes some, and -O0 keeps them all.",
-        ),
+        html("p", "", "There is no jump in this code. An if or a while makes some, and -O0 keeps them all."),
       );
     return;
   }
@@ -114,23 +101,17 @@ function nextJump(direction) {
 function follow() {
   if (!view.path) return view.cursor >= 0 && chooseRow(view.cursor);
   const { method, label, jump } = view.path;
-  chooseRow(
-    method.rows[view.rows[view.cursor].point === label.binder ? jump : label.binder],
-    label,
-  );
+  chooseRow(method.rows[view.rows[view.cursor].point === label.binder ? jump : label.binder], label);
 }
 
 /** The row of `pass` that a row of `from` is, or became. @param {Row} row @param {Pass} from @param {Pass} pass */
 function counterpart({ kind, method, point, line }, from, pass) {
-  if (!from.isCode || !pass.isCode)
-    return line ? view.rows.findIndex((row) => row.line === line) : -1;
+  if (!from.isCode || !pass.isCode) return line ? view.rows.findIndex((row) => row.line === line) : -1;
   const [nth, goal] = [from.methods.indexOf(method), passes.indexOf(pass)];
   if (kind !== "point") point = 0;
   for (let at = passes.indexOf(from); at !== goal; at += Math.sign(goal - at)) {
     point =
-      at < goal
-        ? passes[at + 1].methods[nth].survivor(point)
-        : Math.max(0, passes[at].methods[nth].origins[point]);
+      at < goal ? passes[at + 1].methods[nth].survivor(point) : Math.max(0, passes[at].methods[nth].origins[point]);
   }
   return pass.methods[nth].rows[point];
 }
@@ -146,7 +127,7 @@ function showPass(pass) {
   Object.assign(view, { pass, rows: pass.layOut(view.showsChanges), cursor: -1, path: null });
 
   const longest = pass.methods.reduce((most, method) => Math.max(most, method.length), 0);
-  code.scroller.style.setProperty("--digits", `${pass.isCode ? longest : source.length}`.length);
+  code.scroller.style.setProperty("--digits", String(`${pass.isCode ? longest : source.length}`.length));
   code.scroller.style.setProperty("--margin", `${marginOf(pass)}px`);
   code.scroller.classList.toggle("of-code", pass.isCode);
   byId("columns").hidden = !pass.isCode;
@@ -186,12 +167,10 @@ const KEYS = {
   c: () => byId("show-changes").click(),
   t() {
     const { dataset } = document.documentElement;
-    const isDark = dataset.theme
-      ? dataset.theme === "dark"
-      : matchMedia("(prefers-color-scheme: dark)").matches;
+    const isDark = dataset.theme ? dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
     dataset.theme = isDark ? "light" : "dark";
   },
-  "?": () => byId("help").showModal(),
+  "?": () => /** @type {HTMLDialogElement} */ (byId("help")).showModal(),
   Escape() {
     Object.assign(view, { cursor: -1, line: 0, isLineLit: false, path: null });
     paint();
@@ -199,7 +178,7 @@ const KEYS = {
 };
 
 document.addEventListener("keydown", (event) => {
-  const { key, target } = event;
+  const [key, target] = [event.key, targetOf(event)];
   const isTaken = target.closest("dialog, select") || (key === "Enter" && target.closest("button"));
   // Many keyboards need Alt or AltGr for brackets.
   const isShortcut = event.metaKey || ((event.ctrlKey || event.altKey) && !"[]".includes(key));
@@ -208,8 +187,8 @@ document.addEventListener("keydown", (event) => {
   KEYS[key]();
 });
 
-byId("detail").addEventListener("click", ({ target }) => {
-  const { key, point, label } = target.dataset;
+byId("detail").addEventListener("click", (event) => {
+  const { key, point, label } = targetOf(event).dataset;
   const method = view.rows[view.cursor]?.method;
   if (key) KEYS[key]();
   else if (point) chooseRow(method.rows[point], labelOnPath(method.rows[point]));
@@ -232,8 +211,7 @@ byId("methods").addEventListener("change", ({ target }) => {
 code.scroller.addEventListener("scroll", () => {
   const menu = byId("methods");
   // A method near the end cannot come to the top, and stays chosen while the menu is in use.
-  if (document.activeElement !== menu)
-    menu.selectedIndex = view.pass.methods.indexOf(view.rows[code.top]?.method);
+  if (document.activeElement !== menu) menu.selectedIndex = view.pass.methods.indexOf(view.rows[code.top]?.method);
 });
 
 document.title = `${data.file}: impc inspect`;
@@ -241,14 +219,9 @@ byId("file").textContent = data.file;
 byId("level").textContent = data.level;
 byId("help-introduction").append(introduction());
 byId("show-changes").checked = view.showsChanges;
-for (const { name } of data.passes.at(-1).methods)
-  byId("methods").append(html("option", "", name.split("(")[0]));
+for (const { name } of data.passes.at(-1).methods) byId("methods").append(html("option", "", name.split("(")[0]));
 for (const pass of passes) {
-  const tab = html(
-    "button",
-    { class: classes({ tree: !pass.isCode }), title: pass.raw.summary },
-    pass.raw.name,
-  );
+  const tab = html("button", { class: classes({ tree: !pass.isCode }), title: pass.raw.summary }, pass.raw.name);
   tab.addEventListener("click", () => showPass(pass));
   byId("passes").append(...(pass.earlier ? [html("span", "", "›")] : []), tab);
 }

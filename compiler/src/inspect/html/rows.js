@@ -38,10 +38,7 @@ const textRow = (line, isLit, isChosen) =>
 
 /** @param {number} line */
 function sourceRow(line) {
-  const [row, text] = [
-    textRow(line, line === view.line, line === view.line),
-    cut(data.source[line - 1]),
-  ];
+  const [row, text] = [textRow(line, line === view.line, line === view.line), cut(data.source[line - 1])];
   let end = 0;
   for (const { 0: token, index, groups } of text.matchAll(TOKEN)) {
     row.append(text.slice(end, index), html("span", classes(groups), token));
@@ -98,24 +95,15 @@ function interfaceOf(open, own, most) {
   const list = (labels, side) => {
     const chips = labels.filter((it) => shown.has(it)).map((it) => chip(it, side));
     const more = labels.length - chips.length;
-    return more
-      ? [...chips, html("span", "quiet", `+${more}`)]
-      : chips.length
-        ? chips
-        : [html("span", "quiet", "∅")];
+    return more ? [...chips, html("span", "quiet", `+${more}`)] : chips.length ? chips : [html("span", "quiet", "∅")];
   };
-  return [
-    ...list(open.exports, "export"),
-    html("span", "harpoons", "⇅"),
-    ...list(open.imports, "import"),
-  ];
+  return [...list(open.exports, "export"), html("span", "harpoons", "⇅"), ...list(open.imports, "import")];
 }
 
 /** A stack without as much of its bottom as does not fit. @param {string} stack */
 function stackTop(stack) {
   const values = stack.slice(1, -1).split(", ");
-  for (let from = 1; stack.length > 13 && from < values.length; from++)
-    stack = `[…, ${values.slice(from).join(", ")}]`;
+  for (let from = 1; stack.length > 13 && from < values.length; from++) stack = `[…, ${values.slice(from).join(", ")}]`;
   return stack;
 }
 

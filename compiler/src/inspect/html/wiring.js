@@ -31,12 +31,9 @@ function wiring({ own, rest, whole }) {
 
   /** Draws a list of labels under its caption, and gives the height of each. */
   const column = (x, top, caption, labels, side) => {
-    const heights = new Map(
-      visible(labels, side).map((label, nth) => [label, top + CAPTION + (nth + 0.5) * STEP]),
-    );
+    const heights = new Map(visible(labels, side).map((label, nth) => [label, top + CAPTION + (nth + 0.5) * STEP]));
     ports.append(text(x + 1, top + 11, caption));
-    if (heights.size === 0)
-      ports.append(text(x + PORT / 2, top + CAPTION + 13, "∅", "type others"));
+    if (heights.size === 0) ports.append(text(x + PORT / 2, top + CAPTION + 13, "∅", "type others"));
     for (const [label, y] of heights) {
       const type = label.type.length > 8 ? `${label.type.slice(0, 7)}…` : label.type;
       const frame = svg("rect", {
@@ -48,13 +45,7 @@ function wiring({ own, rest, whole }) {
         rx: side === "export" ? 3 : 7,
       });
       ports.append(
-        svg(
-          "g",
-          colour(label),
-          svg("title", "", label.type),
-          frame,
-          text(x + 1 + PORT / 2, y + 3.5, type, "type"),
-        ),
+        svg("g", colour(label), svg("title", "", label.type), frame, text(x + 1 + PORT / 2, y + 3.5, type, "type")),
       );
     }
     return { heights, side, end: top + CAPTION + Math.max(1, heights.size) * STEP };
@@ -81,18 +72,13 @@ function wiring({ own, rest, whole }) {
   }
 
   const [meet, leave, join] = [BINDS.x + 44, BINDS.x + BINDS.width, JOINS.x + JOINS.width / 2];
-  const onward = (y, to) =>
-    `M${PORT + 1} ${y}H${leave}C${leave + 40} ${y} ${join - 50} ${to} ${join} ${to}H${OUT + 1}`;
+  const onward = (y, to) => `M${PORT + 1} ${y}H${leave}C${leave + 40} ${y} ${join - 50} ${to} ${join} ${to}H${OUT + 1}`;
   const [exported, imported] = halves.map((half) => half.joined.heights);
   const arrived = new Set();
   for (const { exports, imports } of halves) {
     for (const [label, y] of exports.heights) {
       if (!exported.has(label))
-        wire(
-          label,
-          `M${PORT + 1} ${y}H${meet + 18}m0 -5v10`,
-          text(meet + 24, y + 3.5, "hides", "word"),
-        );
+        wire(label, `M${PORT + 1} ${y}H${meet + 18}m0 -5v10`, text(meet + 24, y + 3.5, "hides", "word"));
       else
         wire(
           label,
@@ -113,9 +99,7 @@ function wiring({ own, rest, whole }) {
         wire(
           label,
           onward(y, to),
-          ...(arrived.has(label) && "id" in label
-            ? [dot(join, to), text(join + 3, to + 12, "merges", "word")]
-            : []),
+          ...(arrived.has(label) && "id" in label ? [dot(join, to), text(join + 3, to + 12, "merges", "word")] : []),
         );
       arrived.add(label);
     }

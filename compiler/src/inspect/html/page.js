@@ -198,18 +198,19 @@ byId("detail").addEventListener("click", (event) => {
 });
 byId("theme").addEventListener("click", KEYS.t);
 byId("ask").addEventListener("click", KEYS["?"]);
-byId("show-changes").addEventListener("change", ({ target }) => {
-  view.showsChanges = target.checked;
+const changesBox = /** @type {HTMLInputElement} */ (byId("show-changes"));
+const menu = /** @type {HTMLSelectElement} */ (byId("methods"));
+changesBox.addEventListener("change", () => {
+  view.showsChanges = changesBox.checked;
   showPass(view.pass);
 });
-byId("methods").addEventListener("change", ({ target }) => {
-  const method = view.pass.methods[target.selectedIndex];
+menu.addEventListener("change", () => {
+  const method = view.pass.methods[menu.selectedIndex];
   code.top = view.rows.findIndex((row) => row.kind === "heading" && row.method === method);
   const line = view.rows.find((row) => row.method === method && row.line)?.line;
   if (line) source.top = line - 2;
 });
 code.scroller.addEventListener("scroll", () => {
-  const menu = byId("methods");
   // A method near the end cannot come to the top, and stays chosen while the menu is in use.
   if (document.activeElement !== menu) menu.selectedIndex = view.pass.methods.indexOf(view.rows[code.top]?.method);
 });
@@ -218,13 +219,13 @@ document.title = `${data.file}: impc inspect`;
 byId("file").textContent = data.file;
 byId("level").textContent = data.level;
 byId("help-introduction").append(introduction());
-byId("show-changes").checked = view.showsChanges;
+changesBox.checked = view.showsChanges;
 for (const { name } of data.passes.at(-1).methods) byId("methods").append(html("option", "", name.split("(")[0]));
 for (const pass of passes) {
   const tab = html("button", { class: classes({ tree: !pass.isCode }), title: pass.raw.summary }, pass.raw.name);
   tab.addEventListener("click", () => showPass(pass));
   byId("passes").append(...(pass.earlier ? [html("span", "", "›")] : []), tab);
 }
-source.scroller.style.setProperty("--digits", `${data.source.length}`.length);
+source.scroller.style.setProperty("--digits", String(`${data.source.length}`.length));
 source.resize(data.source.length);
 showPass(view.pass);

@@ -57,9 +57,9 @@ function wiring({ own, rest, whole }) {
     );
 
   const halves = [];
-  for (const [binder, user, names, side] of [
-    [own, rest, ["this", "below"], "export"],
-    [rest, own, ["below", "this"], "import"],
+  for (const { binder, user, names, side } of [
+    { binder: own, user: rest, names: ["this", "below"], side: "export" },
+    { binder: rest, user: own, names: ["below", "this"], side: "import" },
   ]) {
     const top = (halves.at(-1)?.end ?? -7) + 8;
     const exports = column(0, top + 6, `${names[0]} exports`, binder.exports, "export");

@@ -68,7 +68,7 @@ def compiling(work: Path) -> str:
 
 
 def small(work: Path) -> str:
-    folder = twins(work, "script", 6)
+    folder = twins(work, "script", 7)
     lines = len((folder / "twin.imp").read_text().strip().splitlines())
     theirs, ours = seconds([javac(folder), impc(folder)], 31)
     agree("the small twins", [java(folder / "javac"), java(folder / "impc")])

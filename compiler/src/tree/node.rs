@@ -46,7 +46,7 @@ impl<'a, T: Sort> Expr<'a, T> {
         T::any(self)
     }
 
-    #[inline]
+    #[inline(always)]
     fn node(self) -> Node<'a> {
         match self {
             Expr::Variable(variable) => Node::Variable(variable),
@@ -82,7 +82,9 @@ impl<'a> Any<'a> {
     }
 
     /// What kind of expression this is, and its operands.
-    #[inline]
+    ///
+    /// Inlined, the caller's match fuses with this one, and no `Node` is built.
+    #[inline(always)]
     pub fn node(self) -> Node<'a> {
         match self {
             Any::Int(expr) => expr.node(),
@@ -129,7 +131,7 @@ impl<'a> Node<'a> {
 }
 
 impl<'a> From<IntOp<'a>> for Node<'a> {
-    #[inline]
+    #[inline(always)]
     fn from(op: IntOp<'a>) -> Self {
         match op {
             IntOp::Literal(value) => Node::Int(value),
@@ -144,7 +146,7 @@ impl<'a> From<IntOp<'a>> for Node<'a> {
 }
 
 impl<'a> From<LongOp<'a>> for Node<'a> {
-    #[inline]
+    #[inline(always)]
     fn from(op: LongOp<'a>) -> Self {
         match op {
             LongOp::Literal(value) => Node::Long(value),
@@ -157,7 +159,7 @@ impl<'a> From<LongOp<'a>> for Node<'a> {
 }
 
 impl<'a> From<BoolOp<'a>> for Node<'a> {
-    #[inline]
+    #[inline(always)]
     fn from(op: BoolOp<'a>) -> Self {
         match op {
             BoolOp::Literal(value) => Node::Bool(value),
@@ -172,7 +174,7 @@ impl<'a> From<BoolOp<'a>> for Node<'a> {
 }
 
 impl<'a> From<RefOp<'a>> for Node<'a> {
-    #[inline]
+    #[inline(always)]
     fn from(op: RefOp<'a>) -> Self {
         match op {
             RefOp::String(text) => Node::String(text),

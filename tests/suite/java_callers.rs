@@ -1,6 +1,6 @@
 //! Compiled programs as part of the Java world.
 
-use crate::support::Scratch;
+use crate::support::{Scratch, checked_in, every_java};
 
 #[test]
 #[ignore = "needs a JVM"]
@@ -54,6 +54,78 @@ fn java_calls_functions_and_sees_imp_lines_in_a_stack_trace() {
         scratch.tool("java", &["-cp", ".", "Caller"]).ok(),
         "hi Java[1, 2]\nran\ndividing Library.divide(library.imp:5) Library.half(library.imp:7)\n"
     );
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn the_example_in_the_docs_prints_what_they_say() {
+    let page = std::fs::read_to_string(checked_in("docs/class-layout.md")).unwrap();
+    let section = page.split_once("## Calling it from Java").unwrap().1;
+    let mut blocks = section.split("```").skip(1).step_by(2);
+    let [library, caller, session] =
+        [(); 3].map(|()| blocks.next().unwrap().split_once('\n').unwrap().1);
+    let scratch = Scratch::with(&[("lib.imp", library), ("Caller.java", caller)]);
+
+    let (mut printed, mut promised) = (String::new(), String::new());
+    for line in session.lines() {
+        match line.split(' ').collect::<Vec<_>>()[..] {
+            ["$", "impc", ref arguments @ ..] => printed += &scratch.impc(arguments).ok(),
+            ["$", tool, ref arguments @ ..] => printed += &scratch.tool(tool, arguments).ok(),
+            _ => promised += &format!("{line}\n"),
+        }
+    }
+    assert_eq!(printed, promised);
+    assert!(!promised.is_empty());
+}
+
+/// Its functions have the names that are nearest to those of the entry points.
+const ENDS_IN_EVERY_WAY: &str = "int how;
+void topLevel() { print(\"function \"); }
+void run() {}
+print(\"top \");
+if (how == 1) halt;
+if (how == 2) throw 7;
+print(6 / (how - 3), \" \");";
+
+const COLLECTING_CALLER: &str = r#"import java.io.*;
+public class Caller {
+    public static void main(String[] none) throws Exception {
+        PrintStream real = System.out;
+        ByteArrayOutputStream collected = new ByteArrayOutputStream();
+        System.setOut(new PrintStream(collected));
+        for (String argument : new String[] {"how=0", "how=1", "how=2", "how=3", "why=1"}) {
+            try {
+                Ends.$topLevel(new String[] {argument});
+                System.out.println("returned");
+            } catch (RuntimeException thrown) {
+                System.out.println(thrown.getClass().getSimpleName());
+            }
+        }
+        Ends.main(new String[] {"how=4"});
+        Ends.topLevel();
+        System.setOut(new PrintStream(new PipedOutputStream()));
+        try {
+            Ends.$topLevel();
+        } catch (RuntimeException thrown) {
+            real.print("[" + collected + "] " + thrown.getCause().getClass().getSimpleName());
+        }
+    }
+}"#;
+
+#[test]
+#[ignore = "needs a JDK"]
+fn a_java_caller_keeps_its_jvm_and_its_system_out() {
+    let scratch =
+        Scratch::with(&[("ends.imp", ENDS_IN_EVERY_WAY), ("Caller.java", COLLECTING_CALLER)]);
+    scratch.impc(&["build", "ends.imp"]).ok();
+    scratch.tool("javac", &["--release", "8", "-cp", ".", "Caller.java"]).ok();
+    for java in every_java() {
+        assert_eq!(
+            scratch.tool(java, &["-cp", ".", "Caller"]).ok(),
+            "[top -2 returned\ntop returned\ntop CancellationException\ntop ArithmeticException\n\
+             IllegalArgumentException\ntop 6 function ] IOException"
+        );
+    }
 }
 
 #[test]

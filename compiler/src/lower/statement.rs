@@ -184,7 +184,7 @@ impl<'a> Lower<'_, 'a> {
     /// end:
     /// ```
     fn protected<'w>(&mut self, it: &'a Try<'a>, to: Targets<'w>, w: Between<'w>) -> Between<'w> {
-        let thrown = java::class("CancellationException");
+        let thrown = java::class(java::THROWN);
         w.label(|w, end, to_end| {
             w.label(|w, handler, to_handler| {
                 let w = w

@@ -1,12 +1,13 @@
 //! How a program starts, and the constants that its support code asks for.
 
 use jvm_emit::{
-    Access, Builder, Bytecode, Class, ClassName, Condition, Error, Invoke, MethodRef, Op,
+    Access, Builder, Bytecode, Class, ClassName, Condition, Error, Invoke, MethodRef, Op, Slot,
 };
 
+use super::faults::HALT;
 use super::{JavaCalls, Runtime};
 use crate::lower::string;
-use crate::symbols::Support;
+use crate::symbols::{Support, java};
 
 pub(super) const SOURCE: &str = "$source() String";
 pub(super) const LINES: &str = "$lines() String";
@@ -44,7 +45,12 @@ pub(crate) fn constants(runtime: &Runtime, constants: &Constants) -> Result<Vec<
 pub(crate) fn launchers(runtime: &Runtime, class: &Class) -> Result<[Builder; 2], Error> {
     let mut main =
         class.method(Access::PUBLIC | Access::STATIC, "main", "([Ljava/lang/String;)V")?;
-    let (arguments, success) = (main.parameters()[0], main.label());
+    let (arguments, called_by_java, success) = (main.parameters()[0], main.label(), main.label());
+    // If this is the only frame, `java` itself has made the call.
+    main.allocate("Throwable").construct("Throwable", "");
+    main.send("Throwable.getStackTrace() StackTraceElement[]").op(Op::Arraylength);
+    main.int(1).jump_if(Condition::NotEqual, called_by_java);
+    runtime.call(&mut main, Support::UseStandardOutput).attach(called_by_java);
     main.load(arguments)
         .put_static(&runtime.arguments)
         .int(INTERNAL_ERROR)
@@ -54,6 +60,8 @@ pub(crate) fn launchers(runtime: &Runtime, class: &Class) -> Result<[Builder; 2]
     main.string("main").invoke(Invoke::Static, &runtime.own_method(STACK_SIZE));
     main.construct("Thread", "ThreadGroup, Runnable, String, long");
     main.op(Op::Dup).send("Thread.start()").send("Thread.join()");
+    // A Java caller may go on to call functions, and then nothing would empty the buffer.
+    main.int(0).put_static(&runtime.buffered);
     main.get_static(&runtime.status).jump_if(Condition::Zero, success);
     main.get_static(&runtime.status).apply("System.exit(int)").attach(success).leave();
 
@@ -86,6 +94,25 @@ pub(crate) fn initialiser(runtime: &Runtime, class: &Class) -> Result<Builder, E
 }
 
 impl Runtime<'_, '_> {
+    /// Runs the top-level statements on this thread, to their end or to `halt`. Whatever else stops
+    /// them reaches the caller as an exception.
+    pub(super) fn top_level(&self, code: &mut Builder, arguments: Slot) {
+        code.load(arguments).put_static(&self.arguments);
+        code.load(arguments).op(Op::Arraylength).new_array(&java::class("boolean[]"), 1);
+        code.put_static(&self.taken);
+
+        let (stopped, halted) = (code.label(), code.label());
+        let range = code.begin_try(&[(Some(java::class(HALT)), stopped)]);
+        code.invoke(Invoke::Static, self.symbols.script()).end_try(range).leave();
+        code.attach(stopped).upcast(&ClassName::throwable()).op(Op::Dup);
+        code.send("Throwable.getCause() Throwable").jump_if(Condition::Null, halted);
+        code.op(Op::Athrow).attach(halted).op(Op::Pop).leave();
+    }
+
+    pub(super) fn top_level_without_arguments(&self, code: &mut Builder) {
+        self.call(code.int(0).new_array(&java::class("String[]"), 1), Support::TopLevel).leave();
+    }
+
     /// Pushes a new object of the program's class.
     pub(super) fn instance<'c>(&self, code: &'c mut Builder) -> &'c mut Builder {
         code.new_object(&self.symbols.class)

@@ -12,25 +12,69 @@ use crate::symbols::{Support, java};
 
 /// A fault that the support code finds. The message is the fault's.
 pub(super) const FAULT: &str = "AssertionError";
-/// `halt`, or a closed pipe.
+/// `halt`, or a failed write, which is then its cause.
 pub(super) const HALT: &str = "RejectedExecutionException";
 /// A bad argument.
 pub(super) const USAGE: &str = "IllegalArgumentException";
-/// What `throw` throws. The message is the value.
-const THROWN: &str = "CancellationException";
 
-const NATIVE_FAULTS: [(&str, &str); 4] = [
-    ("ArrayIndexOutOfBoundsException", "index out of bounds"),
-    ("NegativeArraySizeException", "negative array size"),
-    ("StackOverflowError", "stack overflow"),
-    ("OutOfMemoryError", "out of memory"),
+/// What an exception means when the program does not catch it.
+#[derive(Clone, Copy)]
+enum Ending {
+    FailedWrite,
+    BadArgument,
+    Fault(Wording),
+}
+
+/// Where the message of a fault comes from.
+#[derive(Clone, Copy)]
+enum Wording {
+    Fixed(&'static str),
+    /// The exception's own message.
+    Own,
+    /// The exception's own message, after this text.
+    Prefixed(&'static str),
+    /// Division by zero, or else a `BigInteger` that outgrew its class.
+    Arithmetic,
+}
+
+const OUT_OF_MEMORY: &str = "out of memory";
+
+/// Each class of exception that can end a program.
+const ENDINGS: [(&str, Ending); 9] = [
+    (HALT, Ending::FailedWrite),
+    (USAGE, Ending::BadArgument),
+    (FAULT, Ending::Fault(Wording::Own)),
+    (java::THROWN, Ending::Fault(Wording::Prefixed("uncaught exception "))),
+    ("ArithmeticException", Ending::Fault(Wording::Arithmetic)),
+    ("ArrayIndexOutOfBoundsException", Ending::Fault(Wording::Fixed("index out of bounds"))),
+    ("NegativeArraySizeException", Ending::Fault(Wording::Fixed("negative array size"))),
+    ("StackOverflowError", Ending::Fault(Wording::Fixed("stack overflow"))),
+    ("OutOfMemoryError", Ending::Fault(Wording::Fixed(OUT_OF_MEMORY))),
 ];
 
+const LOST_OUTPUT_STATUS: i32 = 1;
 const USAGE_STATUS: i32 = 2;
 const FAULT_STATUS: i32 = 3;
 
-fn message(code: &mut Builder) -> &mut Builder {
-    code.upcast(&ClassName::throwable()).send("Throwable.getMessage() String")
+impl Wording {
+    /// Pushes the message for the exception on top, which stays below it.
+    fn push(self, code: &mut Builder) -> &mut Builder {
+        match self {
+            Wording::Fixed(text) => code.string(text),
+            Wording::Own => code.op(Op::Dup).message(),
+            Wording::Prefixed(text) => {
+                code.op(Op::Dup).message().string(text).op(Op::Swap).concat()
+            }
+            Wording::Arithmetic => {
+                let (overflow, worded) = (code.label(), code.label());
+                code.op(Op::Dup).apply("String.valueOf(Object) String");
+                code.string("overflow").send("String.indexOf(String) int");
+                code.jump_if(Condition::NotNegative, overflow);
+                code.string("division by zero").goto(worded);
+                code.attach(overflow).string(OUT_OF_MEMORY).attach(worded)
+            }
+        }
+    }
 }
 
 pub(super) fn signal(code: &mut Builder, class: &str, text: &str) {
@@ -38,62 +82,47 @@ pub(super) fn signal(code: &mut Builder, class: &str, text: &str) {
 }
 
 pub(super) fn thrown(code: &mut Builder, value: Slot, ty: &str) {
-    code.exception(THROWN, |code| code.load(value).apply(&format!("String.valueOf({ty}) String")))
-        .leave();
+    let as_text = format!("String.valueOf({ty}) String");
+    code.exception(java::THROWN, |code| code.load(value).apply(&as_text)).leave();
 }
 
 pub(super) fn caught(code: &mut Builder, exception: Slot, number: Number) {
-    number.parse(code, |code| message(code.load(exception))).leave();
+    number.parse(code, |code| code.load(exception).message()).leave();
 }
 
 impl Runtime<'_, '_> {
     /// Runs the program, and gives its exit status.
     pub(super) fn execute(&self, code: &mut Builder, arguments: Slot) {
-        code.load(arguments).put_static(&self.arguments);
-        code.load(arguments)
-            .op(Op::Arraylength)
-            .new_array(&java::class("boolean[]"), 1)
-            .put_static(&self.taken);
-
-        let classes = [HALT, USAGE, FAULT, THROWN, "ArithmeticException"]
-            .into_iter()
-            .chain(NATIVE_FAULTS.map(|it| it.0));
-        let catches: Vec<_> =
-            classes.map(|class| (Some(java::class(class)), code.label())).collect();
-        let [halt, usage, fault, thrown, arithmetic] = std::array::from_fn(|nth| catches[nth].1);
-        let (done, overflow) = (code.label(), code.label());
-        let report = code.label_with(&[ClassName::throwable().into(), ClassName::string().into()]);
-        let faulted = |code: &mut Builder, handler| {
-            code.attach(handler).upcast(&ClassName::throwable());
-        };
-
+        let catches = ENDINGS.map(|(class, _)| (Some(java::class(class)), code.label()));
         let range = code.begin_try(&catches);
-        code.invoke(Invoke::Static, self.symbols.script()).end_try(range).goto(done);
-        code.attach(halt).op(Op::Pop);
-        self.call(code.attach(done), Support::Write).op(Op::Pop).int(0).leave();
-        self.call(message(code.attach(usage)), Support::Complain).int(USAGE_STATUS).leave();
+        self.call(code.load(arguments), Support::TopLevel).end_try(range);
+        self.exit_if_lost(self.call(code, Support::Write)).int(0).leave();
 
-        faulted(code, fault);
-        message(code.op(Op::Dup)).goto(report);
-        faulted(code, thrown);
-        message(code.op(Op::Dup)).string("uncaught exception ").op(Op::Swap).concat().goto(report);
-        // A BigInteger that outgrows its class is an ArithmeticException too.
-        faulted(code, arithmetic);
-        code.op(Op::Dup)
-            .apply("String.valueOf(Object) String")
-            .string("overflow")
-            .send("String.indexOf(String) int");
-        code.jump_if(Condition::NotNegative, overflow).string("division by zero").goto(report);
-        code.attach(overflow).string("out of memory").goto(report);
-        for ((_, text), (_, handler)) in NATIVE_FAULTS.iter().zip(&catches[5..]) {
-            faulted(code, *handler);
-            code.string(text).goto(report);
+        for ((_, ending), (_, handler)) in ENDINGS.into_iter().zip(catches) {
+            code.attach(handler).upcast(&ClassName::throwable());
+            match ending {
+                Ending::FailedWrite => {
+                    self.exit_if_lost(code.send("Throwable.getCause() Throwable")).int(0)
+                }
+                Ending::BadArgument => {
+                    self.call(code.message(), Support::Complain).int(USAGE_STATUS)
+                }
+                Ending::Fault(wording) => self.call(wording.push(code), Support::Fault),
+            }
+            .leave();
         }
-        self.call(code.attach(report), Support::Fault).leave();
     }
 
+    /// Pops the result of a write. If output was lost, says so and returns the status for that.
+    fn exit_if_lost<'c>(&self, code: &'c mut Builder) -> &'c mut Builder {
+        let nothing_lost = code.label();
+        self.call(code, Support::ReportLoss).jump_if(Condition::Zero, nothing_lost);
+        code.int(LOST_OUTPUT_STATUS).leave().attach(nothing_lost)
+    }
+
+    /// Reports a fault, and gives the exit status. Lost output was printed first, so it comes first.
     pub(super) fn fault(&self, code: &mut Builder, exception: Slot, text: Slot) {
-        self.call(code, Support::Write).op(Op::Pop);
+        self.exit_if_lost(self.call(code, Support::Write));
         code.invoke(Invoke::Static, &self.own_method(SOURCE)).string(":").concat();
         self.call(code.load(exception), Support::FaultLine)
             .apply("String.valueOf(int) String")

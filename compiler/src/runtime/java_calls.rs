@@ -1,6 +1,6 @@
 //! Shorthand for calling the JDK, with signatures as [`java`] reads them.
 
-use jvm_emit::{Builder, ClassName, FieldRef, Invoke, Op, Slot};
+use jvm_emit::{Builder, ClassName, Invoke, Op, Slot};
 
 use crate::symbols::java;
 
@@ -14,6 +14,10 @@ pub(super) trait JavaCalls {
     fn construct(&mut self, class: &str, parameters: &str) -> &mut Self;
     /// Pushes `System.in`, `System.out` or `System.err`.
     fn stream(&mut self, name: &str, class: &str) -> &mut Self;
+    /// Pushes a new stream that writes to the process's standard output.
+    fn open_standard_output(&mut self) -> &mut Self;
+    /// Pops an exception of any class, and pushes its message.
+    fn message(&mut self) -> &mut Self;
     /// Joins the two strings on top.
     fn concat(&mut self) -> &mut Self;
     /// Pushes a new exception with the message that `message` pushes.
@@ -41,10 +45,17 @@ impl JavaCalls for Builder {
     }
 
     fn stream(&mut self, name: &str, class: &str) -> &mut Self {
-        self.get_static(
-            &FieldRef::of(&java::class("System"), name, java::ty(class))
-                .expect("the name is plain"),
-        )
+        self.get_static(&java::field("System", name, class))
+    }
+
+    fn open_standard_output(&mut self) -> &mut Self {
+        self.allocate("FileOutputStream")
+            .get_static(&java::field("FileDescriptor", "out", "FileDescriptor"))
+            .construct("FileOutputStream", "FileDescriptor")
+    }
+
+    fn message(&mut self) -> &mut Self {
+        self.upcast(&ClassName::throwable()).send("Throwable.getMessage() String")
     }
 
     fn concat(&mut self) -> &mut Self {

@@ -8,6 +8,7 @@ mod entry;
 mod faults;
 mod input;
 mod java_calls;
+mod lost_output;
 mod output;
 mod values;
 
@@ -17,6 +18,14 @@ use jvm_emit::{Access, Builder, Bytecode, Error, FieldRef, Invoke, MethodRef, Sl
 
 use crate::symbols::{Support, Symbols, java};
 
+/// What `main`, `run` and Java callers call.
+const ALWAYS_NEEDED: [Support; 4] = [
+    Support::Execute,
+    Support::TopLevelWithoutArguments,
+    Support::UseStandardOutput,
+    Support::IsTerminal,
+];
+
 /// The static fields of the support code.
 pub(crate) struct Runtime<'s, 'a> {
     pub symbols: &'s Symbols<'a>,
@@ -24,6 +33,8 @@ pub(crate) struct Runtime<'s, 'a> {
     output: FieldRef,
     /// Whether output may wait. It may not on a terminal, or when Java calls a function directly.
     buffered: FieldRef,
+    /// The process's standard output, or null if output goes to `System.out`.
+    stdout: FieldRef,
     arguments: FieldRef,
     /// For each argument, whether the program has asked for it.
     taken: FieldRef,
@@ -37,30 +48,33 @@ impl<'s, 'a> Runtime<'s, 'a> {
             symbols,
             output: field("$output", "StringBuilder")?,
             buffered: field("$buffered", "boolean")?,
+            stdout: field("$stdout", "FileOutputStream")?,
             arguments: field("$arguments", "String[]")?,
             taken: field("$taken", "boolean[]")?,
             status: field("$status", "int")?,
         })
     }
 
-    pub fn fields(&self) -> [&FieldRef; 5] {
-        [&self.output, &self.buffered, &self.arguments, &self.taken, &self.status]
+    pub fn fields(&self) -> [&FieldRef; 6] {
+        [&self.output, &self.buffered, &self.stdout, &self.arguments, &self.taken, &self.status]
     }
 
     /// The methods that the entry points and the program call, and those that they call in turn.
     pub fn needed_methods(&self) -> Result<Vec<Bytecode>, Error> {
-        let is_needed = |it: &&Support| {
-            matches!(it, Support::Execute | Support::IsTerminal) || self.symbols.is_used(**it)
-        };
+        let is_needed = |it: &&Support| ALWAYS_NEEDED.contains(it) || self.symbols.is_used(**it);
         Support::ALL.iter().filter(is_needed).map(|&support| self.method(support)).collect()
     }
 
     fn method(&self, support: Support) -> Result<Bytecode, Error> {
-        let mut builder = Builder::static_method(Access::PACKAGE, self.symbols.support(support))?;
+        let is_for_java = matches!(support, Support::TopLevel | Support::TopLevelWithoutArguments);
+        let access = if is_for_java { Access::PUBLIC } else { Access::PACKAGE };
+        let mut builder = Builder::static_method(access, self.symbols.support(support))?;
         let (parameters, code) = (builder.parameters(), &mut builder);
         let parameter = |nth: usize| parameters[nth];
         match support {
             Support::Execute => self.execute(code, parameter(0)),
+            Support::TopLevelWithoutArguments => self.top_level_without_arguments(code),
+            Support::TopLevel => self.top_level(code, parameter(0)),
             Support::Fault => self.fault(code, parameter(0), parameter(1)),
             Support::FaultLine => self.fault_line(code, parameter(0)),
             Support::FarLine => self.far_line(code, parameter(0), parameter(1)),
@@ -71,6 +85,9 @@ impl<'s, 'a> Runtime<'s, 'a> {
             Support::ThrowBig => faults::thrown(code, parameter(0), "Object"),
             Support::CaughtInt => faults::caught(code, parameter(0), values::INT),
             Support::CaughtBig => faults::caught(code, parameter(0), values::BIG),
+            Support::ReportLoss => self.report_loss(code, parameter(0)),
+            Support::IsClosedPipe => self.is_closed_pipe(code, parameter(0)),
+            Support::UseStandardOutput => self.use_standard_output(code),
             Support::IsTerminal => output::is_terminal(code),
             Support::Complain => output::complain(code, parameter(0)),
             Support::PrintInt => self.print(code, parameter(0), "int"),

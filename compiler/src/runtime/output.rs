@@ -1,9 +1,10 @@
 //! Buffered output, in UTF-8 whatever the locale.
 
-use jvm_emit::{Builder, Condition, Op, Slot};
+use jvm_emit::{Builder, ClassName, Condition, Op, Slot};
 
+use super::faults::HALT;
 use super::{JavaCalls, Runtime};
-use crate::symbols::Support;
+use crate::symbols::{Support, java};
 
 const BUFFER_CHARS: i32 = 8192;
 
@@ -22,20 +23,14 @@ pub(super) fn is_terminal(code: &mut Builder) {
     code.attach(yes).int(1).leave();
 }
 
-/// Writes the string on top to the stream below it, and gives whether that failed.
-fn write_text(code: &mut Builder) -> &mut Builder {
-    code.string("UTF-8")
-        .send("String.getBytes(String) byte[]")
-        .op(Op::Swap)
-        .op(Op::DupX1)
-        .op(Op::Swap);
-    code.send("PrintStream.write(byte[])").send("PrintStream.checkError() boolean")
+/// Replaces the string on top by its bytes.
+fn encode(code: &mut Builder) -> &mut Builder {
+    code.string("UTF-8").send("String.getBytes(String) byte[]")
 }
 
 pub(super) fn complain(code: &mut Builder, text: Slot) {
-    write_text(code.stream("err", "PrintStream").load(text).string("\n").concat())
-        .op(Op::Pop)
-        .leave();
+    encode(code.stream("err", "PrintStream").op(Op::Dup).load(text).string("\n").concat());
+    code.send("PrintStream.write(byte[])").send("PrintStream.flush()").leave();
 }
 
 impl Runtime<'_, '_> {
@@ -57,19 +52,37 @@ impl Runtime<'_, '_> {
         self.call(code.attach(now), Support::Flush).attach(later).leave();
     }
 
-    /// Writes the buffer, and halts if nobody reads it any more.
+    /// Writes the buffer, and stops the program if that fails.
     pub(super) fn flush(&self, code: &mut Builder) {
         let written = code.label();
-        self.call(code, Support::Write).jump_if(Condition::Zero, written);
-        self.call(code, Support::Halt).op(Op::Athrow).attach(written).leave();
+        let failure = self.call(code, Support::Write).keep("Throwable");
+        code.load(failure).jump_if(Condition::Null, written);
+        code.allocate(HALT).load(failure).construct(HALT, "Throwable");
+        code.upcast(&ClassName::throwable()).op(Op::Athrow).attach(written).leave();
     }
 
-    /// Writes the buffer, and gives whether that failed.
+    /// Writes the buffer. Gives the exception that says why that failed, or else null.
     pub(super) fn write(&self, code: &mut Builder) {
-        code.stream("out", "PrintStream")
-            .get_static(&self.output)
-            .send("StringBuilder.toString() String");
-        write_text(code.get_static(&self.output).int(0).send("StringBuilder.setLength(int)"))
-            .leave();
+        let [to_system_out, written, failed] = [(); 3].map(|()| code.label());
+        code.get_static(&self.output).send("StringBuilder.toString() String");
+        let bytes = encode(code).keep("byte[]");
+        code.get_static(&self.output).int(0).send("StringBuilder.setLength(int)");
+
+        code.get_static(&self.stdout).jump_if(Condition::Null, to_system_out);
+        let range = code.begin_try(&[(Some(java::class("IOException")), failed)]);
+        code.get_static(&self.stdout).load(bytes).send("FileOutputStream.write(byte[])");
+        code.end_try(range).attach(written).op(Op::AconstNull).leave();
+        code.attach(failed).upcast(&ClassName::throwable()).leave();
+
+        code.attach(to_system_out).stream("out", "PrintStream").op(Op::Dup).load(bytes);
+        code.send("PrintStream.write(byte[])").send("PrintStream.checkError() boolean");
+        code.jump_if(Condition::Zero, written);
+        code.exception("IOException", |code| code.string("System.out has failed")).leave();
+    }
+
+    /// Bypasses `System.out`, which does not say why a write failed. This is only for a program that
+    /// has the JVM to itself, as a Java caller may have set `System.out` to collect the output.
+    pub(super) fn use_standard_output(&self, code: &mut Builder) {
+        code.open_standard_output().put_static(&self.stdout).leave();
     }
 }

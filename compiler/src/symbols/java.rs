@@ -1,18 +1,29 @@
 //! The JDK's classes and methods, written much as Java writes them.
 
-use jvm_emit::{ClassName, MethodRef, Type};
+use jvm_emit::{ClassName, FieldRef, MethodRef, Type};
 
 /// The classes outside `java.lang` that go by their simple names.
-const IMPORTS: [&str; 8] = [
+const IMPORTS: &[&str] = &[
     "java/io/Console",
     "java/io/File",
+    "java/io/FileDescriptor",
+    "java/io/FileOutputStream",
+    "java/io/IOException",
     "java/io/InputStream",
     "java/io/PrintStream",
     "java/math/BigInteger",
+    "java/nio/ByteBuffer",
+    "java/nio/channels/FileChannel",
+    "java/nio/channels/Pipe",
+    "java/nio/channels/Pipe$SinkChannel",
+    "java/nio/channels/Pipe$SourceChannel",
     "java/util/Arrays",
     "java/util/concurrent/CancellationException",
     "java/util/concurrent/RejectedExecutionException",
 ];
+
+/// The class of what IMP's `throw` throws. The message is the value.
+pub(crate) const THROWN: &str = "CancellationException";
 
 const WELL_FORMED: &str = "the signatures in the compiler's own text are well formed";
 
@@ -37,6 +48,11 @@ pub(crate) fn ty(name: &str) -> Type {
         "long" => Type::Long,
         _ => class(name).into(),
     }
+}
+
+/// A field, such as `out` of `System`.
+pub(crate) fn field(owner: &str, name: &str, type_name: &str) -> FieldRef {
+    FieldRef::of(&class(owner), name, ty(type_name)).expect(WELL_FORMED)
 }
 
 /// A method of `owner`, from text such as `indexOf(String, int) int`. No result means `void`.

@@ -24,6 +24,55 @@ fn each_kind_of_output_has_its_file() {
 }
 
 #[test]
+fn an_output_that_ends_in_jar_is_the_jar() {
+    let scratch = Scratch::with(&[("a.imp", HELLO), ("old.jar/keep", "")]);
+    scratch.impc(&["build", "a.imp", "--emit", "jar"]).ok();
+    scratch.impc(&["build", "a.imp", "--emit", "jar", "-o", "my.jar"]).ok();
+    scratch.impc(&["build", "a.imp", "-o", "lib/MY.JAR"]).ok();
+    for folder in ["old.jar", "new.jar/"] {
+        scratch.impc(&["build", "a.imp", "--emit", "jar", "-o", folder]).ok();
+    }
+    for jar in ["my.jar", "lib/MY.JAR", "old.jar/A.jar", "new.jar/A.jar"] {
+        assert_eq!(scratch.read(jar), scratch.read("A.jar"), "{jar}");
+    }
+}
+
+#[test]
+fn the_name_of_an_output_file_never_becomes_a_folder() {
+    let scratch = Scratch::with(&[("a.imp", HELLO), ("b.jar", HELLO)]);
+    for (arguments, why) in [
+        ("a.imp b.jar -o my.jar", "a jar holds only one program"),
+        ("a.imp --emit jar,cert -o my.jar", "`--emit` asks for other files"),
+        ("a.imp -o My.class", "named after its class"),
+        ("a.imp --emit jasmin -o My.j", "named after its class"),
+        ("a.imp --emit cert -o My.cert.ron", "named after its class"),
+        ("b.jar -o ./b.jar", "would replace the program"),
+    ] {
+        let ran = run(scratch.command(IMPC, &["build"]).args(arguments.split(' ')), "");
+        assert!(ran.status == 2 && ran.stderr.contains(why), "{arguments}: {ran:?}");
+    }
+    assert_eq!(scratch.list("."), ["a.imp", "b.jar"]);
+}
+
+#[test]
+fn a_word_that_is_no_command_gets_a_suggestion() {
+    let scratch = Scratch::with(&[("plain", HELLO)]);
+    for (word, tip) in [
+        ("fact.imp", "impc run fact.imp\n"),
+        ("bench.imp", "impc run bench.imp\n"),
+        ("plain", "impc run plain\n"),
+        ("my $(file).imp", "impc run 'my $(file).imp'\n"),
+        ("compile", "'impc build'"),
+        ("exec", "'impc run'"),
+        ("biuld", "'build'"),
+    ] {
+        let ran = scratch.impc(&[word, "n=1"]);
+        let tips = ran.stderr.matches("tip:").count();
+        assert!(ran.status == 2 && tips == 1 && ran.stderr.contains(tip), "{word}: {ran:?}");
+    }
+}
+
+#[test]
 fn a_program_can_come_from_standard_input() {
     let scratch = Scratch::with(&[]);
     run(&mut scratch.command(IMPC, &["build", "-", "--class", "org.example.Hi"]), HELLO).ok();

@@ -153,6 +153,51 @@ fn colour_is_for_terminals_and_files_take_their_format_from_their_names() {
 }
 
 #[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_draws_a_picture() {
+    let scratch = Scratch::with(&[("a.imp", LOOPS)]);
+    for (file, start) in [("a.svg", &b"<?xml"[..]), ("a.PNG", b"\x89PNG"), ("a.pdf", b"%PDF")] {
+        assert_eq!(scratch.impc(&["inspect", "a.imp", "-o", file]).ok(), "");
+        assert!(scratch.read(file).starts_with(start), "{file}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_picture_that_cannot_be_drawn_leaves_the_old_one() {
+    let scratch = Scratch::with(&[("a.imp", LOOPS), ("a.svg", "old")]);
+    scratch.script("broken/dot", "echo half; echo no renderer >&2; exit 1");
+    for (path, why) in [("nowhere", "`dot` cannot be run"), ("broken", "no renderer")] {
+        let mut command = scratch.command(IMPC, &["inspect", "a.imp", "-o", "a.svg"]);
+        let ran = run(command.env("PATH", scratch.path(path)), "");
+        assert!(ran.status == 1 && ran.stderr.contains(why), "{ran:?}");
+    }
+    assert_eq!(scratch.impc(&["inspect", "a.imp", "-o", "a.svg", "--pass", "typed"]).status, 2);
+    assert_eq!(scratch.read("a.svg"), b"old");
+}
+
+#[test]
+#[cfg(unix)]
+fn the_output_can_be_a_device_or_a_pipe() {
+    let scratch = Scratch::with(&[("a.imp", LOOPS)]);
+    let text = scratch.impc(&["inspect", "a.imp", "--width", "80"]).ok();
+    let impc = r#""$IMPC" inspect a.imp --width 80"#;
+    for (line, expected) in [
+        (format!("{impc} -o /dev/stdout"), text.clone()),
+        (format!("{impc} -o /dev/stderr 2>&1 >/dev/null"), text.clone()),
+        (format!("ln -s /dev/null null; {impc} -o null && test -L null"), String::new()),
+        (format!("mkfifo pipe; {impc} -o pipe & cat pipe; wait"), text.clone()),
+        (format!("echo 1 >log; {impc} -o /dev/fd/3 3>>log; cat log"), format!("1\n{text}")),
+        (
+            format!("ln -s /dev/stdout out; (echo 1; {impc} -o out; echo 2) >log; cat log"),
+            format!("1\n{text}2\n"),
+        ),
+    ] {
+        assert_eq!(run(&mut scratch.shell(&line), "").ok(), expected, "{line}");
+    }
+}
+
+#[test]
 fn deep_trees_print_in_linear_space() {
     let depth = 2000;
     let blocks =

@@ -3,9 +3,13 @@
 mod build;
 mod code_quality;
 mod diagnostics;
+#[cfg(target_os = "linux")]
+mod failed_writes;
 mod inspect;
 mod java_callers;
 mod large;
+#[cfg(unix)]
+mod launching;
 mod programs;
 mod run;
 mod source_text;

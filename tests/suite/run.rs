@@ -1,4 +1,4 @@
-//! `impc run`: its engines, fuel, arguments and streams, and how it finds and starts Java.
+//! `impc run`: its engines, fuel, arguments and streams.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, Command, Stdio};
@@ -206,59 +206,5 @@ fn a_terminal_gets_each_line_as_it_ends() {
         how.line_by_line = line_by_line;
         impc::run(&source, &Default::default(), &how, std::io::empty(), &mut writes).unwrap();
         assert_eq!(writes.0, expected);
-    }
-}
-
-#[test]
-fn without_java_the_vm_runs_the_program() {
-    let scratch = Scratch::with(&[("p.imp", "print(42);")]);
-    let without_java = |arguments| {
-        run(scratch.command(IMPC, arguments).env("PATH", "").env("JAVA_HOME", "nowhere"), "")
-    };
-    assert_eq!(without_java(&["run", "p.imp"]).ok(), "42");
-    let ran = without_java(&["run", "p.imp", "--engine", "jvm"]);
-    assert!(ran.status == 1 && ran.stderr.contains("there is no `java`"), "{ran:?}");
-}
-
-#[cfg(unix)]
-mod with_a_script_for_java {
-    use std::fs::{self, Permissions};
-    use std::os::unix::fs::PermissionsExt;
-    use std::os::unix::process::ExitStatusExt;
-
-    use super::*;
-
-    fn scratch(scripts: &[(&str, &str)]) -> Scratch {
-        let scratch = Scratch::with(&[("p.imp", ""), ("temp/keep", "")]);
-        for (name, script) in scripts {
-            scratch.write(name, format!("#!/bin/sh\n{script}\n"));
-            fs::set_permissions(scratch.path(name), Permissions::from_mode(0o755)).unwrap();
-        }
-        scratch
-    }
-
-    fn impc(scratch: &Scratch, home: &str) -> Command {
-        let mut command = scratch.command(IMPC, &["run", "p.imp"]);
-        command.env("JAVA_HOME", scratch.path(home)).env("TMPDIR", scratch.path("temp"));
-        command
-    }
-
-    #[test]
-    fn java_home_comes_before_the_path_and_the_status_is_passed_on() {
-        let scratch = scratch(&[("jdk/bin/java", "exit 11"), ("tools/java", "exit 12")]);
-        for (home, status) in [("jdk", 11), ("nowhere", 12)] {
-            let ran = run(impc(&scratch, home).env("PATH", scratch.path("tools")), "");
-            assert_eq!(ran.status, status, "{ran:?}");
-        }
-        assert_eq!(scratch.list("temp"), ["keep"]);
-    }
-
-    #[test]
-    fn a_signal_ends_java_and_leaves_no_files() {
-        let scratch = scratch(&[("jdk/bin/java", "kill $PPID; exec sleep 600")]);
-        // The output ends only when the script does.
-        let ended = spawn(&mut impc(&scratch, "jdk")).wait_with_output().unwrap();
-        assert_eq!(ended.status.signal(), Some(15));
-        assert_eq!(scratch.list("temp"), ["keep"]);
     }
 }

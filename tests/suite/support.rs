@@ -74,6 +74,25 @@ impl Scratch {
         fs::write(self.path(name), content).unwrap();
     }
 
+    /// Writes a shell script that may be executed.
+    #[cfg(unix)]
+    pub fn script(&self, name: &str, text: &str) {
+        use std::os::unix::fs::PermissionsExt;
+        // A process that another test forks meanwhile would inherit a file that this one had open,
+        // and the script could not be executed.
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        run(&mut self.command("tee", &[name]), &format!("#!/bin/sh\n{text}\n")).ok();
+        fs::set_permissions(self.path(name), fs::Permissions::from_mode(0o755)).unwrap();
+    }
+
+    /// A command of the shell, in which `$IMPC` is impc.
+    #[cfg(unix)]
+    pub fn shell(&self, line: &str) -> Command {
+        let mut command = self.command("sh", &["-c", line]);
+        command.env("IMPC", IMPC);
+        command
+    }
+
     pub fn read(&self, name: &str) -> Vec<u8> {
         fs::read(self.path(name)).unwrap()
     }

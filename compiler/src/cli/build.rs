@@ -10,6 +10,7 @@ use clap::{Args, ValueEnum};
 
 use super::arguments::CompileFlags;
 use super::report::{Reporter, Status};
+use super::streams::spare_the_source;
 use crate::output::replace_files;
 use crate::pipeline::main_class;
 use crate::{Build, Error, Options, OutputFile, Source, Timings};
@@ -17,16 +18,17 @@ use crate::{Build, Error, Options, OutputFile, Source, Timings};
 #[derive(Args)]
 #[command(after_help = "Examples:
   impc build primes.imp -o out && java -cp out Primes
+  impc build primes.imp -o primes.jar && java -jar primes.jar
   impc build a.imp b.imp --emit class,jasmin,cert")]
 pub(super) struct BuildArguments {
     /// The programs, or - for standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// The folder to write into
+    /// The folder to write into, or the one jar to write if it ends in .jar
     #[arg(short = 'o', value_name = "DIR", default_value = ".")]
-    folder: PathBuf,
-    /// What to write
-    #[arg(long, value_name = "KINDS", value_delimiter = ',', default_value = "class")]
+    output: PathBuf,
+    /// What to write [default: class]
+    #[arg(long, value_name = "KINDS", value_delimiter = ',')]
     emit: Vec<Emit>,
     /// The class's name [default: from the file's name]
     #[arg(long, value_name = "NAME")]
@@ -60,6 +62,49 @@ enum Emit {
     Cert,
 }
 
+impl Emit {
+    /// How the name of such a file ends.
+    fn suffix(self) -> &'static str {
+        match self {
+            Emit::Class => ".class",
+            Emit::Jasmin => ".j",
+            Emit::Jar => ".jar",
+            Emit::Cert => ".cert.ron",
+        }
+    }
+}
+
+/// What `-o` names.
+enum Target<'a> {
+    Folder(&'a Path),
+    Jar(&'a Path),
+}
+
+impl BuildArguments {
+    /// A path that looks like an output file is never made into a folder, unless it ends in `/`.
+    fn target(&self) -> Result<Target<'_>, Error> {
+        let (path, name) = (&self.output, self.output.to_string_lossy().to_lowercase());
+        let kind = Emit::value_variants().iter().find(|kind| name.ends_with(kind.suffix()));
+        let objection = match kind.filter(|_| !path.is_dir()) {
+            None => return Ok(Target::Folder(path)),
+            Some(Emit::Jar) if self.files.len() > 1 => "a jar holds only one program",
+            Some(Emit::Jar) if self.emit.iter().any(|&kind| kind != Emit::Jar) => {
+                "`--emit` asks for other files than a jar"
+            }
+            Some(Emit::Jar) => {
+                return spare_the_source(&self.files[0], path).map(|()| Target::Jar(path));
+            }
+            Some(_) => "such a file is named after its class, which `--class` sets",
+        };
+        let message = format!("`-o` names the file {}, but {objection}", path.display());
+        Err(Error::usage(message).help("give `-o` a folder; to make one of this name, add a `/`"))
+    }
+
+    fn emits(&self, kind: Emit) -> bool {
+        if self.emit.is_empty() { kind == Emit::Class } else { self.emit.contains(&kind) }
+    }
+}
+
 /// Goes on after a failure, so that one run shows the errors of every file.
 fn for_each<T, R>(
     inputs: &[T],
@@ -86,6 +131,7 @@ pub(super) fn check(arguments: &CheckArguments, reporter: Reporter) -> Result<St
 /// Writes nothing unless every file compiles.
 pub(super) fn build(arguments: &BuildArguments, reporter: Reporter) -> Result<Status, Status> {
     let options = Options { class: arguments.class.clone(), ..arguments.flags.options() };
+    let target = arguments.target().map_err(|error| reporter.fail(&error, None))?;
     let sources = for_each(&arguments.files, |path| reporter.read(path))?;
     distinct_classes(&sources, &options).map_err(|error| reporter.fail(&error, None))?;
     let builds = for_each(&sources, |source| {
@@ -94,10 +140,15 @@ pub(super) fn build(arguments: &BuildArguments, reporter: Reporter) -> Result<St
         reporter.show(build.warnings(), Some(source));
         Ok(build)
     })?;
-    write(&builds, arguments).map_err(|error| reporter.fail(&error, None))?;
+    let status = match target {
+        Target::Jar(path) => reporter.save_bytes(path, &builds[0].jar_file().bytes),
+        Target::Folder(folder) => write(&builds, folder, arguments)
+            .map(|()| Status::SUCCESS)
+            .map_err(|error| reporter.fail(&error, None)),
+    };
     // The process is about to end, which frees a large build faster than its destructors would.
     std::mem::forget(builds);
-    Ok(Status::SUCCESS)
+    status
 }
 
 fn distinct_classes(sources: &[Source], options: &Options) -> Result<(), Error> {
@@ -136,8 +187,8 @@ fn compile(source: &Source, options: &Options, timed: bool) -> Result<Build, Err
     Ok(build)
 }
 
-fn write(builds: &[Build], arguments: &BuildArguments) -> Result<(), Error> {
-    let kinds = || Emit::value_variants().iter().filter(|kind| arguments.emit.contains(kind));
+fn write(builds: &[Build], folder: &Path, arguments: &BuildArguments) -> Result<(), Error> {
+    let kinds = || Emit::value_variants().iter().filter(|&&kind| arguments.emits(kind));
     let mut files: Vec<Cow<[OutputFile]>> = Vec::new();
     for build in builds {
         for kind in kinds() {
@@ -149,26 +200,23 @@ fn write(builds: &[Build], arguments: &BuildArguments) -> Result<(), Error> {
             });
         }
     }
-    let folder = &arguments.folder;
     replace_files(
         files
             .iter()
             .flat_map(|files| files.iter())
             .map(|file| (folder.join(&file.name), &file.bytes[..])),
     )?;
-    for (kind, extension) in [(Emit::Class, "class"), (Emit::Jasmin, "j")] {
-        if arguments.emit.contains(&kind) {
-            builds.iter().for_each(|build| remove_stale(build, folder, extension));
-        }
+    for kind in [Emit::Class, Emit::Jasmin].into_iter().filter(|&kind| arguments.emits(kind)) {
+        builds.iter().for_each(|build| remove_stale(build, folder, kind.suffix()));
     }
     Ok(())
 }
 
 /// Removes the further classes of an earlier, larger build. One that stays does no harm, because
 /// nothing extends it any more.
-fn remove_stale(build: &Build, folder: &Path, extension: &str) {
+fn remove_stale(build: &Build, folder: &Path, suffix: &str) {
     let mut nth = build.class_files().len();
-    while fs::remove_file(folder.join(format!("{}${nth}.{extension}", build.stem()))).is_ok() {
+    while fs::remove_file(folder.join(format!("{}${nth}{suffix}", build.stem()))).is_ok() {
         nth += 1;
     }
 }

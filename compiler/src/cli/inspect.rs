@@ -1,13 +1,15 @@
 //! `impc inspect`.
 
+use std::env;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::{env, fs};
 
 use clap::{Args, ValueEnum};
 
 use super::arguments::CompileFlags;
+use super::graphviz::Picture;
 use super::report::{Reporter, Status};
+use super::streams::{Destination, spare_the_source};
 use crate::Error;
 use crate::inspect::{Inspection, Request, Stage};
 
@@ -20,7 +22,7 @@ const NARROWEST: u16 = 60;
   impc inspect primes.imp -O0 --pass lowered
   impc inspect primes.imp --pass typed --function top-level
   impc inspect primes.imp -o primes.html
-  impc inspect primes.imp --format dot | dot -Tsvg > primes.svg")]
+  impc inspect primes.imp -o primes.svg")]
 pub(super) struct Arguments {
     /// The program, or - for standard input
     file: PathBuf,
@@ -33,7 +35,7 @@ pub(super) struct Arguments {
     /// How to show it [default: by the extension of -o, or text]
     #[arg(long)]
     format: Option<Format>,
-    /// The file to write, in place of standard output
+    /// The file to write, in place of standard output. Graphviz draws a picture such as FILE.svg
     #[arg(short = 'o', value_name = "FILE")]
     output: Option<PathBuf>,
     /// The width of the text [default: the terminal's, or 100]
@@ -61,17 +63,20 @@ pub(super) fn inspect(arguments: &Arguments, reporter: Reporter) -> Result<Statu
     let options = arguments.flags.options();
     let output = arguments.output.as_deref().filter(|path| *path != Path::new("-"));
     let by_extension = || Format::from_str(output?.extension()?.to_str()?, true).ok();
-    let format = arguments.format.or_else(by_extension).unwrap_or(Format::Text);
+    let is_drawable = matches!(arguments.format, None | Some(Format::Dot));
+    let picture = output.and_then(Picture::named_by).filter(|_| is_drawable);
+    let for_picture = picture.map(|_| Format::Dot);
+    let format = arguments.format.or(for_picture).or_else(by_extension).unwrap_or(Format::Text);
     let stage = arguments.pass.unwrap_or(Stage::last_nameless(options.level));
-    let refuse = |message| Err(reporter.fail(&Error::usage(message), None));
     if matches!(format, Format::Ron | Format::Dot) && !stage.is_code() {
         let pass = stage.name();
-        return refuse(format!(
+        let message = format!(
             "this format shows witnesses, and `--pass {pass}` has none: they start at `lowered`"
-        ));
+        );
+        return Err(reporter.fail(&Error::usage(message), None));
     }
-    if let Some(path) = output.filter(|path| is_same_file(path, &arguments.file)) {
-        return refuse(format!("the output would replace the program {}", path.display()));
+    if let Some(path) = output {
+        spare_the_source(&arguments.file, path).map_err(|error| reporter.fail(&error, None))?;
     }
 
     let source = reporter.read(&arguments.file)?;
@@ -81,22 +86,22 @@ pub(super) fn inspect(arguments: &Arguments, reporter: Reporter) -> Result<Statu
     let inspection = Inspection::of(&source, &options, &request).map_err(fail)?;
     reporter.show(&inspection.warnings, Some(&source));
     let dump = if format == Format::Ron { inspection.ron().map_err(fail)? } else { String::new() };
+    let is_printed = output.is_none_or(|it| Destination::of(it) == Destination::StandardOutput);
     let write = |out: &mut dyn Write| -> io::Result<()> {
         match format {
-            Format::Text => inspection.text(width(arguments.width, output.is_none()), out),
+            Format::Text => inspection.text(width(arguments.width, is_printed), out),
             Format::Ron => out.write_all(dump.as_bytes()),
             Format::Dot => inspection.dot(out),
             Format::Html => inspection.html(out),
         }
     };
-    match output {
-        Some(path) => reporter.save(path, write),
-        None => reporter.print(write),
+    match (output, picture) {
+        (Some(path), Some(picture)) => {
+            reporter.save_bytes(path, &picture.draw(write).map_err(fail)?)
+        }
+        (Some(path), None) => reporter.save(path, write),
+        (None, _) => reporter.print(write),
     }
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    fs::canonicalize(a).is_ok_and(|a| fs::canonicalize(b).is_ok_and(|b| a == b))
 }
 
 fn width(asked: Option<u16>, is_printed: bool) -> usize {

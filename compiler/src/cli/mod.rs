@@ -3,32 +3,49 @@
 mod arguments;
 mod bench;
 mod build;
+mod graphviz;
 mod inspect;
 mod report;
 mod run;
+mod streams;
+mod suggest;
 mod verify;
 
-use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
 
-use arguments::{Cli, Command};
-use clap::{CommandFactory, Parser};
+use arguments::{Cli, Command, MessageFormat};
+use clap::{ColorChoice, CommandFactory, Parser};
 use report::{Reporter, Status};
 
 use crate::Error;
 
 /// Runs `impc` with the arguments of this process, flushes its output, and gives its exit status.
 pub fn main() -> u8 {
-    let cli = Cli::parse();
+    streams::survive_file_size_limit();
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(answer) => return answer_without_command(answer).0,
+    };
     let reporter = Reporter::new(cli.color, cli.message_format);
     panic::set_hook(Box::new(move |panic| {
         reporter.fail(&Error::internal(panic), None);
     }));
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| dispatch(cli.command, reporter)));
     let (Ok(status) | Err(status)) = outcome.unwrap_or(Err(Status::INTERNAL));
-    // Each command has reported its own failures to write.
-    let _ = io::stdout().flush();
     status.0
+}
+
+/// Shows the help, the version, or what is wrong with the command line.
+fn answer_without_command(answer: clap::Error) -> Status {
+    if answer.use_stderr() {
+        // There is nowhere to say that standard error is closed.
+        let _ = suggest::with_suggestion(answer).print();
+        return Status::USAGE;
+    }
+    let reporter = Reporter::new(ColorChoice::Auto, MessageFormat::Human);
+    let (Ok(status) | Err(status)) =
+        reporter.print(|out| write!(out, "{}", answer.render().ansi()));
+    status
 }
 
 /// An `Err` has been reported already.

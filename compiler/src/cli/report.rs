@@ -1,5 +1,6 @@
 //! Diagnostics, results and exit statuses.
 
+use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
@@ -7,6 +8,7 @@ use anstream::AutoStream;
 use clap::ColorChoice;
 
 use super::arguments::MessageFormat;
+use super::streams::{Destination, THE_OUTPUT, standard_output, unless_closed_pipe};
 use crate::output::replace_files;
 use crate::{Diagnostic, Error, ErrorKind, Source};
 
@@ -71,32 +73,54 @@ impl Reporter {
         Source::read(path).map_err(|why| self.fail(&why.into(), None))
     }
 
-    /// Replaces a file with a result. Styles in it are dropped unless colour is insisted on.
+    /// Writes a result to a file. Styles in it are dropped unless colour is insisted on.
     pub fn save(
         self,
         path: &Path,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<Status, Status> {
+        if Destination::of(path) == Destination::StandardOutput {
+            return self.print(write);
+        }
         let mut out = AutoStream::new(Vec::new(), self.color);
         write(&mut out).map_err(|why| self.fail(&Error::internal(why), None))?;
-        replace_files([(path.into(), &out.into_inner()[..])])
-            .map_err(|why| self.fail(&why.into(), None))?;
-        Ok(Status::SUCCESS)
+        self.save_bytes(path, &out.into_inner())
     }
 
-    /// Writes a result to standard output. Styles in it are dropped unless colour is wanted, and a
-    /// reader that has gone away is no error.
+    /// Writes bytes as they are: in place of a plain file, or into a device or a pipe.
+    pub fn save_bytes(self, path: &Path, bytes: &[u8]) -> Result<Status, Status> {
+        let saved = match Destination::of(path) {
+            Destination::File => replace_files([(path.into(), bytes)]),
+            Destination::StandardOutput => {
+                let written = standard_output().and_then(|mut out| write_whole(&mut out, bytes));
+                unless_closed_pipe(written, THE_OUTPUT)
+            }
+            Destination::Stream => {
+                let stream = File::options().append(true).open(path);
+                let written = stream.and_then(|mut out| write_whole(&mut out, bytes));
+                unless_closed_pipe(written, path.display())
+            }
+        };
+        self.conclude(saved)
+    }
+
+    /// Writes a result to standard output. Styles in it are dropped unless colour is wanted.
     pub fn print(
         self,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<Status, Status> {
-        let mut out = BufWriter::new(AutoStream::new(io::stdout().lock(), self.color));
-        match write(&mut out).and_then(|()| out.flush()) {
-            Err(why) if why.kind() != io::ErrorKind::BrokenPipe => Err(self.fail(
-                &Diagnostic::general(format!("cannot write the output: {why}")).into(),
-                None,
-            )),
-            _ => Ok(Status::SUCCESS),
-        }
+        let written = standard_output().and_then(|out| {
+            let mut out = BufWriter::new(AutoStream::new(out, self.color));
+            write(&mut out).and_then(|()| out.flush())
+        });
+        self.conclude(unless_closed_pipe(written, THE_OUTPUT))
     }
+
+    fn conclude(self, written: Result<(), Diagnostic>) -> Result<Status, Status> {
+        written.map(|()| Status::SUCCESS).map_err(|why| self.fail(&why.into(), None))
+    }
+}
+
+fn write_whole(out: &mut impl Write, bytes: &[u8]) -> io::Result<()> {
+    out.write_all(bytes).and_then(|()| out.flush())
 }

@@ -1,6 +1,6 @@
 //! `impc run`.
 
-use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
@@ -9,10 +9,15 @@ use clap::{Args, ValueEnum};
 
 use super::arguments::CompileFlags;
 use super::report::{Reporter, Status};
+use super::streams::{THE_OUTPUT, Watched, standard_output, unless_closed_pipe};
 use crate::engine::{self, jvm};
+use crate::output::cannot_write;
 use crate::pipeline::{Watch, back_end, front_end};
 use crate::tree::Program;
 use crate::{Diagnostic, Engine, Error, Options, Outcome, RunOptions, Source};
+
+const USE_THE_VM: &str = "`--engine vm` runs the program without Java";
+const SET_TMPDIR: &str = "set TMPDIR to a folder that can be written, or use `--engine vm`";
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -42,7 +47,7 @@ enum EngineName {
 }
 
 pub(super) fn run(arguments: &Arguments, reporter: Reporter) -> Result<Status, Status> {
-    let java = arguments.java().map_err(|error| reporter.fail(&error, None))?;
+    let java = arguments.java(reporter).map_err(|error| reporter.fail(&error, None))?;
     let source = reporter.read(&arguments.file)?;
     let fail = |error| reporter.fail(&error, Some(&source));
     let options = Options { class: Some(jvm::MAIN_CLASS.into()), ..arguments.flags.options() };
@@ -50,7 +55,7 @@ pub(super) fn run(arguments: &Arguments, reporter: Reporter) -> Result<Status, S
     let (program, warnings) = front_end(&source, &options, &arena, Watch::NONE).map_err(fail)?;
     reporter.show(&warnings, Some(&source));
     match java {
-        Some(java) => arguments.run_on(&java, &program, &source, &options),
+        Some(java) => arguments.run_on(&java, &program, &source, &options, reporter),
         None => arguments.run_built_in(&program, &source, &options),
     }
     .map_err(fail)
@@ -58,15 +63,26 @@ pub(super) fn run(arguments: &Arguments, reporter: Reporter) -> Result<Status, S
 
 impl Arguments {
     /// The JVM to use, if the program is to run on one.
-    fn java(&self) -> Result<Option<PathBuf>, Error> {
+    fn java(&self, reporter: Reporter) -> Result<Option<PathBuf>, Error> {
+        let find = || {
+            let jvm::Search { java, wrong_home } = jvm::Search::of_environment();
+            if let Some(home) = wrong_home {
+                let message = format!(
+                    "JAVA_HOME is ignored, because {} has no `bin/java` that can be run",
+                    home.display()
+                );
+                reporter.show(&[Diagnostic::general_warning(message)], None);
+            }
+            java
+        };
         match (self.engine, self.fuel) {
             (Some(EngineName::Jvm), Some(_)) => Err(Error::usage(
                 "a JVM cannot count fuel: use `--engine vm` or `--engine interp`".into(),
             )),
-            (Some(EngineName::Jvm), None) => jvm::find_java().map(Some).ok_or_else(|| {
+            (Some(EngineName::Jvm), None) => find().map(Some).ok_or_else(|| {
                 failure("there is no `java` in JAVA_HOME or on the PATH: try `--engine vm`".into())
             }),
-            (None, None) => Ok(jvm::find_java()),
+            (None, None) => Ok(find()),
             _ => Ok(None),
         }
     }
@@ -82,13 +98,20 @@ impl Arguments {
         program: &'a Program<'a>,
         source: &Source,
         options: &Options,
+        reporter: Reporter,
     ) -> Result<Status, Error> {
         engine::Arguments::check(&self.inputs, program.inputs)?;
         let classes = back_end(program, source, options, Watch::NONE)?.files;
         let input = if self.has_input() { Stdio::inherit() } else { Stdio::null() };
-        jvm::run(java, &classes, &self.inputs, input).map(Status).map_err(|why| {
-            failure(format!("cannot run the program with {}: {why}", java.display()))
-        })
+        Ok(jvm::run(java, &classes, &self.inputs, input).map(Status).unwrap_or_else(|why| {
+            let (status, help) = match why {
+                jvm::Failure::Folder { .. } => (Status::REJECTED, SET_TMPDIR),
+                jvm::Failure::Process { .. } => (Status::REJECTED, USE_THE_VM),
+                jvm::Failure::NotStarted { status, .. } => (Status(status), USE_THE_VM),
+            };
+            reporter.show(&[Diagnostic::general(why.to_string()).help(help)], None);
+            status
+        }))
     }
 
     fn run_built_in<'a>(
@@ -106,16 +129,15 @@ impl Arguments {
         };
         let (mut stdin, mut nothing) = (io::stdin().lock(), io::empty());
         let input: &mut dyn io::BufRead = if self.has_input() { &mut stdin } else { &mut nothing };
-        let outcome =
-            engine::run_typed(program, source, options, &how, input, &mut io::stdout().lock())?;
+        let mut output =
+            Watched::new(standard_output().map_err(|why| cannot_write(THE_OUTPUT, &why))?);
+        let outcome = engine::run_typed(program, source, options, &how, input, &mut output)?;
 
         let file = source.file_name();
         let (status, message) = match outcome {
-            Outcome::Finished | Outcome::OutputFailed(ErrorKind::BrokenPipe) => {
+            Outcome::Finished | Outcome::OutputFailed(_) => {
+                unless_closed_pipe(output.result, THE_OUTPUT)?;
                 return Ok(Status::SUCCESS);
-            }
-            Outcome::OutputFailed(why) => {
-                return Err(failure(format!("cannot write the output: {why}")));
             }
             Outcome::Faulted { line, fault } => {
                 (Status::FAULTED, format!("{file}:{line}: fault: {fault}\n"))

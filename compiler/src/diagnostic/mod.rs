@@ -75,7 +75,12 @@ impl Diagnostic {
 
     /// A warning at `span`.
     pub(crate) fn warning(span: Span, message: impl Into<String>) -> Self {
-        let mut warning = Diagnostic::error(span, message);
+        Diagnostic::general_warning(message).also(span, "")
+    }
+
+    /// A warning that has no position in a program.
+    pub(crate) fn general_warning(message: impl Into<String>) -> Self {
+        let mut warning = Diagnostic::general(message);
         warning.0.severity = Severity::Warning;
         warning
     }

@@ -6,7 +6,7 @@ mod replace;
 use std::fmt;
 
 use bumpalo_herd::Herd;
-pub(crate) use replace::replace_files;
+pub(crate) use replace::{cannot_write, replace_files};
 
 use crate::error::emitting;
 use crate::link::Linked;

@@ -1,5 +1,6 @@
 //! Writing files so that a failure leaves the earlier ones whole.
 
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -8,13 +9,16 @@ use tempfile::TempPath;
 
 use crate::Diagnostic;
 
+/// The error for a failed write to `what`.
+pub(crate) fn cannot_write(what: impl Display, why: &io::Error) -> Diagnostic {
+    Diagnostic::general(format!("cannot write {what}: {why}"))
+}
+
 /// Writes every file under a temporary name, and only then renames them all into place.
 pub(crate) fn replace_files<'b>(
     files: impl IntoIterator<Item = (PathBuf, &'b [u8])>,
 ) -> Result<(), Diagnostic> {
-    let failed = |path: &Path, why: io::Error| {
-        Diagnostic::general(format!("cannot write {}: {why}", path.display()))
-    };
+    let failed = |path: &Path, why: io::Error| cannot_write(path.display(), &why);
     let mut staged = Vec::new();
     for (path, bytes) in files {
         staged.push((stage(&path, bytes).map_err(|why| failed(&path, why))?, path));

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use crate::OutputFile;
-use crate::engine::jvm::find_java;
+use crate::engine::jvm::Search;
 
 /// The status of a program that was stopped at its limit.
 pub(crate) const STOPPED: i32 = -1;
@@ -30,7 +30,7 @@ impl Harness {
     pub fn start() -> Self {
         let source =
             Path::new(env!("CARGO_MANIFEST_DIR")).join(file!()).with_file_name("Harness.java");
-        let mut java = Command::new(find_java().expect("there should be a JDK"))
+        let mut java = Command::new(Search::of_environment().java.expect("there should be a JDK"))
             .args(["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xmx512m"])
             .arg(source)
             .stdin(Stdio::piped())

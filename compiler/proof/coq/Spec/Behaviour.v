@@ -1,0 +1,38 @@
+(** What can be observed of a run, and when one run does all that another does. *)
+
+From Coq Require Import List ZArith Strings.Byte.
+
+(** The errors of a running program. The stack and the heap are unbounded, so neither runs out. *)
+Inductive fault :=
+  | DivisionByZero
+  | IndexOutOfBounds
+  | NegativeArraySize
+  | AssertionFailed
+  | UncaughtException (thrown : Z)
+  | UnsetFunction
+  | EndOfInput
+  | NotAnInt.
+
+(** How a run stands when it is no longer watched. *)
+Inductive ending :=
+  | Finished                           (* at its end or at [halt]: status 0 *)
+  | Faulted (kind : fault) (line : N)  (* status 3 *)
+  | BadArguments                       (* status 2 *)
+  | Stuck                              (* it met something that has no meaning here *)
+  | OutOfFuel.
+
+(** All that a run is given. The arguments are in UTF-8. *)
+Record input := { arguments : list (list byte); stdin : list byte }.
+
+(** All that a run has shown. *)
+Record result := { stdout : list byte; ends : ending }.
+
+(** A run, observed with more and more fuel. One that never ends is [OutOfFuel] for ever. *)
+Definition run := nat -> result.
+
+(** [b] starts with [a]. *)
+Definition prefix (a b : list byte) := exists rest, b = a ++ rest.
+
+(** Whatever [a] does with some fuel, [b] does with some fuel. *)
+Definition refines (a b : run) := forall n, exists m,
+  prefix (stdout (a n)) (stdout (b m)) /\ (ends (a n) <> OutOfFuel -> b m = a n).

@@ -1,0 +1,44 @@
+(** A class once it is loaded: its methods, with their instructions decoded and resolved. *)
+
+From Coq Require Import Strings.String.
+From Impc Require Export Spec.Operations.
+
+(** The instructions of JVMS 6.5 that the model knows, in their general forms. A target is an offset
+    from the start of the code. *)
+Inductive instruction :=
+  | INop
+  | IPush (v : value)                        (* aconst_null, iconst, lconst, bipush, sipush, ldc *)
+  | ILoad (s : sort) (slot : N)
+  | IStore (s : sort) (slot : N)
+  | IIncrement (slot : N) (amount : Z)
+  | IPop (words : nat)                       (* pop, pop2 *)
+  | IDup (words under : nat)                 (* dup, dup_x1, dup_x2, dup2, dup2_x1, dup2_x2 *)
+  | ISwap
+  | IOperate (op : operation)                (* arithmetic, arrays, fields and primitive methods *)
+  | IIfZero (r : relation) (target : N)      (* ifeq to ifle *)
+  | IIf (r : relation) (target : N)          (* if_icmpeq to if_icmple *)
+  | IGoto (target : N)
+  | ISwitch (cases : list (Z * N)) (default : N)
+  | ICall (method : N)                       (* invokestatic of a method of the class *)
+  | IReturn (s : sort)
+  | IThrow
+  | IUnknown.                                (* it names something that the model lacks *)
+
+(** An instruction, the offset after it, and its line of the source or zero. *)
+Record placed := { instruction_of : instruction; next_pc : N; line_of : N }.
+
+(** An entry of the exception table. It protects the offsets from [start_pc] to just below [end_pc].
+    With no class it catches everything. *)
+Record handler := { start_pc : N; end_pc : N; handler_pc : N; catch_type : option string }.
+
+(** A static method. Its [code] is indexed by offset. *)
+Record method := {
+  method_name : string;
+  takes : list type;
+  returns : type;
+  code : table placed;
+  handlers : list handler
+}.
+
+(** A class, and the indexes of its methods [$setup] and [$script]. *)
+Record class := { methods : list method; setup_method : N; script_method : N }.

@@ -1,0 +1,122 @@
+(** The operations on values. An operator of IMP means what Java's does, so each is defined once,
+    for the source and for the JVM. *)
+
+From Coq Require Import Strings.Byte.
+From Impc Require Export Spec.Builtins.
+
+(** Each with its operands, from the first to the last. The types in them are erased. *)
+Inductive operation :=
+  | OpArithmetic (w : width) (op : arithmetic)  (* two numbers *)
+  | OpShift (w : width) (op : shift)            (* a number and a count *)
+  | OpNegate (w : width)                        (* a number *)
+  | OpConvert (from to : width)                 (* a number *)
+  | OpOrder                                     (* two longs *)
+  | OpGetField (index : N) (t : type)
+  | OpSetField (index : N) (t : type)           (* a value *)
+  | OpNewArray (t : type) (dimensions : nat)    (* a size for each dimension *)
+  | OpFill                                      (* an array, a value and a depth *)
+  | OpGetElement (s : sort)                     (* an array and an index *)
+  | OpSetElement (s : sort)                     (* an array, an index and a value *)
+  | OpLength                                    (* an array *)
+  | OpUnset                                     (* makes the exception for an unset function *)
+  | OpCaught (s : sort)                         (* an exception, for the number in it *)
+  | OpBuiltin (b : builtin).
+
+(** The sorts of the operands and of the result. *)
+Definition signature (op : operation) : list sort * sort :=
+  match op with
+  | OpArithmetic w _ => ([number_sort w; number_sort w], number_sort w)
+  | OpShift w _ => ([number_sort w; IntSort], number_sort w)
+  | OpNegate w => ([number_sort w], number_sort w)
+  | OpConvert from to => ([number_sort from], number_sort to)
+  | OpOrder => ([LongSort; LongSort], IntSort)
+  | OpGetField _ t => ([], sort_of t)
+  | OpSetField _ t => ([sort_of t], VoidSort)
+  | OpNewArray _ dimensions => (repeat IntSort dimensions, RefSort)
+  | OpFill => ([RefSort; RefSort; IntSort], VoidSort)
+  | OpGetElement s => ([RefSort; IntSort], s)
+  | OpSetElement s => ([RefSort; IntSort; s], VoidSort)
+  | OpLength => ([RefSort], IntSort)
+  | OpUnset => ([], RefSort)
+  | OpCaught s => ([RefSort], s)
+  | OpBuiltin b => builtin_signature b
+  end.
+
+(** The number in a value that is known to be a number. *)
+Definition number_in (v : value) : Z := match v with Number _ n => n | _ => 0 end.
+
+(** Whether the instructions for elements of sort [s] apply to elements of type [t]. *)
+Definition is_stored_as (t : type) (s : sort) : bool :=
+  match sort_of t, s with
+  | IntSort, IntSort | LongSort, LongSort | BoolSort, BoolSort | RefSort, RefSort => true
+  | _, _ => false
+  end.
+
+(** What an operation on [line] does with operands of the right sorts. *)
+Definition meaning (op : operation) (line : N) (operands : list value) (m : memory) : response :=
+  let number w n := Gives (Number w (wrap w n)) m in
+  let fault kind := Stops (Fault kind line) m in
+  match op, operands with
+  | OpArithmetic w op, [Number _ a; Number _ b] =>
+      match exactly op a b with Some n => number w n | None => fault DivisionByZero end
+  | OpShift w op, [Number _ a; Int count] => number w (shifted w op a count)
+  | OpNegate w, [Number _ a] => number w (- a)%Z
+  | OpConvert _ w, [Number _ a] => number w a
+  | OpOrder, [Long a; Long b] => Gives (Int (order a b)) m
+  | OpGetField index t, [] => Gives (content (fields m) index t) m
+  | OpSetField index t, [v] =>
+      if has_type v t then Gives Nothing (set_field m index v) else Meaningless
+  | OpNewArray t _, _ =>
+      let sizes := map number_in operands in
+      if forallb (Z.leb 0) sizes then let (array, m) := allocate t sizes m in Gives array m
+      else fault NegativeArraySize
+  | OpFill, [array; v; Int depth] =>
+      match fill (Z.to_nat (depth - 1)) array v m with
+      | Some m => Gives Nothing m
+      | None => Meaningless
+      end
+  | OpGetElement s, [Array t base length; Int index] =>
+      match is_stored_as t s, address_of base length index with
+      | false, _ => Meaningless
+      | true, None => fault IndexOutOfBounds
+      | true, Some address => Gives (content (cells m) address t) m
+      end
+  | OpSetElement s, [Array t base length; Int index; v] =>
+      match is_stored_as t s, address_of base length index with
+      | false, _ => Meaningless
+      | true, None => fault IndexOutOfBounds
+      | true, Some address =>
+          if has_type v t then Gives Nothing (set_cell m address v) else Meaningless
+      end
+  | OpLength, [Array _ _ length] => Gives (Int length) m
+  | OpUnset, [] => Gives (Exception (Stopped (Fault UnsetFunction line))) m
+  | OpCaught IntSort, [Exception (Thrown n _)] => Gives (Int n) m
+  | OpCaught RefSort, [Exception (Thrown n _)] => Gives (Big n) m
+  | OpBuiltin b, _ => apply_builtin b line operands m
+  | _, _ => Meaningless
+  end.
+
+(** The memory, and the output so far with its last byte first. *)
+Record world := { stored : memory; printed : list byte }.
+
+(** The world at the start of a run. *)
+Definition initial_world (i : input) : world := {| stored := initial_memory i; printed := [] |}.
+
+(** What is seen of a run that stands in the world [w]. *)
+Definition observe (w : world) (e : ending) : result := {| stdout := rev' (printed w); ends := e |}.
+
+(** How an operation ends. *)
+Inductive outcome := Gave (v : value) | Raised (why : stop) | Failed.
+
+(** Performs an operation. It has no meaning unless its operands and result fit its signature. *)
+Definition perform (op : operation) (line : N) (operands : list value) (w : world)
+    : outcome * world :=
+  let give v := if has_sort v (snd (signature op)) then Gave v else Failed in
+  if have_sorts operands (fst (signature op)) then
+    match meaning op line operands (stored w) with
+    | Gives v m => (give v, Build_world m (printed w))
+    | Prints units => (give Nothing, Build_world (stored w) (rev_append (encode_utf8 units) (printed w)))
+    | Stops why m => (Raised why, Build_world m (printed w))
+    | Meaningless => (Failed, w)
+    end
+  else (Failed, w).

@@ -1,0 +1,44 @@
+(** Lists and finite maps that are indexed by binary numbers. *)
+
+From Coq Require Export List ZArith Bool.
+From Coq Require Import FMapPositive.
+Export ListNotations.
+
+(** Goes on with the content of an option, or gives [None]. *)
+Notation "'let?' x := a 'in' b" := (match a with Some x => b | None => None end)
+  (at level 200, x pattern, right associativity).
+
+(** The element of a list at an index, which counts from zero. *)
+Definition item {A} (xs : list A) (index : N) : option A := nth_error xs (N.to_nat index).
+
+(** Each element with its index, which counts from [first]. *)
+Fixpoint numbered {A} (first : N) (xs : list A) : list (N * A) :=
+  match xs with
+  | [] => []
+  | x :: rest => (first, x) :: numbered (N.succ first) rest
+  end.
+
+(** The index of the first element that is [wanted]. *)
+Definition index_where {A} (wanted : A -> bool) (xs : list A) : option N :=
+  option_map fst (find (fun entry => wanted (snd entry)) (numbered 0 xs)).
+
+(** What the first entry with this key holds. *)
+Definition lookup {K A} (same : K -> K -> bool) (key : K) (entries : list (K * A)) : option A :=
+  option_map snd (find (fun entry => same key (fst entry)) entries).
+
+(** A finite map from natural numbers. *)
+Definition table (A : Type) := PositiveMap.t A.
+
+(** The table with no keys. *)
+Definition empty {A} : table A := PositiveMap.empty A.
+
+(** What [t] holds at [key]. *)
+Definition get {A} (t : table A) (key : N) : option A := PositiveMap.find (N.succ_pos key) t.
+
+(** [t], with [x] at [key]. *)
+Definition set {A} (t : table A) (key : N) (x : A) : table A :=
+  PositiveMap.add (N.succ_pos key) x t.
+
+(** The table of these entries. Of two with one key, the first counts. *)
+Definition table_of {A} (entries : list (N * A)) : table A :=
+  fold_right (fun entry t => set t (fst entry) (snd entry)) empty entries.

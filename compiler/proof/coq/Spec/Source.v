@@ -57,13 +57,21 @@ Definition operate (op : operation) (line : N) (operands : list value) : computa
 Definition raise {A} (v : value) : computation A :=
   match v with Exception e => quit (Raise e) | _ => quit Undefined end.
 
-(** Compares two numbers. *)
-Definition compare (r : relation) (a b : value) : computation bool :=
-  match a, b with Number _ a, Number _ b => give (holds r a b) | _, _ => quit Undefined end.
+(** Compares two numbers of one width. *)
+Definition compare (w : width) (r : relation) (a b : value) : computation bool :=
+  if have_sorts [a; b] [number_sort w; number_sort w]
+  then give (holds r (number_in a) (number_in b))
+  else quit Undefined.
+
+(** Whether a truth value is true. *)
+Definition is_true (condition : value) : computation bool := compare W32 NotEqual condition (Int 0).
+
+(** The truth value that [test] comes to. *)
+Definition as_value (test : computation bool) : computation value := it <- test ;; give (truth it).
 
 (** Runs [yes] if [condition] is true, and otherwise [no]. *)
 Definition choose {A} (condition : value) (yes no : computation A) : computation A :=
-  is_true <- compare NotEqual condition (Int 0) ;; if is_true then yes else no.
+  it <- is_true condition ;; if it then yes else no.
 
 (** Reads a local. *)
 Definition read_local (index : N) : computation value :=
@@ -191,10 +199,12 @@ Section Interpreter.
     | EShift w op a count => x <- evaluate a ;; y <- evaluate count ;; operate (OpShift w op) 0 [x; y]
     | ENegate w a => x <- evaluate a ;; operate (OpNegate w) 0 [x]
     | EConvert from to a => x <- evaluate a ;; operate (OpConvert from to) 0 [x]
-    | ECompare _ _ r a b => x <- evaluate a ;; y <- evaluate b ;; it <- compare r x y ;; give (truth it)
-    | ENot _ a => x <- evaluate a ;; choose x (give (truth false)) (give (truth true))
-    | EAnd _ a b => x <- evaluate a ;; choose x (evaluate b) (give (truth false))
-    | EOr _ a b => x <- evaluate a ;; choose x (give (truth true)) (evaluate b)
+    | ECompare _ w r a b => as_value (x <- evaluate a ;; y <- evaluate b ;; compare w r x y)
+    | ENot _ a => as_value (x <- evaluate a ;; choose x (give false) (give true))
+    | EAnd _ a b =>
+        as_value (x <- evaluate a ;; choose x (y <- evaluate b ;; is_true y) (give false))
+    | EOr _ a b =>
+        as_value (x <- evaluate a ;; choose x (give true) (y <- evaluate b ;; is_true y))
     | EIf _ condition yes no => x <- evaluate condition ;; choose x (evaluate yes) (evaluate no)
     end.
 

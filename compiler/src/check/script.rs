@@ -2,7 +2,6 @@
 
 use super::checker::Checker;
 use super::scope::Binding;
-use super::text::is_printable;
 use super::top_level::{Meaning, TopVariable};
 use super::value::{Value, of_type};
 use crate::options::State;
@@ -167,7 +166,7 @@ impl<'t> Checker<'t, '_> {
     }
 
     fn print_state(&mut self, mut variables: Vec<Known<'t>>) {
-        variables.retain(|it| is_printable(it.ty));
+        variables.retain(|it| it.ty.has_text());
         variables.sort_unstable_by_key(|it| it.name);
         // The end of each line is written together with the start of the next.
         let mut line_end = "";

@@ -2,7 +2,6 @@
 
 use super::checker::{Checker, Exits};
 use super::constant;
-use super::text::is_printable;
 use crate::parse::syntax::{self, StmtKind as Written};
 use crate::recursion::deeper;
 use crate::source::Offset;
@@ -85,7 +84,7 @@ impl<'t> Checker<'t, '_> {
     fn print_all(&mut self, arguments: &[syntax::Expr], ends_line: bool, line: Line) {
         for argument in arguments {
             match self.value(argument) {
-                Some(value) if is_printable(value.ty()) => self.print(value, line),
+                Some(value) if value.ty().has_text() => self.print(value, line),
                 Some(value) => self.unprintable(argument, value.ty()),
                 None => {}
             }

@@ -2,15 +2,7 @@
 
 use super::checker::Checker;
 use super::value::Value;
-use crate::tree::{Builtin, Expr, Line, RefOp, Stmt, StmtKind, Type};
-
-/// Whether values of type `ty` have a text. Functions have none.
-pub(super) fn is_printable(mut ty: Type) -> bool {
-    while let Type::Array(element) = ty {
-        ty = *element;
-    }
-    !matches!(ty, Type::Function(_))
-}
+use crate::tree::{Builtin, Expr, Line, RefOp, Stmt, StmtKind};
 
 impl<'t> Checker<'t, '_> {
     /// A string literal.
@@ -26,7 +18,7 @@ impl<'t> Checker<'t, '_> {
             Value::Long(_) => Builtin::ShowLong,
             Value::Bool(_) => Builtin::ShowBool,
             Value::Big(_) => Builtin::ShowBig,
-            Value::Array(..) if is_printable(value.ty()) => Builtin::ShowArray,
+            Value::Array(..) if value.ty().has_text() => Builtin::ShowArray,
             Value::Array(..) | Value::Function(..) => return None,
         };
         Some(Value::String(self.builtin(show, &[value], line)))

@@ -8,7 +8,7 @@ use std::ops::Range;
 pub(crate) use contextualise::{Frames, contextualise};
 
 use crate::recursion::deeper;
-use crate::tree::{Block, Function, Local};
+use crate::tree::{Block, Function, Local, Subtree};
 
 /// A function whose locals are all declared at its top.
 #[derive(Debug)]
@@ -32,12 +32,12 @@ pub(crate) fn hoist<'a>(function: &'a Function<'a>) -> Hoisted<'a> {
     Hoisted { function, declarations }
 }
 
-fn lift(block: &Block, opened: &mut u32, declarations: &mut Vec<Declaration>) {
+fn lift<'a>(block: &'a Block<'a>, opened: &mut u32, declarations: &mut Vec<Declaration>) {
     let own = declarations.len()..declarations.len() + block.declares.len();
     declarations.extend(
         block.declares.iter().map(|&local| Declaration { local, blocks: *opened..*opened }),
     );
     *opened += 1;
-    deeper(|| block.for_each_child(&mut |child| lift(child, opened, declarations)));
+    deeper(|| Subtree::Block(block).for_each_block(&mut |child| lift(child, opened, declarations)));
     declarations[own].iter_mut().for_each(|declaration| declaration.blocks.end = *opened);
 }

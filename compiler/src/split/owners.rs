@@ -3,7 +3,9 @@
 use super::{Owner, Part, Piece, Plan, address};
 use crate::recursion::deeper;
 use crate::symbols::is_wide;
-use crate::tree::{Any, Block, Call, Callee, Function, Local, Node, Stmt, StmtKind, Variable};
+use crate::tree::{
+    Any, Block, Call, Callee, Function, Local, Node, Stmt, StmtKind, Subtree, Variable,
+};
 
 struct Survey<'p, 'a> {
     plan: &'p Plan<'a>,
@@ -46,7 +48,7 @@ impl<'a> Survey<'_, 'a> {
         }
     }
 
-    fn block(&mut self, block: &Block<'a>) {
+    fn block(&mut self, block: &'a Block<'a>) {
         if self.plan.divided.contains(&address(block)) {
             return self.parts(self.plan.block(block).unwrap_or_default());
         }
@@ -55,33 +57,27 @@ impl<'a> Survey<'_, 'a> {
         self.declarations(block);
     }
 
-    fn declarations(&mut self, block: &Block<'a>) {
+    fn declarations(&mut self, block: &'a Block<'a>) {
         block.declares.iter().for_each(|&local| self.mention(local));
-        deeper(|| block.for_each_child(&mut |child| self.declarations(child)));
+        deeper(|| Subtree::Block(block).for_each_block(&mut |child| self.declarations(child)));
     }
 
-    fn statement(&mut self, statement: &Stmt<'a>) {
-        deeper(|| match statement.kind {
-            StmtKind::Skip | StmtKind::Break | StmtKind::Continue | StmtKind::Return(None) => {}
-            StmtKind::Evaluate(value) | StmtKind::Return(Some(value)) => self.expression(value),
-            StmtKind::Perform(call) | StmtKind::Abort(call) => self.node(Node::Call(call)),
-            StmtKind::Block(block) => self.block(block),
-            StmtKind::If(it) => self.control(it.condition.any(), [&it.yes, &it.no]),
-            StmtKind::Loop(it) => self.control(it.condition.any(), [&it.body, &it.step]),
-            StmtKind::Try(it) => {
-                self.mention(it.caught);
-                [it.body, it.handler].into_iter().for_each(|block| self.block(block));
-            }
+    fn statement(&mut self, statement: &'a Stmt<'a>) {
+        // The arguments of a call can be cut out together.
+        if let StmtKind::Perform(call) | StmtKind::Abort(call) = statement.kind {
+            return self.node(Node::Call(call));
+        }
+        if let StmtKind::Try(it) = statement.kind {
+            self.mention(it.caught);
+        }
+        deeper(|| {
+            Subtree::Statement(statement).for_each_child(|child| match child {
+                Subtree::Expression(expr) => self.expression(expr),
+                Subtree::Block(block) => self.block(block),
+                Subtree::Statement(branch) if self.plan.statement(branch).is_some() => {}
+                Subtree::Statement(branch) => self.statement(branch),
+            })
         });
-    }
-
-    fn control(&mut self, condition: Any<'a>, branches: [&Stmt<'a>; 2]) {
-        self.expression(condition);
-        let plan = self.plan;
-        branches
-            .into_iter()
-            .filter(|branch| plan.statement(branch).is_none())
-            .for_each(|branch| self.statement(branch));
     }
 
     fn expression(&mut self, expr: Any<'a>) {

@@ -66,9 +66,6 @@ support! {
     BigToInt = "$bigToInt(BigInteger) int",
 }
 
-/// How many builtins there are.
-pub(super) const BUILTINS: usize = Builtin::BigShiftRight as usize + 1;
-
 pub(super) enum Provider {
     Support(Support),
     Jdk(Invoke, &'static str),

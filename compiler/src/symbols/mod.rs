@@ -7,8 +7,8 @@ mod library;
 use std::sync::OnceLock;
 
 use jvm_emit::{ClassName, Error, FieldRef, Invoke, MethodRef};
+use library::Provider;
 pub(crate) use library::Support;
-use library::{BUILTINS, Provider};
 use rustc_hash::FxHashMap;
 
 use crate::tree::{
@@ -76,7 +76,7 @@ pub(crate) struct Symbols<'a> {
     dispatchers: FxHashMap<&'a FunctionType<'a>, MethodRef>,
     /// Made on first use, which is also how linking knows what the class needs.
     support: [OnceLock<MethodRef>; Support::ALL.len()],
-    builtins: [OnceLock<(Invoke, MethodRef)>; BUILTINS],
+    builtins: [OnceLock<(Invoke, MethodRef)>; Builtin::ALL.len()],
 }
 
 impl<'a> Symbols<'a> {
@@ -117,7 +117,7 @@ impl<'a> Symbols<'a> {
                 .map(dispatcher)
                 .collect::<Result<_, Error>>()?,
             support: [const { OnceLock::new() }; Support::ALL.len()],
-            builtins: [const { OnceLock::new() }; BUILTINS],
+            builtins: [const { OnceLock::new() }; Builtin::ALL.len()],
             class,
         })
     }

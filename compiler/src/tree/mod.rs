@@ -7,18 +7,21 @@
 //! It lives in arenas and is never rewritten: hoisting and splitting describe it from the side.
 
 mod builtin;
+pub(crate) mod check;
 mod expr;
 mod node;
 mod operator;
 mod stmt;
 mod types;
+mod walk;
 
-pub(crate) use builtin::Builtin;
+pub(crate) use builtin::{Builtin, Gives, Parameter, Signature};
 pub(crate) use expr::*;
 pub(crate) use node::{Any, Node};
 pub(crate) use operator::{Arithmetic, Comparison, Logic, Shift};
 pub(crate) use stmt::*;
 pub(crate) use types::{FunctionType, SortKind, Type};
+pub(crate) use walk::Subtree;
 
 /// A line of the source, from 1. Zero marks code that stands on no line.
 pub(crate) type Line = u32;
@@ -116,6 +119,16 @@ pub(crate) struct Global(pub u32);
 pub(crate) enum Variable {
     Local(Local),
     Global(Global),
+}
+
+impl Variable {
+    /// The local that this is, unless it is a global.
+    pub fn local(self) -> Option<Local> {
+        match self {
+            Variable::Local(local) => Some(local),
+            Variable::Global(_) => None,
+        }
+    }
 }
 
 /// Numbers a construct that branches, within its function, so that a certificate can point at it.

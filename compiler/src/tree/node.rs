@@ -95,41 +95,6 @@ impl<'a> Any<'a> {
     }
 }
 
-impl<'a> Node<'a> {
-    /// Visits the operands in the order of evaluation.
-    pub fn for_each_operand(self, mut visit: impl FnMut(Any<'a>)) {
-        match self {
-            Node::Int(_) | Node::Long(_) | Node::Bool(_) | Node::String(_) => {}
-            Node::Function(_) | Node::Variable(_) => {}
-            Node::Assign(_, a) | Node::Not(_, a) => visit(a),
-            Node::Negate(a) | Node::Narrow(a) | Node::Widen(a) | Node::Length(a) => visit(a),
-            Node::Arithmetic(_, _, a, b)
-            | Node::Shift(_, a, b)
-            | Node::Logic(_, a, b)
-            | Node::And(_, a, b)
-            | Node::Or(_, a, b)
-            | Node::Compare(_, _, a, b) => [a, b].into_iter().for_each(visit),
-            Node::Element(at) => [at.array.any(), at.index.any()].into_iter().for_each(visit),
-            Node::Store(at, value) => {
-                [at.array.any(), at.index.any(), value].into_iter().for_each(visit)
-            }
-            Node::If(_, condition, yes, no) => {
-                [condition.any(), yes, no].into_iter().for_each(visit)
-            }
-            Node::With(with) => [with.array.any(), with.value].into_iter().for_each(visit),
-            Node::Call(call) => {
-                if let Callee::Value(function, _) = call.callee {
-                    visit(function.any());
-                }
-                call.arguments.iter().copied().for_each(visit);
-            }
-            Node::NewArray(new) => {
-                new.sizes.iter().map(Expr::any).chain(new.fill.map(Expr::any)).for_each(visit);
-            }
-        }
-    }
-}
-
 impl<'a> From<IntOp<'a>> for Node<'a> {
     #[inline(always)]
     fn from(op: IntOp<'a>) -> Self {

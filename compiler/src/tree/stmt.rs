@@ -1,7 +1,6 @@
 //! Statements.
 
 use super::{Any, Bool, Call, Expr, Line, Local, Site};
-use crate::recursion::deeper;
 
 /// A statement, and the line that it starts on.
 #[derive(Clone, Copy, Debug)]
@@ -72,24 +71,4 @@ pub(crate) struct Try<'a> {
     pub caught: Local,
     pub catch_line: Line,
     pub handler: &'a Block<'a>,
-}
-
-impl<'a> Block<'a> {
-    /// Visits the blocks whose parent this is, in order.
-    pub fn for_each_child(&self, visit: &mut impl FnMut(&'a Block<'a>)) {
-        self.statements.iter().for_each(|statement| statement.for_each_block(visit));
-    }
-}
-
-impl<'a> Stmt<'a> {
-    fn for_each_block(&self, visit: &mut impl FnMut(&'a Block<'a>)) {
-        let parts = match self.kind {
-            StmtKind::Block(block) => return visit(block),
-            StmtKind::Try(it) => return [it.body, it.handler].into_iter().for_each(visit),
-            StmtKind::If(it) => [&it.yes, &it.no],
-            StmtKind::Loop(it) => [&it.body, &it.step],
-            _ => return,
-        };
-        deeper(|| parts.iter().for_each(|part| part.for_each_block(visit)));
-    }
 }

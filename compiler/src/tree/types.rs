@@ -31,7 +31,7 @@ pub(crate) enum SortKind {
     Ref,
 }
 
-impl Type<'_> {
+impl<'a> Type<'a> {
     /// The sort of expressions of this type. A function value is a number: zero if it is unset,
     /// and otherwise one more than its [`FunctionId`](super::FunctionId).
     pub fn sort(self) -> SortKind {
@@ -40,6 +40,20 @@ impl Type<'_> {
             Type::Long => SortKind::Long,
             Type::Bool => SortKind::Bool,
             Type::Big | Type::String | Type::Array(_) => SortKind::Ref,
+        }
+    }
+
+    /// The type of the elements, if this is an array.
+    pub fn element(self) -> Option<Type<'a>> {
+        if let Type::Array(&element) = self { Some(element) } else { None }
+    }
+
+    /// Whether its values can be shown as text.
+    pub fn has_text(self) -> bool {
+        match self {
+            Type::Int | Type::Long | Type::Bool | Type::Big | Type::String => true,
+            Type::Array(element) => element.has_text(),
+            Type::Function(_) => false,
         }
     }
 }

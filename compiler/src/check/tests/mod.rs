@@ -1,6 +1,5 @@
 //! Tests of the whole front end, from text to typed tree or diagnostics.
 
-mod contract;
 mod diagnostics;
 mod grammar;
 mod large;
@@ -30,7 +29,7 @@ fn diagnose(source: &Source) -> Vec<Diagnostic> {
     let tree = parse(source, &options, &arenas, &mut found)
         .and_then(|program| check(&program, source, &options, &arenas, &mut found));
     assert_eq!(tree.is_none(), found.iter().any(Diagnostic::is_error));
-    tree.iter().for_each(contract::verify);
+    tree.iter().for_each(|tree| crate::tree::check::check_program(tree).unwrap());
     found
 }
 

@@ -1,4 +1,5 @@
-//! What the compiler tells the validator. All of it is a hint: none of it is believed.
+//! What the compiler tells the validator. The options say what the source means, and are believed.
+//! The rest are hints, which are checked.
 
 use ron::ser::PrettyConfig;
 use separation::code::Link;

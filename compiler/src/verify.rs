@@ -6,16 +6,20 @@ use bumpalo_herd::Herd;
 
 use crate::certificate::Certificate;
 use crate::parallel::Workers;
+use crate::parse::syntax_of;
 use crate::pipeline::{Watch, front_end, main_class};
 use crate::validate::{Checks, extends_further, validate};
-use crate::{Diagnostic, Error, Options, Source};
+use crate::{Diagnostic, Error, Options, Source, Syntax};
 
 /// What [`verify`] found to be right.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Verified {
-    /// The options of the build, from its certificate. Some of them decide what the source means.
+    /// The options of the build, from its certificate. `integers`, `state` and `syntax` decide what
+    /// the source means, so compare them with what you meant.
     pub options: Options,
+    /// The syntax that the source was read in, also if `options` left that to its text.
+    pub syntax: Syntax,
     /// How much was checked.
     pub checks: Checks,
 }
@@ -71,7 +75,11 @@ pub fn verify(
     let classes: Vec<&[u8]> = classes.iter().map(Vec::as_slice).collect();
     let workers = Workers::for_source(source.text().len());
     match validate(&program, source.file_name(), &classes, &certificate, workers) {
-        Ok(checks) => Ok(Verified { options: certificate.options, checks }),
+        Ok(checks) => Ok(Verified {
+            syntax: syntax_of(source, &certificate.options),
+            options: certificate.options,
+            checks,
+        }),
         Err(mismatch) => Err(Diagnostic::general(mismatch.against(source.name())).into()),
     }
 }

@@ -1,8 +1,9 @@
 //! `impc verify`.
 
 use std::fs;
+use std::process::Command;
 
-use crate::support::Scratch;
+use crate::support::{IMPC, Ran, Scratch, checked_in, run};
 
 const SUM: &str = "int n = 10, sum = 0;\nwhile (n > 0) { sum += n; n--; }\nprintln(sum);\n";
 
@@ -74,4 +75,62 @@ fn further_classes_are_checked_and_stale_ones_are_not() {
     assert!(scratch.impc(&["verify", "sum.imp", "out"]).ok().contains("classes  2,"));
     scratch.write("out/Sum$1.class", scratch.read("out/Sum.class"));
     assert!(rejection(&scratch).contains("in class `Sum$1`, the file holds `Sum`"));
+}
+
+#[test]
+fn flags_that_the_certificate_disagrees_with_are_errors() {
+    let scratch = built(&["--int", "big"]);
+    let verify = |flags: &[&str]| scratch.impc(&[&["verify", "sum.imp", "out"], flags].concat());
+    verify(&["--int", "big", "--state", "auto", "--syntax", "brace"]).ok();
+    for [flag, asked, built] in
+        [["--int", "32", "big"], ["--state", "never", "auto"], ["--syntax", "textbook", "brace"]]
+    {
+        let ran = verify(&[flag, asked]);
+        let error = format!(
+            "error: the classes were built with `{flag} {built}`, and not `{flag} {asked}`\n"
+        );
+        assert_eq!((ran.status, &ran.stdout[..], ran.stderr), (1, "", error));
+    }
+}
+
+#[test]
+fn a_class_in_a_package_of_the_jdk_is_refused() {
+    let scratch = Scratch::with(&[("sum.imp", SUM)]);
+    for class in ["javax.swing.Foo", "java.lang.Foo"] {
+        let ran = scratch.impc(&["build", "sum.imp", "--class", class, "--no-verify"]);
+        assert_eq!(ran.status, 2);
+        assert!(ran.stderr.contains("the JVM keeps that package for itself"), "{}", ran.stderr);
+    }
+}
+
+fn verify_stored(folder: &str, source: &str) -> Ran {
+    let folder = checked_in("tests/stored").join(folder);
+    run(Command::new(IMPC).args(["verify", source, "."]).current_dir(folder), "")
+}
+
+#[test]
+fn builds_of_earlier_releases_still_verify() {
+    for build in ["optimised", "big_in_pieces", "textbook"] {
+        let report = verify_stored(&format!("0826b9a/{build}"), "program.imp").ok();
+        assert!(report.starts_with("Program does what program.imp says\n"), "{report}");
+    }
+}
+
+#[test]
+fn each_forgery_is_rejected_for_what_is_wrong_with_it() {
+    for (forgery, source, reason) in [
+        ("one_slot_two_arrays", "p.imp", "local 0 holds two shared arrays"),
+        (
+            "stale_stack",
+            "q.imp",
+            "it has a handler, but is called with values waiting on the stack",
+        ),
+        ("space_in_a_name", "p.imp", "neither a function of the source nor run-time support"),
+        ("illegal_piece_name", "p.imp", "is not one that a JVM loads"),
+        ("tiny_stack", "r.imp", "but has to be between 134217728 and 2147483648"),
+    ] {
+        let ran = verify_stored(&format!("forged/{forgery}"), source);
+        assert_eq!(ran.status, 1, "{forgery}");
+        assert!(ran.stderr.contains(reason), "{forgery}: {}", ran.stderr);
+    }
 }

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 
 use super::report::{Reporter, Status};
-use crate::{Checks, Verified};
+use crate::{Checks, Diagnostic, Error, Integers, State, Syntax, Verified};
 
 #[derive(Args)]
 #[command(after_help = "Example:
   impc build primes.imp -o out --emit class,cert
-  impc verify primes.imp out")]
+  impc verify primes.imp out --int 32")]
 pub(super) struct Arguments {
     /// The program, or - for standard input
     file: PathBuf,
@@ -21,14 +21,50 @@ pub(super) struct Arguments {
     /// The class's name, if the build was given one
     #[arg(long, value_name = "NAME")]
     class: Option<String>,
+    /// Fail unless the build gave int and long this meaning
+    #[arg(long = "int", value_name = "SIZE")]
+    integers: Option<Integers>,
+    /// Fail unless the build read the source in this syntax
+    #[arg(long)]
+    syntax: Option<Syntax>,
+    /// Fail unless the build had this rule for writing the final state
+    #[arg(long, value_name = "WHEN")]
+    state: Option<State>,
+}
+
+impl Arguments {
+    /// An error for each flag that the certificate disagrees with.
+    fn disagreements(&self, verified: &Verified) -> Vec<Diagnostic> {
+        fn compare<T: ValueEnum + PartialEq>(
+            name: &str,
+            asked: Option<T>,
+            built: T,
+        ) -> Option<Diagnostic> {
+            let (asked, built) = (flag(asked.filter(|asked| *asked != built)?), flag(built));
+            Some(Diagnostic::general(format!(
+                "the classes were built with `--{name} {built}`, and not `--{name} {asked}`"
+            )))
+        }
+        let found = [
+            compare("int", self.integers, verified.options.integers),
+            compare("syntax", self.syntax, verified.syntax),
+            compare("state", self.state, verified.options.state),
+        ];
+        found.into_iter().flatten().collect()
+    }
 }
 
 pub(super) fn verify(arguments: &Arguments, reporter: Reporter) -> Result<Status, Status> {
     let source = reporter.read(&arguments.file)?;
     let read = |name: &str| read_file(&arguments.folder, name);
-    let Verified { options, checks } = crate::verify(&source, arguments.class.as_deref(), read)
+    let verified = crate::verify(&source, arguments.class.as_deref(), read)
         .map_err(|error| reporter.fail(&error, Some(&source)))?;
+    let disagreements = arguments.disagreements(&verified);
+    if !disagreements.is_empty() {
+        return Err(reporter.fail(&Error::rejected(disagreements), None));
+    }
 
+    let Verified { options, checks, .. } = verified;
     let Checks { classes, methods, instructions, cuts, support_methods, jumps } = checks;
     let class = options.class.unwrap_or_default();
     let (level, integers, state) =

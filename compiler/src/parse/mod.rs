@@ -37,7 +37,7 @@ pub(crate) fn parse<'a>(
     let whole = |syntax| {
         Parser::new(source, Span::at(0, source.text().len()), syntax, arenas, &names).file()
     };
-    let syntax = options.syntax.unwrap_or_else(|| textbook::guess(source.text()));
+    let syntax = syntax_of(source, options);
     let in_chunks = (syntax == Syntax::Brace).then(|| chunks::parse(source, arenas, &names));
     let mut parsed = in_chunks.flatten().unwrap_or_else(|| whole(syntax));
 
@@ -51,6 +51,11 @@ pub(crate) fn parse<'a>(
     found.splice(..0, complaint);
     diagnostic::publish(found, source, diagnostics);
     (!rejected).then(|| syntax::Program { names: names.into_spellings(), ..program })
+}
+
+/// The syntax that `source` is read in.
+pub(crate) fn syntax_of(source: &Source, options: &Options) -> Syntax {
+    options.syntax.unwrap_or_else(|| textbook::guess(source.text()))
 }
 
 /// Replaces `errors` if the text makes better sense in the `other` syntax.

@@ -17,6 +17,8 @@ const JVM_LIMIT: usize = u16::MAX as usize;
 const LARGEST_PIECE: usize = 30_000;
 /// The constants that one method may have, so that some class has room for it.
 const METHOD_CONSTANTS: usize = 64_000;
+/// HotSpot aborts on a stack map of 16 MiB. No piece comes near this.
+const FRAME_TABLE_BYTES: usize = 15 << 20;
 
 fn size_limit(options: &Options) -> usize {
     let own = if options.level == Level::O0 { JVM_LIMIT } else { JIT_LIMIT };
@@ -98,5 +100,17 @@ fn each<C>(
 
 fn fits(method: &Method, limit: usize) -> Result<bool, Error> {
     let size = method.size_bound();
-    Ok(size <= limit && (size <= LARGEST_PIECE || method.constant_count()? <= METHOD_CONSTANTS))
+    Ok(size <= limit
+        && frame_table_bound(method) <= FRAME_TABLE_BYTES
+        && (size <= LARGEST_PIECE || method.constant_count()? <= METHOD_CONSTANTS))
+}
+
+/// The first frame, and each with several values on its stack, lists every local again.
+fn frame_table_bound(method: &Method) -> usize {
+    let locals = usize::from(method.max_locals());
+    let listed = method.frames().iter().map(|(_, stack)| match stack.values().len() {
+        few @ (0 | 1) => few,
+        several => locals + several,
+    });
+    7 * method.frames().len() + 3 * (locals + listed.sum::<usize>())
 }

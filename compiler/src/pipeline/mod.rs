@@ -24,7 +24,8 @@ use crate::parallel::Workers;
 use crate::runtime::Runtime;
 use crate::symbols::{Symbols, class_name};
 use crate::tree::Program;
-use crate::validate::{Checks, validate};
+use crate::tree::check::check_program;
+use crate::validate::{Checks, is_in_reserved_package, validate};
 use crate::{Diagnostic, Source, check, parse};
 
 /// From text to typed IMP+, which lives in `arena`, and the warnings.
@@ -45,7 +46,10 @@ pub(crate) fn front_end<'a>(
             })
         });
     match program {
-        Ok(program) => Ok((program, diagnostics)),
+        Ok(program) => {
+            debug_assert_eq!(check_program(&program), Ok(()));
+            Ok((program, diagnostics))
+        }
         Err(()) => Err(Error::rejected(diagnostics)),
     }
 }
@@ -107,5 +111,11 @@ fn generate<'a>(
 /// The internal name of the class that `source` becomes.
 pub(crate) fn main_class(source: &Source, options: &Options) -> Result<String, Error> {
     let name = options.class.clone().unwrap_or_else(|| class_name::derived(source.file_name()));
-    class_name::internal(&name).map_err(Error::usage)
+    let internal = class_name::internal(&name).map_err(Error::usage)?;
+    if is_in_reserved_package(&name) {
+        let message =
+            format!("{name:?} is not a class name: the JVM keeps that package for itself");
+        return Err(Error::usage(message));
+    }
+    Ok(internal)
 }

@@ -26,8 +26,6 @@ pub(crate) fn internal(name: &str) -> Result<String, String> {
         Err(format!(
             "{name:?} is not a class name: it takes letters, digits and `_`, with `.` after each package"
         ))
-    } else if name.starts_with("java.") {
-        Err(format!("{name:?} is not a class name: the JVM keeps the `java` packages for itself"))
     } else {
         Ok(name.replace('.', "/"))
     }
@@ -55,7 +53,7 @@ mod tests {
     #[test]
     fn a_class_name_cannot_leave_the_output_folder() {
         assert_eq!(internal("org.example.A").as_deref(), Ok("org/example/A"));
-        for name in ["", "../A", "/A", "a..b", "A$1", "1A", "a b", "java.lang.A"] {
+        for name in ["", "../A", "/A", "a..b", "A$1", "1A", "a b"] {
             assert!(internal(name).is_err(), "{name}");
         }
     }

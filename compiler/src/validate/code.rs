@@ -50,7 +50,7 @@ pub enum Op {
     Throw,
 
     // Only in the source.
-    /// The type checker has shown that the top value has this type.
+    /// The tree's types say that the top value has this one.
     Known(Ty),
 
     // Only in the bytecode.
@@ -60,8 +60,13 @@ pub enum Op {
     Switch(u32),
     /// Pops what must be this array.
     Expect(Carrier),
-    /// Calls a piece, by its index among all methods. Splicing makes it a `Goto`.
-    Enter(u32),
+    /// Calls a piece. Splicing makes it a `Goto`.
+    Enter {
+        /// Its index among all methods.
+        method: u32,
+        /// Whether the caller has other values under the arguments.
+        over_values: bool,
+    },
     /// Returns from a piece, to the instruction after its call. A `boolean` loses all bits but one.
     Leave {
         to: Position,

@@ -2,21 +2,24 @@
 //!
 //! # What is checked
 //!
-//! The inputs are a program in typed IMP+, the bytes of its classes, and a certificate. They are
-//! accepted only if all of this holds:
+//! The inputs are a typed tree, the bytes of its classes, and a certificate. They are accepted only
+//! if all of this holds:
 //!
-//! 0. **Shape** ([`program`], [`support`]). The classes form one chain of superclasses. Every member
-//!    is a variable or a function of the source, a piece of one function, a dispatcher, or run-time
-//!    support whose whole code is in a fixed listing. No member hides another.
-//! 1. **Binding** ([`binding`]). In every method the witnesses are valid, compose to the empty
-//!    interface, and lead each reference to the target that the bytes have.
-//! 2. **Typing** ([`typing`]). In every method but the support, the stacks, locals, frames and
-//!    exception table are consistent, and a handler catches only what `throw` throws.
-//! 3. **Meaning** ([`meaning`]). For every function, and all values of its parameters: the bytecode
-//!    and the source have the same *effects*, on the same operands, on the same lines and in the
-//!    same order; and then both return the same value, or both throw the same, or neither ends.
-//!    The effects are calls, output and input, reads and writes of fields and elements, new arrays,
-//!    throws, and divisions that may fault. Each dispatcher calls the function that its value names.
+//! - **Tree** ([`Typing`]). The tree has the types and the order of assignments that it promises.
+//! - **Shape** ([`class`], [`program`], [`support`]). A JVM loads the classes, which form one chain
+//!   of superclasses. Every member is a variable or a function of the source, a piece of one
+//!   function, a dispatcher, or run-time support whose whole code is in a fixed listing. No member
+//!   hides another.
+//! - **Binding** ([`binding`]). In every method the witnesses are valid, compose to the empty
+//!   interface, and lead each reference to the target that the bytes have.
+//! - **Typing** ([`typing`]). In every method but the support, the stacks, locals, frames and
+//!   exception table are consistent, and a handler catches only what `throw` throws.
+//! - **Meaning** ([`meaning`]). For every function, and all values of its parameters: the bytecode
+//!   and the source have the same *effects*, on the same operands, on the same lines and in the
+//!   same order; and then both return the same value, or both throw the same, or neither ends.
+//!   The effects are calls, output and input, reads and writes of fields and elements, new arrays,
+//!   throws, and divisions that may fault. Each dispatcher calls the function that its value names.
+//! - **Frames** ([`frames`]). The class asks for enough stack for the recursion that is promised.
 //!
 //! Callees are not looked into: a call is an effect, and the callee is checked by itself. So the
 //! program has the output and the faults of its source, but for running out of stack or memory.
@@ -28,7 +31,7 @@
 //! run on values, and nothing is compiled again.
 //!
 //! The certificate says where the cut points are, where each local lives, and which methods are
-//! pieces. None of that is believed: a wrong hint can cause a rejection, never an acceptance.
+//! pieces. None of that is believed: each hint is checked for what is assumed of it.
 //!
 //! This module uses nothing of the code generator or of the class writer, and a test keeps it so.
 
@@ -38,6 +41,7 @@ mod mismatch;
 mod binding;
 mod class;
 mod code;
+mod frames;
 mod lines;
 mod meaning;
 mod program;
@@ -51,14 +55,15 @@ mod typing;
 use meaning::{Meaning, Pair};
 use mismatch::Checked;
 pub(crate) use mismatch::Mismatch;
-pub(crate) use program::extends_further;
 use program::{Linked, is_wide};
+pub(crate) use program::{extends_further, is_in_reserved_package};
 use rustc_hash::FxHashMap;
 use source::{Context, Translated};
 use splice::{Spliced, Subject};
 
 use crate::certificate::Certificate;
 use crate::parallel::Workers;
+use crate::tree::check::{Flaw, Typing};
 use crate::tree::{FunctionId, FunctionType, Program, SCRIPT, SETUP};
 
 /// How much a validation checked.
@@ -89,32 +94,52 @@ pub(crate) fn validate(
     workers: Workers,
 ) -> Result<Checks, Box<Mismatch>> {
     let Some(main) = &certificate.options.class else { reject!("the certificate names no class") };
-    let linked = Linked::new(program, &main.replace('.', "/"), classes, &certificate.functions)?;
+    let linked = Linked::new(program, main, classes, &certificate.functions)?;
     let support = support::recognise(&linked, &certificate.support, file_name)?;
 
     let mut function_values = FxHashMap::<_, Vec<_>>::default();
-    for &function in program.function_values {
-        function_values.entry(program.function(function).ty).or_default().push(function);
+    for &id in program.function_values {
+        let Some(function) = program.functions.get(id.0 as usize) else {
+            reject!("the typed tree is malformed: {}", Flaw::Missing)
+        };
+        function_values.entry(function.ty).or_default().push(id);
     }
     let dispatchers = program.called_types.iter().copied().zip(0..).collect();
     let context = Context { names: &linked.names, dispatchers, level: certificate.options.level };
     let far_lines = &support.far_lines;
     let whole =
         Whole { program, certificate, linked: &linked, far_lines, context, function_values };
-    let results = workers.map(certificate.functions.len(), Scratch::default, |scratch, index| {
+    let scratch = || Scratch {
+        tree: Typing::new(program),
+        bytecode: Spliced::default(),
+        source: Translated::default(),
+        meaning: Meaning::default(),
+    };
+    let results = workers.map(certificate.functions.len(), scratch, |scratch, index| {
         whole.check(index, scratch).map_err(|it| whole.locate(index, it))
     });
+    let functions = results.into_iter().collect::<Checked<Vec<_>>>()?;
 
-    let (support_methods, jumps) = (support.methods, support.jumps);
-    let mut checks = Checks { classes: classes.len(), support_methods, jumps, ..Checks::default() };
-    for (result, hints) in results.into_iter().zip(&certificate.functions) {
-        let (instructions, jumps) = result?;
-        checks.methods += hints.methods.len();
-        checks.cuts += hints.methods.iter().map(|method| method.cuts.len()).sum::<usize>();
-        checks.instructions += instructions;
-        checks.jumps += jumps;
-    }
-    Ok(checks)
+    // Only the declared functions can recurse.
+    let largest = functions[..program.functions.len()].iter().map(|it| it.frame_bytes).max();
+    frames::check_stack_size(support.stack_size, largest.unwrap_or(0))?;
+
+    let methods = || certificate.functions.iter().flat_map(|function| &function.methods);
+    Ok(Checks {
+        classes: classes.len(),
+        methods: methods().count(),
+        instructions: functions.iter().map(|it| it.instructions).sum(),
+        cuts: methods().map(|method| method.cuts.len()).sum(),
+        support_methods: support.methods,
+        jumps: support.jumps + functions.iter().map(|it| it.jumps).sum::<usize>(),
+    })
+}
+
+/// The size of a function that has been checked.
+struct Size {
+    instructions: usize,
+    jumps: usize,
+    frame_bytes: u64,
 }
 
 /// What the checks of all functions share.
@@ -129,17 +154,17 @@ struct Whole<'w, 'a> {
 }
 
 /// Working space, which one thread uses for one function after another.
-#[derive(Default)]
-struct Scratch {
+struct Scratch<'w, 'a> {
+    tree: Typing<'w, 'a>,
     bytecode: Spliced,
     source: Translated,
     meaning: Meaning,
 }
 
-impl Whole<'_, '_> {
-    /// Checks the function at `index` in the certificate. Gives its instructions and its jumps.
-    fn check(&self, index: usize, scratch: &mut Scratch) -> Checked<(usize, usize)> {
-        let Scratch { bytecode, source, meaning } = scratch;
+impl<'a> Whole<'_, 'a> {
+    /// Checks the function at `index` in the certificate.
+    fn check(&self, index: usize, scratch: &mut Scratch<'_, 'a>) -> Checked<Size> {
+        let Scratch { tree, bytecode, source, meaning } = scratch;
         let (linked, far_lines, hints) =
             (self.linked, self.far_lines, &self.certificate.functions[index]);
         let subject =
@@ -154,15 +179,21 @@ impl Whole<'_, '_> {
             )?;
         } else {
             let function = self.program.unit(index);
+            tree.check(function).map_err(|it| {
+                Mismatch::new(format_args!("the typed tree is malformed: {}", it.flaw))
+                    .near(it.line)
+            })?;
             bytecode.read(&Subject {
                 unpacks: is_wide(function.ty),
                 most_cells: function.locals.len() + 1,
                 ..subject
             })?;
+            bytecode.frames.check_function(function)?;
             source.read(&self.context, function, hints, bytecode)?;
             meaning.check(Pair { locals: function.locals, source, bytecode }, hints)?;
         }
-        Ok((bytecode.methods.iter().map(|method| method.ops.len()).sum(), bytecode.jumps))
+        let instructions = bytecode.methods.iter().map(|method| method.ops.len()).sum();
+        Ok(Size { instructions, jumps: bytecode.jumps, frame_bytes: bytecode.frames.bytes })
     }
 
     fn locate(&self, index: usize, mismatch: Box<Mismatch>) -> Box<Mismatch> {

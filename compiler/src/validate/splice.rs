@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::class::{Body, shown};
 use super::code::{Carrier, Code, Effect, Location, Op, Position};
+use super::frames::Frames;
 use super::lines::FarLines;
 use super::program::{Linked, Role, Ty};
 use super::typing::{Typing, straight_length};
@@ -22,6 +23,7 @@ pub struct Spliced {
     /// How many locations there are.
     pub locations: Location,
     pub jumps: usize,
+    pub frames: Frames,
     /// What each piece takes as its first parameters.
     carriers: Vec<Carrier>,
     body: Body,
@@ -54,7 +56,14 @@ struct Call {
     at: Position,
     /// An index into all the methods.
     method: usize,
+    /// How many calls of pieces are in progress, with this one.
+    nesting: u64,
+    /// Whether any of those has left values on its caller's stack.
+    over_values: bool,
 }
+
+/// Positions and locations stay below this, so adding those of the source cannot wrap.
+const MOST: u32 = 1 << 30;
 
 impl Spliced {
     pub fn read(&mut self, subject: &Subject) -> Checked {
@@ -62,7 +71,7 @@ impl Spliced {
         self.carriers.clear();
         self.methods.clear();
         self.methods.resize(subject.hints.methods.len(), Extent::default());
-        (self.cells, self.locations, self.jumps) = Default::default();
+        (self.cells, self.locations, self.jumps, self.frames) = Default::default();
         ensure!(!self.methods.is_empty(), "the certificate gives it no method");
 
         let mut calls = Vec::new();
@@ -83,7 +92,7 @@ impl Spliced {
             };
             ensure!(self.methods[index].ops.is_empty(), "a piece is called from two places");
             self.code.ops[call.at as usize] = Op::Goto(self.code.end());
-            (method, caller) = (call.method, Some(call.at));
+            (method, caller) = (call.method, Some(call));
         }
         ensure!(self.methods.iter().all(|it| !it.ops.is_empty()), "a piece is never called");
         Ok(())
@@ -95,7 +104,7 @@ impl Spliced {
         subject: &Subject,
         method: usize,
         index: usize,
-        caller: Option<Position>,
+        caller: Option<Call>,
         calls: &mut Vec<Call>,
     ) -> Checked {
         let Linked { classes, methods, symbols, names, .. } = subject.linked;
@@ -107,14 +116,19 @@ impl Spliced {
             reject!("its type is not one of IMP")
         };
 
+        let (nesting, is_over_values) =
+            caller.map_or((0, false), |it| (it.nesting, it.over_values));
+        self.frames.add(self.body.max_locals, self.body.max_stack, nesting);
+        // A handler empties only its own method's stack, which is all of the spliced one only so.
+        ensure!(
+            !is_over_values || self.body.handlers.is_empty(),
+            "it has a handler, but is called with values waiting on the stack"
+        );
+
         let first = self.code.end();
+        ensure!(first < MOST, "the function has too many instructions");
         if caller.is_some() {
-            // The arguments are on the stack, and belong in the first slots.
-            let mut slot = signature.parameters.iter().map(|ty| ty.size() as Location).sum();
-            for parameter in signature.parameters.iter().rev() {
-                slot -= parameter.size() as Location;
-                self.code.ops.push(Op::Store(slot));
-            }
+            self.take_arguments(&signature.parameters);
         }
         let start = self.code.end();
         self.typing.check(
@@ -126,7 +140,11 @@ impl Spliced {
         )?;
         let slots = self.allocate(self.body.max_locals.into())?;
         self.methods[index] = Extent { ops: start..self.code.end(), slots: slots.clone() };
-        self.add_tables(start, caller, subject.far_lines.of(method.member.name))?;
+        self.add_tables(
+            start,
+            caller.map(|call| call.at),
+            subject.far_lines.of(method.member.name),
+        )?;
 
         let carriers = match caller {
             None => self.find_carriers(subject)?,
@@ -157,10 +175,16 @@ impl Spliced {
                 (Op::Goto(target), _) => Op::Goto(start + target),
                 (Op::Switch(index), _) => Op::Switch(switches + index),
                 (Op::Return { .. }, Some(call)) => {
-                    Op::Leave { to: call + 1, is_bool: signature.result == Some(Ty::BOOL) }
+                    Op::Leave { to: call.at + 1, is_bool: signature.result == Some(Ty::BOOL) }
                 }
-                (Op::Enter(method), _) => {
-                    calls.push(Call { at, method: method as usize });
+                (Op::Enter { method, over_values }, _) => {
+                    let over_values = over_values || is_over_values;
+                    calls.push(Call {
+                        at,
+                        method: method as usize,
+                        nesting: nesting + 1,
+                        over_values,
+                    });
                     continue;
                 }
                 _ => continue,
@@ -169,8 +193,18 @@ impl Spliced {
         Ok(())
     }
 
+    /// The arguments of a piece are on the stack, and belong in its first slots.
+    fn take_arguments(&mut self, parameters: &[Ty]) {
+        let mut slot = parameters.iter().map(|ty| ty.size() as Location).sum();
+        for &parameter in parameters.iter().rev() {
+            slot -= parameter.size() as Location;
+            self.code.ops.extend((parameter == Ty::BOOL).then_some(Op::Require(Ty::BOOL)));
+            self.code.ops.push(Op::Store(slot));
+        }
+    }
+
     fn allocate(&mut self, count: u32) -> Checked<Range<Location>> {
-        let Some(end) = self.locations.checked_add(count) else {
+        let Some(end) = self.locations.checked_add(count).filter(|&end| end < MOST) else {
             reject!("it has too many locals")
         };
         Ok(std::mem::replace(&mut self.locations, end)..end)
@@ -212,8 +246,9 @@ impl Spliced {
     /// Finds the slots of the function's first method that hold a [`Carrier`]. Each shared array
     /// must be made, with a constant size, in the part that runs once. That code is blanked.
     fn find_carriers(&mut self, subject: &Subject) -> Checked<Vec<(Location, Carrier)>> {
-        let mut carriers = Vec::new();
+        let mut carriers: Vec<(Location, Carrier)> = Vec::new();
         for &slot in &subject.hints.methods[0].shared {
+            ensure!(carriers.iter().all(|it| it.0 != slot), "local {slot} holds two shared arrays");
             let straight = &mut self.code.ops[..straight_length(&self.body) as usize];
             let store = straight.iter().position(|&op| op == Op::Store(slot));
             let making = store.and_then(|store| straight[..=store].last_chunk_mut());

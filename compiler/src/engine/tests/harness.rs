@@ -1,7 +1,8 @@
 //! The Rust end of `Harness.java`, which says what the messages are.
 
+use std::env;
 use std::io::{self, BufReader, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use crate::OutputFile;
@@ -14,6 +15,7 @@ const HUNG: i32 = -3;
 
 /// A JVM that stays up for many programs.
 pub(crate) struct Harness {
+    pub command: PathBuf,
     java: Child,
     answers: BufReader<ChildStdout>,
 }
@@ -28,9 +30,23 @@ pub(crate) struct Answer {
 
 impl Harness {
     pub fn start() -> Self {
+        Harness::on(Search::of_environment().java.expect("there should be a JDK"))
+    }
+
+    /// One for each JDK in `IMPC_TEST_JAVA_HOMES`, or else for the usual one.
+    pub fn on_every_jdk() -> Vec<Self> {
+        match env::var_os("IMPC_TEST_JAVA_HOMES").filter(|homes| !homes.is_empty()) {
+            Some(homes) => {
+                env::split_paths(&homes).map(|it| Harness::on(it.join("bin/java"))).collect()
+            }
+            None => vec![Harness::start()],
+        }
+    }
+
+    fn on(command: PathBuf) -> Self {
         let source =
             Path::new(env!("CARGO_MANIFEST_DIR")).join(file!()).with_file_name("Harness.java");
-        let mut java = Command::new(Search::of_environment().java.expect("there should be a JDK"))
+        let mut java = Command::new(&command)
             .args(["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xmx512m"])
             .arg(source)
             .stdin(Stdio::piped())
@@ -38,7 +54,7 @@ impl Harness {
             .spawn()
             .expect("java should start");
         let answers = BufReader::new(java.stdout.take().expect("it is piped"));
-        Harness { java, answers }
+        Harness { command, java, answers }
     }
 
     /// Runs the first of `classes`, and stops it once it has printed `limit` bytes.
@@ -58,7 +74,7 @@ impl Harness {
         request.extend([bytes(input.as_bytes()), number(limit.unwrap_or(usize::MAX))]);
         let answer = self.exchange(&request.concat()).expect("the JVM should answer");
         if answer.status == HUNG {
-            *self = Harness::start();
+            *self = Harness::on(self.command.clone());
         }
         answer
     }

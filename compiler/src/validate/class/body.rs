@@ -3,11 +3,12 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
 use separation::code::Jump;
 
 use super::bytes::Reader;
 use super::opcode::LOOKUPSWITCH;
-use super::{Instruction, Member, Pool, Switch, attributes};
+use super::{Instruction, Member, Pool, Switch, attributes, names};
 use crate::validate::Checked;
 
 /// A method's code and tables. One value serves for one method after another.
@@ -35,6 +36,9 @@ pub struct Body {
 
 /// Stands in `positions` for the inside of an instruction.
 const INSIDE: u16 = u16::MAX;
+
+/// HotSpot aborts if a method's frames and their header do not fit in a block of 16 MiB.
+const FRAME_TABLE_BYTES: usize = (16 << 20) - 64;
 
 /// An entry of the exception table.
 pub struct Handler {
@@ -84,14 +88,20 @@ impl Body {
         self.jumps.sort_unstable();
         self.jumps.dedup();
 
-        let names = ["StackMapTable", "LineNumberTable", "LocalVariableTable"];
-        let [frames, lines, names] = attributes(&mut bytes, pool, names)?;
+        let known = ["StackMapTable", "LineNumberTable", "LocalVariableTable"];
+        let [frames, lines, names] = attributes(&mut bytes, pool, known)?;
+        let frame_bytes = frames.map_or(0, |table| table.0.len());
+        ensure!(frame_bytes <= FRAME_TABLE_BYTES, "no JVM holds {frame_bytes} bytes of frames");
         self.frames.clear();
         self.frame_values.clear();
         self.lines.clear();
         self.entries(frames, Self::frame_reader())?;
         self.entries(lines, Self::read_line)?;
-        self.entries(names, |body, bytes| body.read_name(bytes, pool))?;
+        let mut named = FxHashSet::default();
+        self.entries(names, |body, bytes| {
+            ensure!(named.insert(body.read_name(bytes, pool)?), "a local is named twice");
+            Ok(())
+        })?;
         bytes.finish()
     }
 
@@ -196,13 +206,17 @@ impl Body {
         Ok(())
     }
 
-    /// Only debuggers read the names of locals, so only their form is checked.
-    fn read_name(&self, bytes: &mut Reader, pool: &Pool) -> Checked {
+    /// Only debuggers read the names of locals, so only their form is checked. Gives what a JVM
+    /// tells entries apart by: the range, the slot and the name.
+    fn read_name<'b>(&self, bytes: &mut Reader, pool: &Pool<'b>) -> Checked<([u32; 3], &'b [u8])> {
         let (start, length) = (u32::from(bytes.u16()?), u32::from(bytes.u16()?));
         self.position(start).and(self.end(start + length))?;
-        pool.utf8(bytes.u16()?).and(pool.utf8(bytes.u16()?))?;
-        ensure!(bytes.u16()? < self.max_locals, "a local that does not exist has a name");
-        Ok(())
+        let (name, descriptor) = (pool.utf8(bytes.u16()?)?, pool.utf8(bytes.u16()?)?);
+        ensure!(names::is_field(name, descriptor), "a local has an illegal name or type");
+        let slot = u32::from(bytes.u16()?);
+        let last_slot = slot + u32::from(matches!(descriptor, b"J" | b"D"));
+        ensure!(last_slot < self.max_locals.into(), "a local that does not exist has a name");
+        Ok(([start, length, slot], name))
     }
 }
 

@@ -4,6 +4,7 @@
 mod body;
 mod bytes;
 mod instruction;
+mod names;
 pub mod opcode;
 mod pool;
 
@@ -50,11 +51,11 @@ impl<'b> Class<'b> {
         let (name, superclass) = (pool.class(bytes.u16()?)?, pool.class(bytes.u16()?)?);
         let interfaces = bytes.table(|bytes| pool.class(bytes.u16()?))?;
         let fields = bytes.table(|bytes| {
-            let field = member(bytes, &pool)?;
+            let field = member(bytes, &pool, names::is_field)?;
             attributes(bytes, &pool, []).map(|[]| field)
         })?;
         let methods = bytes.table(|bytes| {
-            let method = member(bytes, &pool)?;
+            let method = member(bytes, &pool, is_declarable_method)?;
             let [Some(code)] = attributes(bytes, &pool, ["Code"])? else {
                 reject!("the method `{}` has no code", shown(method.name))
             };
@@ -69,9 +70,24 @@ impl<'b> Class<'b> {
     }
 }
 
-fn member<'b>(bytes: &mut Reader<'b>, pool: &Pool<'b>) -> Checked<Member<'b>> {
-    let (flags, name) = (bytes.u16()?, pool.utf8(bytes.u16()?)?);
-    Ok(Member { flags, name, descriptor: pool.utf8(bytes.u16()?)?, code: Reader::default() })
+fn member<'b>(
+    bytes: &mut Reader<'b>,
+    pool: &Pool<'b>,
+    is_legal: fn(&[u8], &[u8]) -> bool,
+) -> Checked<Member<'b>> {
+    let (flags, name, descriptor) =
+        (bytes.u16()?, pool.utf8(bytes.u16()?)?, pool.utf8(bytes.u16()?)?);
+    ensure!(
+        is_legal(name, descriptor),
+        "no JVM loads a member `{}` of type `{}`",
+        shown(name),
+        shown(descriptor)
+    );
+    Ok(Member { flags, name, descriptor, code: Reader::default() })
+}
+
+fn is_declarable_method(name: &[u8], descriptor: &[u8]) -> bool {
+    names::is_method(name, descriptor) || (name, descriptor) == (b"<clinit>", b"()V")
 }
 
 /// Reads a table of attributes, which may hold each of `names` once, and no other.

@@ -1,6 +1,7 @@
 //! The constant pool (JVMS 4.4).
 
 use super::bytes::{Reader, is_modified_utf8};
+use super::names;
 use crate::validate::Checked;
 
 /// An entry, with the indexes of the entries that it refers to.
@@ -75,7 +76,41 @@ impl<'b> Pool<'b> {
             entries.push(entry);
         }
         ensure!(entries.len() == count, "the constant pool has the wrong length");
-        Ok(Pool(entries))
+        let pool = Pool(entries);
+        for (index, &entry) in pool.0.iter().enumerate() {
+            ensure!(pool.is_legal(entry)?, "constant {index} is not one that a JVM loads");
+        }
+        Ok(pool)
+    }
+
+    /// A JVM checks the form of every entry, whether or not anything uses it.
+    fn is_legal(&self, entry: Entry) -> Checked<bool> {
+        Ok(match entry {
+            Entry::Gap | Entry::Utf8(_) | Entry::Int(_) | Entry::Long(_) => true,
+            Entry::String(text) => self.utf8(text).map(|_| true)?,
+            Entry::Class(name) => names::is_class(self.utf8(name)?),
+            Entry::NameAndType(name, descriptor) => {
+                let (name, descriptor) = (self.utf8(name)?, self.utf8(descriptor)?);
+                names::is_field(name, descriptor) || names::is_method(name, descriptor)
+            }
+            // Its name and type are an entry too, so they only have to be of the right kind.
+            Entry::Member(kind, owner, pair) => {
+                let Reference { name, descriptor, .. } = self.reference(kind, owner, pair)?;
+                match kind {
+                    MemberKind::Field => !descriptor.starts_with(b"("),
+                    MemberKind::Method => descriptor.starts_with(b"("),
+                    MemberKind::InterfaceMethod => names::is_plain_method(name, descriptor),
+                }
+            }
+        })
+    }
+
+    fn reference(&self, kind: MemberKind, owner: u16, pair: u16) -> Checked<Reference<'b>> {
+        let Entry::NameAndType(name, descriptor) = self.entry(pair) else {
+            reject!("constant {pair} is no name and type")
+        };
+        let (name, descriptor) = (self.utf8(name)?, self.utf8(descriptor)?);
+        Ok(Reference { kind, owner: self.class(owner)?, name, descriptor })
     }
 
     fn entry(&self, index: u16) -> Entry<'b> {
@@ -100,21 +135,13 @@ impl<'b> Pool<'b> {
     /// The entry at `index`, if an instruction can name it.
     pub fn constant(&self, index: u16) -> Checked<Option<Constant<'b>>> {
         Ok(match self.entry(index) {
-            Entry::Gap | Entry::Utf8(_) => None,
-            Entry::NameAndType(name, descriptor) => {
-                self.utf8(name).and(self.utf8(descriptor)).map(|_| None)?
-            }
+            Entry::Gap | Entry::Utf8(_) | Entry::NameAndType(..) => None,
             Entry::Int(value) => Some(Constant::Int(value)),
             Entry::Long(value) => Some(Constant::Long(value)),
             Entry::Class(name) => Some(Constant::Class(self.utf8(name)?)),
             Entry::String(text) => Some(Constant::String(self.utf8(text)?)),
             Entry::Member(kind, owner, pair) => {
-                let Entry::NameAndType(name, descriptor) = self.entry(pair) else {
-                    reject!("constant {pair} is no name and type")
-                };
-                let (name, descriptor) = (self.utf8(name)?, self.utf8(descriptor)?);
-                let owner = self.class(owner)?;
-                Some(Constant::Member(Reference { kind, owner, name, descriptor }))
+                Some(Constant::Member(self.reference(kind, owner, pair)?))
             }
         })
     }

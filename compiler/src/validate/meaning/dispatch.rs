@@ -4,7 +4,7 @@ use super::Meaning;
 use super::machine::{BYTECODE, Path, Stop};
 use super::stack::Stack;
 use super::term::Shape;
-use crate::tree::{FunctionId, FunctionType, Type};
+use crate::tree::{FunctionId, FunctionType, SortKind, Type};
 use crate::validate::Checked;
 use crate::validate::code::Effect;
 use crate::validate::program::{Ty, is_wide, slots};
@@ -22,11 +22,12 @@ impl Meaning {
         // A fault is reported at the innermost frame that has a line, which must be the caller's.
         ensure!(bytecode.code.lines.0.is_empty(), "it has line numbers");
         ensure!(bytecode.code.handlers.0.is_empty(), "it has a handler");
-        let sizes: Vec<u32> = if is_wide(ty) {
-            vec![1]
-        } else {
-            ty.parameters.iter().map(|it| slots(it.sort())).collect()
+        let sorts = match is_wide(ty) {
+            true => vec![SortKind::Ref],
+            false => ty.parameters.iter().map(|it| it.sort()).collect(),
         };
+        let parameter_slots = 1 + sorts.iter().copied().map(slots).sum::<u32>();
+        bytecode.frames.check_dispatcher(parameter_slots, functions.len())?;
         let machine = &mut self.machine;
         machine.prepare(bytecode.locations, &bytecode.cells);
         for function in functions.iter().copied().map(Some).chain([None]) {
@@ -36,16 +37,15 @@ impl Meaning {
             machine.value(0)[BYTECODE] = machine.terms.make(Shape::Int(value));
             let history = machine.terms.symbol();
 
+            let (mut slot, mut with_arguments) = (parameter_slots, history);
+            for &sort in sorts.iter().rev() {
+                slot -= slots(sort);
+                let argument = machine.value(slot)[BYTECODE];
+                machine.known.extend((sort == SortKind::Bool).then_some((argument, Ty::BOOL)));
+                with_arguments = machine.terms.make(Shape::Operand(with_arguments, argument));
+            }
             let expected = match function {
-                Some(function) => {
-                    let (mut slot, mut before) = (1 + sizes.iter().sum::<u32>(), history);
-                    for size in sizes.iter().rev() {
-                        slot -= size;
-                        let argument = machine.value(slot)[BYTECODE];
-                        before = machine.terms.make(Shape::Operand(before, argument));
-                    }
-                    Shape::Effect(Effect::Call(function), before)
-                }
+                Some(function) => Shape::Effect(Effect::Call(function), with_arguments),
                 None => {
                     let fault = machine.terms.make(Shape::Effect(Effect::FailUnset, history));
                     Shape::Effect(Effect::Throw, machine.terms.make(Shape::Operand(fault, fault)))
@@ -54,15 +54,16 @@ impl Meaning {
             let expected = machine.terms.make(expected);
 
             let fuel = bytecode.code.ops.len();
-            let mut path = Path { at: 0, stack: Stack::EMPTY, history, fuel, went_back: false };
+            let mut path = Path::new(0, Stack::EMPTY, history, fuel);
             let ends_well = match machine.run::<BYTECODE>(&bytecode.code, &mut path, |_| false)? {
                 Stop::Return(result) => function.is_some() && result == ty.result.map(|_| expected),
-                Stop::Throw { .. } => function.is_none(),
-                Stop::Arrived | Stop::Branch { .. } => false,
+                Stop::Throw(_) => function.is_none(),
+                Stop::Arrived | Stop::Branch(_) => false,
             };
             if ty.result == Some(Type::Bool) {
                 machine.known.insert((expected, Ty::BOOL));
             }
+            machine.check_size()?;
             let is_right = ends_well && path.history == expected && machine.types_hold();
             ensure!(is_right, "it does something else with the function value {value}");
         }

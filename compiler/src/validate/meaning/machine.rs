@@ -50,22 +50,41 @@ pub struct Path {
     pub went_back: bool,
 }
 
+impl Path {
+    pub fn new(at: Position, stack: Stack, history: Term, fuel: usize) -> Self {
+        Path { at, stack, history, fuel, went_back: false }
+    }
+
+    /// Notes a jump within a method, and gives its target.
+    fn jump(&mut self, target: Position) -> Position {
+        self.went_back |= target <= self.at;
+        target
+    }
+}
+
 /// Why a path ends. Unless it is `Arrived`, the path is at the instruction that ended it.
 #[derive(Clone, Copy)]
 pub enum Stop {
     Arrived,
-    /// Control goes on at `yes` if the test holds, and otherwise at `no`.
-    Branch {
-        test: Test,
-        yes: Position,
-        no: Position,
-    },
-    /// The last effect may throw, to `handler` if that is in this function.
-    Throw {
-        handler: Option<Position>,
-        next: Option<Position>,
-    },
+    Branch(Branch),
+    Throw(Throw),
     Return(Option<Term>),
+}
+
+/// Control goes on at `yes` if the test holds, and otherwise at `no`.
+#[derive(Clone, Copy)]
+pub struct Branch {
+    pub test: Test,
+    pub yes: Position,
+    pub no: Position,
+}
+
+/// The last effect may throw, to `handler` if that is in this function.
+#[derive(Clone, Copy)]
+pub struct Throw {
+    pub handler: Option<Position>,
+    /// Where control goes if it does not throw, unless it always does.
+    pub next: Option<Position>,
 }
 
 /// Every comparison is one of these, or its negation.
@@ -95,8 +114,19 @@ impl Machine {
     /// Frees memory. No term or stack may be in use.
     pub fn forget_terms(&mut self) {
         self.terms.clear();
-        self.stacks.reset(self.terms.symbol());
+        self.stacks.clear();
         self.known.clear();
+    }
+
+    /// How many terms and entries of stacks there are.
+    pub fn size(&self) -> usize {
+        self.terms.count() + self.stacks.count()
+    }
+
+    /// Terms and stacks are numbered in 31 bits. This is checked before anything is concluded from them.
+    pub fn check_size(&self) -> Checked {
+        ensure!(i32::try_from(self.size()).is_ok(), "there is too much code between two cuts");
+        Ok(())
     }
 
     #[inline(always)]
@@ -137,51 +167,49 @@ impl Machine {
             path.fuel -= 1;
             let at = path.at;
             let next = at + 1;
-            let mut jump = |target: Position| {
-                path.went_back |= target <= at;
-                target
-            };
             path.at = match code.ops[at as usize] {
-                Op::Goto(target) => jump(target),
+                Op::Goto(target) => path.jump(target),
                 op @ (Op::If(comparison, target) | Op::IfZero(comparison, target)) => {
                     let b = match op {
-                        Op::If(..) => self.stacks.pop(&mut path.stack),
+                        Op::If(..) => self.pop(path)?,
                         _ => self.terms.make(Shape::Int(0)),
                     };
-                    let a = self.stacks.pop(&mut path.stack);
+                    let a = self.pop(path)?;
                     match self.terms.number(a).zip(self.terms.number(b)) {
-                        Some((a, b)) if holds(comparison, a.cmp(&b)) => jump(target),
+                        Some((a, b)) if holds(comparison, a.cmp(&b)) => path.jump(target),
                         Some(_) => next,
                         None => return Ok(branch(comparison, a, b, target, next)),
                     }
                 }
                 Op::Switch(index) => {
-                    let Shape::Int(key) = self.terms.shape(self.stacks.pop(&mut path.stack)) else {
+                    let Shape::Int(key) = self.terms.shape(self.pop(path)?) else {
                         reject!("the bytecode switches on a value that is not constant")
                     };
-                    jump(code.switches[index as usize].target(key))
+                    path.jump(code.switches[index as usize].target(key))
                 }
                 Op::Leave { to, is_bool } => {
-                    self.required.extend(is_bool.then_some((self.top(path), Ty::BOOL)));
+                    if is_bool {
+                        self.required.push((self.top(path)?, Ty::BOOL));
+                    }
                     to
                 }
                 Op::Return { has_result } => {
-                    return Ok(Stop::Return(has_result.then(|| self.pop(path))));
+                    return Ok(Stop::Return(has_result.then(|| self.pop(path)).transpose()?));
                 }
                 Op::Throw => {
-                    self.effect::<SIDE>(Effect::Throw, 1, false, path);
-                    return Ok(Stop::Throw { handler: code.handlers.at(at), next: None });
+                    self.effect::<SIDE>(Effect::Throw, 1, false, path)?;
+                    return Ok(Stop::Throw(Throw { handler: code.handlers.at(at), next: None }));
                 }
                 Op::Effect {
                     effect: effect @ (Effect::LoadElement | Effect::StoreElement),
                     ..
                 } if SIDE == BYTECODE && self.access_cell(effect, path)? => next,
                 Op::Effect { effect, operands, has_result } => {
-                    self.effect::<SIDE>(effect, operands, has_result, path);
+                    self.effect::<SIDE>(effect, operands, has_result, path)?;
                     if effect.may_throw()
                         && let handler @ Some(_) = code.handlers.at(at)
                     {
-                        return Ok(Stop::Throw { handler, next: Some(next) });
+                        return Ok(Stop::Throw(Throw { handler, next: Some(next) }));
                     }
                     next
                 }
@@ -208,7 +236,7 @@ impl Machine {
                 self.push(path, value);
             }
             Op::Store(location) => {
-                let value = self.pop(path);
+                let value = self.pop(path)?;
                 if SIDE == SOURCE && self.terms.is_newer(value, self.old_terms) {
                     self.first_novelty.get_or_insert(path.at);
                 }
@@ -219,31 +247,31 @@ impl Machine {
                 self.value(location)[SIDE] =
                     self.terms.binary(Binary::Arithmetic(Arithmetic::Add), old, by);
             }
-            Op::Pop => _ = self.pop(path),
-            Op::Dup { under: 0 } => self.push(path, self.top(path)),
-            Op::Dup { under: 1 } => self.shuffle::<2>(path, &[1, 0, 1]),
-            Op::Dup { .. } => self.shuffle::<3>(path, &[2, 0, 1, 2]),
-            Op::DupPair => self.shuffle::<2>(path, &[0, 1, 0, 1]),
-            Op::Swap => self.shuffle::<2>(path, &[1, 0]),
+            Op::Pop => _ = self.pop(path)?,
+            Op::Dup { under: 0 } => self.push(path, self.top(path)?),
+            Op::Dup { under: 1 } => self.shuffle::<2>(path, &[1, 0, 1])?,
+            Op::Dup { .. } => self.shuffle::<3>(path, &[2, 0, 1, 2])?,
+            Op::DupPair => self.shuffle::<2>(path, &[0, 1, 0, 1])?,
+            Op::Swap => self.shuffle::<2>(path, &[1, 0])?,
             Op::Unary(operator) => {
-                let operand = self.pop(path);
+                let operand = self.pop(path)?;
                 let result = self.terms.unary(operator, operand);
                 self.push(path, result);
             }
             Op::Binary(Binary::Arithmetic(
                 operator @ (Arithmetic::Divide | Arithmetic::Remainder),
-            )) if self.terms.number(self.top(path)).is_none_or(|divisor| divisor == 0) => {
-                self.effect::<SIDE>(Effect::Divide(operator), 2, true, path);
+            )) if self.terms.number(self.top(path)?).is_none_or(|divisor| divisor == 0) => {
+                self.effect::<SIDE>(Effect::Divide(operator), 2, true, path)?;
             }
             Op::Binary(operator) => {
-                let (b, a) = (self.pop(path), self.pop(path));
+                let (b, a) = (self.pop(path)?, self.pop(path)?);
                 let result = self.terms.binary(operator, a, b);
                 self.push(path, result);
             }
-            Op::Known(ty) => _ = self.known.insert((self.top(path), ty)),
-            Op::Require(ty) => self.required.push((self.top(path), ty)),
+            Op::Known(ty) => _ = self.known.insert((self.top(path)?, ty)),
+            Op::Require(ty) => self.required.push((self.top(path)?, ty)),
             Op::Expect(carrier) => {
-                let array = self.pop(path);
+                let array = self.pop(path)?;
                 ensure!(
                     self.terms.shape(array) == Shape::Carrier(carrier),
                     "a shared array is replaced"
@@ -266,20 +294,24 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn pop(&self, path: &mut Path) -> Term {
+    fn pop(&self, path: &mut Path) -> Checked<Term> {
         self.stacks.pop(&mut path.stack)
     }
 
     #[inline(always)]
-    fn top(&self, path: &Path) -> Term {
+    fn top(&self, path: &Path) -> Checked<Term> {
         self.stacks.pop(&mut { path.stack })
     }
 
     /// Replaces the top `N` values by those that `order` picks, counted from the lowest.
     #[inline]
-    fn shuffle<const N: usize>(&mut self, path: &mut Path, order: &[usize]) {
-        let from_top: [Term; N] = std::array::from_fn(|_| self.pop(path));
-        order.iter().for_each(|&index| self.push(path, from_top[N - 1 - index]));
+    fn shuffle<const N: usize>(&mut self, path: &mut Path, order: &[usize]) -> Checked {
+        let mut values = [self.top(path)?; N];
+        for value in values.iter_mut().rev() {
+            *value = self.pop(path)?;
+        }
+        order.iter().for_each(|&index| self.push(path, values[index]));
+        Ok(())
     }
 
     #[inline]
@@ -289,9 +321,9 @@ impl Machine {
         operands: u8,
         has_result: bool,
         path: &mut Path,
-    ) {
+    ) -> Checked {
         for _ in 0..operands {
-            let operand = self.pop(path);
+            let operand = self.pop(path)?;
             path.history = self.terms.make(Shape::Operand(path.history, operand));
         }
         path.history = self.terms.make(Shape::Effect(effect, path.history));
@@ -299,14 +331,16 @@ impl Machine {
         if has_result {
             self.push(path, path.history);
         }
+        Ok(())
     }
 
     /// If the array of this load or store is a shared one, does it to the cell and gives true.
     #[inline]
     fn access_cell(&mut self, effect: Effect, path: &mut Path) -> Checked<bool> {
         let mut stack = path.stack;
-        let stored = (effect == Effect::StoreElement).then(|| self.stacks.pop(&mut stack));
-        let (index, array) = (self.stacks.pop(&mut stack), self.stacks.pop(&mut stack));
+        let stored =
+            (effect == Effect::StoreElement).then(|| self.stacks.pop(&mut stack)).transpose()?;
+        let (index, array) = (self.stacks.pop(&mut stack)?, self.stacks.pop(&mut stack)?);
         let Shape::Carrier(Carrier::Shared(sort)) = self.terms.shape(array) else {
             return Ok(false);
         };
@@ -347,5 +381,5 @@ fn branch(comparison: Comparison, a: Term, b: Term, taken: Position, next: Posit
         Comparison::Greater => (Test::Less(b, a), taken, next),
         Comparison::LessOrEqual => (Test::Less(b, a), next, taken),
     };
-    Stop::Branch { test, yes, no }
+    Stop::Branch(Branch { test, yes, no })
 }

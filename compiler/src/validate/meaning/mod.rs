@@ -2,12 +2,22 @@
 //!
 //! The two are *in step* at a pair of positions if they have had the same effects, have the same
 //! value in every live location, and have stacks that are one instance of a known pair of stacks
-//! of terms. They are in step at the entry. From wherever they are, the bytecode runs to its next
-//! cut, branch, possible catch or exit, and then the source must be able to do the same and be in
-//! step again. By induction they stay in step for ever.
+//! of terms. They are in step at the entry. From wherever they are, the bytecode runs a *segment*:
+//! to its next cut, branch, possible catch or exit. Then the source must be able to do the same and
+//! be in step again. By induction they stay in step for ever.
+//!
+//! # Progress
+//!
+//! Staying in step is not enough. A source that waits at one point is in step with bytecode that
+//! spins there for ever. So neither side may stand still through an endless run of the other:
+//!
+//! - The bytecode stands still only if a branch or a catch leads straight to a cut. It has just run
+//!   that instruction, and it runs at least one more when it leaves the cut.
+//! - The source stands still only if it is already where the bytecode arrives, and either has just
+//!   run a branch or a call itself, or the bytecode has not jumped backward. Every endless run of
+//!   the bytecode jumps backward again and again.
 
 mod dispatch;
-
 mod machine;
 mod segment;
 mod stack;
@@ -17,6 +27,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use machine::{BYTECODE, Machine, Path, SOURCE, Stop};
+use rustc_hash::FxHashSet;
+use segment::Segment;
 use stack::Stack;
 
 use super::Checked;
@@ -44,8 +56,8 @@ pub struct Meaning {
     /// The meetings that have been reached and not left. They are left in the order of the source,
     /// and out of pieces first, so that every path into a join comes before the one out of it.
     waiting: BinaryHeap<(Reverse<Position>, Position, Reverse<u32>)>,
-    /// How many of those have terms on their stacks.
-    holding_terms: usize,
+    /// Those of them that have terms on their stacks. While there is one, no term may be dropped.
+    holding_terms: FxHashSet<u32>,
     fuel: usize,
 }
 
@@ -70,8 +82,17 @@ struct Meeting {
 #[derive(Clone, Copy)]
 enum Progress {
     Unreached,
+    /// It is in [`Meaning::waiting`].
     Waiting,
     Left,
+}
+
+/// Where a segment starts.
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    /// At the entry, or just after a branch or a call that both sides have run.
+    Edge,
+    Meeting,
 }
 
 /// The two sides of a function.
@@ -89,17 +110,17 @@ impl Meaning {
         self.waiting.clear();
         self.edges.clear();
         self.edges.push(InStep { at: [0, 0], stacks: EMPTY });
-        self.holding_terms = 0;
+        self.holding_terms.clear();
         self.fuel = RUNS_OF_EACH_INSTRUCTION * pair.bytecode.code.ops.len();
         loop {
-            let (start, is_meeting) = match self.edges.pop() {
-                Some(edge) => (edge, false),
+            let (start, origin) = match self.edges.pop() {
+                Some(edge) => (edge, Origin::Edge),
                 None => match self.leave_meeting() {
-                    Some(state) => (state, true),
+                    Some(state) => (state, Origin::Meeting),
                     None => return Ok(()),
                 },
             };
-            self.advance(pair, start, is_meeting)
+            self.advance(pair, start, origin)
                 .map_err(|it| it.near(pair.source.line_near(start.at[SOURCE])))?;
         }
     }
@@ -132,12 +153,12 @@ impl Meaning {
         match progress {
             Progress::Unreached => {
                 (state.stacks, *progress) = (stacks, Progress::Waiting);
-                self.holding_terms += usize::from(stacks != EMPTY);
+                self.holding_terms.extend((stacks != EMPTY).then_some(index));
                 self.waiting.push((Reverse(state.at[SOURCE]), *method, Reverse(index)));
             }
             _ if stacks == EMPTY && state.stacks == EMPTY => {}
             Progress::Waiting => {
-                self.machine.stacks.join(&mut self.machine.terms, &mut state.stacks, stacks)
+                self.machine.stacks.join(&mut self.machine.terms, &mut state.stacks, stacks)?
             }
             Progress::Left => reject!("a loop goes round with values on the stack"),
         }
@@ -145,71 +166,64 @@ impl Meaning {
     }
 
     fn leave_meeting(&mut self) -> Option<InStep> {
-        let is_large = self.machine.terms.count() + self.machine.stacks.count() > TERMS_KEPT;
-        if is_large && self.holding_terms == 0 {
+        if self.machine.size() > TERMS_KEPT && self.holding_terms.is_empty() {
             self.machine.forget_terms();
         }
         let (_, _, Reverse(index)) = self.waiting.pop()?;
         let meeting = &mut self.meetings[index as usize];
         meeting.progress = Progress::Left;
-        self.holding_terms -= usize::from(meeting.state.stacks != EMPTY);
+        self.holding_terms.remove(&index);
         Some(meeting.state)
     }
 
     /// Runs both sides from where they are in step to where they are in step again.
-    fn advance(&mut self, pair: Pair, start: InStep, is_meeting: bool) -> Checked {
+    fn advance(&mut self, pair: Pair, start: InStep, origin: Origin) -> Checked {
         let Meaning { machine, meetings, meeting_at, .. } = self;
         machine.forget_values();
         let history = machine.terms.symbol();
-        let path = |side: usize, fuel| Path {
-            at: start.at[side],
-            stack: start.stacks[side],
-            history,
-            fuel,
-            went_back: false,
-        };
-        let (mut ours, mut theirs) =
+        let path = |side: usize, fuel| Path::new(start.at[side], start.stacks[side], history, fuel);
+        let (mut bytecode, mut source) =
             (path(BYTECODE, self.fuel), path(SOURCE, pair.source.code.ops.len()));
 
+        // The two cases in which a side stands still are those under "Progress" above.
         let is_cut = |at: Position| meeting_at[at as usize] != UNCUT;
-        let our_stop = if is_meeting || !is_cut(ours.at) {
-            machine.run::<BYTECODE>(&pair.bytecode.code, &mut ours, is_cut)?
-        } else {
+        let bytecode_stop = if origin == Origin::Edge && is_cut(bytecode.at) {
             Stop::Arrived
+        } else {
+            machine.run::<BYTECODE>(&pair.bytecode.code, &mut bytecode, is_cut)?
         };
-        self.fuel = ours.fuel;
-        let meeting = meeting_at[ours.at as usize];
-        let goal =
-            matches!(our_stop, Stop::Arrived).then(|| meetings[meeting as usize].state.at[SOURCE]);
-        // If the source could stand still while the bytecode goes round, it might do so for ever.
-        let their_stop = if goal == Some(theirs.at) && !(is_meeting && ours.went_back) {
+        self.fuel = bytecode.fuel;
+        let meeting = meeting_at[bytecode.at as usize];
+        let goal = matches!(bytecode_stop, Stop::Arrived)
+            .then(|| meetings[meeting as usize].state.at[SOURCE]);
+        let source_may_wait = origin == Origin::Edge || !bytecode.went_back;
+        let source_stop = if source_may_wait && goal == Some(source.at) {
             Stop::Arrived
         } else {
-            machine.run::<SOURCE>(&pair.source.code, &mut theirs, |at| Some(at) == goal)?
+            machine.run::<SOURCE>(&pair.source.code, &mut source, |at| Some(at) == goal)?
         };
 
-        let stops = [our_stop, their_stop];
-        let segment = segment::Segment { pair, machine, source: start.at[SOURCE]..theirs.at };
-        segment.compare(stops)?;
-        let mut go_on = |at, stacks| self.edges.push(InStep { at, stacks });
-        let stacks = [ours.stack, theirs.stack];
+        machine.check_size()?;
+        let (stops, stacks) = ([bytecode_stop, source_stop], [bytecode.stack, source.stack]);
+        Segment { pair, machine, source: start.at[SOURCE]..source.at }.compare(stops)?;
         match stops {
-            [Stop::Arrived, _] => return self.arrive(meeting, stacks),
-            [Stop::Branch { yes, no, .. }, Stop::Branch { yes: their_yes, no: their_no, .. }] => {
-                go_on([yes, their_yes], stacks);
-                go_on([no, their_no], stacks);
+            [Stop::Arrived, _] => self.arrive(meeting, stacks)?,
+            [Stop::Branch(in_bytecode), Stop::Branch(in_source)] => {
+                self.edges.push(InStep { at: [in_bytecode.yes, in_source.yes], stacks });
+                self.edges.push(InStep { at: [in_bytecode.no, in_source.no], stacks });
             }
-            [
-                Stop::Throw { handler, next },
-                Stop::Throw { handler: their_handler, next: their_next },
-            ] => {
-                next.zip(their_next).into_iter().for_each(|at| go_on(at.into(), stacks));
-                if let Some(at) = handler.zip(their_handler) {
+            [Stop::Throw(in_bytecode), Stop::Throw(in_source)] => {
+                if let Some(next) = in_bytecode.next.zip(in_source.next) {
+                    self.edges.push(InStep { at: next.into(), stacks });
+                }
+                if let Some(handler) = in_bytecode.handler.zip(in_source.handler) {
+                    // Splicing has checked that no caller's values wait under a handler.
                     let mut thrown = Stack::EMPTY;
                     machine.stacks.push(&mut thrown, machine.terms.symbol());
-                    go_on(at.into(), [thrown; 2]);
+                    self.edges.push(InStep { at: handler.into(), stacks: [thrown; 2] });
                 }
             }
+            // Both have returned: `compare` has refused every other pair.
             _ => {}
         }
         Ok(())

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Pair;
-use super::machine::{Machine, Stop};
+use super::machine::{BYTECODE, Machine, Stop, Throw};
 use super::term::{Shape, Term};
 use crate::validate::code::{Effect, Location, Op, Position};
 use crate::validate::{Checked, Mismatch};
@@ -22,19 +22,19 @@ impl Segment<'_> {
         self.compare_effects()?;
         let objection = match stops {
             [Stop::Arrived, Stop::Arrived] => None,
-            [Stop::Branch { test: ours, .. }, Stop::Branch { test: theirs, .. }] => {
-                (ours != theirs).then_some("the bytecode tests another condition")
-            }
-            [Stop::Return(ours), Stop::Return(theirs)] => {
-                (ours != theirs).then_some("the bytecode returns another value")
+            [Stop::Branch(in_bytecode), Stop::Branch(in_source)] => (in_bytecode.test
+                != in_source.test)
+                .then_some("the bytecode tests another condition"),
+            [Stop::Return(in_bytecode), Stop::Return(in_source)] => {
+                (in_bytecode != in_source).then_some("the bytecode returns another value")
             }
             // Their last effects are the same, so both or neither have a next instruction.
-            [Stop::Throw { handler: ours, .. }, Stop::Throw { handler: theirs, .. }]
-                if ours.is_some() == theirs.is_some() =>
+            [Stop::Throw(in_bytecode), Stop::Throw(in_source)]
+                if in_bytecode.handler.is_some() == in_source.handler.is_some() =>
             {
                 None
             }
-            [Stop::Throw { .. }, _] | [_, Stop::Throw { .. }] => {
+            [Stop::Throw(_), _] | [_, Stop::Throw(_)] => {
                 Some("only one of the bytecode and the source catches here")
             }
             _ => {
@@ -51,7 +51,7 @@ impl Segment<'_> {
         if let Some(reason) = objection.or_else(mistyped) {
             return Err(self.at(self.source.end, format_args!("{reason}")));
         }
-        if let Stop::Return(_) | Stop::Throw { handler: None, .. } = stops[0] {
+        if let Stop::Return(_) | Stop::Throw(Throw { handler: None, .. }) = stops[BYTECODE] {
             return Ok(());
         }
         let is_live =
@@ -60,48 +60,34 @@ impl Segment<'_> {
     }
 
     fn compare_effects(&self) -> Checked {
-        let [ours, theirs] = &self.machine.effects;
-        for index in 0..ours.len().max(theirs.len()) {
-            let (&(our_effect, our_at), &(their_effect, their_at)) =
-                match (ours.get(index), theirs.get(index)) {
-                    (Some(ours), Some(theirs)) => (ours, theirs),
-                    (Some(&(extra, _)), _) => {
-                        let extra = self.describe(extra);
-                        return Err(self.at(
-                            self.source.end,
-                            format_args!("the bytecode has {extra} that the source has not"),
-                        ));
-                    }
-                    (_, missing) => {
-                        let &(missing, at) = missing.expect("one side has this many");
-                        return Err(self.at(
-                            at,
-                            format_args!("the bytecode lacks {}", self.describe(missing)),
-                        ));
-                    }
-                };
-            if our_effect != their_effect {
-                let (ours, theirs) = (self.describe(our_effect), self.describe(their_effect));
-                return Err(if ours == theirs {
-                    self.at(their_at, format_args!("{ours} differs in the bytecode"))
+        let [in_bytecode, in_source] = &self.machine.effects;
+        for (&(found, found_at), &(wanted, at)) in in_bytecode.iter().zip(in_source) {
+            if found != wanted {
+                let (found, wanted) = (self.describe(found), self.describe(wanted));
+                return Err(if found == wanted {
+                    self.at(at, format_args!("{found} differs in the bytecode"))
                 } else {
                     self.at(
-                        their_at,
-                        format_args!("the bytecode has {ours} where the source has {theirs}"),
+                        at,
+                        format_args!("the bytecode has {found} where the source has {wanted}"),
                     )
                 });
             }
-            let (our_line, their_line) = (
-                self.pair.bytecode.code.lines.at(our_at),
-                self.pair.source.code.lines.at(their_at),
-            );
-            if their_line != 0 && our_line != their_line {
-                let effect = self.describe(our_effect);
-                return Err(self.at(
-                    their_at,
-                    format_args!("the bytecode has {effect} on line {our_line} instead"),
-                ));
+            let line = self.pair.bytecode.code.lines.at(found_at);
+            if ![0, line].contains(&self.pair.source.code.lines.at(at)) {
+                let found = self.describe(found);
+                return Err(
+                    self.at(at, format_args!("the bytecode has {found} on line {line} instead"))
+                );
             }
+        }
+        if let Some(&(extra, _)) = in_bytecode.get(in_source.len()) {
+            let reason =
+                format_args!("the bytecode has {} that the source has not", self.describe(extra));
+            return Err(self.at(self.source.end, reason));
+        }
+        if let Some(&(missing, at)) = in_source.get(in_bytecode.len()) {
+            return Err(self.at(at, format_args!("the bytecode lacks {}", self.describe(missing))));
         }
         Ok(())
     }

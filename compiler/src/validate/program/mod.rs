@@ -3,9 +3,11 @@
 
 mod library;
 mod members;
+mod packages;
 mod types;
 
 pub use members::{Members, Owned, Role};
+pub(crate) use packages::is_in_reserved_package;
 use rustc_hash::FxHashMap;
 pub use types::{Signature, Ty, Types, is_wide, is_wide_list, slots};
 
@@ -118,9 +120,11 @@ pub fn extends_further(class: &[u8]) -> bool {
     Class::read(class).is_ok_and(|class| class.superclass != OBJECT.as_bytes())
 }
 
-/// Reads `Main`, which extends `Main$1`, which extends `Main$2`, and so on.
+/// Reads the class `main`, as Java spells it, which extends `main$1`, and so on.
 fn read_chain<'b>(main: &str, files: &[&'b [u8]]) -> Checked<Vec<Class<'b>>> {
     ensure!(!files.is_empty(), "there is no class");
+    ensure!(!is_in_reserved_package(main), "the JVM keeps the package of `{main}` for itself");
+    let main = &main.replace('.', "/");
     let name_of = |index: usize| match index {
         0 => main.to_owned(),
         _ if index == files.len() => OBJECT.to_owned(),

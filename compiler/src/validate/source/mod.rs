@@ -67,6 +67,7 @@ impl Translated {
         Translator { out: self, context, function, tells_types, line, innermost_loop, handler }
             .function();
 
+        ensure!(i32::try_from(self.code.ops.len()).is_ok(), "its source is too large");
         for op in &mut self.code.ops {
             if let Op::If(_, label) | Op::IfZero(_, label) | Op::Goto(label) = op {
                 *label = self.labels[*label as usize];
@@ -98,7 +99,7 @@ struct Translator<'t, 'a> {
     out: &'t mut Translated,
     context: &'t Context<'t>,
     function: &'t Function<'a>,
-    /// Whether to say what the type checker knows, which only pieces and cells need.
+    /// Whether to say what the tree's types are, which only pieces and cells need.
     tells_types: bool,
     /// The line of the current statement.
     line: Line,

@@ -18,7 +18,7 @@ impl<'a> Translator<'_, 'a> {
         }
         self.block(function.body);
         if function.ty.result.is_some() {
-            // The type checker has shown that control does not come here.
+            // Control should not come here. If it does, both sides fail alike.
             self.emit(Op::Null);
             self.emit_on(0, Op::Throw);
         }
@@ -66,7 +66,7 @@ impl<'a> Translator<'_, 'a> {
         if !matches!(statement.kind, StmtKind::Skip | StmtKind::Block(_)) {
             self.on_line(statement.line);
         }
-        let targets = || self.innermost_loop.expect("the checker allows this only in a loop");
+        let targets = || self.innermost_loop.expect("the tree has been checked");
         match statement.kind {
             StmtKind::Skip => {}
             StmtKind::Evaluate(expr) => match expr.node() {

@@ -1,7 +1,7 @@
 //! Where each local lives, and when it is live.
 //!
-//! A local is live from just after its first mention, which assigns it, to its last mention, or to
-//! the end of the outermost loop that holds the last mention but not the first. Locals that are
+//! The check of the tree has shown that a local's first mention assigns it, on every path to the
+//! others. So it is live from just after that to its last mention, or to the end of the outermost loop that holds the last mention but not the first. Locals that are
 //! never live together may have one location, so from here on only locations matter.
 
 use std::ops::Range;

@@ -76,13 +76,16 @@ impl Disassembler {
         self.word(member.descriptor);
     }
 
-    /// Quotes and line ends are escaped, so no name can pass for `'main'` or for further lines.
+    /// Spaces, quotes and line ends are escaped. So the text can be read back in only one way: no
+    /// name can pass for two words, for `'main'` or for further lines.
     fn word(&mut self, word: &[u8]) {
         self.0.push(b' ');
-        if word.iter().all(|byte| matches!(byte, b'(' ..= b'[' | b'a'..=b'z' | b'$')) {
-            self.0.extend_from_slice(word);
-        } else {
-            self.0.extend(word.escape_ascii());
+        for &byte in word {
+            match byte {
+                b' ' => self.0.extend(b"\\x20"),
+                b'('..=b'[' | b'a'..=b'z' | b'$' => self.0.push(byte),
+                _ => self.0.extend(byte.escape_ascii()),
+            }
         }
     }
 

@@ -1,7 +1,9 @@
 //! Run-time support is trusted, so it is recognised by all of its code and not by its names.
 //!
-//! `listing.txt` holds each member that is trusted. Three methods differ from program to program,
-//! and must do nothing but return a constant.
+//! `listing.txt` holds each member that this release writes, and `released/` those of each earlier
+//! release, which never change. A class takes all of its support from one of them, because members
+//! are right only together. Three methods differ from program to program, and must do nothing but
+//! return a constant.
 
 mod disassemble;
 
@@ -14,14 +16,18 @@ use super::class::opcode::{ARETURN, INVOKEVIRTUAL, LDC, LDC2_W, LRETURN};
 use super::class::{Body, Constant, STATIC, modified_utf8, shown};
 use super::code::Effect;
 use super::lines::FarLines;
-use super::program::{Callee, Linked, Owned, Role, Symbol, Ty};
+use super::program::{Callee, Linked, Owned, Role, Symbol};
 use super::{Checked, binding};
 use crate::certificate::MethodHints;
 use crate::tree::Builtin;
 
-/// Its entries have a blank line between them.
-static TRUSTED: LazyLock<FxHashSet<&[u8]>> = LazyLock::new(|| {
-    include_str!("listing.txt").trim_end().split("\n\n").map(str::as_bytes).collect()
+/// The text of each member of one release's support.
+type Listing = FxHashSet<&'static [u8]>;
+
+/// A file has a blank line between its entries.
+static LISTINGS: LazyLock<[Listing; 2]> = LazyLock::new(|| {
+    [include_str!("listing.txt"), include_str!("released/0826b9a.txt")]
+        .map(|file| file.trim_end().split("\n\n").map(str::as_bytes).collect())
 });
 
 const SOURCE: &[u8] = b"$source";
@@ -38,6 +44,8 @@ pub fn is_constant(method: &Owned) -> bool {
 /// What [`recognise`] finds.
 pub struct Support {
     pub far_lines: FarLines,
+    /// The bytes of stack that the class asks for.
+    pub stack_size: i64,
     pub methods: usize,
     pub jumps: usize,
 }
@@ -45,9 +53,14 @@ pub struct Support {
 /// Checks every member that no function has claimed.
 pub fn recognise(linked: &Linked, hints: &[MethodHints], file_name: &str) -> Checked<Support> {
     let (mut text, mut body) = (Disassembler::default(), Body::default());
+    let mut possible = Vec::from_iter(&*LISTINGS);
+    let mut is_trusted = |member: &[u8]| {
+        possible.retain(|listing| listing.contains(member));
+        !possible.is_empty()
+    };
     for field in linked.fields.all.iter().filter(|it| it.role == Role::Support) {
         ensure!(
-            TRUSTED.contains(text.field(field)),
+            is_trusted(text.field(field)),
             "the field `{}` is unknown",
             shown(field.member.name)
         );
@@ -56,8 +69,7 @@ pub fn recognise(linked: &Linked, hints: &[MethodHints], file_name: &str) -> Che
     for method in linked.methods.all.iter().filter(|it| it.role == Role::Support) {
         let mut check = || {
             body.read(&method.member, &linked.classes[method.class].pool)?;
-            let is_known =
-                is_constant(method) || TRUSTED.contains(text.method(linked, method, &body)?);
+            let is_known = is_constant(method) || is_trusted(text.method(linked, method, &body)?);
             ensure!(is_known, "it is neither a function of the source nor run-time support");
             let Some(index) = unused.iter().position(|it| it.name.as_bytes() == method.member.name)
             else {
@@ -80,7 +92,7 @@ pub fn recognise(linked: &Linked, hints: &[MethodHints], file_name: &str) -> Che
     let constructors = linked.methods.all.iter().filter(|it| it.member.name == b"<init>").count();
     ensure!(constructors == linked.classes.len(), "a class has no constructor");
 
-    check_stack_size(linked, &mut body)?;
+    let stack_size = constant_stack_size(linked, &mut body)?;
     let built_from = constant_text(linked, SOURCE, &mut body)?;
     ensure!(
         built_from == *modified_utf8(file_name),
@@ -88,7 +100,7 @@ pub fn recognise(linked: &Linked, hints: &[MethodHints], file_name: &str) -> Che
         shown(&built_from)
     );
     let far_lines = FarLines::read(&constant_text(linked, LINES, &mut body)?)?;
-    Ok(Support { far_lines, methods: hints.len(), jumps })
+    Ok(Support { far_lines, stack_size, methods: hints.len(), jumps })
 }
 
 fn find<'l>(linked: &'l Linked, name: &[u8], descriptor: &[u8]) -> Checked<&'l Owned<'l>> {
@@ -105,22 +117,23 @@ fn read_plain(linked: &Linked, name: &[u8], descriptor: &[u8], body: &mut Body) 
     body.read(&method.member, &linked.classes[method.class].pool)?;
     let has_no_tables = body.jumps.is_empty() && body.frames.is_empty() && body.lines.is_empty();
     ensure!(
-        method.member.flags == STATIC && has_no_tables,
+        method.member.flags == STATIC && has_no_tables && body.max_locals == 0,
         "`{}` is not a plain constant",
         shown(name)
     );
     Ok(method.class)
 }
 
-fn check_stack_size(linked: &Linked, body: &mut Body) -> Checked {
+fn constant_stack_size(linked: &Linked, body: &mut Body) -> Checked<i64> {
     let class = read_plain(linked, STACK_SIZE, b"()J", body)?;
-    let is_long = |index: i32| {
-        matches!(linked.symbols[class].get(index as usize), Some(Symbol::Value(Ty::LONG, _)))
-    };
-    let is_constant = matches!(body.instructions[..], [size, end]
-        if size.opcode == LDC2_W && is_long(size.operand) && end.opcode == LRETURN);
-    ensure!(is_constant && body.max_stack >= 2, "`$stackSize` is not a plain constant");
-    Ok(())
+    if let [size, end] = body.instructions[..]
+        && (size.opcode, end.opcode, body.max_stack) == (LDC2_W, LRETURN, 2)
+        && let Some(Constant::Long(bytes)) =
+            linked.classes[class].pool.constant(size.operand as u16)?
+    {
+        return Ok(bytes);
+    }
+    reject!("`$stackSize` is not a plain constant")
 }
 
 /// What a method returns that only joins strings. However they are grouped, they stay in order.

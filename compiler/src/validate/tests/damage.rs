@@ -2,11 +2,12 @@
 
 use separation::code::{Link, Step};
 
-use super::mutants::Random;
+use super::mutants::{Random, scramble};
 use super::{Built, build, every_way};
 use crate::Options;
-use crate::certificate::{Certificate, Cut, Home, Point};
+use crate::certificate::{Certificate, Home, Point};
 use crate::check::typed;
+use crate::engine::tests::harness::Harness;
 
 const PROGRAM: &str = r#"int depth;
 int gcd(int a, int b) { depth++; while (b != 0) { int t = a % b; a = b; b = t; } return a; }
@@ -44,19 +45,31 @@ fn a_class_of_any_other_length_is_rejected() {
     }
 }
 
-/// What may change is the names of the file and of the stack size, lines on which nothing can
-/// fault, room to spare, and first values that are never read.
+/// What may change is the name in `SourceFile`, lines on which nothing can fault, room to spare,
+/// first values that are never read, and what only debuggers read.
 #[test]
-fn nearly_every_changed_byte_is_rejected_and_none_causes_a_panic() {
-    let (program, mut built) = (typed(PROGRAM, &Options::default()), built());
-    let (length, mut accepted) = (built.classes[0].len(), 0);
-    for at in 0..length {
-        let flip = 1 << (at % 8);
-        built.classes[0][at] ^= flip;
-        accepted += usize::from(built.validate(&program).is_ok());
-        built.classes[0][at] ^= flip;
+#[ignore = "needs a JVM"]
+fn every_flipped_bit_is_rejected_or_harmless() {
+    let options = Options { local_names: true, ..Options::default() };
+    let (program, mut built) = (typed(PROGRAM, &options), build(PROGRAM, &options));
+    let mut jvms = Harness::on_every_jdk();
+    let mut behaviour = |built: &Built| {
+        let runs = jvms.iter_mut().flat_map(|java| {
+            ["9 6", "3 20", "0 0", "4", "x"].map(|input| java.run(&built.files(), &[], input, None))
+        });
+        Vec::from_iter(runs)
+    };
+    let (expected, mut accepted) = (behaviour(&built), 0);
+    assert_eq!(expected[0].output, "more6123219\n");
+    for bit in 0..8 * built.classes[0].len() {
+        built.classes[0][bit / 8] ^= 1 << (bit % 8);
+        if built.validate(&program).is_ok() {
+            assert_eq!(behaviour(&built), expected, "with bit {bit} flipped");
+            accepted += 1;
+        }
+        built.classes[0][bit / 8] ^= 1 << (bit % 8);
     }
-    assert!(accepted * 50 < length, "{accepted} of {length}");
+    assert!(accepted > 0, "some flips should have been run");
 }
 
 #[test]
@@ -117,26 +130,6 @@ fn wrong_hints_are_rejected() {
     for (damage, expected) in cases {
         let reason = damaged(damage);
         assert!(reason.contains(expected), "{reason}, and not: {expected}");
-    }
-}
-
-/// Changes one hint that says where something is.
-fn scramble(certificate: &mut Certificate, random: &mut Random) {
-    use Point::*;
-    let function = random.pick_mut(&mut certificate.functions).unwrap();
-    let (methods, small) = (function.methods.len(), random.below(6) as u32);
-    let home = random.pick(&[Home::Cell(small), Home::Slot { method: 0, slot: small }]);
-    let method = &mut function.methods[random.below(methods)];
-    match (random.below(7), random.pick_mut(&mut method.cuts)) {
-        (0, Some(Cut(position, ..))) => *position = (*position + small).saturating_sub(3),
-        (1, Some(Cut(_, point, _))) => {
-            *point = random.pick(&[Else, End, True, False, Test, Body, Step, Handler, Exit])
-        }
-        (2, Some(Cut(_, _, site))) => *site = small,
-        (3, Some(&mut cut)) => method.cuts.retain(|other| *other != cut),
-        (4, _) => random.pick_mut(&mut method.shared).into_iter().for_each(|slot| *slot = small),
-        (5, _) => function.result = Some(home),
-        _ => random.pick_mut(&mut function.homes).into_iter().for_each(|it| *it = home),
     }
 }
 

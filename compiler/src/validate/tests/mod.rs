@@ -3,6 +3,7 @@
 mod apart;
 mod damage;
 mod edits;
+mod limits;
 mod listing;
 mod mutants;
 
@@ -11,7 +12,7 @@ use crate::certificate::Certificate;
 use crate::generator::{Sample, for_all};
 use crate::parallel::Workers;
 use crate::tree::Program;
-use crate::{Level, Options, Source};
+use crate::{Level, Options, OutputFile, Source};
 
 /// The output of a build that was not validated.
 #[derive(Clone)]
@@ -35,6 +36,10 @@ fn build(text: &str, options: &Options) -> Built {
 impl Built {
     fn class_bytes(&self) -> Vec<&[u8]> {
         self.classes.iter().map(Vec::as_slice).collect()
+    }
+
+    fn files(&self) -> [OutputFile; 1] {
+        [OutputFile { name: "Test.class".into(), bytes: self.classes[0].clone() }]
     }
 
     fn validate(&self, program: &Program) -> Checked<Checks> {

@@ -218,13 +218,14 @@ impl State<'_> {
         if is_virtual {
             self.pop(owner)?;
         }
+        let over_values = !self.stack.is_empty();
         signature.result.map_or(Ok(()), |ty| self.push(ty))?;
         let operands = signature.parameters.len() as u8 + u8::from(is_virtual);
         Ok(match callee {
             Callee::Effect(effect) => {
                 Op::Effect { effect, operands, has_result: signature.result.is_some() }
             }
-            Callee::Piece(method) => Op::Enter(method),
+            Callee::Piece(method) => Op::Enter { method, over_values },
         })
     }
 

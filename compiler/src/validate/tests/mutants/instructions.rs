@@ -1,17 +1,15 @@
-//! Small changes to the bytes of a class. They are located by a class reader that is not ours.
-
-use std::collections::BTreeMap;
+//! Small changes to the instructions of a method. They are located by a class reader that is not ours.
 
 use cafebabe::attributes::AttributeData;
-use separation::code::{Draft, Instruction, Jump, Link};
 
 use super::Random;
+use super::editor::witnesses;
 use crate::validate::class::opcode::*;
 use crate::validate::class::{Body, Class};
 use crate::validate::tests::Built;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
+pub enum Change {
     Opcode,
     Constant,
     /// Another field, method or class.
@@ -23,9 +21,9 @@ pub enum Kind {
     Dropped,
 }
 
-impl Kind {
-    pub const ALL: [Kind; 8] = {
-        use Kind::*;
+impl Change {
+    pub const ALL: [Change; 8] = {
+        use Change::*;
         [Opcode, Constant, Member, Slot, JumpTarget, HandlerRange, Swapped, Dropped]
     };
 }
@@ -83,15 +81,11 @@ impl Method {
         methods
     }
 
-    pub fn loops(&self) -> bool {
-        self.body.jumps.iter().any(|jump| jump.to <= jump.from)
-    }
-
-    /// Changes the instruction at `position`, or a run from there. Gives `None` if `kind` does not apply.
-    fn change(
+    /// Changes the instruction at `position`, or a run from there. Gives `None` if `change` does not apply.
+    fn apply(
         &self,
         class: &mut [u8],
-        kind: Kind,
+        change: Change,
         position: usize,
         random: &mut Random,
     ) -> Option<()> {
@@ -114,36 +108,38 @@ impl Method {
             let frames = &self.body.frames;
             Some(offsets[frames.get(random.below(frames.len().max(1)))?.position as usize])
         };
-        match (kind, &mut code[span(1)?]) {
-            (Kind::Opcode, [opcode, ..]) => {
+        match (change, &mut code[span(1)?]) {
+            (Change::Opcode, [opcode, ..]) => {
                 *opcode = random.pick(SIBLINGS.iter().find(|it| it.contains(opcode))?)
             }
-            (Kind::Constant, [opcode @ ICONST_M1..=ICONST_5]) => {
+            (Change::Constant, [opcode @ ICONST_M1..=ICONST_5]) => {
                 *opcode = ICONST_M1 + random.below(7) as u8
             }
-            (Kind::Constant, [opcode @ (LCONST_0 | LCONST_1)]) => {
+            (Change::Constant, [opcode @ (LCONST_0 | LCONST_1)]) => {
                 *opcode = LCONST_0 + LCONST_1 - *opcode
             }
-            (Kind::Constant, [BIPUSH..=LDC2_W | IINC, .., last]) => nudge(last, random),
-            (Kind::Member, [GETSTATIC..=INVOKESTATIC | ANEWARRAY | CHECKCAST, index @ ..]) => {
+            (Change::Constant, [BIPUSH..=LDC2_W | IINC, .., last]) => nudge(last, random),
+            (Change::Member, [GETSTATIC..=INVOKESTATIC | ANEWARRAY | CHECKCAST, index @ ..]) => {
                 let (used, others) =
                     (self.body.instructions[position], self.body.instructions.iter());
                 let others: Vec<_> = others.filter(|it| it.opcode == used.opcode).collect();
                 index.copy_from_slice(&(random.pick(&others).operand as u16).to_be_bytes());
             }
-            (Kind::Slot, [ILOAD..=ALOAD | ISTORE..=ASTORE | IINC, slot, ..]) => nudge(slot, random),
-            (Kind::Slot, [opcode @ ILOAD_0..=ALOAD_3]) => {
+            (Change::Slot, [ILOAD..=ALOAD | ISTORE..=ASTORE | IINC, slot, ..]) => {
+                nudge(slot, random)
+            }
+            (Change::Slot, [opcode @ ILOAD_0..=ALOAD_3]) => {
                 *opcode = ILOAD_0 + ((*opcode - ILOAD_0) ^ random.pick(&[1, 2, 3]))
             }
-            (Kind::Slot, [opcode @ ISTORE_0..=ASTORE_3]) => {
+            (Change::Slot, [opcode @ ISTORE_0..=ASTORE_3]) => {
                 *opcode = ISTORE_0 + ((*opcode - ISTORE_0) ^ random.pick(&[1, 2, 3]))
             }
-            (Kind::JumpTarget, [IFEQ..=GOTO, distance @ ..]) => {
+            (Change::JumpTarget, [IFEQ..=GOTO, distance @ ..]) => {
                 distance.copy_from_slice(
                     &(any_target(random)?.wrapping_sub(offsets[position]) as u16).to_be_bytes(),
                 );
             }
-            (Kind::HandlerRange, _) => {
+            (Change::HandlerRange, _) => {
                 let nth = random.below(self.body.handlers.len().max(1));
                 let handler = self.body.handlers.get(nth)?;
                 let field = random.below(3);
@@ -159,12 +155,12 @@ impl Method {
                 code[offsets.last()? + 2 + 8 * nth + 2 * field..][..2]
                     .copy_from_slice(&(offset as u16).to_be_bytes());
             }
-            (Kind::Swapped, _) => {
+            (Change::Swapped, _) => {
                 let (first, count) = random.pick(&[(1, 2), (1, 2), (1, 3), (2, 4)]);
                 is_plain(count).filter(|run| !run.iter().any(|it| it.jumps()))?;
                 code[span(count)?].rotate_left(span(first)?.len());
             }
-            (Kind::Dropped, _) => {
+            (Change::Dropped, _) => {
                 let count = random.pick(&[1, 1, 2, 2, 3, 4]);
                 is_plain(count)?;
                 code[span(count)?].fill(NOP);
@@ -175,13 +171,13 @@ impl Method {
     }
 }
 
-/// A mutant with a certificate to match, and the index of the function that was changed.
+/// A mutant with a certificate to match.
 pub fn mutate(
     original: &Built,
     methods: &[Method],
-    kind: Kind,
+    change: Change,
     random: &mut Random,
-) -> Option<(usize, Built)> {
+) -> Option<Built> {
     let mut mutant = original.clone();
     let total = methods.iter().map(|method| method.body.instructions.len()).sum();
     let (method, position, body) = (0..100).find_map(|_| {
@@ -194,7 +190,7 @@ pub fn mutate(
         };
         let method = methods.iter().find(&mut is_here)?;
         mutant.classes[0].copy_from_slice(&original.classes[0]);
-        method.change(&mut mutant.classes[0], kind, position, random)?;
+        method.apply(&mut mutant.classes[0], change, position, random)?;
         Some((method, position, read_body(&mutant.classes[0], method.index)?))
     })?;
 
@@ -202,37 +198,5 @@ pub fn mutate(
     let added = (body.instructions.len() - method.body.instructions.len()) as u32;
     hints.cuts.iter_mut().filter(|cut| cut.0 as usize > position).for_each(|cut| cut.0 += added);
     hints.witnesses = witnesses(&body);
-    Some((method.function, mutant))
-}
-
-/// Stands for any instruction.
-#[derive(PartialEq)]
-enum Point {
-    Nop,
-    Other,
-}
-
-impl Instruction for Point {
-    fn nop() -> Self {
-        Point::Nop
-    }
-
-    fn is_nop(&self) -> bool {
-        *self == Point::Nop
-    }
-}
-
-/// Witnesses that lead where the code jumps.
-fn witnesses(body: &Body) -> Vec<Link> {
-    let mut draft = Draft::with_capacity(body.instructions.len());
-    let mut labels = BTreeMap::new();
-    for &Jump { to, .. } in &body.jumps {
-        labels.entry(to).or_insert_with(|| draft.fresh(Some(())));
-    }
-    for position in 0..=body.instructions.len() as u32 {
-        labels.get(&position).into_iter().for_each(|&label| draft.tell_bound(Point::Nop, label));
-        let references = body.jumps.iter().filter(|jump| jump.from == position);
-        draft.tell(Point::Other, &references.map(|jump| labels[&jump.to]).collect::<Vec<_>>());
-    }
-    draft.finish().unwrap().remove_nops().links().to_vec()
+    Some(mutant)
 }

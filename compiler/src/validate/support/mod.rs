@@ -13,7 +13,7 @@ pub use disassemble::Disassembler;
 use rustc_hash::FxHashSet;
 
 use super::class::opcode::{ARETURN, INVOKEVIRTUAL, LDC, LDC2_W, LRETURN};
-use super::class::{Body, Constant, STATIC, modified_utf8, shown};
+use super::class::{Body, Constant, PUBLIC, STATIC, modified_utf8, shown};
 use super::code::Effect;
 use super::lines::FarLines;
 use super::program::{Callee, Linked, Owned, Role, Symbol};
@@ -30,6 +30,8 @@ static LISTINGS: LazyLock<[Listing; 2]> = LazyLock::new(|| {
         .map(|file| file.trim_end().split("\n\n").map(str::as_bytes).collect())
 });
 
+/// How the entry of such a method starts.
+const PUBLIC_STATIC: &[u8] = b"method 0x0009 ";
 const SOURCE: &[u8] = b"$source";
 const LINES: &[u8] = b"$lines";
 const STACK_SIZE: &[u8] = b"$stackSize";
@@ -81,6 +83,16 @@ pub fn recognise(linked: &Linked, hints: &[MethodHints], file_name: &str) -> Che
         check().map_err(|it| it.within(format_args!("method `{}`", shown(method.member.name))))?;
     }
     ensure!(unused.is_empty(), "the certificate is for other support methods");
+
+    // Nothing in the class need call these, so nothing else would miss them.
+    let is_public = |it: &&Owned| it.role == Role::Support && it.member.flags == PUBLIC | STATIC;
+    let public = linked.methods.all.iter().filter(is_public).count();
+    let promised =
+        |listing: &Listing| listing.iter().filter(|it| it.starts_with(PUBLIC_STATIC)).count();
+    ensure!(
+        possible.into_iter().any(|it| promised(it) == public),
+        "a method for Java callers is missing"
+    );
 
     let last = linked.classes.len() - 1;
     let entry_points =

@@ -1,8 +1,9 @@
-//! What a JVM needs of a class beyond its meaning: a stack for its frames, and a package of its own.
+//! What a JVM needs of a class beyond its meaning: a stack for its frames, a package of its own,
+//! and its entry points.
 
 use std::process::Command;
 
-use super::mutants::editor::{Editor, LONG};
+use super::mutants::editor::{Editor, LONG, Method};
 use super::{Built, build};
 use crate::Options;
 use crate::check::typed;
@@ -92,4 +93,18 @@ fn every_package_that_a_jvm_starts_with_is_reserved() {
         let missing = packages.lines().filter(|it| !is_in_reserved_package(&format!("{it}.A")));
         assert_eq!(Vec::from_iter(missing), [""; 0]);
     }
+}
+
+#[test]
+fn what_java_callers_are_promised_cannot_be_left_out() {
+    let mut editor = Editor::open(&build(DEEP, &Options::default()));
+    let is_it = |it: &Method| {
+        [editor.text(it.name), editor.text(it.descriptor)] == [&b"$topLevel"[..], b"()V"]
+    };
+    let nth = editor.methods.iter().position(is_it).unwrap();
+    editor.methods.remove(nth);
+    let hints = &mut editor.certificate.support;
+    hints.remove(hints.iter().position(|it| it.name == "$topLevel").unwrap());
+    let reason = editor.close().validate(&typed(DEEP, &Options::default())).unwrap_err().reason;
+    assert_eq!(reason, "a method for Java callers is missing");
 }

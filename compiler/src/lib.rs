@@ -21,41 +21,27 @@
 //! The back end is two crates that know nothing of IMP: [`jvm_emit`] writes typed bytecode and class
 //! files, on top of the nameless labels of [`separation`].
 
-mod certificate;
-mod check;
+mod build;
 pub mod cli;
-mod diagnostic;
-mod engine;
-mod error;
-#[cfg(test)]
-mod generator;
-mod hoist;
+mod compile;
 mod inspect;
-mod limits;
-mod link;
-mod lower;
-mod options;
-mod output;
-mod parallel;
-mod parse;
 mod pipeline;
-mod recursion;
-mod runtime;
-mod source;
-mod split;
-mod symbols;
+mod run;
 mod timings;
-mod tree;
-mod validate;
 mod verify;
 
-pub use diagnostic::{Diagnostic, Severity};
-pub use engine::{Engine, Fault, Outcome, RunOptions, run};
-pub use error::{Error, ErrorKind};
-pub use options::{Integers, Level, Options, State, Syntax};
-pub use output::{Build, OutputFile, check, compile};
+pub use build::Build;
+pub use compile::{check, compile};
+#[doc(inline)]
+pub use impc_base::{
+    Diagnostic, Error, ErrorKind, Integers, Level, Options, OutputFile, Severity, Source, State,
+    Syntax,
+};
+#[doc(inline)]
+pub use impc_engines::{Fault, Outcome};
+#[doc(inline)]
+pub use impc_validate::Checks;
 pub use pipeline::Pass;
-pub use source::Source;
+pub use run::{Engine, RunOptions, run};
 pub use timings::{Timing, Timings, compile_timed};
-pub use validate::Checks;
 pub use verify::{Verified, verify};

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use crate::compile::compile_watched;
 use crate::pipeline::{Observer, Pass, Product, Subject, Watch};
 use crate::{Build, Error, Options, Source};
 
@@ -34,7 +35,7 @@ pub struct Timings {
 /// As [`compile`](crate::compile), and times the passes.
 pub fn compile_timed(source: &Source, options: &Options) -> Result<(Build, Timings), Error> {
     let (stopwatch, start) = (Stopwatch::default(), Instant::now());
-    let build = Build::watched(source, options, Watch::by(&stopwatch))?;
+    let build = compile_watched(source, options, Watch::by(&stopwatch))?;
     Ok((build, stopwatch.stop(start.elapsed())))
 }
 

@@ -3,12 +3,12 @@
 use std::io;
 
 use bumpalo_herd::Herd;
+use impc_base::workers::Workers;
+use impc_imp::syntax_of;
+use impc_validate::certificate::Certificate;
+use impc_validate::{Checks, extends_further, validate};
 
-use crate::certificate::Certificate;
-use crate::parallel::Workers;
-use crate::parse::syntax_of;
 use crate::pipeline::{Watch, front_end, main_class};
-use crate::validate::{Checks, extends_further, validate};
 use crate::{Diagnostic, Error, Options, Source, Syntax};
 
 /// What [`verify`] found to be right.
@@ -54,7 +54,7 @@ pub fn verify(
     mut read: impl FnMut(&str) -> io::Result<Vec<u8>>,
 ) -> Result<Verified, Error> {
     let stem =
-        main_class(source, &Options { class: class.map(str::to_owned), ..Options::default() })?;
+        main_class(source, &Options::default().with(|it| it.class = class.map(str::to_owned)))?;
     let unusable =
         |name: &str, why: String| Diagnostic::general(format!("cannot use {name}: {why}"));
     let mut read = |name: &str| read(name).map_err(|why| unusable(name, why.to_string()));

@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
-use super::arguments::CompileFlags;
+use super::flags::CompileFlags;
 use super::report::{Reporter, Status};
 use crate::{Source, Timings, compile_timed};
 

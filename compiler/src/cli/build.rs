@@ -8,10 +8,10 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use super::arguments::CompileFlags;
+use super::flags::CompileFlags;
+use super::replace::replace_files;
 use super::report::{Reporter, Status};
 use super::streams::spare_the_source;
-use crate::output::replace_files;
 use crate::pipeline::main_class;
 use crate::{Build, Error, Options, OutputFile, Source, Timings};
 
@@ -130,7 +130,7 @@ pub(super) fn check(arguments: &CheckArguments, reporter: Reporter) -> Result<St
 
 /// Writes nothing unless every file compiles.
 pub(super) fn build(arguments: &BuildArguments, reporter: Reporter) -> Result<Status, Status> {
-    let options = Options { class: arguments.class.clone(), ..arguments.flags.options() };
+    let options = arguments.flags.options().with(|it| it.class = arguments.class.clone());
     let target = arguments.target().map_err(|error| reporter.fail(&error, None))?;
     let sources = for_each(&arguments.files, |path| reporter.read(path))?;
     distinct_classes(&sources, &options).map_err(|error| reporter.fail(&error, None))?;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
-use super::arguments::CompileFlags;
+use super::flags::CompileFlags;
 use super::graphviz::Picture;
 use super::report::{Reporter, Status};
 use super::streams::{Destination, spare_the_source};

@@ -1,10 +1,12 @@
 //! The command line.
 
-mod arguments;
 mod bench;
 mod build;
+mod commands;
+mod flags;
 mod graphviz;
 mod inspect;
+mod replace;
 mod report;
 mod run;
 mod streams;
@@ -13,9 +15,9 @@ mod verify;
 
 use std::panic::{self, AssertUnwindSafe};
 
-use arguments::{Cli, Command, MessageFormat};
 use clap::{ColorChoice, CommandFactory, Parser};
-use report::{Reporter, Status};
+use commands::{Cli, Command};
+use report::{MessageFormat, Reporter, Status};
 
 use crate::Error;
 

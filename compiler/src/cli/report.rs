@@ -5,11 +5,10 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use anstream::AutoStream;
-use clap::ColorChoice;
+use clap::{ColorChoice, ValueEnum};
 
-use super::arguments::MessageFormat;
+use super::replace::replace_files;
 use super::streams::{Destination, THE_OUTPUT, standard_output, unless_closed_pipe};
-use crate::output::replace_files;
 use crate::{Diagnostic, Error, ErrorKind, Source};
 
 /// An exit status.
@@ -23,6 +22,14 @@ impl Status {
     pub const FAULTED: Status = Status(3);
     pub const OUT_OF_FUEL: Status = Status(4);
     pub const INTERNAL: Status = Status(70);
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum MessageFormat {
+    /// With the source line and a caret
+    Human,
+    /// One object on each line
+    Json,
 }
 
 /// Writes to the user in the way that the flags ask for.
@@ -65,7 +72,7 @@ impl Reporter {
         match error.kind() {
             ErrorKind::Rejected => Status::REJECTED,
             ErrorKind::Usage => Status::USAGE,
-            ErrorKind::Internal => Status::INTERNAL,
+            _ => Status::INTERNAL,
         }
     }
 

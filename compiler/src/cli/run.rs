@@ -6,14 +6,15 @@ use std::process::Stdio;
 
 use bumpalo_herd::Herd;
 use clap::{Args, ValueEnum};
+use impc_core::Program;
+use impc_engines::jvm;
 
-use super::arguments::CompileFlags;
+use super::flags::CompileFlags;
+use super::replace::cannot_write;
 use super::report::{Reporter, Status};
 use super::streams::{THE_OUTPUT, Watched, standard_output, unless_closed_pipe};
-use crate::engine::{self, jvm};
-use crate::output::cannot_write;
 use crate::pipeline::{Watch, back_end, front_end};
-use crate::tree::Program;
+use crate::run::run_typed;
 use crate::{Diagnostic, Engine, Error, Options, Outcome, RunOptions, Source};
 
 const USE_THE_VM: &str = "`--engine vm` runs the program without Java";
@@ -50,7 +51,7 @@ pub(super) fn run(arguments: &Arguments, reporter: Reporter) -> Result<Status, S
     let java = arguments.java(reporter).map_err(|error| reporter.fail(&error, None))?;
     let source = reporter.read(&arguments.file)?;
     let fail = |error| reporter.fail(&error, Some(&source));
-    let options = Options { class: Some(jvm::MAIN_CLASS.into()), ..arguments.flags.options() };
+    let options = arguments.flags.options().with(|it| it.class = Some(jvm::MAIN_CLASS.into()));
     let arena = Herd::new();
     let (program, warnings) = front_end(&source, &options, &arena, Watch::NONE).map_err(fail)?;
     reporter.show(&warnings, Some(&source));
@@ -100,7 +101,7 @@ impl Arguments {
         options: &Options,
         reporter: Reporter,
     ) -> Result<Status, Error> {
-        engine::Arguments::check(&self.inputs, program.inputs)?;
+        impc_engines::Arguments::check(&self.inputs, program.inputs)?;
         let classes = back_end(program, source, options, Watch::NONE)?.files;
         let input = if self.has_input() { Stdio::inherit() } else { Stdio::null() };
         Ok(jvm::run(java, &classes, &self.inputs, input).map(Status).unwrap_or_else(|why| {
@@ -131,18 +132,18 @@ impl Arguments {
         let input: &mut dyn io::BufRead = if self.has_input() { &mut stdin } else { &mut nothing };
         let mut output =
             Watched::new(standard_output().map_err(|why| cannot_write(THE_OUTPUT, &why))?);
-        let outcome = engine::run_typed(program, source, options, &how, input, &mut output)?;
+        let outcome = run_typed(program, source, options, &how, input, &mut output)?;
 
         let file = source.file_name();
         let (status, message) = match outcome {
-            Outcome::Finished | Outcome::OutputFailed(_) => {
-                unless_closed_pipe(output.result, THE_OUTPUT)?;
-                return Ok(Status::SUCCESS);
-            }
             Outcome::Faulted { line, fault } => {
                 (Status::FAULTED, format!("{file}:{line}: fault: {fault}\n"))
             }
             Outcome::OutOfFuel => (Status::OUT_OF_FUEL, format!("{file}: out of fuel\n")),
+            _ => {
+                unless_closed_pipe(output.result, THE_OUTPUT)?;
+                return Ok(Status::SUCCESS);
+            }
         };
         // There is nowhere to say that standard error is closed.
         let _ = io::stderr().write_all(message.as_bytes());

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Write};
 use std::path::{self, Path};
 use std::{fs, iter};
 
-use crate::output::cannot_write;
+use super::replace::cannot_write;
 use crate::{Diagnostic, Error};
 
 /// What messages call standard output.

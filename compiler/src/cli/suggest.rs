@@ -4,8 +4,7 @@ use std::path::Path;
 
 use clap::builder::StyledStr;
 use clap::error::{ContextKind, ContextValue};
-
-use crate::diagnostic::printable;
+use impc_base::diagnostic::printable;
 
 /// Each command, and what other tools call it. Clap finds the words that are merely misspelt.
 const SYNONYMS: [(&str, &[&str]); 6] = [

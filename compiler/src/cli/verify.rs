@@ -65,7 +65,7 @@ pub(super) fn verify(arguments: &Arguments, reporter: Reporter) -> Result<Status
     }
 
     let Verified { options, checks, .. } = verified;
-    let Checks { classes, methods, instructions, cuts, support_methods, jumps } = checks;
+    let Checks { classes, methods, instructions, cuts, support_methods, jumps, .. } = checks;
     let class = options.class.unwrap_or_default();
     let (level, integers, state) =
         (flag(options.level), flag(options.integers), flag(options.state));

@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard};
 use std::time::Duration;
 
+use impc_backend::link::Linked;
+use impc_core::{Program, SETUP};
 use jvm_emit::MethodRef;
 
 use super::listing::Listing;
 use super::select::Selection;
 use super::tree::{self, Line, View};
 use super::{Request, Stage};
-use crate::link::Linked;
 use crate::pipeline::{Observer, Pass, Product, Subject};
-use crate::tree::{Program, SETUP};
 
 /// The observer of the front end, or of the back end once there is a `program`.
 pub(super) struct Capture<'c, 'a> {

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
+use impc_core::{Line, SCRIPT, SETUP};
 use jvm_emit::{Bytecode, ClassName, Instruction, Method, MethodRef, Stack, Value};
 use rustc_hash::FxHashMap;
 use separation::code::{Link, jumps};
 
 use super::Stage;
 use super::styled::clipped;
-use crate::tree::{Line, SCRIPT, SETUP};
 
 /// How many values of a stack are kept, from its top.
 const DEEPEST_STACK: usize = 12;

@@ -22,11 +22,11 @@ use std::collections::BTreeMap;
 
 use bumpalo_herd::Herd;
 use capture::Capture;
+use impc_base::diagnostic::printable;
 use listing::Listing;
 use select::Selection;
 pub(crate) use stage::Stage;
 
-use crate::diagnostic::printable;
 use crate::pipeline::{Watch, back_end, front_end};
 use crate::{Diagnostic, Error, Level, Options, Source};
 

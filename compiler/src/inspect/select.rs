@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use impc_backend::link::Linked;
+use impc_base::diagnostic::printable;
+use impc_base::diagnostic::wording::{closest, did_you_mean, quoted};
+use impc_core::{Program, SCRIPT};
+
 use super::Stage;
 use crate::Error;
-use crate::diagnostic::printable;
-use crate::diagnostic::wording::{closest, did_you_mean, quoted};
-use crate::link::Linked;
-use crate::tree::{Program, SCRIPT};
 
 const TOP_LEVEL: [&str; 3] = ["top-level", "toplevel", "top"];
 /// How many names an error lists, of each kind.

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use bumpalo_herd::Herd;
+use impc_testkit::generator::Sample;
 use jvm_emit::{Bytecode, Method};
 use separation::code::Jump;
 use separation::dump::Dump;
@@ -10,7 +11,6 @@ use unicode_width::UnicodeWidthStr;
 
 use super::listing::Listing;
 use super::{Inspection, Request, Stage};
-use crate::generator::Sample;
 use crate::pipeline::{Observer, Pass, Product, Subject, Watch, back_end, front_end};
 use crate::{Level, Options};
 
@@ -18,12 +18,11 @@ use crate::{Level, Options};
 fn samples(count: u64) -> impl Iterator<Item = (Sample, Options)> {
     (0..count).map(|seed| {
         let sample = Sample::from_seed(seed);
-        let options = Options {
-            level: [Level::O0, Level::O1][seed as usize % 2],
-            split_above: (seed % 3 == 0).then_some(sample.split_above),
-            skip_validation: true,
-            ..sample.options.clone()
-        };
+        let options = sample.options.with(|it| {
+            it.level = [Level::O0, Level::O1][seed as usize % 2];
+            it.split_above = (seed % 3 == 0).then_some(sample.split_above);
+            it.skip_validation = true;
+        });
         (sample, options)
     })
 }

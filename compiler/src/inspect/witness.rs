@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
+use impc_base::diagnostic::wording::counted;
 use separation::algebra::{Interface, Labels, Wiring};
 use separation::code::{Link, Step};
 
 use super::listing::Listing;
 use super::styled::{Ink, Text};
-use crate::diagnostic::wording::counted;
 
 /// An interface, as indexes into a listing's labels.
 pub(super) type Open = Interface<usize>;

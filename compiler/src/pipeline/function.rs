@@ -1,33 +1,15 @@
 //! The passes that work on one function at a time, and so on many at once.
 
+use impc_backend::contextualise::contextualise;
+use impc_backend::hoist::hoist;
+use impc_backend::link::Compiled;
+use impc_backend::lower::{Emitted, Job, lower};
+use impc_backend::split::{Plan, fits, piece_budget, size_limit, split};
+use impc_backend::symbols::Symbols;
+use impc_base::{Level, Options};
 use jvm_emit::{Bytecode, Error, Method};
 
 use super::{Pass, Watch};
-use crate::hoist::{contextualise, hoist};
-use crate::link::Compiled;
-use crate::lower::{Emitted, Job, lower};
-use crate::options::{Level, Options};
-use crate::split::{Plan, split};
-use crate::symbols::Symbols;
-
-/// HotSpot never compiles a method of more bytes than this.
-const JIT_LIMIT: usize = 8000;
-const JVM_LIMIT: usize = u16::MAX as usize;
-/// A piece no larger than this needs no wide jumps, and its constants fit in one pool.
-const LARGEST_PIECE: usize = 30_000;
-/// The constants that one method may have, so that some class has room for it.
-const METHOD_CONSTANTS: usize = 64_000;
-/// HotSpot aborts on a stack map of 16 MiB. No piece comes near this.
-const FRAME_TABLE_BYTES: usize = 15 << 20;
-
-fn size_limit(options: &Options) -> usize {
-    let own = if options.level == Level::O0 { JVM_LIMIT } else { JIT_LIMIT };
-    options.split_above.map_or(own, |asked| own.min(asked as usize))
-}
-
-pub(super) fn piece_budget(options: &Options) -> usize {
-    size_limit(options).min(LARGEST_PIECE)
-}
 
 /// Compiles a function whole, and only if that does not fit, again in pieces.
 pub(super) fn compile(
@@ -96,21 +78,4 @@ fn each<C>(
         .into_iter()
         .map(|Emitted { number, shared, code }| Ok(Emitted { number, shared, code: pass(code)? }))
         .collect()
-}
-
-fn fits(method: &Method, limit: usize) -> Result<bool, Error> {
-    let size = method.size_bound();
-    Ok(size <= limit
-        && frame_table_bound(method) <= FRAME_TABLE_BYTES
-        && (size <= LARGEST_PIECE || method.constant_count()? <= METHOD_CONSTANTS))
-}
-
-/// The first frame, and each with several values on its stack, lists every local again.
-fn frame_table_bound(method: &Method) -> usize {
-    let locals = usize::from(method.max_locals());
-    let listed = method.frames().iter().map(|(_, stack)| match stack.values().len() {
-        few @ (0 | 1) => few,
-        several => locals + several,
-    });
-    7 * method.frames().len() + 3 * (locals + listed.sum::<usize>())
 }

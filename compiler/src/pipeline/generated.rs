@@ -1,16 +1,17 @@
 //! The methods that are in no source.
 
+use impc_backend::link::{Compiled, far_lines, stack_size};
+use impc_backend::lower::{Emitted, dispatcher};
+use impc_backend::runtime::{Constants, Runtime, constants};
+use impc_backend::split::piece_budget;
+use impc_backend::symbols::Symbols;
+use impc_base::{Level, Options};
+use impc_core::{FunctionId, FunctionType};
 use jvm_emit::{Error, Method};
 use rustc_hash::FxHashMap;
 
 use super::{Pass, Watch, function};
 use crate::Source;
-use crate::link::{Compiled, far_lines, stack_size};
-use crate::lower::{Emitted, dispatcher};
-use crate::options::{Level, Options};
-use crate::runtime::{Constants, Runtime, constants};
-use crate::symbols::Symbols;
-use crate::tree::{FunctionId, FunctionType};
 
 /// A dispatcher for each type at which a function value is called.
 pub(super) fn dispatchers(
@@ -25,7 +26,7 @@ pub(super) fn dispatchers(
     }
     let compile = |&ty| {
         let members = members.get(ty).map_or(&[][..], Vec::as_slice);
-        let budget = function::piece_budget(options);
+        let budget = piece_budget(options);
         let lowered = watch.pass(Pass::Lower, || {
             dispatcher(symbols, symbols.dispatcher(ty), members, budget).map(Emitted::all)
         })?;

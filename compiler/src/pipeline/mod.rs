@@ -13,20 +13,19 @@ mod watch;
 
 use bumpalo_herd::Herd;
 use generated::{dispatchers, support};
+use impc_backend::link::{Linked, link};
+use impc_backend::runtime::Runtime;
+use impc_backend::symbols::{Symbols, class_name};
+use impc_base::workers::Workers;
+use impc_base::{Error, Options};
+use impc_core::Program;
+use impc_core::check::check_program;
+use impc_validate::{Checks, is_in_reserved_package, validate};
 use jvm_emit::Error as EmitError;
 pub use watch::Pass;
 pub(crate) use watch::{Observer, Product, Subject, Watch};
 
-use crate::error::{Error, emitting};
-use crate::link::{Linked, link};
-use crate::options::Options;
-use crate::parallel::Workers;
-use crate::runtime::Runtime;
-use crate::symbols::{Symbols, class_name};
-use crate::tree::Program;
-use crate::tree::check::check_program;
-use crate::validate::{Checks, is_in_reserved_package, validate};
-use crate::{Diagnostic, Source, check, parse};
+use crate::{Diagnostic, Source};
 
 /// From text to typed IMP+, which lives in `arena`, and the warnings.
 pub(crate) fn front_end<'a>(
@@ -38,11 +37,11 @@ pub(crate) fn front_end<'a>(
     let (syntax_arena, mut diagnostics) = (Herd::new(), Vec::new());
     let program = watch
         .pass(Pass::Parse, || {
-            parse::parse(source, options, &syntax_arena, &mut diagnostics).ok_or(())
+            impc_imp::parse(source, options, &syntax_arena, &mut diagnostics).ok_or(())
         })
         .and_then(|syntax| {
             watch.pass(Pass::Check, || {
-                check::check(&syntax, source, options, arena, &mut diagnostics).ok_or(())
+                impc_imp::check(&syntax, source, options, arena, &mut diagnostics).ok_or(())
             })
         });
     match program {
@@ -71,7 +70,7 @@ pub(crate) fn back_end<'a>(
 }
 
 /// Checks the classes against the program. They can differ only by a bug.
-pub(crate) fn certify(
+fn certify(
     program: &Program,
     source: &Source,
     linked: &Linked,
@@ -118,4 +117,31 @@ pub(crate) fn main_class(source: &Source, options: &Options) -> Result<String, E
         return Err(Error::usage(message));
     }
     Ok(internal)
+}
+
+/// What the emitter refuses is too large for any class file, or else wrongly generated.
+pub(crate) fn emitting(error: EmitError) -> Error {
+    match error {
+        EmitError::TooLarge { .. } => Diagnostic::general(error.to_string()).into(),
+        _ => Error::internal(error),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ErrorKind;
+
+    #[test]
+    fn a_mismatch_in_a_build_is_a_bug_that_names_its_function_and_line() {
+        let text = "bool small(int n) {\n  return n <= 9;\n}";
+        let (options, source) = (Options::default(), Source::new("test.imp", text));
+        let linked = crate::compile(&source, &options).unwrap().linked;
+        let edited = impc_testkit::typed(&text.replace("<=", "<"), &options);
+        let error =
+            certify(&edited, &source, &linked, Workers::for_source(0), Watch::NONE).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Internal);
+        let expected = "test.imp:2: in function `small`, the bytecode tests another condition";
+        assert!(error.to_string().ends_with(expected), "{error}");
+    }
 }

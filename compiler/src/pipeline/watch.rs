@@ -3,15 +3,15 @@
 use std::convert::Infallible;
 use std::time::{Duration, Instant};
 
+use impc_backend::contextualise::Frames;
+use impc_backend::hoist::Hoisted;
+use impc_backend::link::Linked;
+use impc_backend::lower::Emitted;
+use impc_backend::split::Plan;
+use impc_core::Program;
+use impc_imp::syntax;
+use impc_validate::Checks;
 use jvm_emit::{Bytecode, Method};
-
-use crate::hoist::{Frames, Hoisted};
-use crate::link::Linked;
-use crate::lower::Emitted;
-use crate::parse::syntax;
-use crate::split::Plan;
-use crate::tree::Program;
-use crate::validate::Checks;
 
 /// A pass of the compiler.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,12 +1,12 @@
 //! What the page's script is given. The witnesses stay compact: it expands those that are in view.
 
+use impc_base::diagnostic::printable;
 use rustc_hash::FxHashMap;
 use separation::code::Link;
 use serde::Serialize;
 
 use super::changes::kept_runs;
 use crate::Level;
-use crate::diagnostic::printable;
 use crate::inspect::listing::Listing;
 use crate::inspect::styled::Ink;
 use crate::inspect::tree::Line;

@@ -1,12 +1,12 @@
 //! Expressions, with no more parentheses than they need.
 
+use impc_base::recursion::deeper;
+use impc_core::{Any, Arithmetic, Call, Callee, Comparison, Element, Logic, Node, Type, Variable};
+use impc_imp::Spelled;
+use impc_imp::syntax::Binary;
+
 use super::{Printer, View};
 use crate::inspect::styled::Ink;
-use crate::parse::syntax::Binary;
-use crate::recursion::deeper;
-use crate::tree::{
-    Any, Arithmetic, Call, Callee, Comparison, Element, Logic, Node, Type, Variable,
-};
 
 /// How tightly an expression binds, as in Java.
 type Level = u8;
@@ -110,7 +110,7 @@ impl Printer<'_, '_, '_> {
                 for _ in new.sizes {
                     element = if let Type::Array(inner) = element { *inner } else { element };
                 }
-                self.keyword(&format!("new {element}"));
+                self.keyword(&format!("new {}", Spelled(element)));
                 for size in new.sizes {
                     self.after("[", size.any(), LOOSEST);
                     self.put("]");

@@ -6,17 +6,18 @@
 mod expression;
 mod statement;
 
+use impc_backend::contextualise::Frames;
+use impc_backend::hoist::Declaration;
+use impc_backend::split::{Owner, Part, Piece, Plan};
+use impc_base::diagnostic::wording::counted;
+use impc_core::{Function, Local, Program, SCRIPT, SortKind, Type};
+use impc_imp::{Spelled, syntax};
+use impc_validate::certificate::Home;
 use rustc_hash::FxHashMap;
 
 use super::listing::role;
 use super::select::Selection;
 use super::styled::{Ink, Text};
-use crate::certificate::Home;
-use crate::diagnostic::wording::counted;
-use crate::hoist::{Declaration, Frames};
-use crate::parse::syntax;
-use crate::split::{Owner, Part, Piece, Plan};
-use crate::tree::{self, Function, Local, Program, SCRIPT, SortKind, Type};
 
 /// Deeper lines are indented no further, which keeps the text linear in the program.
 const DEEPEST_INDENT: usize = 24;
@@ -25,7 +26,7 @@ const DEEPEST_INDENT: usize = 24;
 #[derive(Default)]
 pub(super) struct Line {
     /// The line of the source that it comes from, or zero.
-    pub source: tree::Line,
+    pub source: impc_core::Line,
     pub depth: usize,
     pub text: Text,
 }
@@ -54,15 +55,8 @@ struct Printer<'p, 'a, 'x> {
 
 /// The selected parts of a syntax tree.
 pub(super) fn syntax(program: &syntax::Program, selection: &Selection) -> Vec<Line> {
-    let name = |function: &syntax::Function| program.spelling(function.name);
-    let selection = selection.among(program.functions.iter().map(name));
-    let functions = program.functions.iter().filter(|it| selection.has(name(it), true));
-    let selected = syntax::Program {
-        functions: functions.copied().collect(),
-        statements: if selection.has(SCRIPT, true) { program.statements.clone() } else { vec![] },
-        names: program.names.clone(),
-        ..*program
-    };
+    let selection = selection.among(program.function_names());
+    let selected = program.part(|name| selection.has(name, true), selection.has(SCRIPT, true));
     let line = |line: &str| {
         let text = line.trim_start();
         let (head, rest) = text.split_at(text.find(' ').unwrap_or(text.len()));
@@ -74,8 +68,8 @@ pub(super) fn syntax(program: &syntax::Program, selection: &Selection) -> Vec<Li
 
 /// The top-level variables that functions use.
 pub(super) fn globals(program: &Program) -> Vec<Line> {
-    let global = |it: &tree::Declared| Line {
-        text: Text::of(Ink::Keyword, format!("global {} ", it.ty)) + it.name + ";",
+    let global = |it: &impc_core::Declared| Line {
+        text: Text::of(Ink::Keyword, format!("global {} ", Spelled(it.ty))) + it.name + ";",
         ..Line::default()
     };
     let gap = (!program.globals.is_empty()).then(Line::default);
@@ -117,7 +111,7 @@ fn names(function: &Function) -> Vec<String> {
 }
 
 impl<'a> Printer<'_, 'a, '_> {
-    fn line(&mut self, source: tree::Line) {
+    fn line(&mut self, source: impc_core::Line) {
         let depth = self.depth.min(DEEPEST_INDENT);
         self.lines.push(Line { source, depth, text: Text::default() });
     }
@@ -153,7 +147,7 @@ impl<'a> Printer<'_, 'a, '_> {
     }
 
     fn declaration(&mut self, local: Local) {
-        self.keyword(&format!("{} ", self.type_of(local)));
+        self.keyword(&format!("{} ", Spelled(self.type_of(local))));
         self.local(local);
     }
 
@@ -168,7 +162,7 @@ impl<'a> Printer<'_, 'a, '_> {
             self.ink(Ink::Quiet, &format!("// {role}"));
         }
         self.line(function.line);
-        self.keyword(&function.ty.result.map_or("void".into(), |ty| ty.to_string()));
+        self.keyword(&function.ty.result.map_or("void".into(), |ty| Spelled(ty).to_string()));
         self.ink(Ink::Strong, &format!(" {}", function.name));
         self.put("(");
         for parameter in 0..function.ty.parameters.len() as u32 {
@@ -220,7 +214,7 @@ impl<'a> Printer<'_, 'a, '_> {
             };
             let names: Vec<_> =
                 group.iter().map(|it| self.names[it.0.0 as usize].as_str()).collect();
-            let text = format!("// {place}: {ty} {}", names.join(", "));
+            let text = format!("// {place}: {} {}", Spelled(ty), names.join(", "));
             self.line(0);
             self.ink(Ink::Note, &text);
         }

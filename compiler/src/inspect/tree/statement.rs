@@ -1,10 +1,12 @@
 //! Statements and blocks.
 
+use impc_backend::split::Part;
+use impc_base::recursion::deeper;
+use impc_core::{Any, Block, Local, Loop, Node, Stmt, StmtKind};
+use impc_imp::Spelled;
+
 use super::expression::LOOSEST;
 use super::{Printer, View};
-use crate::recursion::deeper;
-use crate::split::Part;
-use crate::tree::{Any, Block, Local, Loop, Node, Stmt, StmtKind};
 
 /// A thinning of a longer context does not mark each variable that it drops.
 const LONGEST_CONTEXT: usize = 12;
@@ -51,7 +53,7 @@ impl Printer<'_, '_, '_> {
             let kept: Vec<_> = block.uses.iter().map(name).collect();
             format!("⟨{}⟩ of {}", kept.join(", "), parent.len())
         };
-        let declared = |local: &Local| format!("{} {}", self.type_of(*local), name(local));
+        let declared = |local: &Local| format!("{} {}", Spelled(self.type_of(*local)), name(local));
         let declares: Vec<_> = block.declares.iter().map(declared).collect();
         format!("uses {uses}, declares ⟨{}⟩", declares.join(", "))
     }

@@ -1,0 +1,97 @@
+//! Calls, and both ends of the convention for more parameters than a method can have.
+
+use impc_core::{Call, Callee, Expr, Local, Ref, Variable};
+use jvm_emit::Invoke;
+use jvm_emit::typed::{self, Gives, On, Outcome, Writer};
+
+use super::piece::Caller;
+use super::{Lower, Lowered, With, each_sort};
+use crate::symbols::{is_wide_call, java};
+
+impl<'a> Lower<'_, 'a> {
+    pub(super) fn call<'w, R: Outcome, S>(
+        &mut self,
+        call: &'a Call<'a>,
+        w: Writer<'w, S>,
+    ) -> Writer<'w, R::Over<S>> {
+        let (symbols, mut operands) = (self.job.symbols, w.call());
+        let (how, method) = match call.callee {
+            Callee::Function(function) => (Invoke::Static, symbols.function(function)),
+            Callee::Builtin(builtin) => symbols.builtin(builtin),
+            Callee::Value(function, ty) => {
+                operands = operands.argument(|w| self.push(function, w));
+                (Invoke::Static, symbols.dispatcher(ty))
+            }
+        };
+        if is_wide_call(call) {
+            operands = operands.argument(|w| self.pack(call, call.arguments.len(), w));
+        } else {
+            for &argument in call.arguments {
+                operands =
+                    each_sort!(argument, |argument| operands.argument(|w| self.push(argument, w)));
+            }
+        }
+        operands.line(call.line).invoke::<R>(how, method)
+    }
+
+    /// The array for a wide call, with its first `count` arguments in it.
+    pub(super) fn pack<'w, S>(
+        &mut self,
+        call: &'a Call<'a>,
+        count: usize,
+        w: Writer<'w, S>,
+    ) -> With<'w, Ref, S> {
+        let array = java::class("Object[]");
+        let (start, mut w) = match self.job.plan.packed_before(call, count) {
+            Some((packed, method)) => (
+                packed,
+                self.call_piece::<Gives<typed::Ref>, S>(
+                    method,
+                    Some(array.into()),
+                    Caller::default(),
+                    w,
+                ),
+            ),
+            None => (0, w.int(call.arguments.len() as i32).line(call.line).new_array(&array)),
+        };
+        for (index, &argument) in (start..).zip(&call.arguments[start..count]) {
+            let place = w.dup().int(index as i32);
+            w = each_sort!(argument, |argument| self.boxed(argument, place)).array_store();
+        }
+        w
+    }
+
+    fn boxed<'w, T: Lowered, S>(
+        &mut self,
+        value: &'a Expr<'a, T>,
+        w: Writer<'w, S>,
+    ) -> With<'w, Ref, S> {
+        T::boxed(self.push(value, w))
+    }
+
+    /// The array that a wide function's parameters came in.
+    pub(super) fn packed_parameters<'w, S>(
+        &self,
+        w: Writer<'w, S>,
+    ) -> Writer<'w, On<typed::Ref, S>> {
+        let slot = if self.method == 0 { 0 } else { self.job.frames.shared().count() };
+        w.load(self.slots[slot].typed())
+    }
+
+    /// Moves a parameter of a wide function to its home.
+    pub(super) fn unpack<'w, T: Lowered, S>(
+        &mut self,
+        parameter: Local,
+        w: Writer<'w, S>,
+    ) -> Writer<'w, S> {
+        let ty = self.function.locals[parameter.0 as usize].ty;
+        let place = self.place(Variable::Local(parameter));
+        let index = parameter.0.cast_signed();
+        let w = self.store_in::<T, S>(
+            place,
+            |lower, w| T::unboxed(ty, lower.packed_parameters(w).int(index).array_load()),
+            w,
+        );
+        self.name(parameter, w)
+    }
+}

@@ -1,0 +1,121 @@
+//! Constant folding. What would fault is not a constant.
+
+use impc_base::recursion::deeper;
+use impc_core::{Any, Arithmetic, Comparison, Logic, Node, Shift, SortKind};
+use rustc_hash::FxHashSet;
+
+/// Lowering asks about every node from the top down, so without a memory it would walk the spine
+/// of `x + 1 + 1 + ...` once for each term. Shallow nodes are cheaper to walk again than to remember.
+const REMEMBER_BELOW: u32 = 8;
+
+#[derive(Default)]
+pub(super) struct Folder {
+    /// The addresses of deep nodes that are not constants.
+    varying: FxHashSet<usize>,
+}
+
+impl Folder {
+    /// The value of a constant number, or 0 or 1 for a constant truth value.
+    #[inline]
+    pub fn constant(&mut self, expr: Any) -> Option<i64> {
+        self.value(expr, 0)
+    }
+
+    #[inline]
+    fn value(&mut self, expr: Any, depth: u32) -> Option<i64> {
+        match expr.node() {
+            Node::Int(value) => Some(value.into()),
+            Node::Long(value) => Some(value),
+            Node::Bool(value) => Some(value.into()),
+            Node::Variable(_) => None,
+            _ if depth < REMEMBER_BELOW => self.operation(expr, depth + 1),
+            _ => self.deep_operation(expr, depth),
+        }
+    }
+
+    #[cold]
+    fn deep_operation(&mut self, expr: Any, depth: u32) -> Option<i64> {
+        if self.varying.contains(&expr.address()) {
+            return None;
+        }
+        let value = deeper(|| self.operation(expr, depth));
+        if value.is_none() {
+            self.varying.insert(expr.address());
+        }
+        value
+    }
+
+    fn operation(&mut self, expr: Any, depth: u32) -> Option<i64> {
+        let mut of = |operand| self.value(operand, depth);
+        let is_int = expr.sort() == SortKind::Int;
+        let value = match expr.node() {
+            Node::Arithmetic(op, _, a, b) => arithmetic(op, of(a)?, of(b)?)?,
+            Node::Shift(op, value, count) => shift(op, of(value)?, of(count)?, is_int),
+            Node::Negate(value) => of(value)?.wrapping_neg(),
+            Node::Narrow(value) | Node::Widen(value) => of(value)?,
+            Node::Logic(Logic::And, a, b) => of(a)? & of(b)?,
+            Node::Logic(Logic::Or, a, b) => of(a)? | of(b)?,
+            Node::Logic(Logic::Xor, a, b) => of(a)? ^ of(b)?,
+            Node::Not(_, value) => of(value)? ^ 1,
+            Node::And(_, a, b) => {
+                if of(a)? == 0 {
+                    0
+                } else {
+                    of(b)?
+                }
+            }
+            Node::Or(_, a, b) => {
+                if of(a)? == 0 {
+                    of(b)?
+                } else {
+                    1
+                }
+            }
+            Node::If(_, condition, yes, no) => {
+                if of(condition.any())? == 0 {
+                    of(no)?
+                } else {
+                    of(yes)?
+                }
+            }
+            Node::Compare(op, _, a, b) => compare(op, of(a)?, of(b)?).into(),
+            _ => return None,
+        };
+        Some(if is_int { (value as i32).into() } else { value })
+    }
+}
+
+/// On `int`s too: the low 32 bits of each result depend only on the sign-extended operands.
+fn arithmetic(op: Arithmetic, a: i64, b: i64) -> Option<i64> {
+    Some(match op {
+        Arithmetic::Divide | Arithmetic::Remainder if b == 0 => return None,
+        Arithmetic::Add => a.wrapping_add(b),
+        Arithmetic::Subtract => a.wrapping_sub(b),
+        Arithmetic::Multiply => a.wrapping_mul(b),
+        Arithmetic::Divide => a.wrapping_div(b),
+        Arithmetic::Remainder => a.wrapping_rem(b),
+        Arithmetic::And => a & b,
+        Arithmetic::Or => a | b,
+        Arithmetic::Xor => a ^ b,
+    })
+}
+
+fn shift(op: Shift, value: i64, count: i64, is_int: bool) -> i64 {
+    let (count, bits) = if is_int { (count & 31, u32::MAX.into()) } else { (count & 63, u64::MAX) };
+    match op {
+        Shift::Left => value << count,
+        Shift::Right => value >> count,
+        Shift::UnsignedRight => ((value.cast_unsigned() & bits) >> count).cast_signed(),
+    }
+}
+
+fn compare(op: Comparison, a: i64, b: i64) -> bool {
+    match op {
+        Comparison::Equal => a == b,
+        Comparison::NotEqual => a != b,
+        Comparison::Less => a < b,
+        Comparison::LessOrEqual => a <= b,
+        Comparison::Greater => a > b,
+        Comparison::GreaterOrEqual => a >= b,
+    }
+}

@@ -1,0 +1,186 @@
+//! Lowering: from the sort-indexed tree to nameless bytecode, through the typed writer.
+//!
+//! Each rule's signature is its invariant. An expression of sort `T` leaves one `T` on any stack, a
+//! condition leaves the stack as it was, and a statement goes from the empty stack to the empty
+//! stack. A rule that breaks this, or that forgets a label, does not compile.
+
+mod call;
+mod condition;
+mod dispatcher;
+mod expression;
+mod fold;
+mod mark;
+mod operators;
+mod piece;
+mod statement;
+mod variable;
+
+pub use dispatcher::dispatcher;
+pub(crate) use expression::string;
+use fold::Folder;
+use impc_base::{Level, Options};
+use impc_core::{Function, Line};
+use jvm_emit::typed::{self, Hidden, On, Writer};
+use jvm_emit::{Access, Builder, Bytecode, Error, MethodRef, Slot};
+pub(crate) use mark::cut;
+use operators::Lowered;
+use piece::Request;
+
+use crate::contextualise::Frames;
+use crate::split::Plan;
+use crate::symbols::{Symbols, is_wide, jvm_type, shared_array};
+
+/// A writer on a stack that the rule may not look into.
+type Open<'w, 'h> = Writer<'w, Hidden<'h>>;
+/// A writer with a value of the source sort `T` on top of the stack `S`.
+type With<'w, T, S> = Writer<'w, On<<T as Lowered>::Machine, S>>;
+
+/// Applies generic code to an expression of any sort.
+macro_rules! each_sort {
+    ($any:expr, |$expr:ident| $body:expr) => {
+        match $any {
+            impc_core::Any::Int($expr) => $body,
+            impc_core::Any::Long($expr) => $body,
+            impc_core::Any::Bool($expr) => $body,
+            impc_core::Any::Ref($expr) => $body,
+        }
+    };
+}
+use each_sort;
+
+/// One function, with everything that earlier passes decided about it.
+#[derive(Clone, Copy)]
+pub struct Job<'j, 'a> {
+    /// The program, and what its members are called.
+    pub symbols: &'j Symbols<'a>,
+    /// How to compile it.
+    pub options: &'j Options,
+    /// Its index for [`Program::unit`](impc_core::Program::unit).
+    pub unit: usize,
+    /// Where it is cut into pieces.
+    pub plan: &'j Plan<'a>,
+    /// Where its locals live.
+    pub frames: &'j Frames<'a>,
+    /// Lowering gives up on a method that is sure to take more bytes than this.
+    pub give_up_above: usize,
+}
+
+/// One of a function's methods, with its code in some form.
+pub struct Emitted<C> {
+    /// Its number in the [`Plan`].
+    pub number: u32,
+    /// The slots of the shared arrays.
+    pub shared: Vec<u32>,
+    /// The code.
+    pub code: C,
+}
+
+impl<C> Emitted<C> {
+    /// Methods that were not cut from a function of the source.
+    pub fn all(methods: Vec<C>) -> Vec<Self> {
+        (0..)
+            .zip(methods)
+            .map(|(number, code)| Emitted { number, shared: Vec::new(), code })
+            .collect()
+    }
+}
+
+/// The state of lowering, within one method.
+struct Lower<'j, 'a> {
+    job: Job<'j, 'a>,
+    function: &'a Function<'a>,
+    optimise: bool,
+    folder: Folder,
+    /// By slot number. Both halves of a `long` have its slot.
+    slots: Vec<Slot>,
+    /// The shared array of each sort, if it has one.
+    shared: [Option<Slot>; 4],
+    method: u32,
+    /// The pieces that have been called and are not lowered yet.
+    requests: Vec<Request>,
+    /// Nodes that took a byte or more.
+    spent: usize,
+    /// For each local, whether debuggers have been told its name. Empty if they are told none.
+    named: Vec<bool>,
+}
+
+/// The function's method, and then those of its pieces. There are none if lowering gave up.
+pub fn lower(job: Job) -> Result<Vec<Emitted<Bytecode>>, Error> {
+    let function = job.symbols.program.unit(job.unit);
+    let mut lower = Lower {
+        job,
+        function,
+        optimise: job.options.level == Level::O1,
+        folder: Folder::default(),
+        slots: Vec::new(),
+        shared: [None; 4],
+        method: 0,
+        requests: Vec::new(),
+        spent: 0,
+        named: vec![false; if job.options.local_names { function.locals.len() } else { 0 }],
+    };
+    let is_declared = job.unit < job.symbols.program.functions.len();
+    let access = if is_declared { Access::PUBLIC } else { Access::PACKAGE };
+    let mut builder = lower.start(0, access, job.symbols.unit(job.unit))?;
+    builder.write(|w| lower.function_body(w).pure(()));
+    if lower.spent > job.give_up_above {
+        return Ok(Vec::new());
+    }
+    let mut methods = vec![lower.finish(builder)?];
+    while let Some(request) = lower.requests.pop() {
+        let mut builder = lower.start(request.method, Access::PACKAGE, &request.reference)?;
+        builder.write(|w| lower.piece_body(&request, w).pure(()));
+        methods.push(lower.finish(builder)?);
+    }
+    Ok(methods)
+}
+
+impl<'a> Lower<'_, 'a> {
+    /// Declares the locals of a method, in the order that contextualising numbered them.
+    fn start(
+        &mut self,
+        method: u32,
+        access: Access,
+        reference: &MethodRef,
+    ) -> Result<Builder, Error> {
+        let mut builder = Builder::static_method(access, reference)?;
+        let mut slots = builder.parameters();
+        for (nth, sort) in self.job.frames.shared().enumerate() {
+            if method == 0 {
+                slots.push(builder.local(&shared_array(sort).into()));
+            }
+            self.shared[sort as usize] =
+                Some(slots[if method == 0 { slots.len() - 1 } else { nth }]);
+        }
+        slots.extend(
+            self.job.frames.slots[method as usize].iter().map(|&ty| builder.local(&jvm_type(ty))),
+        );
+        self.slots.clear();
+        self.slots.extend(
+            slots.iter().flat_map(|&slot| std::iter::repeat_n(slot, slot.kind().slots().into())),
+        );
+        self.method = method;
+        Ok(builder)
+    }
+
+    fn finish(&self, builder: Builder) -> Result<Emitted<Bytecode>, Error> {
+        let shared = self.shared.iter().flatten().map(|slot| slot.index().into()).collect();
+        Ok(Emitted { number: self.method, shared, code: builder.finish()? })
+    }
+
+    fn is_wide(&self) -> bool {
+        is_wide(self.function.ty.parameters)
+    }
+}
+
+/// Starts a statement's line. One that the class file has no room for is kept only where a fault
+/// needs it, by [`Writer::line`].
+fn on_line<S>(line: Line, w: Writer<'_, S>) -> Writer<'_, S> {
+    if (1..=Line::from(u16::MAX)).contains(&line) { w.line(line) } else { w }
+}
+
+/// Ends code that control does not reach, though the JVM's verifier may not see that.
+fn unreachable<S, Z>(w: Writer<'_, S>) -> Writer<'_, Z> {
+    let null: Writer<On<typed::Ref, S>> = w.null();
+    null.throw()
+}

@@ -1,0 +1,141 @@
+//! Run-time support: the methods that a compiled program needs besides its own.
+//!
+//! The validator trusts these, and knows them by their exact code. After a change here, its listing
+//! has to be written again: see docs/certification.md.
+
+mod arguments;
+mod entry;
+mod faults;
+mod input;
+mod java_calls;
+mod lost_output;
+mod output;
+mod values;
+
+pub use entry::{Constants, constants};
+pub(crate) use entry::{constructor, initialiser, launchers};
+use java_calls::JavaCalls;
+use jvm_emit::{Access, Builder, Bytecode, Error, FieldRef, Invoke, MethodRef, Slot};
+
+use crate::symbols::{Support, Symbols, java};
+
+/// What `main`, `run` and Java callers call.
+const ALWAYS_NEEDED: [Support; 4] = [
+    Support::Execute,
+    Support::TopLevelWithoutArguments,
+    Support::UseStandardOutput,
+    Support::IsTerminal,
+];
+
+/// The static fields of the support code.
+pub struct Runtime<'s, 'a> {
+    /// The program that it supports.
+    pub symbols: &'s Symbols<'a>,
+    /// Output that is not written yet.
+    output: FieldRef,
+    /// Whether output may wait. It may not on a terminal, or when Java calls a function directly.
+    buffered: FieldRef,
+    /// The process's standard output, or null if output goes to `System.out`.
+    stdout: FieldRef,
+    arguments: FieldRef,
+    /// For each argument, whether the program has asked for it.
+    taken: FieldRef,
+    status: FieldRef,
+}
+
+impl<'s, 'a> Runtime<'s, 'a> {
+    /// Declares the fields in the class of `symbols`.
+    pub fn new(symbols: &'s Symbols<'a>) -> Result<Self, Error> {
+        let field = |name, ty| FieldRef::of(&symbols.class, name, java::ty(ty));
+        Ok(Runtime {
+            symbols,
+            output: field("$output", "StringBuilder")?,
+            buffered: field("$buffered", "boolean")?,
+            stdout: field("$stdout", "FileOutputStream")?,
+            arguments: field("$arguments", "String[]")?,
+            taken: field("$taken", "boolean[]")?,
+            status: field("$status", "int")?,
+        })
+    }
+
+    pub(crate) fn fields(&self) -> [&FieldRef; 6] {
+        [&self.output, &self.buffered, &self.stdout, &self.arguments, &self.taken, &self.status]
+    }
+
+    /// The methods that the entry points and the program call, and those that they call in turn.
+    pub fn needed_methods(&self) -> Result<Vec<Bytecode>, Error> {
+        let is_needed = |it: &&Support| ALWAYS_NEEDED.contains(it) || self.symbols.is_used(**it);
+        Support::ALL.iter().filter(is_needed).map(|&support| self.method(support)).collect()
+    }
+
+    fn method(&self, support: Support) -> Result<Bytecode, Error> {
+        let is_for_java = matches!(support, Support::TopLevel | Support::TopLevelWithoutArguments);
+        let access = if is_for_java { Access::PUBLIC } else { Access::PACKAGE };
+        let mut builder = Builder::static_method(access, self.symbols.support(support))?;
+        let (parameters, code) = (builder.parameters(), &mut builder);
+        let parameter = |nth: usize| parameters[nth];
+        match support {
+            Support::Execute => self.execute(code, parameter(0)),
+            Support::TopLevelWithoutArguments => self.top_level_without_arguments(code),
+            Support::TopLevel => self.top_level(code, parameter(0)),
+            Support::Fault => self.fault(code, parameter(0), parameter(1)),
+            Support::FaultLine => self.fault_line(code, parameter(0)),
+            Support::FarLine => self.far_line(code, parameter(0), parameter(1)),
+            Support::Halt => faults::signal(code, faults::HALT, "halt"),
+            Support::FailAssertion => faults::signal(code, faults::FAULT, "assertion failed"),
+            Support::UnsetFunction => faults::signal(code, faults::FAULT, "unset function"),
+            Support::ThrowInt => faults::thrown(code, parameter(0), "int"),
+            Support::ThrowBig => faults::thrown(code, parameter(0), "Object"),
+            Support::CaughtInt => faults::caught(code, parameter(0), values::INT),
+            Support::CaughtBig => faults::caught(code, parameter(0), values::BIG),
+            Support::ReportLoss => self.report_loss(code, parameter(0)),
+            Support::IsClosedPipe => self.is_closed_pipe(code, parameter(0)),
+            Support::UseStandardOutput => self.use_standard_output(code),
+            Support::IsTerminal => output::is_terminal(code),
+            Support::Complain => output::complain(code, parameter(0)),
+            Support::PrintInt => self.print(code, parameter(0), "int"),
+            Support::PrintLong => self.print(code, parameter(0), "long"),
+            Support::PrintBool => self.print(code, parameter(0), "boolean"),
+            Support::PrintString => self.print(code, parameter(0), "String"),
+            Support::Printed => self.printed(code),
+            Support::Flush => self.flush(code),
+            Support::Write => self.write(code),
+            Support::ReadInt => self.read(code, values::INT),
+            Support::ReadBig => self.read(code, values::BIG),
+            Support::Word => self.word(code),
+            Support::IntArgument => self.number_argument(code, parameter(0), values::INT),
+            Support::LongArgument => self.number_argument(code, parameter(0), values::LONG),
+            Support::BigArgument => self.number_argument(code, parameter(0), values::BIG),
+            Support::BoolArgument => self.bool_argument(code, parameter(0)),
+            Support::Argument => self.argument(code, parameter(0), parameter(1)),
+            Support::RejectOtherArguments => self.reject_other_arguments(code),
+            Support::ShowArray => values::show_array(code, parameter(0)),
+            Support::Fill => self.fill(code, parameter(0), parameter(1), parameter(2)),
+            Support::BigFromText => values::big_from_text(code, parameter(0)),
+            Support::BigToInt => values::big_to_int(code, parameter(0)),
+        }
+        builder.finish()
+    }
+
+    fn call<'c>(&self, code: &'c mut Builder, support: Support) -> &'c mut Builder {
+        code.invoke(Invoke::Static, self.symbols.support(support))
+    }
+
+    fn own_method(&self, signature: &str) -> MethodRef {
+        java::method_of(&self.symbols.class, signature)
+    }
+}
+
+/// Runs `body` for each index of the array in `array`, from `index`'s present value on. The body
+/// may jump to the label that it is given, to go on with the next.
+fn for_each_index(
+    code: &mut Builder,
+    array: Slot,
+    index: Slot,
+    body: impl FnOnce(&mut Builder, jvm_emit::Label),
+) {
+    let (top, next, end) = (code.label(), code.label(), code.label());
+    code.attach(top).load(index).load(array).op(jvm_emit::Op::Arraylength);
+    body(code.jump_if(jvm_emit::Condition::GreaterOrEqual, end), next);
+    code.attach(next).increment(index, 1).goto(top).attach(end);
+}

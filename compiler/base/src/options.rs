@@ -1,0 +1,85 @@
+//! The choices that change what a compilation produces.
+
+use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
+
+/// How to compile a program. Start from [`Options::default`] and set fields.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Options {
+    /// How much to optimise.
+    pub level: Level,
+    /// What `int` and `long` mean.
+    pub integers: Integers,
+    /// The syntax to parse, or `None` to tell it from the text.
+    pub syntax: Option<Syntax>,
+    /// When the program writes its final state.
+    pub state: State,
+    /// The name of the main class, or `None` to derive it from the file's name.
+    pub class: Option<String>,
+    /// Whether to write local variable tables, for debuggers.
+    pub local_names: bool,
+    /// Splits methods larger than this many bytes where it can, if that is below the level's own limit.
+    pub split_above: Option<u32>,
+    /// Whether to leave the classes unchecked against the source. The classes are the same.
+    #[serde(skip)]
+    pub skip_validation: bool,
+}
+
+#[doc(hidden)]
+impl Options {
+    /// A changed copy. Other crates cannot write `Options { level, ..options }`.
+    pub fn with(&self, change: impl FnOnce(&mut Self)) -> Self {
+        let mut copy = self.clone();
+        change(&mut copy);
+        copy
+    }
+}
+
+/// An optimisation level.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[non_exhaustive]
+pub enum Level {
+    /// One template for each construct, and nop removal
+    #[value(name = "0")]
+    O0,
+    /// Conditions as jumps, constant folding, short forms, methods small enough for the JIT
+    #[default]
+    #[value(name = "1")]
+    O1,
+}
+
+/// The meaning of the integer types.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[non_exhaustive]
+pub enum Integers {
+    /// `int` wraps at 32 bits and `long` at 64
+    #[default]
+    #[value(name = "32")]
+    Wrapping,
+    /// `int` and `long` are both unbounded
+    Big,
+}
+
+/// A written form of IMP.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// `while (x < 3) { x = x + 1; }`
+    Brace,
+    /// `while x < 3 do x := x + 1 end`
+    Textbook,
+}
+
+/// When a program writes its top-level variables as it ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[non_exhaustive]
+pub enum State {
+    /// If it has no `print` or `println`
+    #[default]
+    Auto,
+    /// Even if it prints
+    Always,
+    /// Even if it prints nothing
+    Never,
+}

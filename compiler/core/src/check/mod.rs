@@ -1,0 +1,65 @@
+//! Checks that a tree is what its documentation promises. This shares nothing with the builder.
+//!
+//! [`Typing`] checks all that gives a tree its meaning, and the validator runs it on every build.
+//! [`check_program`] also checks the summaries that only the back end reads.
+
+mod summaries;
+#[cfg(test)]
+mod tests;
+mod typing;
+
+pub use typing::Typing;
+
+use crate::{Line, Program};
+
+/// A broken promise, and the line of the statement that breaks it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Malformed {
+    /// What is wrong.
+    pub flaw: Flaw,
+    /// Zero if it is on no line.
+    pub line: Line,
+}
+
+/// A way for a tree to be wrong. The text of each says what it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[allow(missing_docs, reason = "each has its text")]
+pub enum Flaw {
+    #[error("a variable, a function or a site does not exist")]
+    Missing,
+    #[error("an expression does not have the type that its place needs")]
+    WrongType,
+    #[error("a call has the wrong number of arguments")]
+    WrongCount,
+    #[error("a call is used as if it gave something else")]
+    WrongResult,
+    #[error("a local's first mention is not an assignment that comes before every other")]
+    Unassigned,
+    #[error("`break` or `continue` is not in the body of a loop")]
+    StrayJump,
+    #[error("a new array does not get each of its elements")]
+    Unfilled,
+    #[error("the function values or the called types of the program are not those of its code")]
+    Unlisted,
+    #[error("the variable sets of a block are not those of its code")]
+    WrongSets,
+    #[error("a site, or an expression that has operands, occurs twice")]
+    Shared,
+}
+
+type Checked<T = ()> = Result<T, Flaw>;
+
+#[inline]
+fn require(condition: bool, flaw: Flaw) -> Checked {
+    if condition { Ok(()) } else { Err(flaw) }
+}
+
+/// Checks every promise about `program`.
+///
+/// # Errors
+/// With the first that is broken.
+pub fn check_program(program: &Program) -> Result<(), Malformed> {
+    let mut typing = Typing::new(program);
+    (0..program.units()).try_for_each(|unit| typing.check(program.unit(unit)))?;
+    summaries::check(program)
+}

@@ -1,0 +1,324 @@
+//! Types, and the order in which locals are set and read.
+
+use impc_base::recursion::deeper;
+use rustc_hash::FxHashSet;
+
+use super::{Checked, Flaw, Malformed, require};
+use crate::*;
+
+/// The most dimensions that one [`NewArray`] makes.
+const MOST_SIZES: usize = u8::MAX as usize;
+
+/// Checks the functions of one program, one after another:
+///
+/// - Every name exists, and every expression has the type that its place needs.
+/// - A local's first mention assigns it, and every path to its other mentions goes through that.
+/// - `break` and `continue` are in the body of a loop.
+/// - A new array of references gets every element.
+/// - Each function value and each called type is listed in the program.
+pub struct Typing<'p, 'a> {
+    program: &'p Program<'a>,
+    called_types: FxHashSet<&'a FunctionType<'a>>,
+    states: Vec<State>,
+    /// The locals that are [`State::Set`], in the order that they became so.
+    set: Vec<Local>,
+}
+
+/// What is known of a local at a point of its function.
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Unmentioned,
+    Set,
+    /// It was first set in code that control need not have come through.
+    Ended,
+}
+
+impl<'p, 'a> Typing<'p, 'a> {
+    /// Makes ready for the functions of `program`.
+    pub fn new(program: &'p Program<'a>) -> Self {
+        let called_types = program.called_types.iter().copied().collect();
+        Typing { program, called_types, states: Vec::new(), set: Vec::new() }
+    }
+
+    /// Checks one function.
+    ///
+    /// # Errors
+    /// With the first rule that it breaks.
+    pub fn check(&mut self, function: &Function<'a>) -> Result<(), Malformed> {
+        self.set.clear();
+        self.states.clear();
+        self.states.resize(function.locals.len(), State::Unmentioned);
+        let mut walk = Walk { typing: self, function, line: function.line, is_in_loop: false };
+        walk.function().map_err(|flaw| Malformed { flaw, line: walk.line })
+    }
+}
+
+struct Walk<'w, 'p, 'a> {
+    typing: &'w mut Typing<'p, 'a>,
+    function: &'w Function<'a>,
+    line: Line,
+    is_in_loop: bool,
+}
+
+impl<'a> Walk<'_, '_, 'a> {
+    fn function(&mut self) -> Checked {
+        for (parameter, &ty) in (0..).map(Local).zip(self.function.ty.parameters) {
+            require(self.write(Variable::Local(parameter))? == ty, Flaw::WrongType)?;
+        }
+        self.block(self.function.body)
+    }
+
+    fn block(&mut self, block: &'a Block<'a>) -> Checked {
+        block.statements.iter().try_for_each(|statement| self.statement(statement))
+    }
+
+    fn statement(&mut self, statement: &'a Stmt<'a>) -> Checked {
+        self.line = statement.line;
+        match statement.kind {
+            StmtKind::Skip => Ok(()),
+            StmtKind::Evaluate(expr) => self.infer(expr).map(drop),
+            StmtKind::Perform(call) => {
+                require(self.call(call)? == Gives::Nothing, Flaw::WrongResult)
+            }
+            StmtKind::Abort(call) => require(self.call(call)? == Gives::Never, Flaw::WrongResult),
+            StmtKind::Break | StmtKind::Continue => require(self.is_in_loop, Flaw::StrayJump),
+            StmtKind::Return(value) => match (value, self.function.ty.result) {
+                (Some(value), Some(ty)) => self.expect(value, ty),
+                (value, ty) => require(value.is_none() && ty.is_none(), Flaw::WrongType),
+            },
+            StmtKind::Block(block) => deeper(|| self.block(block)),
+            StmtKind::If(it) => deeper(|| {
+                self.site(it.site)?;
+                self.expect(it.condition.any(), Type::Bool)?;
+                self.perhaps(|this| this.statement(&it.yes))?;
+                self.perhaps(|this| this.statement(&it.no))
+            }),
+            StmtKind::Loop(it) => deeper(|| self.repeat(it)),
+            StmtKind::Try(it) => deeper(|| self.protect(it)),
+        }
+    }
+
+    fn repeat(&mut self, it: &'a Loop<'a>) -> Checked {
+        self.site(it.site)?;
+        let outer = std::mem::replace(&mut self.is_in_loop, true);
+        self.perhaps(|this| this.statement(&it.body))?;
+        self.is_in_loop = false;
+        self.perhaps(|this| this.statement(&it.step))?;
+        self.is_in_loop = outer;
+        self.line = it.condition_line;
+        self.perhaps(|this| this.expect(it.condition.any(), Type::Bool))
+    }
+
+    fn protect(&mut self, it: &'a Try<'a>) -> Checked {
+        self.site(it.site)?;
+        self.perhaps(|this| this.block(it.body))?;
+        self.line = it.catch_line;
+        self.perhaps(|this| {
+            let caught = this.write(Variable::Local(it.caught))?;
+            require(matches!(caught, Type::Int | Type::Big), Flaw::WrongType)?;
+            this.block(it.handler)
+        })
+    }
+
+    /// Checks code that control may skip or leave early. What it sets first is of no use after it.
+    #[inline]
+    fn perhaps<T>(&mut self, check: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<T> {
+        let before = self.typing.set.len();
+        let checked = check(self);
+        let Typing { states, set, .. } = &mut *self.typing;
+        set.drain(before..).for_each(|local| states[local.0 as usize] = State::Ended);
+        checked
+    }
+
+    #[inline]
+    fn expect(&mut self, expr: Any<'a>, ty: Type<'a>) -> Checked {
+        // Most nodes are these leaves. Zero is also the unset function.
+        let found = match (expr, ty) {
+            (Any::Int(Expr::Op(IntOp::Literal(_))), Type::Int) => return Ok(()),
+            (Any::Int(Expr::Op(IntOp::Literal(0))), Type::Function(_)) => return Ok(()),
+            (Any::Int(&Expr::Variable(variable)), Type::Int) => self.read(variable)?,
+            _ => self.infer(expr)?,
+        };
+        require(found == ty, Flaw::WrongType)
+    }
+
+    fn infer(&mut self, expr: Any<'a>) -> Checked<Type<'a>> {
+        let ty = deeper(|| self.rule(expr))?;
+        require(ty.sort() == expr.sort(), Flaw::WrongType).map(|()| ty)
+    }
+
+    fn rule(&mut self, expr: Any<'a>) -> Checked<Type<'a>> {
+        Ok(match expr.node() {
+            Node::Int(_) => Type::Int,
+            Node::Long(_) => Type::Long,
+            Node::Bool(_) => Type::Bool,
+            Node::String(_) => Type::String,
+            Node::Function(function) => {
+                let is_listed =
+                    self.typing.program.function_values.binary_search(&function).is_ok();
+                require(is_listed, Flaw::Unlisted)?;
+                Type::Function(self.type_of(function)?)
+            }
+            Node::Variable(variable) => self.read(variable)?,
+            Node::Assign(variable, value) => {
+                self.expect(value, self.declared(variable)?)?;
+                self.write(variable)?
+            }
+            Node::Element(at) => self.element(at)?,
+            Node::Store(at, value) => {
+                let ty = self.element(at)?;
+                self.expect(value, ty).map(|()| ty)?
+            }
+            Node::Length(array) => self.element_type(array).map(|_| Type::Int)?,
+            Node::NewArray(_) | Node::With(_) => self.new_array(expr, None)?,
+            Node::Call(call) => match self.call(call)? {
+                Gives::Value(ty) => ty,
+                Gives::Nothing | Gives::Never => return Err(Flaw::WrongResult),
+            },
+            Node::If(site, condition, yes, no) => {
+                self.site(site)?;
+                self.expect(condition.any(), Type::Bool)?;
+                let ty = self.perhaps(|this| this.infer(yes))?;
+                self.perhaps(|this| this.expect(no, ty)).map(|()| ty)?
+            }
+            Node::And(site, a, b) | Node::Or(site, a, b) => {
+                self.site(site)?;
+                self.primitive(a)?;
+                self.perhaps(|this| this.primitive(b))?
+            }
+            Node::Not(site, a) => self.site(site).and_then(|()| self.primitive(a))?,
+            Node::Compare(_, site, a, b) => {
+                self.site(site)?;
+                self.primitive(a)?;
+                self.primitive(b).map(|_| Type::Bool)?
+            }
+            Node::Arithmetic(_, _, a, b) | Node::Shift(_, a, b) | Node::Logic(_, a, b) => {
+                let ty = self.primitive(a)?;
+                self.primitive(b).map(|_| ty)?
+            }
+            Node::Negate(a) => self.primitive(a)?,
+            Node::Narrow(a) => self.primitive(a).map(|_| Type::Int)?,
+            Node::Widen(a) => self.primitive(a).map(|_| Type::Long)?,
+        })
+    }
+
+    /// An operand of a primitive operator. rustc has checked its sort, so only a function can pose as one.
+    #[inline]
+    fn primitive(&mut self, operand: Any<'a>) -> Checked<Type<'a>> {
+        let ty = match operand.sort() {
+            SortKind::Int => Type::Int,
+            SortKind::Long => Type::Long,
+            SortKind::Bool => Type::Bool,
+            SortKind::Ref => return Err(Flaw::WrongType),
+        };
+        self.expect(operand, ty).map(|()| ty)
+    }
+
+    fn element_type(&mut self, array: Any<'a>) -> Checked<Type<'a>> {
+        self.infer(array)?.element().ok_or(Flaw::WrongType)
+    }
+
+    fn element(&mut self, at: &'a Element<'a>) -> Checked<Type<'a>> {
+        require(self.element_type(at.array.any())? == at.ty, Flaw::WrongType)?;
+        self.expect(at.index.any(), Type::Int).map(|()| at.ty)
+    }
+
+    /// A [`NewArray`] under any number of [`With`]s. `around` is the index of the `With` directly
+    /// around `expr`, and the length that the outermost one implies.
+    fn new_array(&mut self, expr: Any<'a>, around: Option<(i32, i32)>) -> Checked<Type<'a>> {
+        match expr.node() {
+            Node::With(with) => {
+                let (next, length) = around.unwrap_or([with.index.saturating_add(1); 2].into());
+                require(next > 0 && with.index == next - 1, Flaw::Unfilled)?;
+                let ty = deeper(|| self.new_array(with.array.any(), Some((with.index, length))))?;
+                self.expect(with.value, ty.element().ok_or(Flaw::WrongType)?).map(|()| ty)
+            }
+            Node::NewArray(new) => {
+                require((1..=MOST_SIZES).contains(&new.sizes.len()), Flaw::WrongCount)?;
+                let mut element = new.ty;
+                for size in new.sizes {
+                    self.expect(size.any(), Type::Int)?;
+                    element = element.element().ok_or(Flaw::WrongType)?;
+                }
+                let has_length =
+                    |n| matches!(new.sizes, [Expr::Op(IntOp::Literal(it))] if *it == n);
+                let is_filled = match (around, new.fill) {
+                    (Some((first, length)), None) => first == 0 && has_length(length),
+                    (None, None) => element.sort() != SortKind::Ref || has_length(0),
+                    (_, Some(fill)) => {
+                        self.expect(fill.any(), element).map(|()| around.is_none())?
+                    }
+                };
+                require(is_filled, Flaw::Unfilled).map(|()| new.ty)
+            }
+            _ => Err(Flaw::Unfilled),
+        }
+    }
+
+    fn call(&mut self, call: &'a Call<'a>) -> Checked<Gives<'a>> {
+        let ty = match call.callee {
+            Callee::Builtin(builtin) => return self.builtin(builtin.signature(), call.arguments),
+            Callee::Function(function) => self.type_of(function)?,
+            Callee::Value(function, ty) => {
+                require(self.typing.called_types.contains(ty), Flaw::Unlisted)?;
+                self.expect(function.any(), Type::Function(ty)).map(|()| ty)?
+            }
+        };
+        require(call.arguments.len() == ty.parameters.len(), Flaw::WrongCount)?;
+        for (&argument, &ty) in call.arguments.iter().zip(ty.parameters) {
+            self.expect(argument, ty)?;
+        }
+        Ok(ty.result.map_or(Gives::Nothing, Gives::Value))
+    }
+
+    fn builtin(&mut self, signature: &Signature, arguments: &[Any<'a>]) -> Checked<Gives<'a>> {
+        require(arguments.len() == signature.parameters.len(), Flaw::WrongCount)?;
+        for (&argument, &parameter) in arguments.iter().zip(signature.parameters) {
+            match parameter {
+                Parameter::Of(ty) => self.expect(argument, ty),
+                Parameter::Array => {
+                    require(self.element_type(argument)?.has_text(), Flaw::WrongType)
+                }
+            }?;
+        }
+        Ok(signature.gives)
+    }
+
+    fn site(&self, site: Site) -> Checked {
+        require(site.0 < self.function.sites, Flaw::Missing)
+    }
+
+    fn type_of(&self, function: FunctionId) -> Checked<&'a FunctionType<'a>> {
+        let found = self.typing.program.functions.get(function.0 as usize);
+        found.map(|it| it.ty).ok_or(Flaw::Missing)
+    }
+
+    #[inline]
+    fn declared(&self, variable: Variable) -> Checked<Type<'a>> {
+        let found = match variable {
+            Variable::Local(local) => self.function.locals.get(local.0 as usize),
+            Variable::Global(global) => self.typing.program.globals.get(global.0 as usize),
+        };
+        found.map(|it| it.ty).ok_or(Flaw::Missing)
+    }
+
+    #[inline]
+    fn read(&self, variable: Variable) -> Checked<Type<'a>> {
+        let ty = self.declared(variable)?;
+        if let Variable::Local(local) = variable {
+            require(self.typing.states[local.0 as usize] == State::Set, Flaw::Unassigned)?;
+        }
+        Ok(ty)
+    }
+
+    #[inline]
+    fn write(&mut self, variable: Variable) -> Checked<Type<'a>> {
+        if let Variable::Local(local) = variable
+            && let Some(state @ State::Unmentioned) = self.typing.states.get_mut(local.0 as usize)
+        {
+            *state = State::Set;
+            self.typing.set.push(local);
+        }
+        self.read(variable)
+    }
+}

@@ -1,0 +1,110 @@
+//! The state of checking one function.
+
+use impc_base::source::LineCursor;
+use impc_core::build::{Builder, Built};
+use impc_core::{Block, FunctionType, Line, Type};
+
+use super::problem::Problem;
+use super::scope::Scopes;
+use super::top_level::TopLevel;
+use crate::parse::syntax::Name;
+
+/// What checking a function found out about the whole program.
+#[derive(Default)]
+pub(super) struct Findings<'t> {
+    pub problems: Vec<Problem<'t>>,
+    /// The top-level variables that it mentions.
+    pub globals: Vec<u32>,
+}
+
+/// The ways out of the innermost loop's body that control can reach.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Exits {
+    pub breaks: bool,
+    pub continues: bool,
+}
+
+/// One thread's checker, which is used for one function after another.
+///
+/// Its methods give `None` for what has an error that is already reported, and say nothing more
+/// about anything that holds it. So one mistake is one error.
+pub(super) struct Checker<'t, 'c> {
+    pub top: &'c TopLevel<'t, 'c>,
+    pub tree: Builder<'t>,
+    pub lines: LineCursor<'t>,
+    pub scopes: Scopes<'t>,
+    /// The name and the result of the function, or `None` in the script.
+    pub function: Option<(Name, Option<Type<'t>>)>,
+    /// Whether control can get here, by Java's rules.
+    pub reachable: bool,
+    /// `None` outside loops.
+    pub exits: Option<Exits>,
+    /// Counts assignments and calls, to tell whether an expression has any.
+    pub effects: u32,
+    /// The variables of a program that has no declarations, in order of first mention.
+    pub implicit: Vec<Name>,
+    pub findings: Findings<'t>,
+}
+
+impl<'t, 'c> Checker<'t, 'c> {
+    pub fn new(top: &'c TopLevel<'t, 'c>) -> Self {
+        Checker {
+            top,
+            tree: Builder::new(top.arenas.get()),
+            lines: top.source.cursor(),
+            scopes: Scopes::new(top.program.names.len()),
+            function: None,
+            reachable: true,
+            exits: None,
+            effects: 0,
+            implicit: Vec::new(),
+            findings: Findings::default(),
+        }
+    }
+
+    /// Checks the function with this index.
+    pub fn function(&mut self, index: usize) -> (Built<'t>, Findings<'t>) {
+        let (written, ty) = (&self.top.program.functions[index], self.top.functions[index]);
+        let line = self.lines.line(written.name.at);
+        self.function = Some((written.name, ty.result));
+        for (&(_, name), &ty) in written.parameters.iter().zip(ty.parameters) {
+            self.declare(name, Some(ty));
+        }
+        let body = self.block(written.body);
+        if let Some(result) = ty.result.filter(|_| self.reachable) {
+            self.missing_return(written, result);
+        }
+        (self.finish(self.top.spelling(written.name), line, ty, body), self.take_findings())
+    }
+
+    /// Makes a function of `body`, and gets ready for the next one.
+    pub fn finish(
+        &mut self,
+        name: &'t str,
+        line: Line,
+        ty: &'t FunctionType<'t>,
+        body: &'t Block<'t>,
+    ) -> Built<'t> {
+        self.scopes.clear();
+        (self.function, self.reachable) = (None, true);
+        self.tree.finish(name, line, ty, body)
+    }
+
+    pub fn take_findings(&mut self) -> Findings<'t> {
+        std::mem::take(&mut self.findings)
+    }
+
+    /// Makes a block of the statements and the declarations that `fill` adds.
+    #[inline]
+    pub fn in_block(&mut self, fill: impl FnOnce(&mut Self)) -> &'t Block<'t> {
+        let (block, outer) = (self.tree.open_block(), self.scopes.open());
+        fill(self);
+        self.scopes.close(outer);
+        self.tree.close_block(block)
+    }
+
+    #[inline]
+    pub fn alloc<T>(&self, value: T) -> &'t T {
+        self.tree.alloc(value)
+    }
+}

@@ -1,0 +1,83 @@
+//! From text to the syntax tree, in either written form.
+
+mod brace;
+mod chunks;
+mod errors;
+mod literal;
+mod names;
+mod parser;
+pub mod syntax;
+mod textbook;
+mod token;
+
+use bumpalo_herd::Herd;
+use impc_base::diagnostic::{self, Diagnostic};
+use impc_base::source::{Source, Span};
+use impc_base::{Options, Syntax};
+pub(crate) use literal::split_number;
+use logos::Logos;
+use names::Names;
+use parser::{Parsed, Parser};
+use token::Token;
+
+/// Parses `source`. There is a tree unless one of the new `diagnostics` is an error.
+pub fn parse<'a>(
+    source: &'a Source,
+    options: &Options,
+    arenas: &'a Herd,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<syntax::Program<'a>> {
+    let complaint = source.complaint();
+    if complaint.as_ref().is_some_and(Diagnostic::is_error) {
+        diagnostics.extend(complaint);
+        return None;
+    }
+    let names = Names::default();
+    let whole = |syntax| {
+        Parser::new(source, Span::at(0, source.text().len()), syntax, arenas, &names).file()
+    };
+    let syntax = syntax_of(source, options);
+    let in_chunks = (syntax == Syntax::Brace).then(|| chunks::parse(source, arenas, &names));
+    let mut parsed = in_chunks.flatten().unwrap_or_else(|| whole(syntax));
+
+    let rejected = parsed.is_rejected();
+    if rejected {
+        let other = if syntax == Syntax::Brace { Syntax::Textbook } else { Syntax::Brace };
+        let is_guess = options.syntax.is_none();
+        blame_syntax(&mut parsed.diagnostics, whole(other), is_guess);
+    }
+    let Parsed { program, diagnostics: mut found, .. } = parsed;
+    found.splice(..0, complaint);
+    diagnostic::publish(found, source, diagnostics);
+    (!rejected).then(|| syntax::Program { names: names.into_spellings(), ..program })
+}
+
+/// The syntax that `source` is read in.
+pub fn syntax_of(source: &Source, options: &Options) -> Syntax {
+    options.syntax.unwrap_or_else(|| textbook::guess(source.text()))
+}
+
+/// Replaces `errors` if the text makes better sense in the `other` syntax.
+fn blame_syntax(errors: &mut Vec<Diagnostic>, other: Parsed, is_guess: bool) {
+    let is_at_becomes = |error: &Diagnostic| {
+        let text = |span: Span| &other.program.text[span.range()];
+        error.span().is_some_and(|span| Token::lexer(text(span)).next() == Some(Ok(Token::Becomes)))
+    };
+    if !other.is_rejected() {
+        let name = if other.syntax == Syntax::Brace { "brace" } else { "textbook" };
+        let help = format!("this file is in {name} syntax: pass `--syntax {name}`");
+        *errors = errors
+            .drain(..)
+            .filter(Diagnostic::is_error)
+            .take(1)
+            .map(|it| it.help(&help))
+            .collect();
+    } else if is_guess
+        && other.syntax == Syntax::Brace
+        && other.diagnostics.len() < errors.len()
+        && other.diagnostics.iter().all(is_at_becomes)
+    {
+        // A stray `:=` in brace syntax is what misled the guess.
+        *errors = other.diagnostics;
+    }
+}

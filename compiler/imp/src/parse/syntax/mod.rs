@@ -1,0 +1,207 @@
+//! The syntax tree, which both written forms parse to.
+//!
+//! A node holds one offset, that of its operator or first token. The rest of its extent is worked
+//! out only if a diagnostic needs it.
+
+mod display;
+mod extent;
+mod operator;
+
+pub(crate) use extent::token_at;
+use impc_base::source::{Offset, Span};
+use impc_core::Type;
+pub use operator::Binary;
+pub(crate) use operator::Unary;
+
+/// A whole file, as it was written. It displays as an indented tree.
+#[derive(Debug, Default)]
+pub struct Program<'a> {
+    /// What the offsets refer to.
+    pub(crate) text: &'a str,
+    pub(crate) functions: Vec<Function<'a>>,
+    /// The top-level statements.
+    pub(crate) statements: Vec<Stmt<'a>>,
+    /// The text of each [`Symbol`].
+    pub(crate) names: Vec<&'a str>,
+    /// Whether variables need declarations. If not, an unbound name is a top-level `int`.
+    pub(crate) declares: bool,
+    /// Whether there is a `print` or `println` anywhere.
+    pub(crate) prints: bool,
+}
+
+impl<'a> Program<'a> {
+    /// The names of the functions, in order.
+    pub fn function_names(&self) -> impl Iterator<Item = &'a str> + Clone {
+        self.functions.iter().map(|function| self.spelling(function.name))
+    }
+
+    /// A copy with only the functions that are `wanted`, and with or without the statements.
+    pub fn part(&self, wanted: impl Fn(&str) -> bool, has_statements: bool) -> Self {
+        let functions = self.functions.iter().filter(|it| wanted(self.spelling(it.name)));
+        Program {
+            functions: functions.copied().collect(),
+            statements: if has_statements { self.statements.clone() } else { Vec::new() },
+            names: self.names.clone(),
+            ..*self
+        }
+    }
+
+    /// How `name` is written.
+    pub(crate) fn spelling(&self, name: Name) -> &'a str {
+        self.names[name.symbol.index()]
+    }
+
+    /// Where `name` is written.
+    pub(crate) fn span(&self, name: Name) -> Span {
+        Span::at(name.at, self.spelling(name).len())
+    }
+}
+
+/// An interned name. Its number depends on the timing of threads, so it has no order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Symbol(pub(super) u32);
+
+impl Symbol {
+    /// Its place in [`Program::names`], or in a table of the same length.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// One mention of a name.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Name {
+    pub symbol: Symbol,
+    pub at: Offset,
+}
+
+/// A function's declaration. Its types are as written: none is [`Type::Big`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Function<'a> {
+    pub name: Name,
+    pub parameters: &'a [(Type<'a>, Name)],
+    pub result: Option<Type<'a>>,
+    pub body: &'a [Stmt<'a>],
+    /// The closing brace.
+    pub end: Offset,
+}
+
+/// A statement, and where it starts.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stmt<'a> {
+    pub at: Offset,
+    pub kind: StmtKind<'a>,
+}
+
+/// The forms of statement.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum StmtKind<'a> {
+    Skip,
+    Expr(Expr<'a>),
+    Declare(&'a [Declarator<'a>]),
+    Block(&'a [Stmt<'a>]),
+    If(&'a If<'a>),
+    Loop(&'a Loop<'a>),
+    Break,
+    Continue,
+    Return(Option<Expr<'a>>),
+    Halt,
+    Print { arguments: &'a [Expr<'a>], ends_line: bool },
+    Assert(Expr<'a>),
+    Throw(Expr<'a>),
+    Try(&'a Try<'a>),
+}
+
+/// The declaration of one variable.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Declarator<'a> {
+    pub name: Name,
+    pub form: Form<'a>,
+}
+
+/// Where a variable's type and first value come from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Form<'a> {
+    /// `int x`
+    Default(Type<'a>),
+    /// `int x = e`
+    Initialised(Type<'a>, Expr<'a>),
+    /// `var x = e`
+    Inferred(Expr<'a>),
+    /// `int x[r, c]`: the type of the whole array, its first bracket, and the sizes.
+    Sized(Type<'a>, Offset, &'a [Expr<'a>]),
+}
+
+/// `if`, as a statement.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct If<'a> {
+    pub condition: Expr<'a>,
+    pub yes: Stmt<'a>,
+    pub no: Option<Stmt<'a>>,
+}
+
+/// `while`, `do` and `for`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Loop<'a> {
+    pub start: Option<Stmt<'a>>,
+    /// False for `do`.
+    pub tests_first: bool,
+    pub condition: Expr<'a>,
+    /// Where the condition starts.
+    pub condition_at: Offset,
+    pub step: Option<Stmt<'a>>,
+    pub body: Stmt<'a>,
+}
+
+/// `try` and its `catch`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Try<'a> {
+    pub body: &'a [Stmt<'a>],
+    pub catch_at: Offset,
+    pub caught: Name,
+    pub handler: &'a [Stmt<'a>],
+}
+
+/// An expression. Parentheses leave no trace.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Expr<'a> {
+    Name(Name),
+    /// Well-formed digits of any size. `at` is the minus sign if there is one.
+    Number {
+        negative: bool,
+        at: Offset,
+        digits: Span,
+    },
+    Bool(bool, Offset),
+    /// Its escapes are already replaced.
+    String(Offset, &'a &'a str),
+    Read(Offset),
+    Unary(Unary, Offset, &'a Expr<'a>),
+    Binary(Binary, Offset, &'a [Expr<'a>; 2]),
+    /// `=`, or `+=` and its kind.
+    Assign(Option<Binary>, Offset, &'a [Expr<'a>; 2]),
+    /// `++` or `--`, by adding or subtracting.
+    Step {
+        by: Binary,
+        postfix: bool,
+        at: Offset,
+        target: &'a Expr<'a>,
+    },
+    /// The condition and the two branches, at the `?` or the `if`.
+    Choice(Offset, &'a [Expr<'a>; 3]),
+    /// The array and the index, at the bracket.
+    Index(Offset, &'a [Expr<'a>; 2]),
+    /// At the parenthesis.
+    Call(Offset, &'a Call<'a>),
+    /// At least one element.
+    Array(Offset, &'a &'a [Expr<'a>]),
+}
+
+const _: () = assert!(size_of::<Expr>() <= 16, "most of a syntax tree is expressions");
+
+/// A call.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Call<'a> {
+    pub callee: Expr<'a>,
+    pub arguments: &'a [Expr<'a>],
+}

@@ -1,0 +1,60 @@
+//! The commands.
+
+use clap::{ColorChoice, Parser, Subcommand};
+
+use super::report::MessageFormat;
+use super::{bench, build, inspect, run, verify};
+
+const EXAMPLES: &str = "\
+Examples:
+  impc run fact.imp n=10              compile and run, with n set to 10
+  impc build primes.imp -o out        write out/Primes.class
+  impc build primes.imp --emit jar    write Primes.jar, for java -jar
+  impc inspect primes.imp             show the bytecode and its witnesses
+  impc bench primes.imp               time each pass
+
+Exit status: 0 success, 1 input rejected, 2 usage, 3 the program faulted, 4 out of fuel, 70 a bug in impc.";
+
+/// Compiles IMP to JVM class files, and checks every build against its source
+#[derive(Parser)]
+#[command(name = "impc", version, after_help = EXAMPLES)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    /// When to use colour
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 100)]
+    pub color: ColorChoice,
+    /// How to write diagnostics
+    #[arg(
+        long,
+        global = true,
+        value_name = "FORMAT",
+        default_value = "human",
+        display_order = 100
+    )]
+    pub message_format: MessageFormat,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Compile programs to class files
+    Build(build::BuildArguments),
+    /// Compile a program and run it
+    Run(run::Arguments),
+    /// Parse and type check programs
+    Check(build::CheckArguments),
+    /// Check classes against their source, with the certificate of their build
+    Verify(verify::Arguments),
+    /// Show a program after any pass, with the witnesses that bind its labels
+    Inspect(inspect::Arguments),
+    /// Time each pass on a program
+    Bench(bench::Arguments),
+    /// Write a completion script for a shell
+    #[command(
+        after_help = "Example:\n  impc completions bash > ~/.local/share/bash-completion/completions/impc"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}

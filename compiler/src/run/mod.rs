@@ -1,0 +1,89 @@
+//! Running a program in one of the built-in engines.
+
+#[cfg(test)]
+mod tests;
+
+use std::io::{BufRead, Write};
+
+use bumpalo_herd::Herd;
+use impc_core::Program;
+use impc_engines::{Arguments, Budget, Host, Outcome, interp, vm};
+
+use crate::pipeline::{Watch, back_end, front_end};
+use crate::{Error, Options, Source};
+
+/// A way to run a program that needs no Java.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Compiles the program, and steps through its bytecode.
+    #[default]
+    Vm,
+    /// Walks the typed tree. It is slower, and it is the definition of the language.
+    Interpreter,
+}
+
+/// How to run a program. Start from [`RunOptions::default`] and set fields.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RunOptions {
+    /// What runs it.
+    pub engine: Engine,
+    /// Values for top-level variables, each as `name=value`.
+    pub arguments: Vec<String>,
+    /// About how many of the engine's steps it may take, or `None` for no limit.
+    pub fuel: Option<u64>,
+    /// Whether each line of output is written as it ends, as a terminal needs.
+    pub line_by_line: bool,
+}
+
+/// Runs a program on this thread, with `input` for `read` and `output` for `print`.
+///
+/// ```
+/// use impc::{Fault, Options, Outcome, RunOptions, Source};
+///
+/// let source = Source::new("share.imp", "int people;\nwhile (true) println(60 / people--);");
+/// let mut how = RunOptions::default();
+/// how.arguments.push("people=3".into());
+/// how.fuel = Some(10_000);
+///
+/// let mut output = Vec::new();
+/// let outcome = impc::run(&source, &Options::default(), &how, std::io::empty(), &mut output)?;
+/// assert_eq!(output, b"20\n30\n60\n");
+/// assert_eq!(outcome, Outcome::Faulted { line: 2, fault: Fault::DivisionByZero });
+/// # Ok::<(), impc::Error>(())
+/// ```
+///
+/// # Errors
+/// If the program does not compile, or an argument does not fit it. Then nothing has run.
+pub fn run(
+    source: &Source,
+    options: &Options,
+    how: &RunOptions,
+    mut input: impl BufRead,
+    mut output: impl Write,
+) -> Result<Outcome, Error> {
+    let arena = Herd::new();
+    let (program, _) = front_end(source, options, &arena, Watch::NONE)?;
+    run_typed(&program, source, options, how, &mut input, &mut output)
+}
+
+/// [`run`], after the front end.
+pub(crate) fn run_typed<'a>(
+    program: &'a Program<'a>,
+    source: &Source,
+    options: &Options,
+    how: &RunOptions,
+    input: &mut dyn BufRead,
+    output: &mut dyn Write,
+) -> Result<Outcome, Error> {
+    let budget = Budget { fuel: how.fuel.unwrap_or(u64::MAX), ..Budget::default() };
+    let arguments = Arguments::check(&how.arguments, program.inputs)?;
+    let mut host = Host::new(arguments, budget, input, output);
+    host.line_by_line = how.line_by_line;
+    let outcome = match how.engine {
+        Engine::Interpreter => interp::run(program, &mut host),
+        Engine::Vm => vm::run(&back_end(program, source, options, Watch::NONE)?.classes, &mut host),
+    };
+    Ok(host.finish(outcome))
+}

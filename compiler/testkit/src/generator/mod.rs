@@ -1,0 +1,154 @@
+//! Random well-typed programs, as source text, for tests.
+//!
+//! [`for_all`] checks a property of many, and shrinks the first that fails. `IMPC_PROGRAMS` says
+//! how many, and `IMPC_SEED` which comes first.
+
+mod brace;
+mod dice;
+mod text;
+mod textbook;
+
+use std::fmt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use dice::Dice;
+use impc_base::{Integers, Options, Source, State};
+use quickcheck::{Arbitrary, Gen};
+use text::Text;
+
+/// About how many top-level statements a program has at most.
+const SIZE: usize = 12;
+
+/// A program, and all that a run of it needs. It debugs in the format of tests/programs.
+#[derive(Clone)]
+pub struct Sample {
+    /// The program.
+    pub source: Source,
+    /// What the program means. The choices that must not change that are left at their defaults.
+    pub options: Options,
+    /// Each is `name=value`.
+    pub arguments: Vec<String>,
+    /// Its standard input.
+    pub input: String,
+    /// A value for [`Options::split_above`], low enough to cut this program.
+    pub split_above: u32,
+    text: Text,
+}
+
+impl Sample {
+    /// The same program for the same seed.
+    pub fn from_seed(seed: u64) -> Self {
+        Sample::arbitrary(&mut Gen::from_size_and_seed(SIZE, seed))
+    }
+
+    fn of(text: Text, options: Options, input: String, split_above: u32) -> Self {
+        let (source, arguments) = text.render();
+        let source = Source::new("sample.imp", source);
+        Sample { source, options, arguments, input, split_above, text }
+    }
+
+    fn is_well_typed(&self) -> bool {
+        let (Sample { source, options, .. }, arenas, errors) =
+            (self, Default::default(), &mut Vec::new());
+        let syntax = impc_imp::parse(source, options, &arenas, errors);
+        syntax.is_some_and(|it| impc_imp::check(&it, source, options, &arenas, errors).is_some())
+    }
+}
+
+impl Arbitrary for Sample {
+    fn arbitrary(random: &mut Gen) -> Self {
+        let (size, mut options) = (random.size(), Options::default());
+        let dice = &mut Dice::new(random);
+        options.integers = if dice.big { Integers::Big } else { Integers::Wrapping };
+        options.state = if dice.chance(10) { State::Always } else { State::Auto };
+        let text = if dice.chance(12) { textbook::program } else { brace::program }(dice, size);
+        let most = dice.pick(&[4, 16, 40, 80, 200]);
+        Sample::of(text, options, dice.input(), 1 + dice.below(most) as u32)
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        let Sample { options, input, split_above, .. } = self.clone();
+        let length = self.source.text().len();
+        let no_input = (!input.is_empty()).then(|| Sample { input: String::new(), ..self.clone() });
+        let simpler = self.text.simpler();
+        let simpler =
+            simpler.map(move |it| Sample::of(it, options.clone(), input.clone(), split_above));
+        let simpler =
+            simpler.filter(move |it| it.source.text().len() < length && it.is_well_typed());
+        Box::new(no_input.into_iter().chain(simpler))
+    }
+}
+
+impl fmt::Debug for Sample {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let big = if self.options.integers == Integers::Big { "--int big " } else { "" };
+        let state = if self.options.state == State::Always { "--state always" } else { "" };
+        let (flags, arguments) = ([big, state].concat(), self.arguments.join(" "));
+        let notes = [("flags", &flags), ("args", &arguments), ("stdin", &self.input)];
+        f.write_str(&self.source.text().replace(&"\n".repeat(1000), "/* 1000 lines */"))?;
+        let mut notes = notes.iter().filter(|(_, note)| !note.is_empty());
+        notes.try_for_each(|(name, note)| writeln!(f, "// {name}: {}", note.trim()))
+    }
+}
+
+/// Panics, with a shrunk program, unless `property` holds of `count` programs.
+///
+/// The programs are shared among threads, each of which makes its own property by `start`.
+pub fn for_all<P>(count: u64, start: impl Fn() -> P + Sync)
+where
+    P: FnMut(&Sample) -> Result<(), String>,
+{
+    let first = setting("IMPC_SEED").unwrap_or(0);
+    let (next, end) = (AtomicU64::new(first), first + setting("IMPC_PROGRAMS").unwrap_or(count));
+    let search = || {
+        let mut property = start();
+        let mut objection = |sample: &Sample| {
+            let verdict = catch_unwind(AssertUnwindSafe(|| property(sample)));
+            verdict.unwrap_or_else(|_| Err("it caused a panic".into())).err()
+        };
+        let seeds = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        seeds.take_while(|&seed| seed < end).find_map(|seed| {
+            let sample = Sample::from_seed(seed);
+            let why = objection(&sample)?;
+            next.store(end, Ordering::Relaxed);
+            let (why, sample) = shrunk((why, sample), &mut objection);
+            Some((seed, format!("{why}\n{sample:?}")))
+        })
+    };
+    let failure = std::thread::scope(|scope| {
+        let threads = std::thread::available_parallelism().map_or(1, |it| it.get().min(8));
+        let threads = Vec::from_iter((0..threads).map(|_| scope.spawn(search)));
+        threads.into_iter().filter_map(|it| it.join().expect("a search should not panic")).min()
+    });
+    if let Some((seed, report)) = failure {
+        panic!("with IMPC_SEED={seed}, after shrinking: {report}");
+    }
+}
+
+/// Shrinks a sample for as long as there is an objection to it.
+fn shrunk<T>(
+    mut failure: (T, Sample),
+    mut objection: impl FnMut(&Sample) -> Option<T>,
+) -> (T, Sample) {
+    while let Some(smaller) = failure.1.shrink().find_map(|it| Some((objection(&it)?, it))) {
+        failure = smaller;
+    }
+    failure
+}
+
+fn setting(name: &str) -> Option<u64> {
+    let value = std::env::var(name).ok()?;
+    Some(value.parse().unwrap_or_else(|_| panic!("{name} should be a number")))
+}
+
+#[test]
+fn a_failing_program_shrinks_to_its_cause() {
+    let objection = |sample: &Sample| sample.source.text().contains(">>>=").then_some(());
+    let failures = (0..).map(Sample::from_seed).filter_map(|it| Some((objection(&it)?, it)));
+    for failure in failures.take(3) {
+        let ((), small) = shrunk(failure, objection);
+        assert!(objection(&small).is_some() && small.is_well_typed(), "{small:?}");
+        assert!(small.source.text().len() < 200, "{small:?}");
+    }
+}

@@ -1,0 +1,107 @@
+//! The Rust end of `Harness.java`, which says what the messages are.
+
+use std::env;
+use std::io::{self, BufReader, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Child, ChildStdout, Command, Stdio};
+
+use impc_base::OutputFile;
+
+/// The status of a program that was stopped at its limit.
+pub const STOPPED: i32 = -1;
+/// The status of a program that did not end, and so ended the JVM.
+const HUNG: i32 = -3;
+
+/// A JVM that stays up for many programs.
+pub struct Harness {
+    /// The `java` that it runs on.
+    pub command: PathBuf,
+    java: Child,
+    answers: BufReader<ChildStdout>,
+}
+
+/// What a run leaves behind.
+#[derive(Debug, PartialEq)]
+pub struct Answer {
+    /// The exit status, or [`STOPPED`].
+    pub status: i32,
+    /// Standard output.
+    pub output: String,
+    /// Standard error.
+    pub errors: String,
+}
+
+impl Harness {
+    /// One for the `java` on the path.
+    pub fn start() -> Self {
+        Harness::on("java".into())
+    }
+
+    /// One for each JDK in `IMPC_TEST_JAVA_HOMES`, or else for the usual one.
+    pub fn on_every_jdk() -> Vec<Self> {
+        match env::var_os("IMPC_TEST_JAVA_HOMES").filter(|homes| !homes.is_empty()) {
+            Some(homes) => {
+                env::split_paths(&homes).map(|it| Harness::on(it.join("bin/java"))).collect()
+            }
+            None => vec![Harness::start()],
+        }
+    }
+
+    fn on(command: PathBuf) -> Self {
+        let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/Harness.java");
+        let mut java = Command::new(&command)
+            .args(["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xmx512m"])
+            .arg(source)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .expect("java should start");
+        let answers = BufReader::new(java.stdout.take().expect("it is piped"));
+        Harness { command, java, answers }
+    }
+
+    /// Runs the first of `classes`, and stops it once it has printed `limit` bytes.
+    pub fn run(
+        &mut self,
+        classes: &[OutputFile],
+        arguments: &[String],
+        input: &str,
+        limit: Option<usize>,
+    ) -> Answer {
+        let number = |it: usize| (it as u32).to_be_bytes().to_vec();
+        let bytes = |it: &[u8]| [&number(it.len()), it].concat();
+        let mut request = vec![number(classes.len())];
+        request.extend(classes.iter().flat_map(|it| [bytes(it.name.as_bytes()), bytes(&it.bytes)]));
+        request.push(number(arguments.len()));
+        request.extend(arguments.iter().map(|it| bytes(it.as_bytes())));
+        request.extend([bytes(input.as_bytes()), number(limit.unwrap_or(usize::MAX))]);
+        let answer = self.exchange(&request.concat()).expect("the JVM should answer");
+        if answer.status == HUNG {
+            *self = Harness::on(self.command.clone());
+        }
+        answer
+    }
+
+    fn exchange(&mut self, request: &[u8]) -> io::Result<Answer> {
+        self.java.stdin.as_mut().expect("it is piped").write_all(request)?;
+        let (status, output) = (self.read_number()?, self.read_text()?);
+        Ok(Answer { status, output, errors: self.read_text()? })
+    }
+
+    fn read_number(&mut self) -> io::Result<i32> {
+        let mut bytes = [0; 4];
+        self.answers.read_exact(&mut bytes).map(|()| i32::from_be_bytes(bytes))
+    }
+
+    fn read_text(&mut self) -> io::Result<String> {
+        let mut bytes = vec![0; self.read_number()? as usize];
+        self.answers.read_exact(&mut bytes).map(|()| String::from_utf8_lossy(&bytes).into())
+    }
+}
+
+impl Drop for Harness {
+    fn drop(&mut self) {
+        // Waiting closes its input first, which ends it.
+        _ = self.java.wait();
+    }
+}

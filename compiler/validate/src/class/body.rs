@@ -1,0 +1,229 @@
+//! The `Code` attribute (JVMS 4.7.3), with positions in place of byte offsets. A position counts
+//! instructions from zero.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+use separation::code::Jump;
+
+use super::bytes::Reader;
+use super::opcode::LOOKUPSWITCH;
+use super::{Instruction, Member, Pool, Switch, attributes, names};
+use crate::Checked;
+
+/// A method's code and tables. One value serves for one method after another.
+#[derive(Default)]
+pub struct Body {
+    pub max_stack: u16,
+    pub max_locals: u16,
+    pub instructions: Vec<Instruction>,
+    pub switches: Vec<Switch>,
+    pub handlers: Vec<Handler>,
+    /// Every jump, and from the start of each protected range to its end and to its handler. Sorted,
+    /// and without repeats.
+    pub jumps: Vec<Jump>,
+    /// In increasing order of position.
+    pub frames: Vec<Frame>,
+    /// What the ranges in `frames` refer to.
+    pub frame_values: Vec<FrameValue>,
+    /// Each position at which the line changes, in increasing order, and the number in the table.
+    pub lines: Vec<(u32, u16)>,
+    /// For each offset, the position of the instruction that starts there.
+    positions: Vec<u16>,
+    /// The positions of the instructions that have targets.
+    jumping: Vec<u32>,
+}
+
+/// Stands in `positions` for the inside of an instruction.
+const INSIDE: u16 = u16::MAX;
+
+/// HotSpot aborts if a method's frames and their header do not fit in a block of 16 MiB.
+const FRAME_TABLE_BYTES: usize = (16 << 20) - 64;
+
+/// An entry of the exception table.
+pub struct Handler {
+    pub range: Range<u32>,
+    pub target: u32,
+    /// An index of the pool, or zero to catch everything.
+    pub class: u16,
+}
+
+/// An entry of the `StackMapTable`.
+pub struct Frame {
+    pub position: u32,
+    pub locals: FrameLocals,
+    pub stack: Range<usize>,
+}
+
+/// The locals of a frame, relative to those of the frame before.
+pub enum FrameLocals {
+    Same,
+    More(Range<usize>),
+    All(Range<usize>),
+}
+
+/// A type in a frame.
+#[derive(Clone, Copy, Debug)]
+pub enum FrameValue {
+    Int,
+    Long,
+    Null,
+    /// An index of the pool.
+    Class(u16),
+}
+
+impl Body {
+    pub fn read(&mut self, method: &Member, pool: &Pool) -> Checked {
+        let mut bytes = method.code;
+        (self.max_stack, self.max_locals) = (bytes.u16()?, bytes.u16()?);
+        self.read_instructions(bytes.sized()?)?;
+        self.handlers = bytes.table(|bytes| {
+            let range = self.position(bytes.u16()?.into())?..self.end(bytes.u16()?.into())?;
+            ensure!(!range.is_empty(), "a handler protects nothing");
+            Ok(Handler { range, target: self.position(bytes.u16()?.into())?, class: bytes.u16()? })
+        })?;
+        for Handler { range, target, .. } in &self.handlers {
+            self.jumps.extend([range.end, *target].map(|to| Jump { from: range.start, to }));
+        }
+        self.jumps.sort_unstable();
+        self.jumps.dedup();
+
+        let known = ["StackMapTable", "LineNumberTable", "LocalVariableTable"];
+        let [frames, lines, names] = attributes(&mut bytes, pool, known)?;
+        let frame_bytes = frames.map_or(0, |table| table.0.len());
+        ensure!(frame_bytes <= FRAME_TABLE_BYTES, "no JVM holds {frame_bytes} bytes of frames");
+        self.frames.clear();
+        self.frame_values.clear();
+        self.lines.clear();
+        self.entries(frames, Self::frame_reader())?;
+        self.entries(lines, Self::read_line)?;
+        let mut named = FxHashSet::default();
+        self.entries(names, |body, bytes| {
+            ensure!(named.insert(body.read_name(bytes, pool)?), "a local is named twice");
+            Ok(())
+        })?;
+        bytes.finish()
+    }
+
+    fn read_instructions(&mut self, mut code: Reader) -> Checked {
+        let length = code.0.len();
+        ensure!((1..1 << 16).contains(&length), "the code has {length} bytes");
+        self.instructions.clear();
+        self.switches.clear();
+        self.jumps.clear();
+        self.jumping.clear();
+        self.positions.clear();
+        self.positions.resize(length, INSIDE);
+        while !code.0.is_empty() {
+            let (offset, from) = (length - code.0.len(), self.instructions.len() as u32);
+            self.positions[offset] = from as u16;
+            let instruction = Instruction::read(&mut code, offset as i32, &mut self.switches)?;
+            self.instructions.push(instruction);
+            if instruction.jumps() || instruction.opcode == LOOKUPSWITCH {
+                self.jumping.push(from);
+            }
+        }
+        for &from in &self.jumping {
+            let mut resolve = |offset| {
+                position(&self.positions, offset).inspect(|&to| self.jumps.push(Jump { from, to }))
+            };
+            let Instruction { opcode, operand, .. } = &mut self.instructions[from as usize];
+            if *opcode == LOOKUPSWITCH {
+                for target in self.switches[*operand as usize].targets_mut() {
+                    *target = resolve(*target)?;
+                }
+            } else {
+                *operand = resolve(*operand as u32)? as i32;
+            }
+        }
+        Ok(())
+    }
+
+    fn position(&self, offset: u32) -> Checked<u32> {
+        position(&self.positions, offset)
+    }
+
+    /// The position at which a range ends, which may be the end of the code.
+    fn end(&self, offset: u32) -> Checked<u32> {
+        if offset as usize == self.positions.len() {
+            return Ok(self.instructions.len() as u32);
+        }
+        self.position(offset)
+    }
+
+    /// Reads each entry of an attribute that is a table, if it is there.
+    fn entries(
+        &mut self,
+        table: Option<Reader>,
+        mut entry: impl FnMut(&mut Self, &mut Reader) -> Checked,
+    ) -> Checked {
+        let Some(mut bytes) = table else { return Ok(()) };
+        for _ in 0..bytes.u16()? {
+            entry(self, &mut bytes)?;
+        }
+        bytes.finish()
+    }
+
+    /// Reads frames one after another, since each offset is relative to the last.
+    fn frame_reader() -> impl FnMut(&mut Self, &mut Reader) -> Checked {
+        let mut next_offset = 0;
+        move |body, bytes| {
+            let kind = bytes.u8()?;
+            let delta = if kind < 128 { (kind % 64).into() } else { bytes.u16()? };
+            let (locals, depth) = match kind {
+                0..64 | 251 => (FrameLocals::Same, 0),
+                64..128 | 247 => (FrameLocals::Same, 1),
+                252..255 => (FrameLocals::More(body.read_values((kind - 251).into(), bytes)?), 0),
+                255 => (FrameLocals::All(body.read_values(bytes.u16()?, bytes)?), bytes.u16()?),
+                _ => reject!("a frame is of the unexpected kind {kind}"),
+            };
+            let (offset, stack) = (next_offset + u32::from(delta), body.read_values(depth, bytes)?);
+            body.frames.push(Frame { position: body.position(offset)?, locals, stack });
+            next_offset = offset + 1;
+            Ok(())
+        }
+    }
+
+    #[inline]
+    fn read_values(&mut self, count: u16, bytes: &mut Reader) -> Checked<Range<usize>> {
+        let start = self.frame_values.len();
+        for _ in 0..count {
+            self.frame_values.push(match bytes.u8()? {
+                1 => FrameValue::Int,
+                4 => FrameValue::Long,
+                5 => FrameValue::Null,
+                7 => FrameValue::Class(bytes.u16()?),
+                tag => reject!("a frame holds a type with the unexpected tag {tag}"),
+            });
+        }
+        Ok(start..self.frame_values.len())
+    }
+
+    fn read_line(&mut self, bytes: &mut Reader) -> Checked {
+        let position = self.position(bytes.u16()?.into())?;
+        ensure!(self.lines.last().is_none_or(|last| last.0 < position), "lines are out of order");
+        self.lines.push((position, bytes.u16()?));
+        Ok(())
+    }
+
+    /// Only debuggers read the names of locals, so only their form is checked. Gives what a JVM
+    /// tells entries apart by: the range, the slot and the name.
+    fn read_name<'b>(&self, bytes: &mut Reader, pool: &Pool<'b>) -> Checked<([u32; 3], &'b [u8])> {
+        let (start, length) = (u32::from(bytes.u16()?), u32::from(bytes.u16()?));
+        self.position(start).and(self.end(start + length))?;
+        let (name, descriptor) = (pool.utf8(bytes.u16()?)?, pool.utf8(bytes.u16()?)?);
+        ensure!(names::is_field(name, descriptor), "a local has an illegal name or type");
+        let slot = u32::from(bytes.u16()?);
+        let last_slot = slot + u32::from(matches!(descriptor, b"J" | b"D"));
+        ensure!(last_slot < self.max_locals.into(), "a local that does not exist has a name");
+        Ok(([start, length, slot], name))
+    }
+}
+
+#[inline]
+fn position(positions: &[u16], offset: u32) -> Checked<u32> {
+    match positions.get(offset as usize) {
+        None | Some(&INSIDE) => reject!("no instruction starts at offset {}", offset as i32),
+        Some(&position) => Ok(position.into()),
+    }
+}

@@ -1,0 +1,148 @@
+//! The constant pool (JVMS 4.4).
+
+use super::bytes::{Reader, is_modified_utf8};
+use super::names;
+use crate::Checked;
+
+/// An entry, with the indexes of the entries that it refers to.
+#[derive(Clone, Copy)]
+enum Entry<'b> {
+    /// Index zero, or the second half of a `long`.
+    Gap,
+    Utf8(&'b [u8]),
+    Int(i32),
+    Long(i64),
+    Class(u16),
+    String(u16),
+    Member(MemberKind, u16, u16),
+    NameAndType(u16, u16),
+}
+
+/// What a [`Reference`] refers to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MemberKind {
+    Field,
+    Method,
+    InterfaceMethod,
+}
+
+/// A reference to a field or a method.
+#[derive(Clone, Copy)]
+pub struct Reference<'b> {
+    pub kind: MemberKind,
+    pub owner: &'b [u8],
+    pub name: &'b [u8],
+    pub descriptor: &'b [u8],
+}
+
+/// An entry that an instruction can name.
+#[derive(Clone, Copy)]
+pub enum Constant<'b> {
+    Int(i32),
+    Long(i64),
+    Class(&'b [u8]),
+    String(&'b [u8]),
+    Member(Reference<'b>),
+}
+
+pub struct Pool<'b>(Vec<Entry<'b>>);
+
+impl<'b> Pool<'b> {
+    pub fn read(bytes: &mut Reader<'b>) -> Checked<Self> {
+        let count = usize::from(bytes.u16()?);
+        let mut entries = Vec::with_capacity(count);
+        entries.push(Entry::Gap);
+        while entries.len() < count {
+            let entry = match bytes.u8()? {
+                1 => {
+                    let length = bytes.u16()?;
+                    let text = bytes.take(length.into())?;
+                    ensure!(is_modified_utf8(text), "constant {} is malformed text", entries.len());
+                    Entry::Utf8(text)
+                }
+                3 => Entry::Int(bytes.i32()?),
+                5 => {
+                    entries.push(Entry::Long(i64::from_be_bytes(bytes.array()?)));
+                    Entry::Gap
+                }
+                7 => Entry::Class(bytes.u16()?),
+                8 => Entry::String(bytes.u16()?),
+                9 => Entry::Member(MemberKind::Field, bytes.u16()?, bytes.u16()?),
+                10 => Entry::Member(MemberKind::Method, bytes.u16()?, bytes.u16()?),
+                11 => Entry::Member(MemberKind::InterfaceMethod, bytes.u16()?, bytes.u16()?),
+                12 => Entry::NameAndType(bytes.u16()?, bytes.u16()?),
+                tag => reject!("constant {} has the unexpected tag {tag}", entries.len()),
+            };
+            entries.push(entry);
+        }
+        ensure!(entries.len() == count, "the constant pool has the wrong length");
+        let pool = Pool(entries);
+        for (index, &entry) in pool.0.iter().enumerate() {
+            ensure!(pool.is_legal(entry)?, "constant {index} is not one that a JVM loads");
+        }
+        Ok(pool)
+    }
+
+    /// A JVM checks the form of every entry, whether or not anything uses it.
+    fn is_legal(&self, entry: Entry) -> Checked<bool> {
+        Ok(match entry {
+            Entry::Gap | Entry::Utf8(_) | Entry::Int(_) | Entry::Long(_) => true,
+            Entry::String(text) => self.utf8(text).map(|_| true)?,
+            Entry::Class(name) => names::is_class(self.utf8(name)?),
+            Entry::NameAndType(name, descriptor) => {
+                let (name, descriptor) = (self.utf8(name)?, self.utf8(descriptor)?);
+                names::is_field(name, descriptor) || names::is_method(name, descriptor)
+            }
+            // Its name and type are an entry too, so they only have to be of the right kind.
+            Entry::Member(kind, owner, pair) => {
+                let Reference { name, descriptor, .. } = self.reference(kind, owner, pair)?;
+                match kind {
+                    MemberKind::Field => !descriptor.starts_with(b"("),
+                    MemberKind::Method => descriptor.starts_with(b"("),
+                    MemberKind::InterfaceMethod => names::is_plain_method(name, descriptor),
+                }
+            }
+        })
+    }
+
+    fn reference(&self, kind: MemberKind, owner: u16, pair: u16) -> Checked<Reference<'b>> {
+        let Entry::NameAndType(name, descriptor) = self.entry(pair) else {
+            reject!("constant {pair} is no name and type")
+        };
+        let (name, descriptor) = (self.utf8(name)?, self.utf8(descriptor)?);
+        Ok(Reference { kind, owner: self.class(owner)?, name, descriptor })
+    }
+
+    fn entry(&self, index: u16) -> Entry<'b> {
+        self.0.get(usize::from(index)).copied().unwrap_or(Entry::Gap)
+    }
+
+    pub fn utf8(&self, index: u16) -> Checked<&'b [u8]> {
+        let Entry::Utf8(text) = self.entry(index) else { reject!("constant {index} is not text") };
+        Ok(text)
+    }
+
+    pub fn class(&self, index: u16) -> Checked<&'b [u8]> {
+        let Entry::Class(name) = self.entry(index) else { reject!("constant {index} is no class") };
+        self.utf8(name)
+    }
+
+    /// What [`constant`](Self::constant) gives for each index.
+    pub fn constants(&self) -> impl Iterator<Item = Checked<Option<Constant<'b>>>> {
+        (0..self.0.len()).map(|index| self.constant(index as u16))
+    }
+
+    /// The entry at `index`, if an instruction can name it.
+    pub fn constant(&self, index: u16) -> Checked<Option<Constant<'b>>> {
+        Ok(match self.entry(index) {
+            Entry::Gap | Entry::Utf8(_) | Entry::NameAndType(..) => None,
+            Entry::Int(value) => Some(Constant::Int(value)),
+            Entry::Long(value) => Some(Constant::Long(value)),
+            Entry::Class(name) => Some(Constant::Class(self.utf8(name)?)),
+            Entry::String(text) => Some(Constant::String(self.utf8(text)?)),
+            Entry::Member(kind, owner, pair) => {
+                Some(Constant::Member(self.reference(kind, owner, pair)?))
+            }
+        })
+    }
+}

@@ -1,0 +1,235 @@
+//! The classes as one program: how they inherit, what each member is for, and what each constant
+//! means to the code that names it.
+
+mod library;
+mod members;
+mod packages;
+mod types;
+
+use impc_core::{Global, Program};
+pub use members::{Members, Owned, Role};
+pub use packages::is_in_reserved_package;
+use rustc_hash::FxHashMap;
+pub use types::{Signature, Ty, Types, is_wide, is_wide_list, slots};
+
+use super::Checked;
+use super::class::opcode::{INVOKESTATIC, INVOKEVIRTUAL};
+use super::class::{Class, Constant, MemberKind, Reference, modified_utf8, shown};
+use super::code::{Effect, Long, Op};
+use crate::certificate::FunctionHints;
+
+/// What a constant means in the code of a function.
+#[derive(Clone, Copy)]
+pub enum Symbol {
+    /// Only support methods may name it, if anything.
+    Unusable,
+    /// A number or a string, and what pushes it.
+    Value(Ty, Op),
+    /// A type, and the type of an array of it.
+    Class(Ty, Ty),
+    Field(Global, Ty),
+    Method {
+        opcode: u8,
+        owner: Ty,
+        signature: usize,
+        callee: Callee,
+    },
+}
+
+/// What a call does.
+#[derive(Clone, Copy)]
+pub enum Callee {
+    Effect(Effect),
+    /// An index into the methods.
+    Piece(u32),
+}
+
+/// The classes of one build.
+pub struct Linked<'b> {
+    /// The main class, and then its superclasses.
+    pub classes: Vec<Class<'b>>,
+    pub fields: Members<'b>,
+    pub methods: Members<'b>,
+    /// For each function of the certificate, the index of its first method.
+    pub entries: Vec<usize>,
+    /// For each class, the meaning of each constant.
+    pub symbols: Vec<Vec<Symbol>>,
+    pub names: Names<'b>,
+}
+
+/// Numbers for the types, signatures and strings that the classes mention.
+pub struct Names<'b> {
+    pub types: Types,
+    pub signatures: Vec<Signature>,
+    descriptors: FxHashMap<&'b [u8], Option<usize>>,
+    texts: FxHashMap<&'b [u8], u32>,
+}
+
+impl<'b> Linked<'b> {
+    pub fn new(
+        source: &Program,
+        main: &str,
+        files: &[&'b [u8]],
+        hints: &[FunctionHints],
+    ) -> Checked<Self> {
+        let classes = read_chain(main, files)?;
+        let mut fields = Members::of(&classes, |class| &class.fields)?;
+        let mut methods = Members::of(&classes, |class| &class.methods)?;
+        fields.claim_globals(source)?;
+        let entries = methods.claim_entries(source)?;
+        ensure!(entries.len() == hints.len(), "the certificate is for other functions");
+        methods.claim_pieces(hints)?;
+
+        let mut names = Names {
+            types: Types::new(),
+            signatures: Vec::new(),
+            descriptors: FxHashMap::default(),
+            texts: FxHashMap::default(),
+        };
+        for method in &methods.all {
+            names.add_signature(method.member.descriptor);
+        }
+        let mut symbol = |constant: Checked<Option<Constant<'b>>>| match constant? {
+            None => Ok(Symbol::Unusable),
+            Some(Constant::Member(reference)) if reference.owner == classes[0].name => {
+                names.own_member(reference, &fields, &methods)
+            }
+            Some(constant) => Ok(names.symbol(constant)),
+        };
+        let mut symbols = Vec::new();
+        for class in &classes {
+            let of_class = class.pool.constants().map(&mut symbol).collect::<Checked<_>>();
+            symbols
+                .push(of_class.map_err(|it| it.within(format!("class `{}`", shown(class.name))))?);
+        }
+        Ok(Linked { classes, fields, methods, entries, symbols, names })
+    }
+
+    /// The slots that the parameters take in the first method of a function.
+    pub fn parameter_slots(&self, function: usize) -> u32 {
+        let signature =
+            self.names.signature(self.methods.all[self.entries[function]].member.descriptor);
+        signature.iter().flat_map(|it| &it.parameters).map(|ty| ty.size() as u32).sum()
+    }
+}
+
+const OBJECT: &str = "java/lang/Object";
+
+/// Whether these bytes are a class that needs another class of the program.
+pub fn extends_further(class: &[u8]) -> bool {
+    Class::read(class).is_ok_and(|class| class.superclass != OBJECT.as_bytes())
+}
+
+/// Reads the class `main`, as Java spells it, which extends `main$1`, and so on.
+fn read_chain<'b>(main: &str, files: &[&'b [u8]]) -> Checked<Vec<Class<'b>>> {
+    ensure!(!files.is_empty(), "there is no class");
+    ensure!(!is_in_reserved_package(main), "the JVM keeps the package of `{main}` for itself");
+    let main = &main.replace('.', "/");
+    let name_of = |index: usize| match index {
+        0 => main.to_owned(),
+        _ if index == files.len() => OBJECT.to_owned(),
+        _ => format!("{main}${index}"),
+    };
+    let read = |index: usize, name: &str| {
+        let class = Class::read(files[index])?;
+        ensure!(class.name == &*modified_utf8(name), "the file holds `{}`", shown(class.name));
+        let superclass = name_of(index + 1);
+        ensure!(
+            class.superclass == &*modified_utf8(&superclass),
+            "it does not extend `{superclass}`"
+        );
+        let interfaces: &[&[u8]] = if index == 0 { &[b"java/lang/Runnable"] } else { &[] };
+        ensure!(class.interfaces == interfaces, "it has the wrong interfaces");
+        Ok(class)
+    };
+    let names = (0..files.len()).map(name_of).enumerate();
+    names
+        .map(|(index, name)| read(index, &name).map_err(|it| it.within(format!("class `{name}`"))))
+        .collect()
+}
+
+impl<'b> Names<'b> {
+    /// The signature of one of the methods, if a function could have it.
+    pub fn signature(&self, descriptor: &[u8]) -> Option<&Signature> {
+        Some(&self.signatures[(*self.descriptors.get(descriptor)?)?])
+    }
+
+    /// The number of a string. One that no class holds gets a number that no class uses.
+    pub fn text(&self, text: &[u8]) -> u32 {
+        self.texts.get(text).copied().unwrap_or(u32::MAX)
+    }
+
+    fn add_signature(&mut self, descriptor: &'b [u8]) -> Option<usize> {
+        *self.descriptors.entry(descriptor).or_insert_with(|| {
+            self.signatures.push(self.types.add_signature(descriptor)?);
+            Some(self.signatures.len() - 1)
+        })
+    }
+
+    /// The type that a class constant names, and the type of an array of it.
+    fn add_class(&mut self, name: &[u8]) -> (Ty, Ty) {
+        let array = match name {
+            [b'[', ..] => [b"[", name].concat(),
+            _ => [b"[L", name, b";"].concat(),
+        };
+        (self.types.add(&array[1..]), self.types.add(&array))
+    }
+
+    fn symbol(&mut self, constant: Constant<'b>) -> Symbol {
+        match constant {
+            Constant::Int(value) => Symbol::Value(Ty::INT, Op::Int(value)),
+            Constant::Long(value) => Symbol::Value(Ty::LONG, Op::Long(Long(value))),
+            Constant::String(text) => {
+                let next = self.texts.len() as u32;
+                Symbol::Value(Ty::STRING, Op::Text(*self.texts.entry(text).or_insert(next)))
+            }
+            Constant::Class(name) => {
+                let (ty, array) = self.add_class(name);
+                Symbol::Class(ty, array)
+            }
+            Constant::Member(reference) => self.jdk_method(reference).unwrap_or(Symbol::Unusable),
+        }
+    }
+
+    fn jdk_method(&mut self, reference: Reference<'b>) -> Option<Symbol> {
+        let Reference { kind: MemberKind::Method, name, .. } = reference else { return None };
+        let owner = self.add_class(reference.owner).0;
+        let signature = self.add_signature(reference.descriptor)?;
+        let types = &self.signatures[signature];
+        let (opcode, effect) = match library::static_method(owner, name, types) {
+            Some(effect) => (INVOKESTATIC, effect),
+            None => (INVOKEVIRTUAL, library::virtual_method(owner, name, types)?),
+        };
+        Some(Symbol::Method { opcode, owner, signature, callee: Callee::Effect(effect) })
+    }
+
+    /// Resolves a reference to a member of the main class, as the JVM will.
+    fn own_member(
+        &mut self,
+        reference: Reference<'b>,
+        fields: &Members,
+        methods: &Members,
+    ) -> Checked<Symbol> {
+        let Reference { kind, name, descriptor, .. } = reference;
+        let members = if kind == MemberKind::Field { fields } else { methods };
+        let found = members.find(name, descriptor).filter(|_| kind != MemberKind::InterfaceMethod);
+        let Some(index) = found else {
+            reject!("it refers to `{}`, which is missing", shown(name))
+        };
+        let signature = self.descriptors.get(descriptor).copied().flatten();
+        let callee = match members.all[index].role {
+            Role::Global(global) => return Ok(Symbol::Field(global, self.types.add(descriptor))),
+            Role::Entry(effect) => effect.map(Callee::Effect),
+            Role::Piece { .. } => Some(Callee::Piece(index as u32)),
+            Role::Support => signature
+                .and_then(|signature| library::support(name, &self.signatures[signature]))
+                .map(Callee::Effect),
+        };
+        Ok(signature.zip(callee).map_or(Symbol::Unusable, |(signature, callee)| Symbol::Method {
+            opcode: INVOKESTATIC,
+            owner: Ty::UNUSABLE,
+            signature,
+            callee,
+        }))
+    }
+}

@@ -27,7 +27,7 @@ pub enum Gives<'a> {
     Value(Type<'a>),
     /// It returns no value.
     Nothing,
-    /// It does not return.
+    /// It does not return. No other builtin may throw to a `try`.
     Never,
 }
 

@@ -1,6 +1,8 @@
 //! The stack code into which both the source and the bytecode are translated, to be compared.
 
-use impc_core::{Arithmetic, Builtin, Comparison, FunctionId, Global, Line, Shift, SortKind};
+use impc_core::{
+    Arithmetic, Builtin, Comparison, FunctionId, Gives, Global, Line, Shift, SortKind,
+};
 
 use super::class::Switch;
 use super::program::Ty;
@@ -136,7 +138,7 @@ impl Effect {
     /// Whether it can raise the exception that `catch` catches.
     pub fn may_throw(self) -> bool {
         matches!(self, Effect::Call(_) | Effect::Dispatch(_) | Effect::Throw)
-            || matches!(self, Effect::Builtin(Builtin::ThrowInt | Builtin::ThrowBig))
+            || matches!(self, Effect::Builtin(it) if it.signature().gives == Gives::Never)
     }
 }
 

@@ -57,7 +57,8 @@ fn objection(ty: Type, value: &str) -> Option<String> {
         Type::Int => between(i32::MIN.into(), i32::MAX.into()),
         Type::Long => between(i64::MIN, i64::MAX),
         Type::Bool => value.parse::<bool>().is_err().then(|| "`true` or `false`".into()),
-        _ => (!is_numeral(value)).then(|| "a whole number".into()),
+        Type::Big => (!is_numeral(value)).then(|| "a whole number".into()),
+        Type::String | Type::Array(_) | Type::Function(_) => Some("no argument".into()),
     }
 }
 

@@ -10,59 +10,72 @@ use crate::outcome::{Fault, Stop};
 /// Calls any builtin but those that throw.
 pub(super) fn apply(host: &mut Host, builtin: Builtin, arguments: &[Value]) -> Result<Value, Stop> {
     let budget = &mut host.budget;
-    Ok(match (builtin, arguments) {
-        (PrintInt | PrintLong | PrintBool | PrintString, [value]) => {
-            host.print(&value.to_string())?;
+    let (text, big) =
+        (|nth: usize| arguments[nth].units(), |nth: usize| arguments[nth].unbounded());
+    let name = || arguments[0].to_string();
+    Ok(match builtin {
+        PrintInt | PrintLong | PrintBool | PrintString => {
+            host.print(&arguments[0].to_string())?;
             Value::Nothing
         }
-        (ShowInt | ShowLong | ShowBool | ShowBig | ShowArray, [value]) => {
-            let mut text = Vec::new();
-            show(budget, value, &mut text)?;
-            Value::string(budget, text)?
+        ShowInt | ShowLong | ShowBool | ShowBig | ShowArray => {
+            let mut shown = Vec::new();
+            show(budget, &arguments[0], &mut shown)?;
+            Value::string(budget, shown)?
         }
-        (Concatenate, [Value::String(a), Value::String(b)]) => {
-            let mut text = buffer(budget, a.len() + b.len())?;
-            text.extend_from_slice(a);
-            text.extend_from_slice(b);
-            Value::string(budget, text)?
+        Concatenate => {
+            let mut joined = buffer(budget, text(0).len() + text(1).len())?;
+            joined.extend_from_slice(text(0));
+            joined.extend_from_slice(text(1));
+            Value::string(budget, joined)?
         }
-        (StringsEqual, [Value::String(a), Value::String(b)]) => {
-            budget.burn_for_bytes(a.len())?;
-            Value::Bool(a[..] == b[..])
+        StringsEqual => {
+            budget.burn_for_bytes(text(0).len())?;
+            Value::Bool(text(0) == text(1))
         }
-        (StringLength, [Value::String(text)]) => Value::Int(text.len() as i32),
+        StringLength => Value::Int(text(0).len() as i32),
 
-        (ReadInt, []) => Value::Int(host.read_numeral()?.parse().map_err(|_| Fault::NotAnInt)?),
-        (ReadBig, []) => {
+        ReadInt => Value::Int(host.read_numeral()?.parse().map_err(|_| Fault::NotAnInt)?),
+        ReadBig => {
             let number = host.read_numeral()?.parse().map_err(|_| Fault::NotAnInt)?;
             Value::big(&mut host.budget, number)?
         }
-        (IntArgument, [name]) => Value::Int(host.arguments.get(&name.to_string())),
-        (LongArgument, [name]) => Value::Long(host.arguments.get(&name.to_string())),
-        (BoolArgument, [name]) => Value::Bool(host.arguments.get(&name.to_string())),
-        (BigArgument, [name]) => Value::big(budget, host.arguments.get(&name.to_string()))?,
+        IntArgument => Value::Int(host.arguments.get(&name())),
+        LongArgument => Value::Long(host.arguments.get(&name())),
+        BoolArgument => Value::Bool(host.arguments.get(&name())),
+        BigArgument => Value::big(budget, host.arguments.get(&name()))?,
         // The host has done that before the program started.
-        (RejectOtherArguments, []) => Value::Nothing,
+        RejectOtherArguments => Value::Nothing,
 
-        (Halt, []) => return Err(Stop::Halt),
-        (FailAssertion, []) => return Err(Fault::AssertionFailed.into()),
+        ThrowInt | ThrowBig => stuck("a builtin that does not throw"),
+        Halt => return Err(Stop::Halt),
+        FailAssertion => return Err(Fault::AssertionFailed.into()),
 
-        (BigFromLong, [Value::Long(it)]) => Value::big(budget, (*it).into())?,
-        (BigFromText, [text]) => {
-            Value::big(budget, text.to_string().parse().unwrap_or_else(|_| stuck("digits")))?
+        BigFromLong => Value::big(budget, arguments[0].number().into())?,
+        BigFromText => Value::big(
+            budget,
+            arguments[0].to_string().parse().unwrap_or_else(|_| stuck("digits")),
+        )?,
+        BigToInt => {
+            let farthest = if big(0).sign() == Sign::Minus { i32::MIN } else { i32::MAX };
+            Value::Int(i32::try_from(big(0)).unwrap_or(farthest))
         }
-        (BigToInt, [Value::Big(it)]) => {
-            let farthest = if it.sign() == Sign::Minus { i32::MIN } else { i32::MAX };
-            Value::Int(i32::try_from(&***it).unwrap_or(farthest))
+        BigCompare => Value::Int(big(0).cmp(big(1)) as i32),
+        BigNegate => Value::big(budget, -big(0))?,
+        BigAdd => Value::big(budget, big(0) + big(1))?,
+        BigSubtract => Value::big(budget, big(0) - big(1))?,
+        BigMultiply => {
+            budget.burn_for_product(big(0).bits(), big(1).bits())?;
+            budget.afford_integer(big(0).bits() + big(1).bits())?;
+            Value::big(budget, big(0) * big(1))?
         }
-        (BigCompare, [Value::Big(a), Value::Big(b)]) => Value::Int(BigInt::cmp(a, b) as i32),
-        (BigNegate, [Value::Big(it)]) => Value::big(budget, -&***it)?,
-        (BigShiftLeft, [Value::Big(it), Value::Int(count)]) => shift(budget, it, (*count).into())?,
-        (BigShiftRight, [Value::Big(it), Value::Int(count)]) => {
-            shift(budget, it, -i64::from(*count))?
-        }
-        (_, [Value::Big(a), Value::Big(b)]) => arithmetic(budget, builtin, a, b)?,
-        _ => stuck("other arguments for a builtin"),
+        BigDivide => divide(budget, big(0), big(1), |a, b| a / b)?,
+        BigRemainder => divide(budget, big(0), big(1), |a, b| a % b)?,
+        BigAnd => Value::big(budget, big(0) & big(1))?,
+        BigOr => Value::big(budget, big(0) | big(1))?,
+        BigXor => Value::big(budget, big(0) ^ big(1))?,
+        BigShiftLeft => shift(budget, big(0), arguments[1].int().into())?,
+        BigShiftRight => shift(budget, big(0), -i64::from(arguments[1].int()))?,
     })
 }
 
@@ -86,23 +99,17 @@ fn show(budget: &mut Budget, value: &Value, text: &mut Vec<u16>) -> Result<(), S
     Ok(())
 }
 
-fn arithmetic(budget: &mut Budget, op: Builtin, a: &BigInt, b: &BigInt) -> Result<Value, Stop> {
-    if matches!(op, BigMultiply | BigDivide | BigRemainder) {
-        budget.burn_for_product(a.bits(), b.bits())?;
+fn divide(
+    budget: &mut Budget,
+    a: &BigInt,
+    b: &BigInt,
+    part: fn(&BigInt, &BigInt) -> BigInt,
+) -> Result<Value, Stop> {
+    budget.burn_for_product(a.bits(), b.bits())?;
+    if *b == BigInt::ZERO {
+        return Err(Fault::DivisionByZero.into());
     }
-    let result = match op {
-        BigDivide | BigRemainder if *b == BigInt::ZERO => return Err(Fault::DivisionByZero.into()),
-        BigAdd => a + b,
-        BigSubtract => a - b,
-        BigMultiply => budget.afford_integer(a.bits() + b.bits()).map(|()| a * b)?,
-        BigDivide => a / b,
-        BigRemainder => a % b,
-        BigAnd => a & b,
-        BigOr => a | b,
-        BigXor => a ^ b,
-        _ => stuck("an operator"),
-    };
-    Value::big(budget, result)
+    Value::big(budget, part(a, b))
 }
 
 /// `number` times two to the `power`, rounded down.

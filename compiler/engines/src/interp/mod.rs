@@ -192,7 +192,7 @@ impl<'a> Interpreter<'_, 'a, '_> {
     fn call(&mut self, call: &'a Call<'a>) -> Completion<Value> {
         let value = match call.callee {
             Callee::Value(function, _) => self.evaluate(function.any())?.int(),
-            _ => 0,
+            Callee::Function(_) | Callee::Builtin(_) => 0,
         };
         let mut arguments = Vec::with_capacity(call.arguments.len());
         for &argument in call.arguments {

@@ -87,6 +87,14 @@ impl Value {
         if let Value::Array(it) = self { it } else { stuck("an array") }
     }
 
+    pub fn units(&self) -> &[u16] {
+        if let Value::String(it) = self { it } else { stuck("a string") }
+    }
+
+    pub fn unbounded(&self) -> &BigInt {
+        if let Value::Big(it) = self { it } else { stuck("an unbounded integer") }
+    }
+
     pub fn bool(&self) -> bool {
         if let Value::Bool(it) = self { *it } else { stuck("a bool") }
     }

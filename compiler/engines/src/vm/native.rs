@@ -1,7 +1,9 @@
 //! The methods that the VM has built in: run-time support, and the few of the JDK that code calls.
 
 use std::fmt::{Display, Write};
+use std::str::FromStr;
 
+use impc_core::Builtin;
 use jvm_emit::MethodRef;
 use num_bigint::BigInt;
 
@@ -21,125 +23,141 @@ type Returned = Result<Slot, Stop>;
 
 pub(super) type Native = fn(&mut Call) -> Returned;
 
+/// A method's class, or `None` for the program's; how its name and descriptor start; and what it does.
+type Entry = (Option<&'static str>, &'static str, Native);
+
+const SUPPORT: Option<&str> = None;
+const STRING: Option<&str> = Some("java/lang/String");
+const BIG: Option<&str> = Some("java/math/BigInteger");
+
 /// The VM's own version of `method`, if it has one.
 pub(super) fn find(method: &MethodRef) -> Option<Native> {
-    let (name, descriptor) = (method.name(), method.descriptor());
-    match method.class().as_str() {
-        "java/lang/String" => of_string(name, descriptor),
-        "java/math/BigInteger" => of_big_integer(name),
-        "java/lang/Integer" | "java/lang/Long" | "java/lang/Boolean" => of_box(name),
-        _ => of_support(name, descriptor),
+    let class = Some(method.class().as_str()).filter(|class| class.starts_with("java/"));
+    if class.is_none() && !method.name().starts_with('$') {
+        return None;
     }
+    let signature = [method.name(), method.descriptor()].concat();
+    let mut all = Builtin::ALL.iter().map(|&builtin| of_builtin(builtin)).chain(OTHERS);
+    all.find(|&(owner, start, _)| owner == class && signature.starts_with(start)).map(|it| it.2)
 }
 
-fn of_support(name: &str, descriptor: &str) -> Option<Native> {
-    Some(match (name, descriptor) {
-        ("$print", "(I)V" | "(J)V") => |it| it.print(&it.word().to_string()),
-        ("$print", "(Z)V") => |it| it.print(boolean_text(it.word())),
-        ("$print", _) => |it| it.print(it.arguments[0].text()),
-        ("$showArray", _) => |it| {
-            let mut text = String::new();
-            append(&mut it.host.budget, it.arguments[0].get(), &mut text)?;
-            it.string(text)
-        },
-        ("$readInt", _) => |it| {
-            let number: i32 = it.host.read_numeral()?.parse().or(Err(Fault::NotAnInt))?;
-            Ok(Slot::of_word(number))
-        },
-        ("$readBig", _) => |it| {
-            let digits = it.host.read_numeral()?;
-            it.parse_big(&digits)
-        },
-        ("$intArgument" | "$longArgument", _) => {
-            |it| Ok(Slot::of_word(it.host.arguments.get::<i64>(it.arguments[0].text())))
-        }
-        ("$boolArgument", _) => {
-            |it| Ok(Slot::of_word(it.host.arguments.get::<bool>(it.arguments[0].text())))
-        }
-        ("$bigArgument", _) => |it| it.big(it.host.arguments.get(it.arguments[0].text())),
-        // The host has done that before the program started.
-        ("$rejectOtherArguments", _) => |_| Ok(Slot::default()),
-        ("$throw", _) => |it| it.object(Object::Thrown(it.arguments[0].clone(), it.address)),
-        ("$caughtInt" | "$caughtBig", _) => |it| match it.arguments[0].get() {
-            Object::Thrown(value, _) => Ok(value.clone()),
-            _ => stuck("an exception"),
-        },
-        ("$halt", _) => |_| Err(Stop::Halt),
-        ("$failAssertion", _) => |_| Err(Fault::AssertionFailed.into()),
-        ("$unsetFunction", _) => |_| Err(Fault::UnsetFunction.into()),
-        ("$bigFromText", _) => |it| it.parse_big(it.arguments[0].text()),
-        ("$bigToInt", _) => |it| {
-            let number = it.arguments[0].big();
-            let limit = if *number < BigInt::ZERO { i32::MIN } else { i32::MAX };
-            Ok(Slot::of_word(number.try_into().unwrap_or(limit)))
-        },
-        ("$fill", _) => |it| {
-            fill(it.arguments[0].get(), &it.arguments[1], it.arguments[2].word);
-            Ok(Slot::default())
-        },
-        _ => return None,
-    })
-}
-
-fn of_string(name: &str, descriptor: &str) -> Option<Native> {
-    Some(match name {
-        "valueOf" if descriptor.starts_with("(Z") => |it| it.string(boolean_text(it.word())),
-        "valueOf" => |it| it.string(it.word()),
-        "length" => |it| Ok(Slot::of_word(it.units(0) as i64)),
-        "equals" => |it| {
-            let (a, b) = (it.arguments[0].text(), it.arguments[1].text());
-            it.host.budget.burn_for_bytes(a.len())?;
-            Ok(Slot::of_word(a == b))
-        },
-        "concat" => |it| {
+fn of_builtin(builtin: Builtin) -> Entry {
+    match builtin {
+        Builtin::PrintInt => (SUPPORT, "$print(I", |it| it.print(&it.word().to_string())),
+        Builtin::PrintLong => (SUPPORT, "$print(J", |it| it.print(&it.word().to_string())),
+        Builtin::PrintBool => (SUPPORT, "$print(Z", |it| it.print(boolean_text(it.word()))),
+        Builtin::PrintString => (SUPPORT, "$print(L", |it| it.print(it.arguments[0].text())),
+        Builtin::ShowInt => (STRING, "valueOf(I", |it| it.string(it.word())),
+        Builtin::ShowLong => (STRING, "valueOf(J", |it| it.string(it.word())),
+        Builtin::ShowBool => (STRING, "valueOf(Z", |it| it.string(boolean_text(it.word()))),
+        Builtin::ShowBig => (BIG, "toString(", show),
+        Builtin::ShowArray => (SUPPORT, "$showArray(", show),
+        Builtin::Concatenate => (STRING, "concat(", |it| {
             let (a, b) = (it.arguments[0].text(), it.arguments[1].text());
             let room = buffer(&it.host.budget, a.len() + b.len())?;
             let text = String::from_utf8(room).unwrap_or_default() + a + b;
             it.object(Object::String(text.into(), it.units(0) + it.units(1)))
-        },
-        _ => return None,
-    })
-}
-
-fn of_big_integer(name: &str) -> Option<Native> {
-    Some(match name {
-        "valueOf" => |it| it.big(it.word().into()),
-        "toString" => |it| {
-            let mut text = String::new();
-            append(&mut it.host.budget, it.arguments[0].get(), &mut text)?;
-            it.string(text)
-        },
-        "compareTo" => {
-            |it| Ok(Slot::of_word(it.arguments[0].big().cmp(it.arguments[1].big()) as i8))
+        }),
+        Builtin::StringsEqual => (STRING, "equals(", |it| {
+            let (a, b) = (it.arguments[0].text(), it.arguments[1].text());
+            it.host.budget.burn_for_bytes(a.len())?;
+            Ok(Slot::of_word(a == b))
+        }),
+        Builtin::StringLength => (STRING, "length(", |it| Ok(Slot::of_word(it.units(0) as i64))),
+        Builtin::ReadInt => (SUPPORT, "$readInt(", |it| {
+            let number: i32 = it.host.read_numeral()?.parse().or(Err(Fault::NotAnInt))?;
+            Ok(Slot::of_word(number))
+        }),
+        Builtin::ReadBig => (SUPPORT, "$readBig(", |it| {
+            let digits = it.host.read_numeral()?;
+            it.parse_big(&digits)
+        }),
+        Builtin::IntArgument => (SUPPORT, "$intArgument(", word_argument::<i64>),
+        Builtin::LongArgument => (SUPPORT, "$longArgument(", word_argument::<i64>),
+        Builtin::BoolArgument => (SUPPORT, "$boolArgument(", word_argument::<bool>),
+        Builtin::BigArgument => {
+            (SUPPORT, "$bigArgument(", |it| it.big(it.host.arguments.get(it.arguments[0].text())))
         }
-        "negate" => |it| it.big(-it.arguments[0].big()),
-        "add" => |it| it.combine(|a, b| a + b),
-        "subtract" => |it| it.combine(|a, b| a - b),
-        "and" => |it| it.combine(|a, b| a & b),
-        "or" => |it| it.combine(|a, b| a | b),
-        "xor" => |it| it.combine(|a, b| a ^ b),
-        "multiply" => |it| {
+        // The host has done that before the program started.
+        Builtin::RejectOtherArguments => {
+            (SUPPORT, "$rejectOtherArguments(", |_| Ok(Slot::default()))
+        }
+        Builtin::ThrowInt | Builtin::ThrowBig => (SUPPORT, "$throw(", |it| {
+            it.object(Object::Thrown(it.arguments[0].clone(), it.address))
+        }),
+        Builtin::Halt => (SUPPORT, "$halt(", |_| Err(Stop::Halt)),
+        Builtin::FailAssertion => {
+            (SUPPORT, "$failAssertion(", |_| Err(Fault::AssertionFailed.into()))
+        }
+        Builtin::BigFromLong => (BIG, "valueOf(", |it| it.big(it.word().into())),
+        Builtin::BigFromText => {
+            (SUPPORT, "$bigFromText(", |it| it.parse_big(it.arguments[0].text()))
+        }
+        Builtin::BigToInt => (SUPPORT, "$bigToInt(", |it| {
+            let number = it.arguments[0].big();
+            let limit = if *number < BigInt::ZERO { i32::MIN } else { i32::MAX };
+            Ok(Slot::of_word(number.try_into().unwrap_or(limit)))
+        }),
+        Builtin::BigCompare => (BIG, "compareTo(", |it| {
+            Ok(Slot::of_word(it.arguments[0].big().cmp(it.arguments[1].big()) as i8))
+        }),
+        Builtin::BigNegate => (BIG, "negate(", |it| it.big(-it.arguments[0].big())),
+        Builtin::BigAdd => (BIG, "add(", |it| it.combine(|a, b| a + b)),
+        Builtin::BigSubtract => (BIG, "subtract(", |it| it.combine(|a, b| a - b)),
+        Builtin::BigMultiply => (BIG, "multiply(", |it| {
             let (a, b) = it.pay_for_product()?;
             it.host.budget.afford_integer(a + b)?;
             it.combine(|a, b| a * b)
-        },
-        "divide" => |it| it.divide(|a, b| a / b),
-        "remainder" => |it| it.divide(|a, b| a % b),
-        "shiftLeft" => |it| it.shift_left(it.arguments[1].word),
-        "shiftRight" => |it| it.shift_left(-it.arguments[1].word),
-        _ => return None,
-    })
+        }),
+        Builtin::BigDivide => (BIG, "divide(", |it| it.divide(|a, b| a / b)),
+        Builtin::BigRemainder => (BIG, "remainder(", |it| it.divide(|a, b| a % b)),
+        Builtin::BigAnd => (BIG, "and(", |it| it.combine(|a, b| a & b)),
+        Builtin::BigOr => (BIG, "or(", |it| it.combine(|a, b| a | b)),
+        Builtin::BigXor => (BIG, "xor(", |it| it.combine(|a, b| a ^ b)),
+        Builtin::BigShiftLeft => (BIG, "shiftLeft(", |it| it.shift_left(it.arguments[1].word)),
+        Builtin::BigShiftRight => (BIG, "shiftRight(", |it| it.shift_left(-it.arguments[1].word)),
+    }
 }
 
-fn of_box(name: &str) -> Option<Native> {
-    Some(match name {
-        "valueOf" => |it| it.object(Object::Boxed(it.word())),
-        "intValue" | "longValue" | "booleanValue" => |it| match it.arguments[0].get() {
-            Object::Boxed(word) => Ok(Slot::of_word(*word)),
-            _ => stuck("a box"),
-        },
-        _ => return None,
-    })
+/// The methods behind what is not a builtin.
+const OTHERS: [Entry; 10] = [
+    (SUPPORT, "$caughtInt(", caught),
+    (SUPPORT, "$caughtBig(", caught),
+    (SUPPORT, "$unsetFunction(", |_| Err(Fault::UnsetFunction.into())),
+    (SUPPORT, "$fill(", |it| {
+        fill(it.arguments[0].get(), &it.arguments[1], it.arguments[2].word);
+        Ok(Slot::default())
+    }),
+    (Some("java/lang/Integer"), "valueOf(", boxed),
+    (Some("java/lang/Long"), "valueOf(", boxed),
+    (Some("java/lang/Boolean"), "valueOf(", boxed),
+    (Some("java/lang/Integer"), "intValue(", unboxed),
+    (Some("java/lang/Long"), "longValue(", unboxed),
+    (Some("java/lang/Boolean"), "booleanValue(", unboxed),
+];
+
+fn show(call: &mut Call) -> Returned {
+    let mut text = String::new();
+    append(&mut call.host.budget, call.arguments[0].get(), &mut text)?;
+    call.string(text)
+}
+
+fn word_argument<T: FromStr + Default + Into<i64>>(call: &mut Call) -> Returned {
+    Ok(Slot::of_word(call.host.arguments.get::<T>(call.arguments[0].text())))
+}
+
+fn caught(call: &mut Call) -> Returned {
+    let Object::Thrown(value, _) = call.arguments[0].get() else { stuck("an exception") };
+    Ok(value.clone())
+}
+
+fn boxed(call: &mut Call) -> Returned {
+    call.object(Object::Boxed(call.word()))
+}
+
+fn unboxed(call: &mut Call) -> Returned {
+    let Object::Boxed(word) = call.arguments[0].get() else { stuck("a box") };
+    Ok(Slot::of_word(*word))
 }
 
 impl Call<'_, '_> {

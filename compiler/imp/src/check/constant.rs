@@ -84,12 +84,15 @@ fn unwrapped(expr: Any) -> Option<Constant> {
         }
         Node::Call(call) => match call.callee {
             Callee::Builtin(builtin) => return self::builtin(builtin, call.arguments),
-            _ => return None,
+            Callee::Function(_) | Callee::Value(..) => return None,
         },
-        _ => return None,
+        Node::Function(_) | Node::Variable(_) | Node::Assign(..) => return None,
+        Node::Element(_) | Node::Store(..) | Node::Length(_) => return None,
+        Node::NewArray(_) | Node::With(_) => return None,
     }))
 }
 
+/// A builtin that is not listed here is never constant, which is always safe.
 fn builtin(builtin: Builtin, arguments: &[Any]) -> Option<Constant> {
     let shown = |text| Some(Constant::Text(text));
     Some(Constant::Number(match (builtin, arguments) {

@@ -133,7 +133,7 @@ impl<'t> Checker<'t, '_> {
             Type::Long => Builtin::LongArgument,
             Type::Bool => Builtin::BoolArgument,
             Type::Big => Builtin::BigArgument,
-            _ => return None,
+            Type::String | Type::Array(_) | Type::Function(_) => return None,
         };
         Some(of_type!(input.ty, self.builtin(builtin, &[self.string(input.name)], 0)))
     }

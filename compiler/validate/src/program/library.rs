@@ -1,10 +1,10 @@
 //! What the methods of the JDK and of the run-time support mean.
 
-use impc_core::Builtin::*;
-use impc_core::SortKind;
+use Called::{Static, Support, Virtual};
+use impc_core::{Builtin, SortKind};
 
 use super::{Signature, Ty};
-use crate::code::Effect::{self, Builtin};
+use crate::code::Effect;
 
 const I: Ty = Ty::INT;
 const J: Ty = Ty::LONG;
@@ -14,71 +14,79 @@ const B: Ty = Ty::BIG;
 const O: Ty = Ty::OBJECT;
 const T: Ty = Ty::THROWABLE;
 
-/// The meaning of a support method.
-pub fn support(name: &[u8], signature: &Signature) -> Option<Effect> {
-    Some(match (name, &signature.parameters[..], signature.result) {
-        (b"$print", [I], None) => Builtin(PrintInt),
-        (b"$print", [J], None) => Builtin(PrintLong),
-        (b"$print", [Z], None) => Builtin(PrintBool),
-        (b"$print", [S], None) => Builtin(PrintString),
-        (b"$showArray", [O], Some(S)) => Builtin(ShowArray),
-        (b"$readInt", [], Some(I)) => Builtin(ReadInt),
-        (b"$readBig", [], Some(B)) => Builtin(ReadBig),
-        (b"$intArgument", [S], Some(I)) => Builtin(IntArgument),
-        (b"$longArgument", [S], Some(J)) => Builtin(LongArgument),
-        (b"$boolArgument", [S], Some(Z)) => Builtin(BoolArgument),
-        (b"$bigArgument", [S], Some(B)) => Builtin(BigArgument),
-        (b"$rejectOtherArguments", [], None) => Builtin(RejectOtherArguments),
-        (b"$throw", [I], Some(T)) => Builtin(ThrowInt),
-        (b"$throw", [B], Some(T)) => Builtin(ThrowBig),
-        (b"$halt", [], Some(T)) => Builtin(Halt),
-        (b"$failAssertion", [], Some(T)) => Builtin(FailAssertion),
-        (b"$bigFromText", [S], Some(B)) => Builtin(BigFromText),
-        (b"$bigToInt", [B], Some(I)) => Builtin(BigToInt),
-        (b"$unsetFunction", [], Some(T)) => Effect::FailUnset,
-        (b"$caughtInt", [T], Some(I)) => Effect::Caught(SortKind::Int),
-        (b"$caughtBig", [T], Some(B)) => Effect::Caught(SortKind::Ref),
-        (b"$fill", [O, O, I], None) => Effect::Fill,
-        _ => return None,
-    })
+/// Whose method it is, and how it is called.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Called {
+    Support,
+    Static(Ty),
+    Virtual(Ty),
 }
 
-/// The meaning of a static method of the JDK.
-pub fn static_method(owner: Ty, name: &[u8], signature: &Signature) -> Option<Effect> {
-    Some(match (owner, name, &signature.parameters[..], signature.result?) {
-        (S, b"valueOf", [I], S) => Builtin(ShowInt),
-        (S, b"valueOf", [J], S) => Builtin(ShowLong),
-        (S, b"valueOf", [Z], S) => Builtin(ShowBool),
-        (B, b"valueOf", [J], B) => Builtin(BigFromLong),
-        (Ty::BOXED_INT, b"valueOf", [I], Ty::BOXED_INT) => Effect::Box(SortKind::Int),
-        (Ty::BOXED_LONG, b"valueOf", [J], Ty::BOXED_LONG) => Effect::Box(SortKind::Long),
-        (Ty::BOXED_BOOL, b"valueOf", [Z], Ty::BOXED_BOOL) => Effect::Box(SortKind::Bool),
-        _ => return None,
-    })
+/// A method: where it is, its name, its parameters and its result.
+type Method = (Called, &'static str, &'static [Ty], Option<Ty>);
+
+/// The meaning of a method, if it has one.
+pub fn meaning(called: Called, name: &[u8], signature: &Signature) -> Option<Effect> {
+    let wanted = (called, name, &signature.parameters[..], signature.result);
+    let builtins = Builtin::ALL.iter().map(|&it| (Effect::Builtin(it), method_of(it)));
+    let is_wanted =
+        |(called, name, takes, gives): Method| (called, name.as_bytes(), takes, gives) == wanted;
+    builtins.chain(OTHERS).find(|it| is_wanted(it.1)).map(|it| it.0)
 }
 
-/// The meaning of an instance method of the JDK.
-pub fn virtual_method(owner: Ty, name: &[u8], signature: &Signature) -> Option<Effect> {
-    Some(match (owner, name, &signature.parameters[..], signature.result?) {
-        (S, b"concat", [S], S) => Builtin(Concatenate),
-        (S, b"equals", [O], Z) => Builtin(StringsEqual),
-        (S, b"length", [], I) => Builtin(StringLength),
-        (B, b"toString", [], S) => Builtin(ShowBig),
-        (B, b"compareTo", [B], I) => Builtin(BigCompare),
-        (B, b"negate", [], B) => Builtin(BigNegate),
-        (B, b"add", [B], B) => Builtin(BigAdd),
-        (B, b"subtract", [B], B) => Builtin(BigSubtract),
-        (B, b"multiply", [B], B) => Builtin(BigMultiply),
-        (B, b"divide", [B], B) => Builtin(BigDivide),
-        (B, b"remainder", [B], B) => Builtin(BigRemainder),
-        (B, b"and", [B], B) => Builtin(BigAnd),
-        (B, b"or", [B], B) => Builtin(BigOr),
-        (B, b"xor", [B], B) => Builtin(BigXor),
-        (B, b"shiftLeft", [I], B) => Builtin(BigShiftLeft),
-        (B, b"shiftRight", [I], B) => Builtin(BigShiftRight),
-        (Ty::BOXED_INT, b"intValue", [], I) => Effect::Unbox(SortKind::Int),
-        (Ty::BOXED_LONG, b"longValue", [], J) => Effect::Unbox(SortKind::Long),
-        (Ty::BOXED_BOOL, b"booleanValue", [], Z) => Effect::Unbox(SortKind::Bool),
-        _ => return None,
-    })
+fn method_of(builtin: Builtin) -> Method {
+    match builtin {
+        Builtin::PrintInt => (Support, "$print", &[I], None),
+        Builtin::PrintLong => (Support, "$print", &[J], None),
+        Builtin::PrintBool => (Support, "$print", &[Z], None),
+        Builtin::PrintString => (Support, "$print", &[S], None),
+        Builtin::ShowInt => (Static(S), "valueOf", &[I], Some(S)),
+        Builtin::ShowLong => (Static(S), "valueOf", &[J], Some(S)),
+        Builtin::ShowBool => (Static(S), "valueOf", &[Z], Some(S)),
+        Builtin::ShowBig => (Virtual(B), "toString", &[], Some(S)),
+        Builtin::ShowArray => (Support, "$showArray", &[O], Some(S)),
+        Builtin::Concatenate => (Virtual(S), "concat", &[S], Some(S)),
+        Builtin::StringsEqual => (Virtual(S), "equals", &[O], Some(Z)),
+        Builtin::StringLength => (Virtual(S), "length", &[], Some(I)),
+        Builtin::ReadInt => (Support, "$readInt", &[], Some(I)),
+        Builtin::ReadBig => (Support, "$readBig", &[], Some(B)),
+        Builtin::IntArgument => (Support, "$intArgument", &[S], Some(I)),
+        Builtin::LongArgument => (Support, "$longArgument", &[S], Some(J)),
+        Builtin::BoolArgument => (Support, "$boolArgument", &[S], Some(Z)),
+        Builtin::BigArgument => (Support, "$bigArgument", &[S], Some(B)),
+        Builtin::RejectOtherArguments => (Support, "$rejectOtherArguments", &[], None),
+        Builtin::ThrowInt => (Support, "$throw", &[I], Some(T)),
+        Builtin::ThrowBig => (Support, "$throw", &[B], Some(T)),
+        Builtin::Halt => (Support, "$halt", &[], Some(T)),
+        Builtin::FailAssertion => (Support, "$failAssertion", &[], Some(T)),
+        Builtin::BigFromLong => (Static(B), "valueOf", &[J], Some(B)),
+        Builtin::BigFromText => (Support, "$bigFromText", &[S], Some(B)),
+        Builtin::BigToInt => (Support, "$bigToInt", &[B], Some(I)),
+        Builtin::BigCompare => (Virtual(B), "compareTo", &[B], Some(I)),
+        Builtin::BigNegate => (Virtual(B), "negate", &[], Some(B)),
+        Builtin::BigAdd => (Virtual(B), "add", &[B], Some(B)),
+        Builtin::BigSubtract => (Virtual(B), "subtract", &[B], Some(B)),
+        Builtin::BigMultiply => (Virtual(B), "multiply", &[B], Some(B)),
+        Builtin::BigDivide => (Virtual(B), "divide", &[B], Some(B)),
+        Builtin::BigRemainder => (Virtual(B), "remainder", &[B], Some(B)),
+        Builtin::BigAnd => (Virtual(B), "and", &[B], Some(B)),
+        Builtin::BigOr => (Virtual(B), "or", &[B], Some(B)),
+        Builtin::BigXor => (Virtual(B), "xor", &[B], Some(B)),
+        Builtin::BigShiftLeft => (Virtual(B), "shiftLeft", &[I], Some(B)),
+        Builtin::BigShiftRight => (Virtual(B), "shiftRight", &[I], Some(B)),
+    }
 }
+
+/// The methods behind what is not a builtin.
+const OTHERS: [(Effect, Method); 10] = [
+    (Effect::FailUnset, (Support, "$unsetFunction", &[], Some(T))),
+    (Effect::Caught(SortKind::Int), (Support, "$caughtInt", &[T], Some(I))),
+    (Effect::Caught(SortKind::Ref), (Support, "$caughtBig", &[T], Some(B))),
+    (Effect::Fill, (Support, "$fill", &[O, O, I], None)),
+    (Effect::Box(SortKind::Int), (Static(Ty::BOXED_INT), "valueOf", &[I], Some(Ty::BOXED_INT))),
+    (Effect::Box(SortKind::Long), (Static(Ty::BOXED_LONG), "valueOf", &[J], Some(Ty::BOXED_LONG))),
+    (Effect::Box(SortKind::Bool), (Static(Ty::BOXED_BOOL), "valueOf", &[Z], Some(Ty::BOXED_BOOL))),
+    (Effect::Unbox(SortKind::Int), (Virtual(Ty::BOXED_INT), "intValue", &[], Some(I))),
+    (Effect::Unbox(SortKind::Long), (Virtual(Ty::BOXED_LONG), "longValue", &[], Some(J))),
+    (Effect::Unbox(SortKind::Bool), (Virtual(Ty::BOXED_BOOL), "booleanValue", &[], Some(Z))),
+];

@@ -7,6 +7,7 @@ mod packages;
 mod types;
 
 use impc_core::{Global, Program};
+use library::Called;
 pub use members::{Members, Owned, Role};
 pub use packages::is_in_reserved_package;
 use rustc_hash::FxHashMap;
@@ -196,9 +197,9 @@ impl<'b> Names<'b> {
         let owner = self.add_class(reference.owner).0;
         let signature = self.add_signature(reference.descriptor)?;
         let types = &self.signatures[signature];
-        let (opcode, effect) = match library::static_method(owner, name, types) {
+        let (opcode, effect) = match library::meaning(Called::Static(owner), name, types) {
             Some(effect) => (INVOKESTATIC, effect),
-            None => (INVOKEVIRTUAL, library::virtual_method(owner, name, types)?),
+            None => (INVOKEVIRTUAL, library::meaning(Called::Virtual(owner), name, types)?),
         };
         Some(Symbol::Method { opcode, owner, signature, callee: Callee::Effect(effect) })
     }
@@ -222,7 +223,9 @@ impl<'b> Names<'b> {
             Role::Entry(effect) => effect.map(Callee::Effect),
             Role::Piece { .. } => Some(Callee::Piece(index as u32)),
             Role::Support => signature
-                .and_then(|signature| library::support(name, &self.signatures[signature]))
+                .and_then(|signature| {
+                    library::meaning(Called::Support, name, &self.signatures[signature])
+                })
                 .map(Callee::Effect),
         };
         Ok(signature.zip(callee).map_or(Symbol::Unusable, |(signature, callee)| Symbol::Method {

@@ -144,7 +144,7 @@ fn a_dispatcher_must_know_every_function_value() {
     let options = Options::default();
     let mismatch =
         build(&program("f"), &options).validate(&typed(&program("g"), &options)).unwrap_err();
-    assert_eq!(mismatch.place.as_deref(), Some("the dispatcher for `void -> int`"));
+    assert_eq!(mismatch.place.as_deref(), Some("the dispatcher `$call0`"));
 }
 
 #[test]

@@ -10,7 +10,7 @@ pub(crate) enum Stage {
     /// The tree that the parser made
     #[value(aliases = ["parse", "parsed", "ast"])]
     Syntax,
-    /// Typed IMP+, with the variables that each block uses and declares
+    /// The typed core tree, with the variables that each block uses and declares
     #[value(aliases = ["check", "checked", "types"])]
     Typed,
     /// With declarations lifted to their functions

@@ -34,7 +34,7 @@ enum Attempt {
     Pieces,
 }
 
-/// From typed IMP+ to addressed code, or to `None` as soon as the whole is sure not to fit.
+/// From the core tree to addressed code, or to `None` as soon as the whole is sure not to fit.
 fn passes(
     symbols: &Symbols,
     options: &Options,

@@ -27,7 +27,7 @@ pub(crate) use watch::{Observer, Product, Subject, Watch};
 
 use crate::{Diagnostic, Source};
 
-/// From text to typed IMP+, which lives in `arena`, and the warnings.
+/// From text to the core tree, which lives in `arena`, and the warnings.
 pub(crate) fn front_end<'a>(
     source: &'a Source,
     options: &Options,
@@ -53,7 +53,7 @@ pub(crate) fn front_end<'a>(
     }
 }
 
-/// From typed IMP+ to validated classes. The passes on each function are in [`function`].
+/// From the core tree to validated classes. The passes on each function are in [`function`].
 pub(crate) fn back_end<'a>(
     program: &'a Program<'a>,
     source: &Source,

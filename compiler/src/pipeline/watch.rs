@@ -19,7 +19,7 @@ use jvm_emit::{Bytecode, Method};
 pub enum Pass {
     /// From text to a syntax tree.
     Parse,
-    /// To typed IMP+.
+    /// To the core tree.
     Check,
     /// Declarations move to their functions.
     Hoist,
@@ -37,7 +37,7 @@ pub enum Pass {
     Assemble,
     /// To the bytes of class files.
     Write,
-    /// The bytes are checked against typed IMP+.
+    /// The bytes are checked against the core tree.
     Validate,
 }
 

@@ -1,4 +1,4 @@
-//! From the syntax tree to typed IMP+: names, types, reachability, and spelling out the sugar.
+//! From the syntax tree to the core tree: names, types, reachability, and spelling out the sugar.
 
 mod array;
 mod assign;

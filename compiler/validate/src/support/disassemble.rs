@@ -80,12 +80,10 @@ impl Disassembler {
     /// name can pass for two words, for `'main'` or for further lines.
     fn word(&mut self, word: &[u8]) {
         self.0.push(b' ');
-        for &byte in word {
-            match byte {
-                b' ' => self.0.extend(b"\\x20"),
-                b'('..=b'[' | b'a'..=b'z' | b'$' => self.0.push(byte),
-                _ => self.0.extend(byte.escape_ascii()),
-            }
+        if word.iter().all(|byte| matches!(byte, b'(' ..= b'[' | b'a'..=b'z' | b'$')) {
+            self.0.extend_from_slice(word);
+        } else {
+            self.0.extend(word.escape_ascii().to_string().replace(' ', "\\x20").bytes());
         }
     }
 

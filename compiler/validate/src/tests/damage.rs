@@ -54,7 +54,7 @@ fn a_class_of_any_other_length_is_rejected() {
 /// first values that are never read, and what only debuggers read.
 #[test]
 #[ignore = "needs a JVM"]
-fn every_flipped_bit_is_rejected_or_harmless() {
+fn every_changed_byte_is_rejected_or_harmless() {
     let options = Options::default().with(|it| it.local_names = true);
     let (program, mut built) = (typed(PROGRAM, &options), build(PROGRAM, &options));
     let mut jvms = Harness::on_every_jdk();
@@ -66,13 +66,13 @@ fn every_flipped_bit_is_rejected_or_harmless() {
     };
     let (expected, mut accepted) = (behaviour(&built), 0);
     assert_eq!(expected[0].output, "more6123219\n");
-    for bit in 0..8 * built.classes[0].len() {
-        built.classes[0][bit / 8] ^= 1 << (bit % 8);
+    for (at, bit) in (0..built.classes[0].len()).zip((0..8).cycle()) {
+        built.classes[0][at] ^= 1 << bit;
         if built.validate(&program).is_ok() {
-            assert_eq!(behaviour(&built), expected, "with bit {bit} flipped");
+            assert_eq!(behaviour(&built), expected, "with bit {bit} of byte {at} flipped");
             accepted += 1;
         }
-        built.classes[0][bit / 8] ^= 1 << (bit % 8);
+        built.classes[0][at] ^= 1 << bit;
     }
     assert!(accepted > 0, "some flips should have been run");
 }

@@ -26,7 +26,7 @@ Section Events.
 
   Definition caught_up (p : path) : path := with_bytecode p (run_silently patience (bytecode p)).
 
-  (** Applies a rule once the bytecode has come to its next event, which is the instruction [here]. *)
+  (** Applies a rule once the bytecode has come to its next event, the instruction [here]. *)
   Definition at_event (r : placed -> rule) (p : path) : flow :=
     apply_rule (fun p => let? here := fetch (bytecode p) in r here p) (caught_up p).
 
@@ -36,14 +36,15 @@ Section Events.
     with_result p k below (fun t =>
       moved (bytecode p) (next_pc here) (in_slots (bytecode p)) (push_term s t stack)).
 
-  Definition same_operation (op : operation) (is_right_line : line_test) (operands below : list term)
-      (here : placed) : rule := fun p =>
+  Definition same_operation (op : operation) (is_right_line : line_test)
+      (operands below : list term) (here : placed) : rule := fun p =>
     match instruction_of here with
     | IOperate actual =>
         let? (theirs, stack) := operands_for op (on_stack (bytecode p)) in
         provided decided (operation_eq_dec actual op) && all2 same_term operands theirs in
         provided is_right_line (line_of here) || ignores_line op operands in
-        Some [(Going, after_event p here (snd (signature op)) (result_kind op operands) below stack)]
+        let k := result_kind op operands in
+        Some [(Going, after_event p here (snd (signature op)) k below stack)]
     | _ => None
     end.
 

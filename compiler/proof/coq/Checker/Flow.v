@@ -25,7 +25,8 @@ Definition checker := list path -> flow.
 
 Definition same_exit (x y : exit) : bool :=
   match x, y with
-  | Going, Going | Breaking, Breaking | Continuing, Continuing | Raising, Raising | Lost, Lost => true
+  | Going, Going | Breaking, Breaking | Continuing, Continuing => true
+  | Raising, Raising | Lost, Lost => true
   | _, _ => false
   end.
 

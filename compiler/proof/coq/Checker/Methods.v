@@ -95,8 +95,9 @@ Definition scene_for (m : method) (result : sort) (locals : list (N * sort)) (hi
 
 (** Whether no handler of [m] can catch a fault. *)
 Definition catches_only_throws (m : method) : bool :=
-  forallb (fun h => match catch_type h with Some name => String.eqb name thrown_class | None => false end)
-    (handlers m).
+  let is_for_throws h :=
+    match catch_type h with Some name => String.eqb name thrown_class | None => false end in
+  forallb is_for_throws (handlers m).
 
 (** Checks the method of [it]. Each mismatch is given as a line near it, which may be zero. *)
 Definition mismatches (c : class) (it : callee) (locals : list (N * sort)) (hinted : list cut)
@@ -105,8 +106,9 @@ Definition mismatches (c : class) (it : callee) (locals : list (N * sort)) (hint
   | Some m =>
       let line '(_, p) :=
         match get (code m) (at_pc (bytecode p)) with Some here => line_of here | None => 0%N end in
+      let parameters := parameter_symbols 0 (expects it) in
       if catches_only_throws m && (length (takes m) =? length (expects it))
-      then map line (check (scene_for m (gives it) locals hinted) (parameter_symbols 0 (expects it)))
+      then map line (check (scene_for m (gives it) locals hinted) parameters)
       else [0%N]
   | None => [0%N]
   end.

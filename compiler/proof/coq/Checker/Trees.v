@@ -14,6 +14,9 @@ Section Trees.
   Definition operation_at (line : N) (count : nat) (op : operation) : checker :=
     operation_on count op (on_line line).
 
+  Definition call_at (line : N) (count : nat) (target : option callee) : checker :=
+    needing target (fun it => call_of count it (on_line line)).
+
   (** Goes by the last pending value, which is a truth value. *)
   Definition choosing (yes no : checker) : checker := push (Int 0) >> fork NotEqual yes no.
 
@@ -74,11 +77,10 @@ Section Trees.
         check_expression array >> copy 0 >> push (Int index) >> check_expression e >>
         operation_at 0 3 (OpSetElement s) >> drop
     | ECall index line operands =>
-        check_each operands >>
-        needing (function_callee linked index) (fun it => call_of (length operands) it (on_line line))
+        check_each operands >> call_at line (length operands) (function_callee linked index)
     | ECallValue t line callee operands =>
         check_expression callee >> check_each operands >>
-        needing (dispatcher_callee linked t) (fun it => call_of (S (length operands)) it (on_line line))
+        call_at line (S (length operands)) (dispatcher_callee linked t)
     | EBuiltin b line operands =>
         check_each operands >> operation_at line (length operands) (OpBuiltin b)
     | EArithmetic w op line a b =>

@@ -10,7 +10,8 @@ From Impc Require Export Checker.Moves.
     in which that can be so. *)
 Tactic Notation "inspect" hyp(H) "as" simple_intropattern(cases) "naming" ident(E) :=
   lazymatch type of H with
-  | match ?it with _ => _ end = _ => destruct it as cases eqn:E; try discriminate H; cbv beta iota in H
+  | match ?it with _ => _ end = _ =>
+      destruct it as cases eqn:E; try discriminate H; cbv beta iota in H
   end.
 
 (** [H] starts with [let?]. Names the content, and the fact that it is there. *)
@@ -25,7 +26,7 @@ Proof. now destruct condition. Qed.
 Tactic Notation "granted" hyp(H) "as" simple_intropattern(fact) :=
   apply provided_some in H as [fact H].
 
-(** Looks at every case of the variables that [H] matches on, and drops those in which it is false. *)
+(** Splits every variable that [H] matches on, and drops the cases in which it is false. *)
 Ltac split_cases H :=
   repeat (match type of H with
           | context [match ?x with _ => _ end] => is_var x; destruct x
@@ -62,13 +63,14 @@ Lemma Forall2_weaken {A B} (R R' : A -> B -> Prop) xs ys :
   (forall x y, R x y -> R' x y) -> Forall2 R xs ys -> Forall2 R' xs ys.
 Proof. induction 2; auto. Qed.
 
-Lemma Forall2_length {A B} (R : A -> B -> Prop) xs ys : Forall2 R xs ys -> length xs = length ys.
+Lemma Forall2_length {A B} {R : A -> B -> Prop} {xs ys} :
+  Forall2 R xs ys -> length xs = length ys.
 Proof. induction 1; cbn; auto. Qed.
 
 Lemma Forall2_rev {A B} (R : A -> B -> Prop) xs ys : Forall2 R xs ys -> Forall2 R (rev xs) (rev ys).
 Proof. induction 1; cbn; auto using Forall2_app. Qed.
 
-Lemma Forall2_uncons {A B} (R : A -> B -> Prop) x xs all :
+Lemma Forall2_uncons {A B} {R : A -> B -> Prop} {x xs all} :
   Forall2 R (x :: xs) all -> exists y ys, all = y :: ys /\ R x y /\ Forall2 R xs ys.
 Proof. inversion 1; eauto. Qed.
 
@@ -76,7 +78,7 @@ Lemma Forall2_both {A B} (R : A -> B -> Prop) x xs y ys :
   Forall2 R (x :: xs) (y :: ys) -> R x y /\ Forall2 R xs ys.
 Proof. inversion 1; auto. Qed.
 
-Lemma flat_map_nil {A B} (f : A -> list B) xs x : flat_map f xs = [] -> In x xs -> f x = [].
+Lemma flat_map_nil {A B} {f : A -> list B} {xs x} : flat_map f xs = [] -> In x xs -> f x = [].
 Proof.
   induction xs as [|y xs IH]; cbn; [easy|]. intros [Hy Hxs]%app_eq_nil [<-|Hin]; auto.
 Qed.
@@ -94,7 +96,8 @@ Qed.
 Lemma get_empty {A} key : get (@empty A) key = None.
 Proof. apply PositiveMap.gempty. Qed.
 
-Lemma get_without indexes known key t : get (without indexes known) key = Some t -> get known key = Some t.
+Lemma get_without indexes known key t :
+  get (without indexes known) key = Some t -> get known key = Some t.
 Proof.
   unfold get. induction indexes as [|index rest IH]; cbn; [easy|].
   destruct (Pos.eq_dec (N.succ_pos key) (N.succ_pos index)) as [->|Hother].
@@ -126,7 +129,8 @@ Section Related.
   Lemma table_related_learn a b key x y :
     table_related a b -> get b key = Some y -> R x y -> table_related (set a key x) b.
   Proof.
-    intros Hab Hy Hxy other z. rewrite get_set. destruct (N.eqb_spec other key) as [->|_]; [|apply Hab].
+    intros Hab Hy Hxy other z. rewrite get_set.
+    destruct (N.eqb_spec other key) as [->|_]; [|apply Hab].
     intros [= <-]. eauto.
   Qed.
 
@@ -137,13 +141,13 @@ Section Related.
     apply table_related_set; [apply IH|assumption].
   Qed.
 
-  Lemma pop_operands_related count : forall xs ys later_xs later_ys top_xs rest_xs,
-    Forall2 R xs ys -> Forall2 R later_xs later_ys ->
-    pop_operands count xs later_xs = Some (top_xs, rest_xs) ->
-    exists top_ys rest_ys, pop_operands count ys later_ys = Some (top_ys, rest_ys) /\
+  Lemma pop_operands_related {count xs ys top_xs rest_xs} :
+    Forall2 R xs ys -> pop_operands count xs [] = Some (top_xs, rest_xs) ->
+    exists top_ys rest_ys, pop_operands count ys [] = Some (top_ys, rest_ys) /\
                            Forall2 R top_xs top_ys /\ Forall2 R rest_xs rest_ys.
   Proof.
-    induction count as [|count IH]; cbn; intros * Hstack Hlater H.
+    generalize (Forall2_nil R). generalize (@nil A), (@nil B). revert xs ys.
+    induction count as [|count IH]; cbn; intros xs ys later_xs later_ys Hlater Hstack H.
     - injection H as <- <-. eauto.
     - destruct Hstack; [discriminate|]. eapply IH; [| |eassumption]; auto.
   Qed.
@@ -151,7 +155,7 @@ Section Related.
   Variables (long_a : A -> bool) (long_b : B -> bool).
   Hypothesis same_size : forall x y, R x y -> long_a x = long_b y.
 
-  Lemma top_words_related xs ys : Forall2 R xs ys -> forall count top_xs rest_xs,
+  Lemma top_words_related {xs ys} : Forall2 R xs ys -> forall count top_xs rest_xs,
     top_words long_a count xs = Some (top_xs, rest_xs) ->
     exists top_ys rest_ys, top_words long_b count ys = Some (top_ys, rest_ys) /\
                            Forall2 R top_xs top_ys /\ Forall2 R rest_xs rest_ys.
@@ -163,13 +167,13 @@ Section Related.
       apply IH in Hmore as (? & ? & -> & ? & ?); eauto 6.
   Qed.
 
-  Lemma rearrange_related i xs ys xs' : Forall2 R xs ys -> rearrange long_a i xs = Some xs' ->
+  Lemma rearrange_related {i xs ys xs'} : Forall2 R xs ys -> rearrange long_a i xs = Some xs' ->
     exists ys', rearrange long_b i ys = Some ys' /\ Forall2 R xs' ys'.
   Proof.
     intros Hstack H. destruct i; try discriminate H; unfold rearrange in H |- *.
     all: obtain H as [top rest] naming Htop; obtain H as [second below] naming Hsecond.
-    all: apply (top_words_related _ _ Hstack) in Htop as (? & ? & -> & ? & Hrest).
-    all: apply (top_words_related _ _ Hrest) in Hsecond as (? & ? & -> & ? & ?).
+    all: apply (top_words_related Hstack) in Htop as (? & ? & -> & ? & Hrest).
+    all: apply (top_words_related Hrest) in Hsecond as (? & ? & -> & ? & ?).
     all: injection H as <-; eexists; split; [reflexivity|auto using Forall2_app].
   Qed.
 
@@ -180,6 +184,9 @@ Section Related.
     rewrite (same_size _ _ Hxy). now apply table_related_set.
   Qed.
 End Related.
+
+Arguments pop_operands_related {A B R count xs ys top_xs rest_xs}.
+Arguments rearrange_related {A B R long_a long_b} same_size {i xs ys xs'}.
 
 Lemma pop_operands_pushed {A} (operands below : list A) :
   pop_operands (length operands) (rev operands ++ below) [] = Some (operands, below).

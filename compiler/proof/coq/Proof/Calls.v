@@ -38,11 +38,12 @@ Section Calls.
   Proof.
     intros [Hsymbols Hvariables _ _] Hlocals Hslots Hstack Hvisit Hin. destruct e as [n line|why].
     - refine (explains_by (rho := rho) _ Hin). split; cbn; rewrite ?Hlocals; auto.
-      now apply (shows_moved _ _ _ _ _ _ _ _ _ _ Hvisit).
-    - right. apply stop_escapes in Hvisit. apply (visits_sooner _ _ _ Hvisit). lia.
+      now apply (shows_moved Hvisit).
+    - right. apply stop_escapes in Hvisit. apply (visits_sooner Hvisit). lia.
   Qed.
 
-  Lemma tracks_throwing {A} fuel v vs (after : A -> _) : tracks fuel throwing (v :: vs) (raise v) after.
+  Lemma tracks_throwing {A} fuel v vs (after : A -> _) :
+    tracks fuel throwing (v :: vs) (raise v) after.
   Proof.
     apply tracks_at_event. intros base rho p s here out Hp Hfetch H.
     destruct (Hp) as [_ _ Hpending [slots stack Hslots Hstack Hvisit]].
@@ -50,12 +51,13 @@ Section Calls.
     destruct (pending p) as [|t ?]; [discriminate|]. apply Forall2_both in Hpending as [Ht _].
     destruct (on_stack (bytecode p)) as [|theirs rest]; [discriminate|].
     granted H as Hsame. injection H as <-.
-    destruct (Forall2_uncons _ _ _ _ Hstack) as (top & below & -> & Htheirs & _).
+    destruct (Forall2_uncons Hstack) as (top & below & -> & Htheirs & _).
     destruct (same_term_sound Ht Htheirs Hsame).
     destruct v as [| | | |e| |].
     5: { apply (accounts_for_raising Hp eq_refl Hslots Hstack); [|now left].
          apply (visits_execute Hvisit). now execute Hfetch Hinstruction. }
-    all: right; eapply visits_sooner; [apply (visits_stuck Hvisit); now execute Hfetch Hinstruction|lia].
+    all: right; eapply visits_sooner;
+      [apply (visits_stuck Hvisit); now execute Hfetch Hinstruction|lia].
   Qed.
 
   Lemma handler_step {time pc slots stack n line w} :
@@ -77,15 +79,15 @@ Section Calls.
     destruct (Hp) as [_ _ _ [slots stack Hslots _ Hvisit%handler_step]].
     unfold handler_for in Hhandler. rewrite Hhandler in Hvisit.
     eapply goes_on, (describes_result Hp); [reflexivity|constructor|reflexivity|].
-    intros t Ht. apply (shows_moved _ _ _ _ _ _ _ _ _ _ Hvisit); auto with denotation.
+    intros t Ht. apply (shows_moved Hvisit); auto with denotation.
   Qed.
 
   Lemma escaping_sound {base n line paths s} : covers base (unwinding (Thrown n line)) paths [] s ->
     escaping paths = [] -> visits base (Throwing (Thrown n line) callers, outside s).
   Proof.
     intros (p & rho & Hin & [_ _ _ [slots stack _ _ Hvisit%handler_step]]) H.
-    apply (flat_map_nil _ _ p) in H; [|assumption]. unfold apply_rule, handler_for in H.
-    destruct (find_handler _ _ _); [discriminate|]. apply (visits_sooner _ _ _ Hvisit). lia.
+    apply (flat_map_nil (x := p)) in H; [|assumption]. unfold apply_rule, handler_for in H.
+    destruct (find_handler _ _ _); [discriminate|]. apply (visits_sooner Hvisit). lia.
   Qed.
 
   (** * Returning *)
@@ -105,7 +107,8 @@ Section Calls.
       granted H as [<-%(same_term_sound Ht Htheirs) Hbool]%andb_prop.
       replace (match returns subject with TBool => narrow v | _ => v end) with v.
       + destruct held; now rewrite ?Hheld.
-      + destruct (returns subject); try reflexivity. symmetry. apply narrow_bool, (is_of_sort_sound Ht Hbool).
+      + destruct (returns subject); try reflexivity. symmetry.
+        apply narrow_bool, (is_of_sort_sound Ht Hbool).
   Qed.
 
   (** * Calling *)
@@ -115,11 +118,11 @@ Section Calls.
     visits time (executing (Build_frame subject (next_pc here) slots (push_result v stack)), w).
   Proof.
     unfold fetch. intros Hfetch H%visits_next. cbn [step running pc] in H. rewrite Hfetch in H.
-    apply (visits_sooner _ _ _ H). lia.
+    apply (visits_sooner H). lia.
   Qed.
 
   (** The step into the callee pays for the unit of fuel that the source spends on a call. *)
-  Lemma tracks_call_of fuel it source test operands m vs :
+  Lemma tracks_call_of {fuel it source test operands m vs} :
     implements fuel it source -> is_orderly m ->
     (forall actual, test actual = true -> source (reported actual) operands = m) ->
     tracks (S fuel) (call_of (length operands) it test) (rev operands ++ vs) m (fun v => v :: vs).
@@ -129,7 +132,7 @@ Section Calls.
     destruct (Hp) as [_ _ Hpending [slots stack Hslots Hstack Hvisit]].
     obtain H as [ts below] naming Hours. destruct (split_pending Hpending Hours) as [Hts Hbelow].
     obtain H as [theirs rest] naming Htheirs.
-    apply (pop_operands_related _ _ _ _ _ _ _ _ Hstack (Forall2_nil _)) in Htheirs
+    apply (pop_operands_related Hstack) in Htheirs
       as (passed & kept & Hpop & Hpassed & Hkept).
     inspect H as [| | | | | | | | | | | | |method| | |] naming Hinstruction.
     granted H as [->%N.eqb_eq Htest]%andb_prop.
@@ -138,17 +141,18 @@ Section Calls.
 
     eapply visits_execute in Hvisit; cycle 1.
     { execute Hfetch Hinstruction.
-      now rewrite Hcallee, Harity, <- (have_sorts_length _ _ Hsorts), Hpop. }
+      now rewrite Hcallee, Harity, <- (have_sorts_length Hsorts), Hpop. }
     apply (Hcall _ _ _ _ Hsorts) in Hvisit.
     rewrite (current_line_here _ _ Hfetch), (Hline _ Htest) in Hvisit.
 
-    destruct (Horderly s) as [Hlocals Hjumps]. destruct (m s) as [[v|[| | |e| |]] s']; try contradiction.
+    destruct (Horderly s) as [Hlocals Hjumps].
+    destruct (m s) as [[v|[| | |e| |]] s']; try contradiction.
     - destruct Hvisit as [Hsort Hvisit%(return_step Hfetch)].
       eapply goes_on, (describes_result Hp); [exact Hsort|exact Hbelow|exact Hlocals|]. intros t Ht.
-      apply (shows_moved _ _ _ _ _ _ _ _ _ _ Hvisit); auto using push_term_sound with denotation.
+      apply (shows_moved Hvisit); auto using push_term_sound with denotation.
     - apply (accounts_for_raising Hp Hlocals Hslots Hkept Hvisit). now right; left.
-    - right. apply (visits_sooner _ _ _ Hvisit). lia.
+    - right. apply (visits_sooner Hvisit). lia.
     - right. destruct Hvisit as (f & frames & Hvisit). exists f, frames.
-      apply (visits_sooner _ _ _ Hvisit). lia.
+      apply (visits_sooner Hvisit). lia.
   Qed.
 End Calls.

@@ -6,11 +6,12 @@ Lemma holds_negation r a b : holds (negation r) a b = negb (holds r a b).
 Proof. destruct r; cbn; auto using Z.leb_antisym, Z.ltb_antisym, negb_involutive_reverse. Qed.
 
 Lemma split_pending {rho terms operands vs ts below} :
-  denote_all rho terms (rev operands ++ vs) -> pop_operands (length operands) terms [] = Some (ts, below) ->
+  denote_all rho terms (rev operands ++ vs) ->
+  pop_operands (length operands) terms [] = Some (ts, below) ->
   denote_all rho ts operands /\ denote_all rho below vs.
 Proof.
   intros Hterms H.
-  apply (pop_operands_related _ _ _ _ _ _ _ _ Hterms (Forall2_nil _)) in H as (? & ? & Hpop & ?).
+  apply (pop_operands_related Hterms) in H as (? & ? & Hpop & ?).
   rewrite pop_operands_pushed in Hpop. now injection Hpop as <- <-.
 Qed.
 
@@ -33,7 +34,8 @@ Section Events.
 
   Lemma tracks_at_event {A} fuel r before (m : computation A) after :
     (forall base rho p s here out, describes base executing rho p before s ->
-       fetch (bytecode p) = Some here -> r here p = Some out -> follows fuel base out after (m s)) ->
+       fetch (bytecode p) = Some here -> r here p = Some out ->
+       follows fuel base out after (m s)) ->
     tracks fuel (flat_map (at_event r)) before m after.
   Proof.
     intros H base paths s Hcovers. apply (follows_each Hcovers). intros p rho Hp.
@@ -42,7 +44,8 @@ Section Events.
 
   (** Both sides get the result [v], for which a new symbol stands. *)
   Lemma describes_result {base how how' rho p before s k below after v vs s'} :
-    describes base how rho p before s -> has_kind v k -> denote_all rho below vs -> locals s' = locals s ->
+    describes base how rho p before s -> has_kind v k -> denote_all rho below vs ->
+    locals s' = locals s ->
     (forall t, denotes (rho ++ [v]) t v -> shows base how' (rho ++ [v]) (after t) (outside s')) ->
     describes base how' (rho ++ [v]) (with_result p k below after) (v :: vs) s'.
   Proof.
@@ -71,7 +74,7 @@ Section Events.
     inspect H as [| | | | | | | |actual| | | | | | | |] naming Hinstruction.
     obtain H as [theirs stack] naming Htheirs.
     granted H as [->%decided_true Hsame]%andb_prop. granted H as Htest. injection H as <-.
-    destruct (operation_step (knows_frame _ _ _ _ _ _ Hp) Hfetch Hinstruction Htheirs) as (ws & Hws & Hstep).
+    destruct (operation_step (knows_frame Hp) Hfetch Hinstruction Htheirs) as (ws & Hws & Hstep).
     rewrite <- (same_terms_sound Hts Hws Hsame) in Hstep.
     replace (perform op (reported (line_of here)) operands (outside s))
       with (perform op line operands (outside s)) in Hstep
@@ -88,7 +91,7 @@ Section Events.
   Proof.
     intros Hline. apply tracks_each. intros base rho p s out Hp H.
     obtain H as [ts below] naming Hpop. injection H as <-.
-    destruct (split_pending (knows_pending _ _ _ _ _ _ Hp) Hpop) as [Hts Hbelow].
+    destruct (split_pending (knows_pending Hp) Hpop) as [Hts Hbelow].
     destruct (simplify op ts) as [t|] eqn:Hsimple.
     - destruct (simplify_sound Hts Hsimple) as (v & Ht & Hpure). unfold operate. rewrite Hpure.
       destruct s. eapply goes_on, (describes_pending Hp). now constructor.
@@ -105,7 +108,7 @@ Section Events.
   Proof.
     unfold same_branch. intros Hp Ha Hb H. obtain H as it naming Hbranch.
     granted H as [Hfirst [Hsecond _]%andb_prop]%andb_prop.
-    destruct (branch_step (knows_frame _ _ _ _ _ _ Hp) Hbranch) as (x' & y' & Hx & Hy & Hnext).
+    destruct (branch_step (knows_frame Hp) Hbranch) as (x' & y' & Hx & Hy & Hnext).
     rewrite <- (same_term_sound Ha Hx Hfirst), <- (same_term_sound Hb Hy Hsecond) in Hnext.
     destruct (relation_eq_dec (tests it) r) as [Hsame|_].
     - rewrite Hsame in Hnext. injection H as <-. exact (goes_on (describes_bytecode Hp Hnext)).
@@ -118,8 +121,9 @@ Section Events.
     tracks fuel (assuming r (holds r (number_in x) (number_in y))) (y :: x :: vs)
       (compare W32 r x y) (fun _ => vs).
   Proof.
-    apply tracks_each. intros base rho p s out Hp H. pose proof (knows_pending _ _ _ _ _ _ Hp) as Hpending.
-    destruct (pending p) as [|b [|a below]]; try discriminate. granted H as Hints. injection H as <-.
+    apply tracks_each. intros base rho p s out Hp H. pose proof (knows_pending Hp) as Hpending.
+    destruct (pending p) as [|b [|a below]]; try discriminate. granted H as Hints.
+    injection H as <-.
     apply Forall2_both in Hpending as [Hb [Ha Hbelow]%Forall2_both].
     apply (describes_pending Hp) in Hbelow.
     unfold compare, number_sort.

@@ -14,7 +14,8 @@ Record links {ex : execution} (source : program) (linked : linkage) (fuel : nat)
 
 Lemma activate_is_orderly later f operands : is_orderly (activate later f operands).
 Proof.
-  intros s. unfold activate. destruct (later _ _) as [[|[]] ?]; try easy. now destruct (result_type f).
+  intros s. unfold activate. destruct (later _ _) as [[|[]] ?]; try easy.
+  now destruct (result_type f).
 Qed.
 
 Lemma call_is_orderly source later index operands : is_orderly (call source later index operands).
@@ -24,7 +25,7 @@ Lemma call_value_is_orderly source later t line callee operands :
   is_orderly (call_value source later t line callee operands).
 Proof. unfold call_value. destruct (lookup _ _ _); [apply call_is_orderly|easy]. Qed.
 
-Lemma evaluate_each_length eval es : forall s operands s',
+Lemma evaluate_each_length {eval es} : forall {s operands s'},
   evaluate_each eval es s = (Normal operands, s') -> length es = length operands.
 Proof.
   induction es as [|e es IH]; cbn; unfold bind; intros s operands s' H; [now injection H as <- _|].
@@ -108,22 +109,26 @@ Section Expressions.
 
   (** Drops the result of an effect, to give the value below it. *)
   Lemma tracks_dropping {A} fuel check before (m : computation value) (a : A) after :
-    tracks fuel check before m (pushing (after a)) -> tracks fuel (check >> drop) before (m ;; give a) after.
+    tracks fuel check before m (pushing (after a)) ->
+    tracks fuel (check >> drop) before (m ;; give a) after.
   Proof. intros H. apply (tracks_bind H). intros v. apply tracks_give, adjusts_drop. Qed.
 
   Variables (source : program) (linked : linkage).
 
-  Lemma tracks_check_read fuel x vs : tracks fuel (check_read source x) vs (read_variable source x) (pushing vs).
+  Lemma tracks_check_read fuel x vs :
+    tracks fuel (check_read source x) vs (read_variable source x) (pushing vs).
   Proof.
     destruct x as [index|index]; [apply tracks_get_local|].
-    apply tracks_needing. intros t Ht. cbn [read_variable]. rewrite Ht. apply (tracks_operation_at []).
+    apply tracks_needing. intros t Ht. cbn [read_variable]. unfold on_field. rewrite Ht.
+    apply (tracks_operation_at []).
   Qed.
 
   Lemma tracks_check_write fuel x v vs :
     tracks fuel (check_write source x) (v :: vs) (write_variable source x v) (pushing vs).
   Proof.
     destruct x as [index|index]; [apply tracks_set_local|].
-    apply tracks_needing. intros t Ht. cbn [write_variable]. rewrite Ht. apply (tracks_operation_at [v]).
+    apply tracks_needing. intros t Ht. cbn [write_variable]. unfold on_field. rewrite Ht.
+    apply (tracks_operation_at [v]).
   Qed.
 
   (** * Expressions *)
@@ -138,7 +143,8 @@ Section Expressions.
     forall vs, tracks (S fuel) (check e) vs (eval e) (pushing vs).
 
   Lemma tracks_in_order es : Forall is_tracked es -> forall vs,
-    tracks (S fuel) (in_order_of check es) vs (evaluate_each eval es) (fun operands => rev operands ++ vs).
+    tracks (S fuel) (in_order_of check es) vs (evaluate_each eval es)
+      (fun operands => rev operands ++ vs).
   Proof.
     induction 1 as [|e es He _ IH]; intros vs.
     - exact (tracks_pass _ [] (fun operands => rev operands ++ vs)).
@@ -147,13 +153,15 @@ Section Expressions.
   Qed.
 
   (** Evaluates operands, and goes on with them. [next] knows how many there are. *)
-  Lemma tracks_operands {A} es : Forall is_tracked es -> forall vs next (k : list value -> computation A) after,
-    (forall operands, length es = length operands -> tracks (S fuel) next (rev operands ++ vs) (k operands) after) ->
+  Lemma tracks_operands {A} es :
+    Forall is_tracked es -> forall vs next (k : list value -> computation A) after,
+    (forall operands, length es = length operands ->
+                      tracks (S fuel) next (rev operands ++ vs) (k operands) after) ->
     tracks (S fuel) (in_order_of check es >> next) vs (bind (evaluate_each eval es) k) after.
   Proof.
     intros Hes vs next k after Hnext base paths s H%(tracks_in_order _ Hes). unfold bind.
     destruct (evaluate_each eval es s) as [[operands|why] s'] eqn:Hoperands.
-    - apply (follows_on H); [discriminate|]. apply Hnext, (evaluate_each_length _ _ _ _ _ Hoperands).
+    - apply (follows_on H); [discriminate|]. apply Hnext, (evaluate_each_length Hoperands).
     - apply (accounts_for_on_other H); [apply never_going|discriminate].
   Qed.
 
@@ -179,28 +187,37 @@ Section Expressions.
     - (* EFill *) operand IHe1 as a. apply (tracks_before (adjusts_copy _ _)). operand IHe2 as v.
       apply (tracks_before (adjusts_push _ _)), tracks_dropping, (tracks_operation_at [a; v; _]).
     - (* EWith *) operand IHe1 as a.
-      apply (tracks_before (adjusts_copy _ _)), (tracks_before (adjusts_push _ _)). operand IHe2 as v.
+      apply (tracks_before (adjusts_copy _ _)), (tracks_before (adjusts_push _ _)).
+      operand IHe2 as v.
       apply tracks_dropping, (tracks_operation_at [a; _; v]).
     - (* ECall *) apply tracks_operands; [assumption|]. intros operands ->.
       apply tracks_needing. intros it Hit%calls_are_right.
-      now apply (tracks_call_of _ _ _ _ _ _ _ Hit (call_is_orderly _ _ _ _)).
+      apply (tracks_call_of Hit); [apply call_is_orderly|reflexivity].
     - (* ECallValue *) operand IHe as f. apply tracks_operands; [assumption|]. intros operands ->.
       apply tracks_needing. intros it Hit%calls_are_right.
-      replace (rev operands ++ f :: vs) with (rev (f :: operands) ++ vs) by (cbn; now rewrite <- app_assoc).
-      apply (tracks_call_of _ _ _ _ (f :: operands) _ _ Hit (call_value_is_orderly _ _ _ _ _ _)).
+      replace (rev operands ++ f :: vs) with (rev (f :: operands) ++ vs)
+        by (cbn; now rewrite <- app_assoc).
+      apply (tracks_call_of (operands := f :: operands) Hit); [apply call_value_is_orderly|].
       now intros actual ->%on_line_ensures.
-    - (* EBuiltin *) apply tracks_operands; [assumption|]. intros operands ->. apply tracks_operation_at.
+    - (* EBuiltin *) apply tracks_operands; [assumption|]. intros operands ->.
+      apply tracks_operation_at.
     - (* EArithmetic *) operand IHe1 as x. operand IHe2 as y. apply (tracks_operation_at [x; y]).
     - (* EShift *) operand IHe1 as x. operand IHe2 as y. apply (tracks_operation_at [x; y]).
     - (* ENegate *) operand IHe as x. apply (tracks_operation_at [x]).
     - (* EConvert *) operand IHe as x. apply (tracks_operation_at [x]).
-    - (* ECompare *) apply tracks_concluding. operand IHe1 as x. operand IHe2 as y. apply tracks_comparing.
-    - (* ENot *) apply tracks_concluding. operand IHe as x. apply tracks_choosing; apply tracks_answer.
-    - (* EAnd *) apply tracks_concluding. operand IHe1 as x. apply tracks_choosing; [|apply tracks_answer].
+    - (* ECompare *) apply tracks_concluding.
+      operand IHe1 as x. operand IHe2 as y. apply tracks_comparing.
+    - (* ENot *) apply tracks_concluding.
+      operand IHe as x. apply tracks_choosing; apply tracks_answer.
+    - (* EAnd *) apply tracks_concluding.
+      operand IHe1 as x. apply tracks_choosing; [|apply tracks_answer].
       operand IHe2 as y. apply tracks_deciding.
-    - (* EOr *) apply tracks_concluding. operand IHe1 as x. apply tracks_choosing; [apply tracks_answer|].
+    - (* EOr *) apply tracks_concluding.
+      operand IHe1 as x. apply tracks_choosing; [apply tracks_answer|].
       operand IHe2 as y. apply tracks_deciding.
     - (* EIf *) apply tracks_gathering. operand IHe1 as x.
       apply tracks_choosing; [apply IHe2|apply tracks_gathered, IHe3].
   Qed.
 End Expressions.
+
+Arguments check_expression_sound {ex act source linked fuel later}.

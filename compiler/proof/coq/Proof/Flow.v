@@ -1,7 +1,7 @@
 (** What it means for a checker to be right about a computation, and the rules of the combinators.
 
-    This is a Hoare logic. If the source and the machine are in step as some path says, and the source
-    then runs, the machine gets in step with it again as some path of the resulting flow says. *)
+    This is a Hoare logic. Suppose that the source and the machine are in step as some path says.
+    When the source runs on, the machine gets in step with it as some path of the flow says. *)
 
 From Impc Require Export Proof.Images.
 
@@ -11,11 +11,12 @@ Proof. destruct x, y; now constructor. Qed.
 Lemma in_taking x p paths : In p (taking x paths) <-> In (x, p) paths.
 Proof.
   unfold taking. rewrite in_map_iff. split.
-  - intros ([y q] & <- & [Hin Hsame]%filter_In). cbn in *. now destruct (same_exit_spec y x) as [<-|].
+  - intros ([y q] & <- & [Hin Hsame]%filter_In). cbn in *.
+    now destruct (same_exit_spec y x) as [<-|].
   - intros Hin. exists (x, p). rewrite filter_In. now destruct x.
 Qed.
 
-Lemma in_on_other x y p before after paths :
+Lemma in_on_other {x y p before after paths} :
   y <> x -> In (y, p) (before paths) -> In (y, p) (on x before after paths).
 Proof.
   intros Hother Hin. apply in_or_app. left. apply filter_In. cbn. now destruct (same_exit_spec y x).
@@ -41,19 +42,20 @@ Section Flow.
 
   (** The source is in the state [s], with the values [vs] pending, and the run comes to a frame.
       Both are as [p] says, for one value of each symbol. *)
-  Record describes (base : nat) (how : mode) (rho : valuation) (p : path) (vs : list value) (s : state)
-      : Prop := Describes {
+  Record describes (base : nat) (how : mode) (rho : valuation) (p : path) (vs : list value)
+      (s : state) : Prop := Describes {
     counts_symbols : symbols p = N.of_nat (length rho);
     knows_variables : denote_table rho (variables p) (locals s);
     knows_pending : denote_all rho (pending p) vs;
     knows_frame : shows base how rho (bytecode p) (outside s)
   }.
 
-  Definition covers (base : nat) (how : mode) (paths : list path) (vs : list value) (s : state) : Prop :=
+  Definition covers (base : nat) (how : mode) (paths : list path) (vs : list value) (s : state)
+      : Prop :=
     exists p rho, In p paths /\ describes base how rho p vs s.
 
-  Definition explains (base : nat) (out : flow) (x : exit) (how : mode) (vs : list value) (s : state)
-      : Prop :=
+  Definition explains (base : nat) (out : flow) (x : exit) (how : mode) (vs : list value)
+      (s : state) : Prop :=
     is_lost out \/ covers base how (taking x out) vs s.
 
   (** The machine has followed the source to an abrupt end. *)
@@ -75,7 +77,8 @@ Section Flow.
       has taken at least [fuel] steps. *)
   Definition tracks {A} (fuel : nat) (check : checker) (before : list value) (m : computation A)
       (after : A -> list value) : Prop :=
-    forall base paths s, covers base executing paths before s -> follows fuel base (check paths) after (m s).
+    forall base paths s, covers base executing paths before s ->
+      follows fuel base (check paths) after (m s).
 
   (** [check] is right when the source does nothing, but for a change in what is pending. *)
   Definition adjusts (check : checker) (before after : list value) : Prop :=
@@ -87,33 +90,37 @@ Section Flow.
     describes base how rho p vs s -> In (x, p) out -> explains base out x how vs s.
   Proof. intros Hp Hin%in_taking. right. now exists p, rho. Qed.
 
-  Lemma explains_kept base out out' x how vs s : explains base out x how vs s ->
-    (forall y p, y = Lost \/ y = x -> In (y, p) out -> In (y, p) out') -> explains base out' x how vs s.
+  Lemma explains_kept {base out out' x how vs s} : explains base out x how vs s ->
+    (forall y p, y = Lost \/ y = x -> In (y, p) out -> In (y, p) out') ->
+    explains base out' x how vs s.
   Proof.
     intros [[p Hlost]|(p & rho & Hin%in_taking & Hp)] Hkept.
     - left. exists p. auto.
     - apply (explains_by Hp). auto.
   Qed.
 
-  Lemma accounts_for_kept fuel base out out' why s : accounts_for fuel base out why s ->
+  Lemma accounts_for_kept {fuel base out out' why s} : accounts_for fuel base out why s ->
     (forall y p, y = Lost \/ Some y = exit_for why -> In (y, p) out -> In (y, p) out') ->
     accounts_for fuel base out' why s.
   Proof.
     unfold accounts_for. destruct (exit_for why) as [x|]; intros H Hkept.
-    - apply (explains_kept _ _ _ _ _ _ _ H). intros y p [->| ->]; auto.
+    - apply (explains_kept H). intros y p [->| ->]; auto.
     - destruct H as [[p Hlost]|]; [left; exists p|]; auto.
   Qed.
 
-  Lemma follows_more {A} fuel base out out' (after : A -> _) ended :
+  Lemma follows_more {A fuel base out out'} {after : A -> _} {ended} :
     follows fuel base out after ended -> incl out out' -> follows fuel base out' after ended.
   Proof.
-    destruct ended as [[a|why] s]; intros H Hincl; [eapply explains_kept|eapply accounts_for_kept]; eauto.
+    destruct ended as [[a|why] s]; intros H Hincl.
+    - apply (explains_kept H). auto.
+    - apply (accounts_for_kept H). auto.
   Qed.
 
   Lemma follows_lost {A} fuel base out (after : A -> _) ended :
     is_lost out -> follows fuel base out after ended.
   Proof.
-    destruct ended as [[a|why] s]; [now left|]. cbn. unfold accounts_for. destruct (exit_for why); now left.
+    destruct ended as [[a|why] s]; [now left|]. cbn. unfold accounts_for.
+    destruct (exit_for why); now left.
   Qed.
 
   Lemma covers_sooner base sooner how paths vs s :
@@ -121,7 +128,7 @@ Section Flow.
   Proof.
     intros (p & rho & Hin & [? ? ? [slots stack ? ? Hvisit]]) Hle. exists p, rho.
     split; [assumption|]. split; try assumption.
-    apply (Shows _ _ _ _ _ slots stack); [assumption..|]. apply (visits_sooner _ _ _ Hvisit). lia.
+    exists slots stack; [assumption..|]. apply (visits_sooner Hvisit). lia.
   Qed.
 
   (** A step that the machine has taken can stand for a unit of fuel. *)
@@ -131,7 +138,7 @@ Section Flow.
     destruct ended as [[a|why] s]; cbn; [|unfold accounts_for; destruct (exit_for why)].
     all: intros [Hlost|H]; [now left|right].
     1, 2: eauto using covers_sooner.
-    apply (ends_call_sooner _ _ _ _ _ _ _ _ H); lia.
+    apply (ends_call_sooner H); lia.
   Qed.
 
   (** * Resuming the paths of one exit *)
@@ -140,14 +147,14 @@ Section Flow.
     explains base (before paths) y how vs s -> y <> x -> Lost <> x ->
     explains base (on x before after paths) y how vs s.
   Proof.
-    intros H Hy Hlost. apply (explains_kept _ _ _ _ _ _ _ H). intros z p [->| ->]; now apply in_on_other.
+    intros H Hy Hlost. apply (explains_kept H). intros z p [->| ->]; now apply in_on_other.
   Qed.
 
   Lemma accounts_for_on_other {fuel base x before after paths why s} :
     accounts_for fuel base (before paths) why s -> exit_for why <> Some x -> Lost <> x ->
     accounts_for fuel base (on x before after paths) why s.
   Proof.
-    intros H Hwhy Hlost. apply (accounts_for_kept _ _ _ _ _ _ H).
+    intros H Hwhy Hlost. apply (accounts_for_kept H).
     intros y p Hy. apply in_on_other. destruct Hy; congruence.
   Qed.
 
@@ -159,7 +166,7 @@ Section Flow.
   Proof.
     intros [[p Hlost]|Hcovers] Hx Hafter.
     - apply follows_lost. exists p. now apply in_on_other.
-    - apply (follows_more _ _ _ _ _ _ (Hafter Hcovers)), incl_appr, incl_refl.
+    - apply (follows_more (Hafter Hcovers)), incl_appr, incl_refl.
   Qed.
 
   (** * Rules for single paths *)
@@ -169,7 +176,7 @@ Section Flow.
     (forall p rho, describes base how rho p vs s -> follows fuel base (f p) after ended) ->
     follows fuel base (flat_map f paths) after ended.
   Proof.
-    intros (p & rho & Hin & Hp) H. apply (follows_more _ _ _ _ _ _ (H _ _ Hp)).
+    intros (p & rho & Hin & Hp) H. apply (follows_more (H _ _ Hp)).
     intros it Hit. apply in_flat_map. eauto.
   Qed.
 
@@ -205,7 +212,8 @@ Section Flow.
     destruct it; [cbn; auto|]. intros _ base paths s Hlost%reject_is_lost. now apply follows_lost.
   Qed.
 
-  Lemma tracks_bind {A B fuel check next before} {m : computation A} {k : A -> computation B} {between after} :
+  Lemma tracks_bind {A B fuel check next before} {m : computation A} {k : A -> computation B}
+      {between after} :
     tracks fuel check before m between -> (forall a, tracks fuel next (between a) (k a) after) ->
     tracks fuel (check >> next) before (bind m k) after.
   Proof.
@@ -248,9 +256,13 @@ Section Flow.
   Qed.
 
   (** With no fuel the source stops at once, wherever it is. *)
-  Lemma tracks_timeout {A} check before (after : A -> _) : tracks 0 check before (quit Timeout) after.
+  Lemma tracks_timeout {A} check before (after : A -> _) :
+    tracks 0 check before (quit Timeout) after.
   Proof.
     intros base paths s (p & rho & _ & [_ _ _ [slots stack _ _ Hvisit]]).
-    right. do 2 eexists. apply (visits_sooner _ _ _ Hvisit). lia.
+    right. do 2 eexists. apply (visits_sooner Hvisit). lia.
   Qed.
 End Flow.
+
+Arguments knows_pending {ex act base how rho p vs s}.
+Arguments knows_frame {ex act base how rho p vs s}.

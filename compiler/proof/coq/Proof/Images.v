@@ -27,15 +27,16 @@ Section Images.
     Shows slots stack
       (Hslots : denote_table rho (in_slots f) slots)
       (Hstack : denote_all rho (on_stack f) stack)
-      (Hvisit : visits (base + N.to_nat (clock f)) (how (Build_frame subject (at_pc f) slots stack), w)).
+      (Hvisit : visits (base + N.to_nat (clock f))
+                  (how (Build_frame subject (at_pc f) slots stack), w)).
 
-  Lemma shows_moved base how rho f target term_slots term_stack slots stack w :
+  Lemma shows_moved {base how rho f target term_slots term_stack slots stack w} :
     visits (S (base + N.to_nat (clock f))) (how (Build_frame subject target slots stack), w) ->
     denote_table rho term_slots slots -> denote_all rho term_stack stack ->
     shows base how rho (moved f target term_slots term_stack) w.
   Proof.
-    intros Hvisit Hslots Hstack. apply (Shows _ _ _ _ _ slots stack); [assumption..|].
-    apply (visits_sooner _ _ _ Hvisit). cbn. lia.
+    intros Hvisit Hslots Hstack. exists slots stack; [assumption..|].
+    apply (visits_sooner Hvisit). cbn. lia.
   Qed.
 
   Lemma visits_execute {time f frames w next} : visits time (Executing f frames, w) ->
@@ -77,14 +78,12 @@ Section Images.
   Lemma operands_for_sound {rho op terms stack ts rest} :
     denote_all rho terms stack -> operands_for op terms = Some (ts, rest) ->
     exists vs below, denote_all rho ts vs /\ denote_all rho rest below /\
-      pop_operands (length (fst (signature op)))
-        match narrows op, stack with true, v :: under => narrow v :: under | _, _ => stack end []
-      = Some (vs, below).
+      pop_operands (length (fst (signature op))) (narrowed op stack) [] = Some (vs, below).
   Proof.
     unfold operands_for. intros Hstack H. granted H as Hbool.
-    apply (pop_operands_related _ _ _ _ _ _ _ _ Hstack (Forall2_nil _)) in H as (vs & below & Hpop & ?).
+    apply (pop_operands_related Hstack) in H as (vs & below & Hpop & ?).
     exists vs, below. do 2 (split; [easy|]).
-    destruct (narrows op), Hstack as [|t v ? ? Ht]; try assumption.
+    unfold narrowed. destruct (narrows op), Hstack as [|t v ? ? Ht]; try assumption.
     now rewrite (narrow_bool v (is_of_sort_sound Ht Hbool)).
   Qed.
 
@@ -109,9 +108,9 @@ Section Images.
       execute Hfetch Hinstruction. now rewrite Hpop, Hperform. }
     destruct ended as [v|why|].
     - intros more t Ht. apply perform_gave in Hperform as (_ & Hsort & _).
-      apply (shows_moved _ _ _ _ _ _ _ _ _ _ Hvisit); auto using push_term_sound with denotation.
-    - apply stop_escapes in Hvisit. apply (visits_sooner _ _ _ Hvisit). lia.
-    - apply (visits_sooner _ _ _ Hvisit). lia.
+      apply (shows_moved Hvisit); auto using push_term_sound with denotation.
+    - apply stop_escapes in Hvisit. apply (visits_sooner Hvisit). lia.
+    - apply (visits_sooner Hvisit). lia.
   Qed.
 
   (** * Branches *)
@@ -128,14 +127,14 @@ Section Images.
       destruct (number_inv x W32 (is_of_sort_sound Ha Hint)) as (n & -> & _).
       exists (Int n), (Int 0). do 2 (split; [easy|]). cbn [tests taken untaken number_in].
       eapply visits_execute in Hvisit; [|now execute Hfetch Hinstruction].
-      destruct (holds r n 0); now apply (shows_moved _ _ _ _ _ _ _ _ _ _ Hvisit).
+      destruct (holds r n 0); now apply (shows_moved Hvisit).
     - destruct Hstack as [|b y ? ? Hb [|a x rest below Ha Hrest]]; try discriminate.
       granted H as [Ha_int [Hb_int _]%andb_prop]%andb_prop. injection H as <-.
       destruct (number_inv x W32 (is_of_sort_sound Ha Ha_int)) as (n & -> & _).
       destruct (number_inv y W32 (is_of_sort_sound Hb Hb_int)) as (m & -> & _).
       exists (Int n), (Int m). do 2 (split; [easy|]). cbn [tests taken untaken number_in].
       eapply visits_execute in Hvisit; [|now execute Hfetch Hinstruction].
-      destruct (holds r n m); now apply (shows_moved _ _ _ _ _ _ _ _ _ _ Hvisit).
+      destruct (holds r n m); now apply (shows_moved Hvisit).
   Qed.
 
   Lemma known_truth_sound {rho r a b x y truth} : denotes rho a x -> denotes rho b y ->
@@ -152,6 +151,16 @@ Section Images.
   Qed.
 
   (** * Silent steps *)
+
+  (** The image [next] is right if the instruction leads to a frame that it is an image of. *)
+  Lemma shows_after {base rho f w now next target term_slots term_stack slots stack} :
+    visits (base + N.to_nat (clock f)) (executing now, w) ->
+    Some (moved f target term_slots term_stack) = Some next ->
+    execute_instruction loaded now callers w
+      = Some (executing (Build_frame subject target slots stack), w) ->
+    denote_table rho term_slots slots -> denote_all rho term_stack stack ->
+    shows base executing rho next w.
+  Proof. intros Hvisit [= <-] Hnext%(visits_execute Hvisit). exact (shows_moved Hnext). Qed.
 
   Lemma silent_operation_sound {base rho f w here op ts rest t} :
     shows base executing rho f w -> fetch f = Some here -> instruction_of here = IOperate op ->
@@ -170,34 +179,39 @@ Section Images.
   Proof.
     unfold silent_step. intros Hshows H. obtain H as here naming Hfetch.
     destruct (Hshows) as [slots stack Hslots Hstack Hvisit].
-    (* All that is left to each case is to run its instruction. *)
-    assert (Hgo : forall target term_slots term_stack slots' stack',
-      Some (moved f target term_slots term_stack) = Some next ->
-      execute_instruction loaded (Build_frame subject (at_pc f) slots stack) callers w
-        = Some (executing (Build_frame subject target slots' stack'), w) ->
-      denote_table rho term_slots slots' -> denote_all rho term_stack stack' ->
-      shows base executing rho next w).
-    { intros * [= <-] Hexecute%(visits_execute Hvisit). now apply shows_moved. }
     inspect H as [|v|s slot|s slot|slot amount| | | |op| | |target| | | | |] naming Hinstruction.
+    (* IPop, IDup and ISwap *)
     6-8: obtain H as rearranged naming Hrearranged;
-      apply (rearrange_related _ _ _ is_long_term_sound _ _ _ _ Hstack) in Hrearranged as (? & E & ?);
-      eapply (Hgo _ _ _ _ _ H); [execute Hfetch Hinstruction; now rewrite E|assumption..].
-    - eapply (Hgo _ _ _ _ _ H); [now execute Hfetch Hinstruction|assumption..].
-    - eapply (Hgo _ _ _ _ _ H); [now execute Hfetch Hinstruction|auto with denotation..].
-    - obtain H as t naming Ht. granted H as Hsort. apply Hslots in Ht as (v & Hv & Ht).
-      eapply (Hgo _ _ _ slots (v :: stack) H); [|auto..].
-      execute Hfetch Hinstruction. now rewrite Hv, (is_of_sort_sound Ht Hsort).
-    - destruct Hstack as [|t v rest below Ht Hrest]; [discriminate|]. granted H as Hsort.
-      eapply (Hgo _ _ _ (set slots slot v) below H); [|auto with denotation..].
-      execute Hfetch Hinstruction. now rewrite (is_of_sort_sound Ht Hsort).
-    - obtain H as t naming Ht. obtain H as sum naming Hsum. apply Hslots in Ht as (v & Hv & Ht).
+      apply (rearrange_related is_long_term_sound Hstack) in Hrearranged as (? & E & ?);
+      eapply (shows_after Hvisit H); [execute Hfetch Hinstruction; now rewrite E|assumption..].
+    - (* INop *)
+      eapply (shows_after Hvisit H); [now execute Hfetch Hinstruction|assumption..].
+    - (* IPush *)
+      eapply (shows_after Hvisit H); [now execute Hfetch Hinstruction|auto with denotation..].
+    - (* ILoad *)
+      obtain H as t naming Ht. granted H as Hsort. apply Hslots in Ht as (v & Hv & Ht).
+      eapply (shows_after Hvisit H).
+      { execute Hfetch Hinstruction. now rewrite Hv, (is_of_sort_sound Ht Hsort). }
+      all: auto.
+    - (* IStore *)
+      destruct Hstack as [|t v rest below Ht Hrest]; [discriminate|]. granted H as Hsort.
+      eapply (shows_after Hvisit H).
+      { execute Hfetch Hinstruction. now rewrite (is_of_sort_sound Ht Hsort). }
+      all: auto with denotation.
+    - (* IIncrement *)
+      obtain H as t naming Ht. obtain H as sum naming Hsum. apply Hslots in Ht as (v & Hv & Ht).
       destruct (plus_sound Ht Hsum) as (n & -> & _ & Hn).
-      eapply (Hgo _ _ _ _ _ H); [execute Hfetch Hinstruction; now rewrite Hv|auto with denotation..].
-    - obtain H as [ts rest] naming Hoperands. obtain H as t naming Hsimple. injection H as <-.
+      eapply (shows_after Hvisit H);
+        [execute Hfetch Hinstruction; now rewrite Hv|auto with denotation..].
+    - (* IOperate *)
+      obtain H as [ts rest] naming Hoperands. obtain H as t naming Hsimple. injection H as <-.
       exact (silent_operation_sound Hshows Hfetch Hinstruction Hoperands Hsimple).
-    - exact (silent_branch_sound Hshows H).
-    - exact (silent_branch_sound Hshows H).
-    - eapply (Hgo _ _ _ _ _ H); [now execute Hfetch Hinstruction|assumption..].
+    - (* IIfZero *)
+      exact (silent_branch_sound Hshows H).
+    - (* IIf *)
+      exact (silent_branch_sound Hshows H).
+    - (* IGoto *)
+      eapply (shows_after Hvisit H); [now execute Hfetch Hinstruction|assumption..].
   Qed.
 
   Lemma run_silently_sound {base rho w} fuel : forall f,

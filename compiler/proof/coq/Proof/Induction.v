@@ -1,4 +1,4 @@
-(** Induction on the core tree. The principles that Coq derives say nothing of the nodes in a list. *)
+(** Induction on the core tree. Coq's own principles say nothing of the nodes in a list. *)
 
 From Impc Require Export Spec.Tree.
 
@@ -11,6 +11,11 @@ Section Lists.
     | a :: rest => Forall_cons a (prove a) (prove_each rest)
     end.
 End Lists.
+
+(** Proves [P] of a node by the hypothesis for its constructor, and of its children by [IH]. *)
+Ltac by_its_case P IH :=
+  match goal with case : _ |- _ => tryif constr_eq case IH then fail else apply case end;
+  first [apply IH|apply (prove_each P IH)].
 
 Lemma expression_induction (P : expression -> Prop) :
   (forall w n, P (ENumber w n)) ->
@@ -39,9 +44,7 @@ Lemma expression_induction (P : expression -> Prop) :
   (forall at_site e1 e2 e3, P e1 -> P e2 -> P e3 -> P (EIf at_site e1 e2 e3)) ->
   forall e, P e.
 Proof.
-  do 24 intro. fix IH 1. intros e.
-  destruct e; match goal with case : _ |- _ => tryif constr_eq case IH then fail else apply case end;
-    first [apply IH|apply (prove_each P IH)].
+  do 24 intro. fix IH 1. intros []; by_its_case P IH.
 Qed.
 
 Lemma statement_induction (P : statement -> Prop) :
@@ -57,7 +60,5 @@ Lemma statement_induction (P : statement -> Prop) :
   (forall at_site s1 held caught s2, P s1 -> P s2 -> P (STry at_site s1 held caught s2)) ->
   forall s, P s.
 Proof.
-  do 10 intro. fix IH 1. intros s.
-  destruct s; match goal with case : _ |- _ => tryif constr_eq case IH then fail else apply case end;
-    first [apply IH|apply (prove_each P IH)].
+  do 10 intro. fix IH 1. intros []; by_its_case P IH.
 Qed.

@@ -27,12 +27,14 @@ Section Generalising.
 
   Definition holds_at_home (local : N * (N * sort)) : Prop :=
     let '(index, (slot, s)) := local in
-    exists v, get source_locals index = Some v /\ get frame_slots slot = Some v /\ has_sort v s = true.
+    exists v,
+      get source_locals index = Some v /\ get frame_slots slot = Some v /\ has_sort v s = true.
 
   Lemma add_locals_true blank locals : is_true_of [] blank [] -> Forall holds_at_home locals ->
     exists rho, is_true_of rho (fold_right add_local blank locals) [].
   Proof.
-    intros Hblank. induction 1 as [|[index [slot s]] locals (v & Hlocal & Hslot & Hsort) _ [rho IH]]; [eauto|].
+    intros Hblank.
+    induction 1 as [|[index [slot s]] locals (v & Hlocal & Hslot & Hsort) _ [rho IH]]; [eauto|].
     destruct (new_symbol_denotes (k := OfSort s) IH Hsort), IH.
     exists (rho ++ [v]). split; cbn; eauto using table_related_learn with denotation.
   Qed.
@@ -45,9 +47,12 @@ Section Generalising.
   Proof.
     intros Hp. induction 1 as [|[constant|name k offset] v shapes vs Hv _ [rho' IH]]; [eauto|..].
     - exists rho'. destruct IH. split; cbn; auto.
-    - destruct (new_symbol_denotes IH Hv), IH. exists (rho' ++ [v]). split; cbn; auto with denotation.
+    - destruct (new_symbol_denotes IH Hv), IH. exists (rho' ++ [v]).
+      split; cbn; auto with denotation.
   Qed.
 End Generalising.
+
+Arguments add_operands_true {source_locals frame_slots meeting time rho p shapes vs}.
 
 Lemma is_at_home_sound {rho p f locals slots} local :
   denote_table rho (variables p) locals -> denote_table rho (in_slots f) slots ->
@@ -56,7 +61,8 @@ Proof.
   destruct local as [index [slot s]]. unfold is_at_home. intros Hvariables Hslots H.
   obtain H as ours naming Hours. obtain H as theirs naming Htheirs.
   apply Hvariables in Hours as (v & Hv & Hours). apply Hslots in Htheirs as (v' & Hv' & Htheirs).
-  apply andb_prop in H as [<-%(same_term_sound Hours Htheirs) Hsort%(is_of_sort_sound Hours)]. now exists v.
+  apply andb_prop in H as [<-%(same_term_sound Hours Htheirs) Hsort%(is_of_sort_sound Hours)].
+  now exists v.
 Qed.
 
 Lemma has_shapes_sound {rho ts vs} : denote_all rho ts vs ->
@@ -82,16 +88,17 @@ Section Joins.
     inspect H as [|] naming Hplace. apply andb_prop in Hplace as [Hpc%N.eqb_eq Hclock%N.leb_le].
     apply andb_prop in H as [[Hlive Hsame]%andb_prop Hshapes%(has_shapes_sound Hpending)].
     apply (same_terms_sound Hpending Hstack) in Hsame as <-.
-    assert (Htrue : exists rho, is_true_of (locals s) slots (meets_at it) (earliest it) rho (most_general it) vs).
+    assert (Htrue : exists rho,
+      is_true_of (locals s) slots (meets_at it) (earliest it) rho (most_general it) vs).
     { edestruct add_locals_true as [rho' Hlocals]; cycle 2.
-      - exact (add_operands_true _ _ _ _ _ _ _ _ Hlocals Hshapes).
+      - exact (add_operands_true Hlocals Hshapes).
       - split; cbn; auto with denotation.
       - apply Forall_forall. intros local Hin.
         exact (is_at_home_sound _ Hvariables Hslots (proj1 (forallb_forall _ _) Hlive _ Hin)). }
     destruct Htrue as [rho' [? ? ? ? ? Hmeeting Htime]].
     exists (most_general it), rho'. split; [now left|]. split; try assumption.
-    apply (Shows _ _ _ _ _ slots vs); [assumption..|].
-    rewrite Hmeeting, Htime, <- Hpc. apply (visits_sooner _ _ _ Hvisit). lia.
+    exists slots vs; [assumption..|].
+    rewrite Hmeeting, Htime, <- Hpc. apply (visits_sooner Hvisit). lia.
   Qed.
 
   Lemma arriving_sound {base paths vs s} it spare : covers base executing paths vs s ->
@@ -100,9 +107,10 @@ Section Joins.
   Proof.
     intros (p & rho & Hin & Hp).
     destruct (arrival (no_earlier_than (spare + earliest it) it) p) as [f|] eqn:Harrival.
-    - right. destruct (run_until_sound (knows_frame _ _ _ _ _ _ Hp) Harrival) as [Hshows Hfits].
+    - right. destruct (run_until_sound (knows_frame Hp) Harrival) as [Hshows Hfits].
       exact (fits_summary_sound _ _ Hp Hshows Hfits).
-    - left. exists p. apply in_flat_map. exists p. unfold apply_rule. rewrite Harrival. now split; [|left].
+    - left. exists p. apply in_flat_map. exists p. unfold apply_rule. rewrite Harrival.
+      now split; [|left].
   Qed.
 
   Lemma adjusts_merging guessed vs : adjusts (merging guessed) vs vs.
@@ -140,7 +148,8 @@ Section Joins.
 
     (** [loop] is the loop with each amount of fuel, and [round] is its first round. *)
     Hypothesis loop_without_fuel : forall s, loop 0 s = quit Timeout s.
-    Hypothesis loop_with_fuel : forall less s, loop (S less) s = until_break (round less) (loop less) s.
+    Hypothesis loop_with_fuel :
+      forall less s, loop (S less) s = until_break (round less) (loop less) s.
 
     (** By induction on the fuel. Each round spends one unit of it, and adds a step to the base. *)
     Lemma cycle_sound guessed entering fuel :
@@ -155,9 +164,11 @@ Section Joins.
       rewrite loop_with_fuel. unfold until_break. destruct (round less s) as [[[]|why] s'].
       - destruct Hfirst as [[p Hlost]|[[p Hlost]|Hagain]%(going_back_sound guessed entering)].
         + apply follows_lost. exists p. now do 2 (apply in_on_other; [discriminate|]).
-        + apply follows_lost. exists p. apply in_on_other; [discriminate|]. apply in_or_app. now right.
+        + apply follows_lost. exists p. apply in_on_other; [discriminate|]. apply in_or_app.
+          now right.
         + apply follows_after_step, IH; auto.
-      - assert (Hleft : accounts_for (S less) base ((check_round >> going_back guessed) head) why s').
+      - assert (Hleft :
+          accounts_for (S less) base ((check_round >> going_back guessed) head) why s').
         { apply (accounts_for_on_other Hfirst); [apply never_going|discriminate]. }
         destruct why as [| | |[]| |]; try now apply (accounts_for_on_other Hleft).
         apply (follows_on Hleft); [discriminate|apply explains_leave].
@@ -169,7 +180,8 @@ Section Joins.
     Proof.
       intros Hround base paths s Hcovers.
       destruct (looping_has_a_guess at_site check_round paths) as [guessed ->].
-      apply (follows_on (adjusts_merging guessed _ _ _ _ Hcovers)); [discriminate|]. now apply cycle_sound.
+      apply (follows_on (adjusts_merging guessed _ _ _ _ Hcovers)); [discriminate|].
+      now apply cycle_sound.
     Qed.
   End Loop.
 End Joins.

@@ -16,7 +16,8 @@ Section Moves.
   Proof. now intros []. Qed.
 
   Lemma goes_on {base rho p vs s others} :
-    describes base executing rho p vs s -> explains base ((Going, p) :: others) Going executing vs s.
+    describes base executing rho p vs s ->
+    explains base ((Going, p) :: others) Going executing vs s.
   Proof. intros Hp. apply (explains_by Hp). now left. Qed.
 
   Lemma adjusts_push v vs : adjusts (push v) vs (v :: vs).
@@ -25,12 +26,14 @@ Section Moves.
     eapply goes_on, (describes_pending Hp). constructor; [reflexivity|apply Hp].
   Qed.
 
-  Lemma adjusts_shuffle i vs vs' : rearrange (fun _ => false) i vs = Some vs' -> adjusts (shuffle i) vs vs'.
+  Lemma adjusts_shuffle i vs vs' :
+    rearrange (fun _ => false) i vs = Some vs' -> adjusts (shuffle i) vs vs'.
   Proof.
     intros Hvs. apply tracks_each. intros base rho p s out Hp H.
     obtain H as ts naming Hts. injection H as <-. eapply goes_on, (describes_pending Hp).
-    apply (rearrange_related (denotes rho) _ (fun _ => false)) with (ys := vs) in Hts as (? & ? & ?);
-      [congruence|reflexivity|apply Hp].
+    apply (rearrange_related (long_b := fun _ => false) (fun _ _ _ => eq_refl) (knows_pending Hp))
+      in Hts as (? & ? & ?).
+    congruence.
   Qed.
 
   Lemma adjusts_drop v vs : adjusts drop (v :: vs) vs.
@@ -39,10 +42,12 @@ Section Moves.
   Lemma adjusts_copy v vs : adjusts (copy 0) (v :: vs) (v :: v :: vs).
   Proof. apply adjusts_shuffle. now destruct vs as [|? []]. Qed.
 
-  Lemma adjusts_copy_under_two v x y vs : adjusts (copy 2) (v :: x :: y :: vs) (v :: x :: y :: v :: vs).
+  Lemma adjusts_copy_under_two v x y vs :
+    adjusts (copy 2) (v :: x :: y :: vs) (v :: x :: y :: v :: vs).
   Proof. apply adjusts_shuffle. now destruct vs. Qed.
 
-  Lemma tracks_get_local fuel index vs : tracks fuel (get_local index) vs (read_local index) (fun v => v :: vs).
+  Lemma tracks_get_local fuel index vs :
+    tracks fuel (get_local index) vs (read_local index) (fun v => v :: vs).
   Proof.
     apply tracks_each. intros base rho p s out Hp H. obtain H as t naming Ht. injection H as <-.
     apply Hp in Ht as (v & Hv & Ht). unfold read_local. rewrite Hv.
@@ -63,7 +68,8 @@ Section Moves.
   Proof.
     intros Hinside base paths s H%Hinside.
     assert (Hin : forall x p, In (x, p) (inside paths) ->
-              In (x, with_variables p (without declares (variables p))) (scoped declares inside paths)).
+              In (x, with_variables p (without declares (variables p)))
+                (scoped declares inside paths)).
     { intros x p Hp. apply in_map_iff. now exists (x, p). }
     assert (Hlost : is_lost (inside paths) -> is_lost (scoped declares inside paths)).
     { intros [p Hp%Hin]. eexists. exact Hp. }

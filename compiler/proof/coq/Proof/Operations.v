@@ -7,7 +7,7 @@ Local Open Scope Z_scope.
 Definition purely_gives (op : operation) (operands : list value) (v : value) : Prop :=
   forall line w, perform op line operands w = (Gave v, w).
 
-Lemma perform_gave op line operands w v w' : perform op line operands w = (Gave v, w') ->
+Lemma perform_gave {op line operands w v w'} : perform op line operands w = (Gave v, w') ->
   have_sorts operands (fst (signature op)) = true /\ has_sort v (snd (signature op)) = true /\
   (meaning op line operands (stored w) = Gives v (stored w') \/ v = Nothing).
 Proof.
@@ -19,7 +19,9 @@ Qed.
 Lemma purely_gives_intro op operands v :
   have_sorts operands (fst (signature op)) = true -> has_sort v (snd (signature op)) = true ->
   (forall line m, meaning op line operands m = Gives v m) -> purely_gives op operands v.
-Proof. intros Hoperands Hv Hmeaning line [m out]. unfold perform. now rewrite Hoperands, Hmeaning, Hv. Qed.
+Proof.
+  intros Hoperands Hv Hmeaning line [m out]. unfold perform. now rewrite Hoperands, Hmeaning, Hv.
+Qed.
 
 (** * Simplifying *)
 
@@ -32,13 +34,15 @@ Proof.
   all: try destruct (exactly _ _ _); congruence.
 Qed.
 
-Lemma folded_has_result op operands : is_folded op operands = true -> has_sort Nothing (snd (signature op)) = false.
+Lemma folded_has_result {op operands} :
+  is_folded op operands = true -> has_sort Nothing (snd (signature op)) = false.
 Proof.
   unfold is_folded. intros H. split_cases H; cbn; try reflexivity.
   all: match goal with |- context [number_sort ?w] => now destruct w end.
 Qed.
 
-Lemma fold_constants_sound {rho op ts vs t} : denote_all rho ts vs -> fold_constants op ts = Some t ->
+Lemma fold_constants_sound {rho op ts vs t} :
+  denote_all rho ts vs -> fold_constants op ts = Some t ->
   exists v, denotes rho t v /\ purely_gives op vs v.
 Proof.
   unfold fold_constants. intros Hts H. obtain H as known naming Hknown. granted H as Hfolded.
@@ -46,7 +50,7 @@ Proof.
   inspect H as [[v| |] w] naming Hperform. injection H as <-. exists v. split; [reflexivity|].
   apply perform_gave in Hperform as (Hoperands & Hv & [Hmeaning| ->]).
   - eauto using purely_gives_intro, folded_is_pure.
-  - now rewrite (folded_has_result _ _ Hfolded) in Hv.
+  - now rewrite (folded_has_result Hfolded) in Hv.
 Qed.
 
 Lemma plus_is_pure {rho op t n amount vs sum} :
@@ -76,13 +80,13 @@ Lemma logic_gives_bool op line operands w v w' :
   op = And \/ op = Or \/ op = Xor -> have_sorts operands [BoolSort; BoolSort] = true ->
   perform (OpArithmetic W32 op) line operands w = (Gave v, w') -> has_sort v BoolSort = true.
 Proof.
-  intros Hop Hbools H. pose proof (have_sorts_length _ _ Hbools) as Hlength.
+  intros Hop Hbools H. pose proof (have_sorts_length Hbools) as Hlength.
   destruct operands as [|a [|b [|]]]; try discriminate Hlength.
   apply andb_prop in Hbools as [Ha%bool_inv [Hb%bool_inv _]%andb_prop].
   destruct Hop as [->|[->| ->]], Ha as [->| ->], Hb as [->| ->]; now injection H as <- _.
 Qed.
 
-Lemma new_array_has_length element dimensions line length w v w' :
+Lemma new_array_has_length {element dimensions line length w v w'} :
   perform (OpNewArray (TArray element) dimensions) line [Int length] w = (Gave v, w') ->
   has_kind v (ArrayOf length).
 Proof.
@@ -93,13 +97,13 @@ Qed.
 Lemma result_kind_sound {rho op ts vs line w v w'} : denote_all rho ts vs ->
   perform op line vs w = (Gave v, w') -> has_kind v (result_kind op ts).
 Proof.
-  intros Hts H. destruct (perform_gave _ _ _ _ _ _ H) as (_ & Hv & _).
+  intros Hts H. destruct (perform_gave H) as (_ & Hv & _).
   destruct op as [[] op| | | | | | |[] dimensions| | | | | | |]; try exact Hv.
   - destruct op; try exact Hv; unfold result_kind.
     all: destruct (all2 _ _ _) eqn:Hbools; [|exact Hv].
     all: eapply logic_gives_bool; [|exact (are_of_sorts_sound Hts Hbools)|exact H]; auto.
   - destruct ts as [|[[[] length| | | | | |]|] [|]]; try exact Hv.
-    rewrite <- (known_values_sound Hts eq_refl) in H. exact (new_array_has_length _ _ _ _ _ _ _ H).
+    rewrite <- (known_values_sound Hts eq_refl) in H. exact (new_array_has_length H).
 Qed.
 
 (** * Lines *)

@@ -10,7 +10,8 @@ Proof. now destruct count. Qed.
 Lemma steps_first c count now : steps c (S count) now = steps c count (step c now).
 Proof. destruct now as [[] w]; try reflexivity. symmetry. apply steps_ended. Qed.
 
-Lemma steps_add c first second now : steps c (first + second) now = steps c second (steps c first now).
+Lemma steps_add c first second now :
+  steps c (first + second) now = steps c second (steps c first now).
 Proof.
   revert now; induction first as [|first IH]; intros now; [reflexivity|].
   cbn [Nat.add]. now rewrite !steps_first.
@@ -29,7 +30,7 @@ Proof.
   destruct (meaning _ _ _ _); try now exists []. eexists. apply rev_append_rev.
 Qed.
 
-Lemma execute_instruction_grows c f callers w next :
+Lemma execute_instruction_grows {c f callers w next} :
   execute_instruction c f callers w = Some next -> grows_to w (snd next).
 Proof.
   unfold execute_instruction. intros H. cbv zeta in H.
@@ -45,7 +46,7 @@ Lemma step_grows c now : grows_to (snd now) (snd (step c now)).
 Proof.
   destruct now as [[f callers|v []|e []|how] w]; cbn [step]; try apply grows_to_refl.
   destruct (execute_instruction c f callers w) eqn:E; [|apply grows_to_refl].
-  exact (execute_instruction_grows _ _ _ _ _ E).
+  exact (execute_instruction_grows E).
 Qed.
 
 Lemma steps_grow c count : forall now, grows_to (snd now) (snd (steps c count now)).
@@ -67,7 +68,8 @@ Proof.
   generalize (steps c n (boot c i)) as now. intros now. split.
   - destruct (steps_grow c (m - n) now) as [more Hmore]. exists (rev more).
     cbn. unfold rev'. now rewrite <- !rev_alt, Hmore, rev_app_distr.
-  - destruct now as [[] w]; cbn [observe_machine observe ends fst]; try easy. now rewrite steps_ended.
+  - destruct now as [[] w]; cbn [observe_machine observe ends fst]; try easy.
+    now rewrite steps_ended.
 Qed.
 
 (** Whatever [a] shows, [b] shows too, and it takes at least as much fuel. *)
@@ -101,7 +103,7 @@ Section Visits.
   Definition visits (time : nat) (now : machine) : Prop :=
     exists count, time <= count /\ steps loaded count origin = now.
 
-  Lemma visits_sooner time sooner now : visits time now -> sooner <= time -> visits sooner now.
+  Lemma visits_sooner {time sooner now} : visits time now -> sooner <= time -> visits sooner now.
   Proof. intros (count & Hcount & H) Hle. exists count. split; [lia|assumption]. Qed.
 
   Lemma visits_next {time now} : visits time now -> visits (S time) (step loaded now).
@@ -122,7 +124,7 @@ Section Visits.
     | Break | Continue => False
     end.
 
-  Lemma ends_call_sooner fuel time fuel' time' frames s why w :
+  Lemma ends_call_sooner {fuel time fuel' time' frames s why w} :
     ends_call fuel time frames s why w -> time' <= time -> time' + fuel' <= time + fuel ->
     ends_call fuel' time' frames s why w.
   Proof.

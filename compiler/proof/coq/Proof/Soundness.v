@@ -3,8 +3,9 @@
 From Impc Require Export Checker.Check.
 From Impc Require Import Proof.Methods.
 
-Lemma item_map_combine {A B C} (make : A * B -> C) xs ys index c :
-  item (map make (combine xs ys)) index = Some c -> exists x y, item xs index = Some x /\ c = make (x, y).
+Lemma item_map_combine {A B C} {make : A * B -> C} {xs ys index c} :
+  item (map make (combine xs ys)) index = Some c ->
+  exists x y, item xs index = Some x /\ c = make (x, y).
 Proof.
   unfold item. generalize (N.to_nat index) as n. revert ys.
   induction xs as [|x xs IH]; intros [|y ys] [|n]; cbn; try discriminate; [intros [= <-]|]; eauto.
@@ -18,12 +19,13 @@ Section Accepted.
 
   (** * Every method is right, by induction on the fuel *)
 
-  Lemma unit_is_right fuel it f hinted : links_below source linked fuel ->
+  Lemma unit_is_right {fuel it f hinted} : links_below source linked fuel ->
     In (it, (f, hinted)) (function_units source loaded h ++ top_level_units source loaded h) ->
     implements fuel it (fun _ => activate (execute_with source fuel) f).
   Proof.
     intros Hlinks Hin. eapply no_mismatches.
-    - apply accepted, in_or_app. left. exact (in_map (function_mismatches source loaded linked) _ _ Hin).
+    - apply accepted, in_or_app. left.
+      exact (in_map (function_mismatches source loaded linked) _ _ Hin).
     - intros act. exact (function_left_over_sound source linked fuel f Hlinks).
   Qed.
 
@@ -33,16 +35,18 @@ Section Accepted.
   Proof.
     intros Hlinks index it H. cbn in H.
     destruct (item (function_units source loaded h) index) as [unit|] eqn:Hunit; [|discriminate].
-    destruct (item_map_combine _ _ _ _ _ Hunit) as (f & hinted & Hf & ->). injection H as <-.
-    unfold call. rewrite Hf. eapply (unit_is_right _ _ _ _ Hlinks), in_or_app. left.
+    destruct (item_map_combine Hunit) as (f & hinted & Hf & ->). injection H as <-.
+    unfold call. rewrite Hf. eapply (unit_is_right Hlinks), in_or_app. left.
     exact (nth_error_In _ _ Hunit).
   Qed.
 
-  Lemma links_step fuel : links_below source linked fuel -> links source linked fuel (execute_with source fuel).
+  Lemma links_step fuel :
+    links_below source linked fuel -> links source linked fuel (execute_with source fuel).
   Proof.
     intros Hlinks. pose proof (functions_are_right _ Hlinks) as Hfunctions. split; [assumption|].
     intros t it Hin%lookup_some; [|intros a b; apply decided_true]. eapply no_mismatches.
-    - apply accepted, in_or_app. right. exact (in_map (dispatcher_mismatches source loaded linked) _ _ Hin).
+    - apply accepted, in_or_app. right.
+      exact (in_map (dispatcher_mismatches source loaded linked) _ _ Hin).
     - intros act. exact (dispatcher_left_over_sound source linked fuel Hfunctions t).
   Qed.
 
@@ -58,15 +62,18 @@ Section Accepted.
 
   (** The run comes to a machine that shows [r], and not too soon if it has not ended. *)
   Definition comes_to (fuel : nat) (r : result) : Prop :=
-    exists now, visits (match ends r with OutOfFuel => fuel | _ => 0 end) now /\ observe_machine now = r.
+    exists now,
+      visits (match ends r with OutOfFuel => fuel | _ => 0 end) now /\ observe_machine now = r.
 
-  Lemma comes_to_end fuel time how w : visits time (Ended how, w) -> how <> OutOfFuel -> comes_to fuel (observe w how).
+  Lemma comes_to_end {fuel time how w} :
+    visits time (Ended how, w) -> how <> OutOfFuel -> comes_to fuel (observe w how).
   Proof.
     intros H Hhow. exists (Ended how, w). split; [|reflexivity].
-    destruct how; try contradiction; apply (visits_sooner _ _ _ H), Nat.le_0_l.
+    destruct how; try contradiction; apply (visits_sooner H), Nat.le_0_l.
   Qed.
 
-  Lemma comes_to_timeout fuel frames s w : ends_call fuel 0 frames s Timeout w -> comes_to fuel (observe w OutOfFuel).
+  Lemma comes_to_timeout {fuel frames s w} :
+    ends_call fuel 0 frames s Timeout w -> comes_to fuel (observe w OutOfFuel).
   Proof. intros (f & below & H). now exists (Executing f below, w). Qed.
 
   (** The launcher's instruction at [pc] calls the method that implements [f]. *)
@@ -78,9 +85,10 @@ Section Accepted.
     ends_call fuel 0 [launching pc] VoidSort (way_out ended) (outside s').
   Proof.
     intros Hinstruction Hin Hvisit.
-    destruct (unit_is_right fuel _ _ _ (links_always _) (in_or_app _ _ _ (or_intror Hin)))
+    destruct (unit_is_right (links_always fuel) (in_or_app _ _ _ (or_intror Hin)))
       as (m & Hmethod & Harity & Hcall).
-    apply (Hcall 0 [launching pc] [] s eq_refl). eapply visits_sooner; [apply (visits_execute Hvisit)|lia].
+    apply (Hcall 0 [launching pc] [] s eq_refl).
+    eapply visits_sooner; [apply (visits_execute Hvisit)|lia].
     unfold execute_instruction. cbn [launching running Machine.pc stack].
     destruct (get _ pc) as [here|]; [|discriminate]. injection Hinstruction as ->.
     cbn [top_level entry] in Hmethod. now rewrite Hmethod, Harity.
@@ -94,14 +102,15 @@ Section Accepted.
     destruct (activate_is_orderly (execute_with source fuel) (script source) [] s) as [_ Horderly].
     destruct (activate _ _ _ _) as [[v|[| | |e| |]] s']; try contradiction.
     - (* The launcher resumes, returns, and ends. *)
-      destruct H as [_ H%visits_next%visits_next%visits_next]. now apply (comes_to_end _ _ _ _ H).
+      destruct H as [_ H%visits_next%visits_next%visits_next]. now apply (comes_to_end H).
     - (* The exception passes the launcher, and ends the run. *)
-      apply visits_next, visits_next in H. apply (comes_to_end _ _ _ _ H). now destruct e as [|[]].
-    - now apply (comes_to_end _ _ _ _ H).
-    - exact (comes_to_timeout _ _ _ _ H).
+      apply visits_next, visits_next in H. apply (comes_to_end H). now destruct e as [|[]].
+    - now apply (comes_to_end H).
+    - exact (comes_to_timeout H).
   Qed.
 
-  Lemma program_is_right i fuel : origin = boot loaded i -> comes_to fuel (run_source source i fuel).
+  Lemma program_is_right i fuel :
+    origin = boot loaded i -> comes_to fuel (run_source source i fuel).
   Proof.
     intros Horigin. unfold run_source. set (s := Build_state _ _).
     assert (H : visits 0 (Executing (launching 0) [], outside s)) by (exists 0; auto).
@@ -111,13 +120,13 @@ Section Accepted.
     - destruct H as [Hvoid H%visits_next]. destruct v; try discriminate Hvoid.
       apply (script_is_right fuel s') in H. now destruct (activate _ _ _ _).
     - (* The launcher's handler has no meaning. *)
-      apply visits_next, visits_next in H. now apply (comes_to_end _ _ _ _ H).
-    - now apply (comes_to_end _ _ _ _ H).
-    - exact (comes_to_timeout _ _ _ _ H).
+      apply visits_next, visits_next in H. now apply (comes_to_end H).
+    - now apply (comes_to_end H).
+    - exact (comes_to_timeout H).
   Qed.
 End Accepted.
 
-Lemma all_empty (all : list (list N)) : forall first,
+Lemma all_empty {all : list (list N)} : forall {first},
   flat_map (fun '(unit, lines) => map (Mismatch unit) lines) (numbered first all) = [] ->
   forall lines, In lines all -> lines = [].
 Proof.
@@ -139,10 +148,10 @@ Theorem check_sound : forall p cs h, check p cs h = true -> equivalent p cs.
 Proof.
   unfold check, objection_to, equivalent, run_classes. intros p cs h H i.
   destruct (load cs) as [c|]; [|discriminate]. destruct (flat_map _ _) eqn:Hnone; [|discriminate].
-  pose proof (accepted_simulates p c h i (all_empty _ _ Hnone)) as Hsimulates.
+  pose proof (accepted_simulates p c h i (all_empty Hnone)) as Hsimulates.
   auto using simulation_refines, simulation_is_refined, run_class_monotone.
 Qed.
 
-(** A build's file computes the objection and not only the verdict, so that Coq's message shows it. *)
+(** A build's file computes the objection, so that Coq's message shows it if there is one. *)
 Lemma no_objection p cs h : objection_to p cs h = None -> check p cs h = true.
 Proof. unfold check. now intros ->. Qed.

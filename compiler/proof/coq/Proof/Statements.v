@@ -27,7 +27,8 @@ Section Statements.
   Qed.
 
   Lemma performs_catch fuel check_body check_handler body handler :
-    performs fuel check_body body -> (forall e, tracks fuel check_handler [e] (handler e) (fun _ => [])) ->
+    performs fuel check_body body ->
+    (forall e, tracks fuel check_handler [e] (handler e) (fun _ => [])) ->
     performs fuel (on Raising check_body (catching >> check_handler)) (catch body handler).
   Proof.
     intros Hbody Hhandler base paths s H%Hbody. unfold catch. destruct (body s) as [[[]|why] s'].
@@ -40,18 +41,23 @@ Section Statements.
   Variables (source : program) (linked : linkage).
 
   Lemma performs_round fuel later at_site tests_first condition check_body check_step body step :
-    links source linked fuel later -> performs (S fuel) check_body body -> performs (S fuel) check_step step ->
-    performs (S fuel) (check_round source linked at_site tests_first condition check_body check_step)
+    links source linked fuel later ->
+    performs (S fuel) check_body body -> performs (S fuel) check_step step ->
+    performs (S fuel)
+      (check_round source linked at_site tests_first condition check_body check_step)
       (round source later tests_first condition body step).
   Proof.
     intros Hlinks Hbody Hstep.
-    assert (Htest : performs (S fuel) (check_expression source linked condition >> choosing pass (leave Breaking))
-                      (x <- evaluate source later condition ;; choose x (give tt) (quit Break))).
-    { apply (tracks_bind (check_expression_sound _ _ _ _ Hlinks _ _)). intros x.
+    assert (Htest : performs (S fuel)
+        (check_expression source linked condition >> choosing pass (leave Breaking))
+        (x <- evaluate source later condition ;; choose x (give tt) (quit Break))).
+    { apply (tracks_bind (check_expression_sound Hlinks _ _)). intros x.
       apply tracks_choosing; [apply performs_skip|apply performs_break]. }
-    assert (Hwork : performs (S fuel) (on Continuing check_body pass >> gather at_site AtStep >> check_step)
-                      (until_continue body ;; step)).
-    { apply (tracks_bind (performs_until_continue _ _ _ Hbody)). intros _. now apply tracks_gathered. }
+    assert (Hwork : performs (S fuel)
+        (on Continuing check_body pass >> gather at_site AtStep >> check_step)
+        (until_continue body ;; step)).
+    { apply (tracks_bind (performs_until_continue _ _ _ Hbody)). intros _.
+      now apply tracks_gathered. }
     destruct tests_first; [apply (tracks_bind Htest)|apply (tracks_bind Hwork)]; auto.
   Qed.
 
@@ -63,19 +69,21 @@ Section Statements.
     performs fuel (check_statement source linked s) (execute_with source fuel s).
   Proof.
     induction s using statement_induction; (intros [|less] Hlinks; [apply tracks_timeout|]).
-    all: pose proof (check_expression_sound _ _ _ _ (Hlinks less (le_n _))) as Hexpression.
+    all: pose proof (check_expression_sound (Hlinks less (le_n _))) as Hexpression.
     - (* SSkip *) apply performs_skip.
     - (* SEvaluate *) apply (tracks_dropping _ _ _ _ tt (fun _ => [])), Hexpression.
     - (* SAbort *) apply (tracks_bind (Hexpression _ _)). intros v. apply tracks_throwing.
     - (* SBlock *) apply tracks_scoped.
-      induction H as [|s rest Hs _ IH]; [apply performs_skip|exact (tracks_bind (Hs _ Hlinks) (fun _ => IH))].
+      induction H as [|s rest Hs _ IH];
+        [apply performs_skip|exact (tracks_bind (Hs _ Hlinks) (fun _ => IH))].
     - (* SIf *) apply tracks_gathering, (tracks_bind (Hexpression _ _)). intros x.
       apply tracks_choosing; [exact (IHs1 _ Hlinks)|apply tracks_gathered, (IHs2 _ Hlinks)].
     - (* SLoop *) apply tracks_gathering.
       apply tracks_looping with
         (loop := fun fuel => execute_with source fuel (SLoop at_site tests_first e s1 s2))
-        (round := fun less => round source (execute_with source less) tests_first e
-                                (execute_with source (S less) s1) (execute_with source (S less) s2));
+        (round := fun less =>
+           round source (execute_with source less) tests_first e
+             (execute_with source (S less) s1) (execute_with source (S less) s2));
         [reflexivity..|].
       intros fewer Hfewer. assert (links_below (S fewer)) by (intros ? ?; apply Hlinks; lia).
       apply performs_round; auto.
@@ -97,8 +105,12 @@ Section Statements.
   Lemma check_body_sound fuel f : links_below fuel ->
     performs fuel (check_body source linked f) (execute_with source fuel (body f) ;; falling_off f).
   Proof.
-    intros Hlinks. apply (tracks_bind (check_statement_sound _ _ Hlinks)). intros _. unfold falling_off.
-    destruct (result_type f); apply (tracks_before (adjusts_push _ _));
-      first [apply tracks_returning|apply (tracks_throwing _ Null)].
+    intros Hlinks. apply (tracks_bind (check_statement_sound _ _ Hlinks)). intros _.
+    unfold falling_off.
+    assert (Hvoid : performs fuel (push Nothing >> returning) (quit (Return Nothing)))
+      by apply (tracks_before (adjusts_push _ _)), tracks_returning.
+    assert (Hvalue : performs fuel (push Null >> throwing) (quit Undefined))
+      by apply (tracks_before (adjusts_push _ _)), (tracks_throwing _ Null).
+    now destruct (result_type f).
   Qed.
 End Statements.

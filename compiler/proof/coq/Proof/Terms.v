@@ -31,12 +31,14 @@ Qed.
 
 (** * Sorts *)
 
-Lemma number_inv v w : has_sort v (number_sort w) = true -> exists n, v = Number w n /\ fits w n = true.
+Lemma number_inv v w :
+  has_sort v (number_sort w) = true -> exists n, v = Number w n /\ fits w n = true.
 Proof. destruct w, v as [[] n| | | | | |]; try discriminate; eauto. Qed.
 
 Lemma bool_inv v : has_sort v BoolSort = true -> v = Int 0 \/ v = Int 1.
 Proof.
-  destruct v as [[] n| | | | | |]; try discriminate. intros [->%Z.eqb_eq| ->%Z.eqb_eq]%orb_prop; auto.
+  destruct v as [[] n| | | | | |]; try discriminate.
+  intros [->%Z.eqb_eq| ->%Z.eqb_eq]%orb_prop; auto.
 Qed.
 
 Lemma bool_is_int v : has_sort v BoolSort = true -> has_sort v IntSort = true.
@@ -45,7 +47,7 @@ Proof. now intros [->| ->]%bool_inv. Qed.
 Lemma narrow_bool v : has_sort v BoolSort = true -> narrow v = v.
 Proof. now intros [->| ->]%bool_inv. Qed.
 
-Lemma have_sorts_length vs sorts : have_sorts vs sorts = true -> length vs = length sorts.
+Lemma have_sorts_length {vs sorts} : have_sorts vs sorts = true -> length vs = length sorts.
 Proof.
   revert sorts; induction vs as [|v vs IH]; intros [|s sorts] H; try easy.
   apply andb_prop in H as [_ H]. cbn. auto.
@@ -134,7 +136,8 @@ Section Judgements.
     now destruct k as [[]|], v as [[]| | | | | |].
   Qed.
 
-  Lemma same_term_sound {a b x y} : denotes rho a x -> denotes rho b y -> same_term a b = true -> x = y.
+  Lemma same_term_sound {a b x y} :
+    denotes rho a x -> denotes rho b y -> same_term a b = true -> x = y.
   Proof.
     unfold same_term. intros Ha Hb H. split_cases H; cbn in Ha, Hb; try subst x y.
     - now apply andb_prop in H as [->%decided_true ->%Z.eqb_eq].

@@ -82,7 +82,8 @@ Definition value_at (p : pool) (index : N) : option value :=
 
 (** What follows [start] in [s], if that starts with it. *)
 Definition strip (start s : string) : option string :=
-  if String.prefix start s then Some (substring (String.length start) (String.length s) s) else None.
+  if String.prefix start s then Some (substring (String.length start) (String.length s) s)
+  else None.
 
 (** The type at the start of a descriptor, if it is one of IMP's, and what follows it. *)
 Fixpoint leading_type (s : string) : option (type * string) :=

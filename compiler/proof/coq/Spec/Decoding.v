@@ -81,7 +81,8 @@ Definition read_target (offset size : N) : reader N :=
   if (target <? 0)%Z then malformed else yield (Z.to_N target).
 
 (** Reads a conditional jump on the [nth] relation. *)
-Definition read_branch (make : relation -> N -> instruction) (offset nth : N) : reader instruction :=
+Definition read_branch (make : relation -> N -> instruction) (offset nth : N)
+    : reader instruction :=
   let* r := require (item [Equal; NotEqual; Less; GreaterOrEqual; Greater; LessOrEqual] nth) in
   let* target := read_target offset 2 in yield (make r target).
 
@@ -95,10 +96,12 @@ Definition read_table_cases (offset : N) : reader (list (Z * N)) :=
 (** Reads the cases of a [lookupswitch]. *)
 Definition read_lookup_cases (offset : N) : reader (list (Z * N)) :=
   let* count := unsigned 4 in
-  several count (let* key := signed 4 in let* target := read_target offset 4 in yield (key, target)).
+  several count
+    (let* key := signed 4 in let* target := read_target offset 4 in yield (key, target)).
 
 (** Reads a switch, whose operands start at a multiple of four. *)
-Definition read_switch (read_cases : N -> reader (list (Z * N))) (offset : N) : reader instruction :=
+Definition read_switch (read_cases : N -> reader (list (Z * N))) (offset : N)
+    : reader instruction :=
   let* _ := raw (3 - offset mod 4) in
   let* default := read_target offset 4 in
   let* cases := read_cases offset in yield (ISwitch cases default).
@@ -107,9 +110,11 @@ Definition read_switch (read_cases : N -> reader (list (Z * N))) (offset : N) : 
 Definition read_instruction (file : class_file) (offset : N) : reader instruction :=
   let p := constants file in
   let naming size (resolve : N -> option instruction) :=
-    let* index := unsigned size in yield (match resolve index with Some i => i | None => IUnknown end) in
+    let* index := unsigned size in
+    yield (match resolve index with Some i => i | None => IUnknown end) in
   let constant index := option_map IPush (value_at p index) in
-  let field op index := let? (field, t) := resolve_field file index in Some (IOperate (op field t)) in
+  let field op index :=
+    let? (field, t) := resolve_field file index in Some (IOperate (op field t)) in
   let new_array element := IOperate (OpNewArray (TArray element) 1) in
   let* opcode := unsigned 1 in
   match opcode with
@@ -133,8 +138,9 @@ Definition read_instruction (file : class_file) (offset : N) : reader instructio
              let? t := class_type p index in Some (IOperate (OpNewArray t (N.to_nat dimensions))))
   | 196 => let* opcode := unsigned 1 in read_slot_instruction 2 opcode  (* wide *)
   | _ =>
-      if between 26 45 opcode then yield (access ILoad ((opcode - 26) / 4) ((opcode - 26) mod 4))
-      else if between 59 78 opcode then yield (access IStore ((opcode - 59) / 4) ((opcode - 59) mod 4))
+      let short_form make nth := yield (access make (nth / 4) (nth mod 4)) in
+      if between 26 45 opcode then short_form ILoad (opcode - 26)
+      else if between 59 78 opcode then short_form IStore (opcode - 59)
       else if between 153 158 opcode then read_branch IIfZero offset (opcode - 153)
       else if between 159 164 opcode then read_branch IIf offset (opcode - 159)
       else match plain_instruction opcode with
@@ -147,8 +153,8 @@ Definition read_instruction (file : class_file) (offset : N) : reader instructio
 
     This passes every byte, and [offset] is that of the first. The next instruction is at [start].
     A line holds from its entry in [lines] to the next entry, and [line] is the one so far. *)
-Fixpoint decode_code (file : class_file) (lines : table N) (line offset start : N) (bytes : list byte)
-    : list (N * placed) :=
+Fixpoint decode_code (file : class_file) (lines : table N) (line offset start : N)
+    (bytes : list byte) : list (N * placed) :=
   match bytes with
   | [] => []
   | _ :: rest =>
@@ -156,7 +162,8 @@ Fixpoint decode_code (file : class_file) (lines : table N) (line offset start : 
       if offset <? start then decode_code file lines line (offset + 1) start rest
       else match read_instruction file offset offset bytes with
            | Some (i, next, _) =>
-               (offset, Build_placed i next line) :: decode_code file lines line (offset + 1) next rest
+               (offset, Build_placed i next line)
+               :: decode_code file lines line (offset + 1) next rest
            | None => []
            end
   end.

@@ -18,7 +18,8 @@ Definition code_of (file : class_file) (m : member) : option code_attribute :=
 Fixpoint returned_text (instructions : list instruction) (stack : list text) : option text :=
   match instructions, stack with
   | IPush (Text t) :: rest, _ => returned_text rest (t :: stack)
-  | IOperate (OpBuiltin Concatenate) :: rest, b :: a :: below => returned_text rest (app a b :: below)
+  | IOperate (OpBuiltin Concatenate) :: rest, b :: a :: below =>
+      returned_text rest (app a b :: below)
   | IReturn RefSort :: _, t :: _ => Some t
   | _, _ => None
   end.
@@ -88,14 +89,15 @@ Definition unknown_method : method :=
 (** The bytes of the main class, and then of its superclasses. *)
 Definition classes := list (list byte).
 
-(** The model knows one class that extends [Object], with no attribute that gives a field a value. *)
+(** The model knows one class, which extends [Object] and gives no field a first value. *)
 Definition load (cs : classes) : option class :=
   let? bytes := match cs with [bytes] => Some bytes | _ => None end in
   let? file := read_all read_class_file bytes in
   let? far_lines := far_lines_text file in
   let? setup := find_member (declared_methods file) "$setup" "()V" in
   let? script := find_member (declared_methods file) "$script" "()V" in
-  let loaded m := match load_method file far_lines m with Some it => it | None => unknown_method end in
+  let loaded m :=
+    match load_method file far_lines m with Some it => it | None => unknown_method end in
   let is_plain field := match attributes field with [] => true | _ => false end in
   if String.eqb (super_class file) "java/lang/Object" && forallb is_plain (declared_fields file)
   then Some (Build_class (map loaded (declared_methods file)) setup script)

@@ -69,6 +69,10 @@ Definition narrow (v : value) : value := match v with Int n => Int (Z.land n 1) 
 Definition narrows (op : operation) : bool :=
   match op with OpSetField _ TBool | OpSetElement BoolSort => true | _ => false end.
 
+(** The stack as [op] sees it. *)
+Definition narrowed (op : operation) (stack : list value) : list value :=
+  match narrows op, stack with true, v :: rest => narrow v :: rest | _, _ => stack end.
+
 (** Where a switch goes. *)
 Definition switch_target (cases : list (Z * N)) (default : N) (key : Z) : N :=
   match lookup Z.eqb key cases with Some target => target | None => default end.
@@ -156,8 +160,8 @@ Definition execute_instruction (c : class) (f : frame) (callers : list frame) (w
   | (IPop _ | IDup _ _ | ISwap) as i, stack =>
       let? stack := rearrange is_long i stack in next (slots f) stack
   | IOperate op, stack =>
-      let stack := match narrows op, stack with true, v :: rest => narrow v :: rest | _, _ => stack end in
-      let? (operands, stack) := pop_operands (List.length (fst (signature op))) stack [] in
+      let count := List.length (fst (signature op)) in
+      let? (operands, stack) := pop_operands count (narrowed op stack) [] in
       let (ended, w) := perform op (current_line (f :: callers)) operands w in
       Some (match ended with
             | Gave v => go (next_pc here) (slots f) (push_result v stack)
@@ -190,7 +194,8 @@ Definition step (c : class) (now : machine) : machine :=
   | Returning v (f :: callers) =>
       (match get (code (running f)) (pc f) with
        | Some here =>
-           Executing (Build_frame (running f) (next_pc here) (slots f) (push_result v (stack f))) callers
+           let stack := push_result v (stack f) in
+           Executing (Build_frame (running f) (next_pc here) (slots f) stack) callers
        | None => Ended Stuck
        end, w)
   | Throwing e (f :: callers) =>
@@ -214,7 +219,8 @@ Fixpoint steps (c : class) (count : nat) (now : machine) : machine :=
     exception from that is beyond the model. The second calls [$script], and reports how it ends. *)
 Definition launcher (c : class) : method :=
   let at_offset '(pc, i) := (pc, {| instruction_of := i; next_pc := N.succ pc; line_of := 0 |}) in
-  let instructions := [ICall (setup_method c); ICall (script_method c); IReturn VoidSort; IUnknown] in
+  let instructions :=
+    [ICall (setup_method c); ICall (script_method c); IReturn VoidSort; IUnknown] in
   {| method_name := "main"; takes := []; returns := TVoid;
      code := table_of (map at_offset (numbered 0 instructions));
      handlers := [{| start_pc := 0; end_pc := 1; handler_pc := 3; catch_type := None |}] |}.

@@ -115,7 +115,8 @@ Definition perform (op : operation) (line : N) (operands : list value) (w : worl
   if have_sorts operands (fst (signature op)) then
     match meaning op line operands (stored w) with
     | Gives v m => (give v, Build_world m (printed w))
-    | Prints units => (give Nothing, Build_world (stored w) (rev_append (encode_utf8 units) (printed w)))
+    | Prints units =>
+        (give Nothing, Build_world (stored w) (rev_append (encode_utf8 units) (printed w)))
     | Stops why m => (Raised why, Build_world m (printed w))
     | Meaningless => (Failed, w)
     end

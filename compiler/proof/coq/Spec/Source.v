@@ -143,20 +143,22 @@ Section Interpreter.
     | None => quit (Raise (Stopped (Fault UnsetFunction line)))
     end.
 
+  (** Performs an operation on the field of a global. *)
+  Definition on_field (index : N) (op : N -> type -> operation) (operands : list value) :=
+    given_some (item (global_types p) index) (fun t => operate (op index (erase t)) 0 operands).
+
   (** Reads a variable. *)
   Definition read_variable (x : variable) : computation value :=
     match x with
     | Local index => read_local index
-    | Global index =>
-        given_some (item (global_types p) index) (fun t => operate (OpGetField index (erase t)) 0 [])
+    | Global index => on_field index OpGetField []
     end.
 
   (** Writes a variable. *)
   Definition write_variable (x : variable) (v : value) : computation value :=
     match x with
     | Local index => write_local index v
-    | Global index =>
-        given_some (item (global_types p) index) (fun t => operate (OpSetField index (erase t)) 0 [v])
+    | Global index => on_field index OpSetField [v]
     end.
 
   (** Evaluates expressions from left to right. *)
@@ -196,7 +198,8 @@ Section Interpreter.
         vs <- evaluate_each evaluate operands ;; operate (OpBuiltin b) line vs
     | EArithmetic w op line a b =>
         x <- evaluate a ;; y <- evaluate b ;; operate (OpArithmetic w op) line [x; y]
-    | EShift w op a count => x <- evaluate a ;; y <- evaluate count ;; operate (OpShift w op) 0 [x; y]
+    | EShift w op a count =>
+        x <- evaluate a ;; y <- evaluate count ;; operate (OpShift w op) 0 [x; y]
     | ENegate w a => x <- evaluate a ;; operate (OpNegate w) 0 [x]
     | EConvert from to a => x <- evaluate a ;; operate (OpConvert from to) 0 [x]
     | ECompare _ w r a b => as_value (x <- evaluate a ;; y <- evaluate b ;; compare w r x y)
@@ -261,7 +264,8 @@ Definition ending_after (ended : completion value) : ending :=
 Definition run_source (p : program) (i : input) : run := fun fuel =>
   let start f := activate (execute_with p fuel) f [] in
   match start (setup p) {| locals := empty; outside := initial_world i |} with
-  | (Normal _, s) => let (ended, s) := start (script p) s in observe (outside s) (ending_after ended)
+  | (Normal _, s) =>
+      let (ended, s) := start (script p) s in observe (outside s) (ending_after ended)
   | (Abrupt Timeout, s) => observe (outside s) OutOfFuel
   | (Abrupt _, s) => observe (outside s) Stuck
   end.

@@ -1,0 +1,24 @@
+//! A machine-checked theorem for a build.
+//!
+//! From a core tree, the bytes of its classes and their certificate, a [`Build`] writes a Coq file
+//! whose theorem is that the classes are equivalent to the tree. The file's proof only runs the
+//! checker of the library in `coq/`, which is proved sound once and for all.
+//!
+//! # Invariants
+//!
+//! - It decides nothing: Coq does. So it takes classes that do not match their source, too.
+//! - It cannot import the back end or `jvm-emit`, and takes only the format of certificates from the
+//!   validator.
+//! - The tree and the bytes are copied as they are. Only the hints are computed, and those are not
+//!   trusted.
+//! - What a user wrote reaches Coq only as data, never as a name, a comment or a command.
+//!
+//! This crate is internal to `impc`, and promises nothing from one release to the next.
+
+mod hints;
+mod term;
+mod theorem;
+mod tree;
+
+pub use term::Term;
+pub use theorem::{Build, Uncovered};

@@ -54,6 +54,8 @@ Definition most_general (s : summary) : path :=
 Definition no_earlier_than (time : N) (s : summary) : summary :=
   Build_summary (meets_at s) time (live s) (shapes s).
 
+Definition least (times : list N) : N := fold_left N.min times (hd 0%N times).
+
 (** The most precise shape that has [t] and all the terms of [shape]. *)
 Definition widened (shape t : term) : term :=
   let has_both s := is_of_sort shape s && is_of_sort t s in
@@ -89,11 +91,17 @@ Section Joins.
   Definition guess (at_site : site) (it : point) (paths : list path) : option summary :=
     match get cuts (key_of at_site it), paths with
     | Some target, p :: others =>
-        let s := Build_summary target 0 (common_locals p others) (common_shapes p others) in
-        let time q := match arrival s q with Some f => clock f | None => 0%N end in
-        Some (no_earlier_than (fold_left N.min (map time others) (time p)) s)
+        let time := least (map (fun q => clock (bytecode q)) paths) in
+        Some (Build_summary target time (common_locals p others) (common_shapes p others))
     | _, _ => None
     end.
+
+  (** As [guess], and it counts the steps to the cut. They may be all that a loop around this one
+      does in a round. *)
+  Definition guess_head (at_site : site) (it : point) (paths : list path) : option summary :=
+    let? s := guess at_site it paths in
+    let time p := match arrival s p with Some f => clock f | None => 0%N end in
+    Some (no_earlier_than (least (map time paths)) s).
 
   Definition merging (guessed : option summary) : checker :=
     match guessed with
@@ -101,9 +109,9 @@ Section Joins.
     | None => pass
     end.
 
-  (** A point of the source. With no cut there, the paths go on apart. *)
-  Definition gather (at_site : site) (it : point) : checker :=
-    fun paths => merging (guess at_site it paths) paths.
+  (** A point of the source. With no cut there, the paths go on apart. So does a single one. *)
+  Definition gather (at_site : site) (it : point) : checker := fun paths =>
+    merging match paths with [_] => None | _ => guess at_site it paths end paths.
 
   (** The end of a round. The bytecode must have taken a step since the head: if it could stand
       still while the source goes round, it might do so for ever. *)
@@ -123,7 +131,7 @@ Section Joins.
       first cut already, the way to tell is to try. *)
   Definition looping (at_site : site) (round : checker) : checker := fun paths =>
     let attempt guessed := looping_with guessed round paths in
-    match guess at_site AtHead paths, guess at_site AtFirst paths with
+    match guess_head at_site AtHead paths, guess_head at_site AtFirst paths with
     | None, Some s =>
         if forallb (fun p => at_pc (bytecode p) =? meets_at s)%N paths then attempt (Some s) else
         let once := attempt None in

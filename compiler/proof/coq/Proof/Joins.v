@@ -139,7 +139,8 @@ Section Joins.
   Lemma looping_has_a_guess at_site round paths :
     exists guessed, looping at_site round paths = looping_with guessed round paths.
   Proof.
-    unfold looping. destruct (guess at_site AtHead paths), (guess at_site AtFirst paths); eauto.
+    unfold looping.
+    destruct (guess_head at_site AtHead paths), (guess_head at_site AtFirst paths); eauto.
     destruct (forallb _ _); [eauto|]. destruct (taking Lost _); eauto.
   Qed.
 

@@ -16,7 +16,8 @@ use crate::code::{Draft, Handle, Instruction};
 type Brand<'b> = PhantomData<fn(&'b ()) -> &'b ()>;
 type Index<S> = PhantomData<fn(S) -> S>;
 
-/// Where a writer's output goes. A [`Draft`] is one. A target with checks of its own wraps one.
+/// Where a writer's output goes. A [`Draft`] is one, and a [`Composer`](crate::code::Composer) is
+/// another. A target with checks of its own wraps one.
 pub trait Output {
     /// What is written.
     type Instruction;
@@ -27,6 +28,12 @@ pub trait Output {
 
     /// The code so far.
     fn draft(&mut self) -> &mut Draft<Self::Point, Self::Label>;
+
+    /// Makes a label. Its type may be left for later.
+    #[inline]
+    fn fresh_label(&mut self, ty: Option<Self::Label>) -> Handle {
+        self.draft().fresh(ty)
+    }
 
     /// Appends an instruction that mentions `references`.
     fn tell(&mut self, instruction: Self::Instruction, references: &[Handle]);
@@ -133,7 +140,7 @@ impl<'w, O: Output, S> Writer<'w, O, S> {
         ty: Option<O::Label>,
         scope: impl for<'l> FnOnce(Self, Binder<'w, 'l, L>, Reference<'w, L>) -> (Z, (Bound<'l>, A)),
     ) -> (Z, A) {
-        let reference = Reference(self.0.draft().fresh(ty), PhantomData, PhantomData);
+        let reference = Reference(self.0.fresh_label(ty), PhantomData, PhantomData);
         let (writer, (_, value)) = scope(self, Binder(reference, PhantomData), reference);
         (writer, value)
     }

@@ -1,9 +1,9 @@
 //! The algebra of label interfaces.
 
-use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::marker::PhantomData;
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use super::cover::same;
@@ -162,13 +162,13 @@ impl<L: LabelType> Algebra for Interfaces<L> {
         let [ab, c] = outer.spread(&abc, &mut fresh);
         let [a, b] = inner.spread(&ab, &mut fresh);
 
-        let wanted: HashSet<&u32> = a.imports.iter().chain(&abc.exports).collect();
-        let mut seen: HashSet<&u32> = b.exports.iter().chain(&c.exports).collect();
+        let wanted: FxHashSet<&u32> = a.imports.iter().chain(&abc.exports).collect();
+        let mut seen: FxHashSet<&u32> = b.exports.iter().chain(&c.exports).collect();
         let bc = Interface::new(
             b.exports.iter().chain(&c.exports).filter(|label| wanted.contains(label)).copied(),
             b.imports.iter().chain(&c.imports).filter(|label| seen.insert(label)).copied(),
         );
-        let types: HashMap<&u32, &L> =
+        let types: FxHashMap<&u32, &L> =
             b.iter().zip(b_types.iter()).chain(c.iter().zip(c_types.iter())).collect();
         Regrouped {
             pair: bc.map(|label| types[label].clone()),

@@ -1,8 +1,8 @@
 //! The witness that two interfaces make a third.
 
-use std::collections::HashMap;
 use std::hash::Hash;
 
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Cover, Interface, Invalid, Labels, Origin};
@@ -120,6 +120,25 @@ impl Wiring {
         })
     }
 
+    /// Keys for the whole, from keys for the parts. The witness must be valid.
+    pub(crate) fn gather<K: Clone>(&self, parts: [&Interface<K>; 2]) -> Interface<K> {
+        let mut exports = vec![None; self.exports.0.len()];
+        let mut imports = vec![None; self.imports.0.len()];
+        for (routes, part) in self.routes().into_iter().zip(parts) {
+            for (kept, key) in routes.exports.into_iter().zip(&part.exports) {
+                if let Some(at) = kept {
+                    exports[at as usize] = Some(key.clone());
+                }
+            }
+            for (route, key) in routes.imports.into_iter().zip(&part.imports) {
+                if let Route::Passed(at) = route {
+                    imports[at as usize] = Some(key.clone());
+                }
+            }
+        }
+        Interface::new(exports.into_iter().flatten(), imports.into_iter().flatten())
+    }
+
     /// Distinct numbers for the labels of the whole, and the first number that is left.
     pub(crate) fn number_whole(&self) -> (Interface<u32>, u32) {
         let exports = self.exports.0.len() as u32;
@@ -137,7 +156,7 @@ pub(crate) fn counter(mut next: u32) -> impl FnMut() -> u32 {
     }
 }
 
-fn positions<'k, K: Eq + Hash>(keys: impl IntoIterator<Item = &'k K>) -> HashMap<&'k K, u32> {
+fn positions<'k, K: Eq + Hash>(keys: impl IntoIterator<Item = &'k K>) -> FxHashMap<&'k K, u32> {
     keys.into_iter().zip(0..).collect()
 }
 

@@ -39,8 +39,8 @@ pub struct Link(pub u32, pub Step);
 
 /// An interface while steps change it, in lists that are quicker to change than an [`Interface`]'s.
 pub(super) struct Open<L> {
-    exports: Vec<L>,
-    imports: Vec<L>,
+    pub exports: Vec<L>,
+    pub imports: Vec<L>,
 }
 
 impl<L: Clone> Open<L> {

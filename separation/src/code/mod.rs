@@ -1,12 +1,15 @@
 //! Code with nameless labels, in a compact form.
 //!
 //! [`Code`] is finished: it holds instructions, label types and witnesses, and no label names.
-//! A [`Draft`] is code being written or edited, with private handles for its labels.
+//! A [`Draft`] is code being written or edited, with private handles for its labels. A [`Composer`]
+//! writes the same code by the laws of the algebra, with full witnesses at every step.
 
+mod composer;
 mod draft;
 mod expand;
 mod link;
 
+pub use composer::Composer;
 pub use draft::{Draft, DraftError, Handle};
 pub use expand::Point;
 pub use link::{Jump, Link, Step, jumps};

@@ -63,6 +63,18 @@ impl<P: Predicate> Star<P> {
         back
     }
 
+    /// The same elements and connections in the opposite order, by one `assoc` for each element.
+    pub(crate) fn reverse(self) -> Self {
+        let mut pair = Conjunction::independent(self, Star::default());
+        while !pair.left.rows.is_empty() {
+            pair = pair
+                .map_left(|list| list.uncons().expect("it is not empty").swap())
+                .regroup()
+                .map_right(Star::cons);
+        }
+        Star::append(pair)
+    }
+
     /// Changes each element from the first to the last, if that leaves what it owns as it was.
     pub fn map<Q>(self, mut change: impl FnMut(P) -> Q) -> Result<Star<Q>, Invalid>
     where

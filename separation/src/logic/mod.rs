@@ -97,6 +97,28 @@ impl<P: Predicate, Q: Predicate<Algebra = P::Algebra>> Conjunction<P, Q> {
         (self.left, self.right, self.witness)
     }
 
+    pub(crate) fn parts(&self) -> (&P, &Q) {
+        (&self.left, &self.right)
+    }
+
+    /// The frame rule: a step from `P` to a value that owns the same works beside any `Q`.
+    pub(crate) fn map_left<R>(self, step: impl FnOnce(P) -> R) -> Conjunction<R, Q>
+    where
+        R: Predicate<Algebra = P::Algebra>,
+    {
+        let left = preserving(self.left, step).expect("a step of a proof keeps its resource");
+        Conjunction { left, right: self.right, witness: self.witness, whole: self.whole }
+    }
+
+    /// As [`map_left`](Self::map_left), on the other side.
+    pub(crate) fn map_right<R>(self, step: impl FnOnce(Q) -> R) -> Conjunction<P, R>
+    where
+        R: Predicate<Algebra = P::Algebra>,
+    {
+        let right = preserving(self.right, step).expect("a step of a proof keeps its resource");
+        Conjunction { left: self.left, right, witness: self.witness, whole: self.whole }
+    }
+
     /// `P ✴ Q` gives `Q ✴ P`.
     pub fn swap(self) -> Conjunction<Q, P> {
         let witness = P::Algebra::comm(&self.witness);
@@ -117,6 +139,21 @@ where
         let right =
             Conjunction { left: q, right: self.right, witness: moved.inner, whole: moved.pair };
         Conjunction { left: p, right, witness: moved.outer, whole: self.whole }
+    }
+}
+
+impl<P, Q, R> Conjunction<P, Conjunction<Q, R>>
+where
+    P: Predicate,
+    Q: Predicate<Algebra = P::Algebra>,
+    R: Predicate<Algebra = P::Algebra>,
+{
+    /// `P ✴ (Q ✴ R)` gives `(P ✴ Q) ✴ R`.
+    pub(crate) fn regroup_left(self) -> Conjunction<Conjunction<P, Q>, R> {
+        let (p, (q, r, inner)) = (self.left, self.right.into_parts());
+        let moved = P::Algebra::assoc_inverse(&p.resource(), &q.resource(), &inner, &self.witness);
+        let left = Conjunction { left: p, right: q, witness: moved.inner, whole: moved.pair };
+        Conjunction { left, right: r, witness: moved.outer, whole: self.whole }
     }
 }
 

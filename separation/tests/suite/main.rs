@@ -1,6 +1,7 @@
 //! The tests of the public interface.
 
 mod compact;
+mod composer;
 mod compositions;
 mod dump;
 mod laws;

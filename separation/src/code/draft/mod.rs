@@ -33,6 +33,12 @@ pub enum DraftError {
     /// A label that is in use was never given a type.
     #[error("label {} has no type", .0.index())]
     Untyped(Handle),
+    /// A [`Composer`](super::Composer) did not make this label, or has released it.
+    #[error("label {} is used outside its scope", .0.index())]
+    NotHeld(Handle),
+    /// A composer's witnesses pass its [`LIMIT`](super::Composer::LIMIT).
+    #[error("too many labels are open for full witnesses")]
+    TooManyOpenLabels,
 }
 
 /// A binder or a reference.
@@ -110,7 +116,7 @@ impl<I, L> Draft<I, L> {
     }
 
     #[inline(always)]
-    fn push(&mut self, instruction: I) -> u32 {
+    pub(super) fn push(&mut self, instruction: I) -> u32 {
         self.instructions.push(instruction);
         self.instructions.len() as u32 - 1
     }
@@ -123,6 +129,20 @@ impl<I, L> Draft<I, L> {
     /// The instructions so far, to change in ways that leave their references alone.
     pub fn instructions_mut(&mut self) -> &mut [I] {
         &mut self.instructions
+    }
+
+    pub(super) fn into_instructions(self) -> Vec<I> {
+        self.instructions
+    }
+
+    /// The labels that are declared as exports and imports.
+    pub(super) fn open(&self) -> &Interface<Handle> {
+        &self.open
+    }
+
+    /// The label of each binder and reference.
+    pub(super) fn mentioned(&self) -> impl Iterator<Item = Handle> {
+        self.mentions.iter().map(|mention| mention.label)
     }
 
     /// Points each reference at another label: reference `k`, in the order of the code, goes where

@@ -58,7 +58,7 @@ impl Error {
     }
 }
 
-/// A limit of the class file format.
+/// A limit of the class file format, or of full witnesses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Limit {
@@ -78,6 +78,8 @@ pub enum Limit {
     Constants,
     /// 65,535 fields, methods, interfaces, exception handlers or named locals.
     Entries,
+    /// 10 million labels spelled out in the full witnesses of a method, if those are asked for.
+    FullWitnesses,
 }
 
 impl Limit {
@@ -97,6 +99,7 @@ impl fmt::Display for Limit {
             Limit::Text => "65,535 bytes of text in one constant",
             Limit::Constants => "65,534 constant pool entries",
             Limit::Entries => "65,535 entries in one table",
+            Limit::FullWitnesses => "10 million labels spelled out in full witnesses",
         })
     }
 }

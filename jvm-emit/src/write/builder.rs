@@ -69,6 +69,17 @@ impl Builder {
         Self::of_method(Context::new(access | Access::STATIC, method, None)?)
     }
 
+    /// Composes full witnesses at each instruction, by the laws of the algebra, and does not derive
+    /// compact ones at the end. The code is the same, and it takes longer to write: see
+    /// [`Composer`](separation::code::Composer) and [`Limit::FullWitnesses`](crate::Limit).
+    ///
+    /// This has to come before any instruction or label, and a [`fragment`](Self::fragment) does not
+    /// inherit it. A reference of the typed writer may then not be used after its label's scope.
+    pub fn use_full_witnesses(&mut self) -> &mut Self {
+        self.tape.use_full_witnesses();
+        self
+    }
+
     /// Starts another fragment of the same method, with the locals declared so far and with `stack`
     /// on entry. See [`Bytecode::join`].
     pub fn fragment(&self, stack: &[Type]) -> Self {
@@ -98,7 +109,7 @@ impl Builder {
     /// A new label, whose type is that of the stacks that reach it by the time it is attached.
     #[inline]
     pub fn label(&mut self) -> Label {
-        Label { handle: self.tape.draft().fresh(None), builder: self.identity }
+        Label { handle: self.tape.fresh_label(None), builder: self.identity }
     }
 
     /// A new label of a given type, top last. A label needs this if only later code jumps to it
@@ -128,7 +139,7 @@ impl Builder {
             return label.handle;
         }
         self.tape.break_rule("a label of another builder is used");
-        self.tape.draft().fresh(None)
+        self.tape.fresh_label(None)
     }
 
     /// Places a label here.

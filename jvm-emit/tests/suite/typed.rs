@@ -1,7 +1,8 @@
 //! The statically typed writer. What it refuses at compile time is in `tests/misuse`.
 
 use jvm_emit::typed::{
-    Bool, Double, Empty, Float, Gives, Int, Long, On, Ref, Relation, Void, Writer, Written,
+    AnyLocal, AnyReturn, Bool, Double, Empty, Float, Gives, Int, Long, On, Ref, Relation, Void,
+    Writer, Written,
 };
 use jvm_emit::{Error, FieldRef, Invoke, Method};
 
@@ -148,4 +149,40 @@ fn typed_code_runs() {
         .map(|(name, it)| holding(name, [it]))
         .collect();
     assert_eq!(load(&classes), ["20", "1", "42", "128", "65534"]);
+}
+
+#[test]
+fn locals_and_results_have_the_sorts_that_they_were_declared_with() {
+    let mut code = start("f(CJZ[I)Z");
+    let [AnyLocal::Int(_), AnyLocal::Long(wide), flag, AnyLocal::Ref(_)] =
+        code.sorted_parameters()[..]
+    else {
+        panic!("a parameter has the wrong sort")
+    };
+    assert!(flag.of::<Int>().is_none() && flag.slot().index() == 3);
+    let AnyLocal::Long(copy) = code.sorted_local(&jvm_emit::Type::Long) else { panic!("no long") };
+    code.write::<Empty, _>(|mut w| {
+        assert!(w.result().of::<Gives<Int>>().is_none() && w.result().of::<Void>().is_none());
+        let AnyReturn::Bool(result) = w.result() else { panic!("the result has the wrong sort") };
+        w.load(wide).store(copy).load(flag.of().unwrap()).leave_with(result).pure(())
+    });
+
+    let mut plain = start("f(CJZ[I)Z");
+    let (parameters, copy) = (plain.parameters(), plain.local(&jvm_emit::Type::Long));
+    plain.load(parameters[1]).store(copy).load(parameters[2]).leave();
+    assert_eq!(code.finish(), plain.finish());
+}
+
+#[test]
+fn full_witnesses_are_chosen_first_and_end_a_reference_with_its_scope() {
+    let mut late = start("f()V");
+    late.label();
+    assert_refused(late.use_full_witnesses().check(), "after the code has begun");
+
+    let mut code = start("f()V");
+    code.use_full_witnesses().write::<Empty, _>(|w| {
+        let (w, escaped) = w.label_carrying(|w, top, again| w.attach(top).strength(again));
+        w.goto(escaped).pure(())
+    });
+    assert_refused(code.finish(), "outside its scope");
 }

@@ -31,7 +31,7 @@ impl Tape {
     /// A label whose type is declared, and not inferred. Whether it comes before a constructor's
     /// call of another is decided when control first comes to it.
     pub fn declared_label(&mut self, stack: Stack) -> Handle {
-        let label = self.draft.fresh(Some(stack));
+        let label = self.sink.fresh(Some(stack));
         self.progress(label).declared = true;
         label
     }
@@ -54,7 +54,7 @@ impl Tape {
 
     #[inline(always)]
     fn fit(&mut self, label: Handle, before: Progress, by: Arrival) {
-        match self.draft.label_type(label) {
+        match self.sink.draft().label_type(label) {
             Some(stack) if self.state.fits(stack, &self.context) => {}
             untyped @ None if !before.attached => *untyped = Some(self.state.to_stack()),
             _ => self.arrive_differently(label, before, by),
@@ -63,13 +63,14 @@ impl Tape {
 
     #[cold]
     fn arrive_differently(&mut self, label: Handle, progress: Progress, by: Arrival) {
-        let shown = |tape: &Self| match (by, tape.draft.instructions().last()) {
+        let last = self.sink.draft().instructions().last().copied();
+        let shown = |tape: &Self| match (by, last) {
             (Arrival::Jump, Some(point)) => {
                 format!("{} label {}", tape.spills.instruction(point.word), label.index())
             }
             _ => format!("attach label {}", label.index()),
         };
-        let Some(stack) = self.draft.label_type(label).clone() else {
+        let Some(stack) = self.sink.draft().label_type(label).clone() else {
             let advice = "nothing had reached it when it was attached, so declare its stack";
             return self.break_rule(format!(
                 "`{}` goes back to a label with no type: {advice}",
@@ -89,7 +90,7 @@ impl Tape {
         };
         let general = Stack::new(&values, phase);
         if self.state.fits(&general, &self.context) {
-            *self.draft.label_type(label) = Some(general);
+            *self.sink.draft().label_type(label) = Some(general);
         } else {
             self.fail(self.state.mismatch(shown(self), stack.to_string(), &self.context));
         }
@@ -107,13 +108,13 @@ impl Tape {
         } else if !before.reached {
             self.revive(label);
         }
-        if let (Some(stack), None) = (self.draft.label_type(label), &self.error) {
+        if let (Some(stack), None) = (self.sink.draft().label_type(label), &self.error) {
             self.state.restore(stack);
             (self.depth, self.live) = (stack.slots(), true);
             if self.depth > u16::MAX.into() {
                 return self.overflow_stack();
             }
-            self.draft.tell_bound(Point { line: self.line, ..Point::nop() }, label);
+            self.sink.tell_bound(Point { line: self.line, ..Point::nop() }, label);
             self.check_protected_phase();
         }
     }
@@ -122,7 +123,7 @@ impl Tape {
     /// live code.
     #[cold]
     fn revive(&mut self, label: Handle) {
-        if let Some(stack) = self.draft.label_type(label) {
+        if let Some(stack) = self.sink.draft().label_type(label) {
             *stack = Stack::new(stack.values(), self.state.phase);
             self.all_reachable = false;
         }
@@ -131,11 +132,11 @@ impl Tape {
     /// Starts a protected range, and gives the label of its end. Ranges are kept in dead code too,
     /// because a label inside one may come alive.
     pub fn begin_range(&mut self, catches: &[(Option<ClassName>, Handle)]) -> Handle {
-        let end = self.draft.fresh(Some(Stack::new(&[], Phase::RangeEnd)));
+        let end = self.sink.fresh(Some(Stack::new(&[], Phase::RangeEnd)));
         let classes = Arc::new(catches.iter().map(|(class, _)| class.clone()).collect());
         let handlers = catches.iter().map(|(_, handler)| *handler);
         let references: Vec<Handle> = [end].into_iter().chain(handlers).collect();
-        self.draft.tell(self.spills.pack(Instruction::Try(classes), self.line), &references);
+        self.sink.tell(self.spills.pack(Instruction::Try(classes), self.line), &references);
         for (class, handler) in catches {
             let caught = class.clone().unwrap_or_else(ClassName::throwable);
             if !self.context.may_be_subtype(&caught, &ClassName::throwable()) {
@@ -154,7 +155,8 @@ impl Tape {
 
     pub fn end_range(&mut self, end: Handle) {
         self.open_ranges -= 1;
-        self.draft.tell_bound(self.spills.pack(Instruction::EndTry, 0), end);
+        self.sink.tell_bound(self.spills.pack(Instruction::EndTry, 0), end);
+        self.release(end);
     }
 
     /// No handler's frame could say whether `this` has been constructed.

@@ -1,14 +1,15 @@
 //! The output of both writers: a draft that takes only what the typing rules allow.
 
 mod labels;
+mod sink;
 
 use std::mem::ManuallyDrop;
 use std::sync::Arc;
 
 use labels::{Arrival, Progress};
-
 use separation::code::{Draft, DraftError, Handle, Instruction as _};
 use separation::writer::Output;
+use sink::Sink;
 
 use crate::check::{Context, Refusal, State};
 use crate::instruction::{Point, Spills, Unpacked, Word};
@@ -28,7 +29,7 @@ pub(crate) struct Tape {
     pub error: Option<Error>,
     /// The slots that the values of `state` take.
     depth: i32,
-    draft: Draft<Point, Stack>,
+    sink: Sink,
     spills: Spills,
     progress: Vec<Progress>,
     entry: Stack,
@@ -47,7 +48,7 @@ impl Tape {
             line: 0,
             error: None,
             depth: entry.slots(),
-            draft: Draft::with_capacity(1024),
+            sink: Sink::Compact(Draft::with_capacity(1024)),
             spills: Spills::default(),
             progress: Vec::new(),
             entry,
@@ -55,6 +56,20 @@ impl Tape {
             open_ranges: 0,
             all_reachable: true,
         }
+    }
+
+    pub fn use_full_witnesses(&mut self) {
+        // The first label has the index 0.
+        if !self.draft().instructions().is_empty() || self.sink.fresh(None).index() > 0 {
+            return self.break_rule("full witnesses are asked for after the code has begun");
+        }
+        self.sink = Sink::Full(Box::default());
+    }
+
+    /// Ends the scope of a label.
+    #[inline]
+    pub fn release(&mut self, label: Handle) {
+        self.sink.release(label);
     }
 
     #[cold]
@@ -117,7 +132,7 @@ impl Tape {
         }
         self.depth = depth;
         let depth = if point.acts() { depth as u16 } else { 0 };
-        self.draft.tell(Point { depth, ..point }, references);
+        self.sink.tell(Point { depth, ..point }, references);
         for &label in references {
             self.arrive(label, Arrival::Jump);
         }
@@ -214,9 +229,9 @@ impl Tape {
 
     pub fn mark(&mut self, mark: u32) {
         if self.live {
-            match self.draft.instructions_mut().last_mut() {
+            match self.sink.draft().instructions_mut().last_mut() {
                 Some(last) if last.is_nop() => last.mark = mark,
-                _ => self.draft.tell(Point { line: self.line, mark, ..Point::nop() }, &[]),
+                _ => self.sink.tell(Point { line: self.line, mark, ..Point::nop() }, &[]),
             }
         }
     }
@@ -229,10 +244,11 @@ impl Tape {
             return Err(Limit::Code.passed_by(&self.context));
         }
         let exit = self.live.then(|| self.state.to_stack());
-        let code = self.draft.finish().map_err(|error| match error {
+        let code = self.sink.finish().map_err(|error| match error {
             DraftError::Unbound(_) if self.open_ranges > 0 => {
                 Error::rule(&self.context, "a protected range has no end")
             }
+            DraftError::TooManyOpenLabels => Limit::FullWitnesses.passed_by(&self.context),
             _ => Error::rule(&self.context, error),
         })?;
         // The numbers of `new` instructions mean nothing outside their fragment.
@@ -260,7 +276,12 @@ impl Output for Tape {
 
     #[inline]
     fn draft(&mut self) -> &mut Draft<Point, Stack> {
-        &mut self.draft
+        self.sink.draft()
+    }
+
+    #[inline]
+    fn fresh_label(&mut self, ty: Option<Stack>) -> Handle {
+        self.sink.fresh(ty)
     }
 
     #[inline(always)]

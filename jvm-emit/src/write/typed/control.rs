@@ -32,7 +32,7 @@ impl<'w, S> Writer<'w, S> {
             Reference<'w, L>,
         ) -> (Writer<'w, Z>, (Bound<'l>, A)),
     ) -> (Writer<'w, Z>, A) {
-        self.0.label(None, |w, binder, reference| scope(Writer(w), binder, reference))
+        self.scoped_label(None, scope)
     }
 
     /// As [`label_carrying`](Self::label_carrying), for a label with exactly the stack of this
@@ -47,7 +47,24 @@ impl<'w, S> Writer<'w, S> {
     ) -> (Writer<'w, Z>, A) {
         let tape = self.0.output();
         let here: Option<Stack> = tape.live.then(|| tape.state.to_stack());
-        self.0.label(here, |w, binder, reference| scope(Writer(w), binder, reference))
+        self.scoped_label(here, scope)
+    }
+
+    #[inline]
+    fn scoped_label<L, Z, A>(
+        self,
+        ty: Option<Stack>,
+        scope: impl for<'l> FnOnce(
+            Self,
+            Binder<'w, 'l, L>,
+            Reference<'w, L>,
+        ) -> (Writer<'w, Z>, (Bound<'l>, A)),
+    ) -> (Writer<'w, Z>, A) {
+        self.0.label(ty, |w, binder, reference| {
+            let (mut w, carried) = scope(Writer(w), binder, reference);
+            w.0.output().release(reference.handle());
+            (w, carried)
+        })
     }
 
     /// Places a label here.
@@ -67,7 +84,8 @@ impl<'w, S> Writer<'w, S> {
         Writer(self.0.tell(Instruction::If(condition), &[target.handle()]))
     }
 
-    /// Returns from a method that has no result.
+    /// Returns from a method that has no result. That is checked as the code is written, and with
+    /// [`leave`](Self::leave) by Rust's types.
     pub fn return_void<Z>(self) -> Writer<'w, Z> {
         self.tell(Instruction::Op(Op::Return))
     }
@@ -85,7 +103,8 @@ impl<'w, S> Writer<'w, S> {
 }
 
 impl<'w, T: Sort, S> Writer<'w, On<T, S>> {
-    /// Returns the top from the method.
+    /// Returns the top from the method. Its sort is checked as the code is written, and with
+    /// [`leave_with`](Self::leave_with) by Rust's types.
     pub fn return_value<Z>(self) -> Writer<'w, Z> {
         self.with(|tape| match tape.context.method.result() {
             Some(_) => Tape::leave(tape),

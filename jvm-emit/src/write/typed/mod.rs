@@ -2,15 +2,20 @@
 //!
 //! A [`Writer`] has the stack as a type, such as `On<Int, On<Long, Empty>>`. An underflow, a jump with
 //! the wrong stack, and a label that is placed twice, never, or in another method do not compile.
+//! Nor does a store or a return of the wrong sort, if locals come from [`Builder::sorted_local`] and
+//! returns go through a [`Return`].
+//!
 //! What these types cannot see, such as class names and argument lists, is checked as the code is
 //! written, by the same rules as for a [`Builder`].
 
 mod call;
 mod control;
+mod declared;
 mod sort;
 mod stack;
 
 pub use call::Call;
+pub use declared::{AnyLocal, AnyReturn, Return};
 pub use separation::writer::{Binder, Bound, Hidden, Reference, Written};
 pub use sort::{
     Bitwise, Bool, Double, Empty, Float, Floating, Gives, Int, Integral, Local, Long, Narrow,

@@ -64,7 +64,7 @@ pub trait Bitwise: Sort {}
 pub trait Narrow: Sort {}
 
 /// What a call or a piece of code leaves on the stack: `Gives<T>`, or [`Void`].
-pub trait Outcome: Extend + sealed::Sealed {
+pub trait Outcome: Extend + sealed::Sealed + 'static {
     /// How the value is held, if there is one.
     const KIND: Option<Kind>;
 }
@@ -95,7 +95,7 @@ impl<T: Sort> Outcome for Gives<T> {
 }
 
 /// A local of sort `T`.
-pub struct Local<T>(pub(super) Slot, PhantomData<T>);
+pub struct Local<T>(pub(super) Slot, pub(super) PhantomData<T>);
 
 impl<T> Copy for Local<T> {}
 
@@ -107,6 +107,7 @@ impl<T> Clone for Local<T> {
 
 impl Slot {
     /// This local for the typed writer. If it is of another kind than `T`, using it is an error.
+    /// An [`AnyLocal`](super::AnyLocal) knows its sort, and needs no such claim.
     #[inline]
     pub fn typed<T: Sort>(self) -> Local<T> {
         Local(Slot { kind: T::KIND, ..self }, PhantomData)

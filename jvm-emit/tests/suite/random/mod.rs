@@ -5,7 +5,7 @@ mod steps;
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-use jvm_emit::{Access, Bytecode, Class, Condition, Kind, Method, Op};
+use jvm_emit::{Access, Builder, Bytecode, Class, Condition, Kind, Method, Op};
 use steps::{Run, World};
 
 use crate::support::{Dice, load, load_through_jasmin, read_back, ty};
@@ -59,7 +59,8 @@ fn assemble_checked(code: Bytecode, stretched: bool) -> Method {
     method
 }
 
-fn random_class(seed: u64) -> Class {
+/// `prepare` is given each builder before anything is written.
+fn random_class(seed: u64, prepare: fn(&mut Builder) -> &mut Builder) -> Class {
     let (mut dice, stretch) = (Dice::new(seed), seed % STRETCHED == 1);
     let superclass = dice.pick(&["java/lang/Object", "java/lang/Exception"]);
     let name = format!("Random{seed}");
@@ -75,7 +76,11 @@ fn random_class(seed: u64) -> Class {
             if name == "<init>" || dice.below(4) == 0 { "V" } else { dice.pick(steps::TYPES) };
         let descriptor = format!("({}I){result}", dice.pick(steps::TYPES));
         let locals = dice.pick(&[0, 1, 2, 3, 6, 6, 200]);
-        let start = || Run::new(class.method(access, name, &descriptor).unwrap(), locals, seed);
+        let start = || {
+            let mut code = class.method(access, name, &descriptor).unwrap();
+            prepare(&mut code);
+            Run::new(code, locals, seed)
+        };
         let code = random_code(&world, start, &mut dice, stretch);
         let code = match dice.below(3) {
             0 => code,
@@ -90,7 +95,7 @@ fn random_class(seed: u64) -> Class {
 /// `IMPC_CLASSES` asks for another number.
 static CLASSES: LazyLock<Vec<Class>> = LazyLock::new(|| {
     let count = std::env::var("IMPC_CLASSES").map_or(600, |text| text.parse().unwrap());
-    (0..count).map(random_class).collect()
+    (0..count).map(|seed| random_class(seed, |code| code)).collect()
 });
 
 #[test]
@@ -114,6 +119,16 @@ fn another_reader_finds_the_same_instructions_and_jumps() {
                 }
             }
         });
+    }
+}
+
+#[test]
+fn full_witnesses_give_the_same_bytes() {
+    let some = (0..).zip(&CLASSES[..CLASSES.len() / 4]);
+    // A builder's labels are all open to the end, so the stretched classes would take minutes.
+    for (seed, compact) in some.filter(|(seed, _)| seed % STRETCHED != 1) {
+        let full = random_class(seed, Builder::use_full_witnesses);
+        assert!(full.to_bytes() == compact.to_bytes(), "seed {seed}");
     }
 }
 

@@ -35,7 +35,7 @@ pub use compile::{check, compile};
 #[doc(inline)]
 pub use impc_base::{
     Diagnostic, Error, ErrorKind, Integers, Level, Options, OutputFile, Severity, Source, State,
-    Syntax,
+    Syntax, Witnesses,
 };
 #[doc(inline)]
 pub use impc_engines::{Fault, Outcome};

@@ -181,3 +181,20 @@ fn the_bytes_do_not_depend_on_the_number_of_threads() {
     });
     assert!(one == two && two == seven);
 }
+
+#[test]
+fn full_witnesses_have_a_limit_that_never_changes_the_classes() {
+    let nested = |depth| format!("bool b; {} print(1);", "if (b) ".repeat(depth));
+    let scratch = Scratch::with(&[("deep.imp", &nested(4000))]);
+    let ran = scratch.impc(&["build", "deep.imp", "-O0", "--witnesses", "full"]);
+    let is_clear = ran.stderr.contains("method $script()V passes the limit of 10 million labels")
+        && ran.stderr.contains("`--witnesses compact`");
+    assert!(ran.status == 1 && is_clear, "{ran:?}");
+
+    // An attempt at the whole passes the limit, but this is cut into pieces anyway.
+    for form in ["compact", "full"] {
+        let flags = ["-O0", "--split-above", "5000", "--witnesses", form, "-o", form];
+        scratch.impc(&[&["build", "deep.imp"], &flags[..]].concat()).ok();
+    }
+    assert!(scratch.read("full/Deep.class") == scratch.read("compact/Deep.class"));
+}

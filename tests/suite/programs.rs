@@ -104,6 +104,22 @@ fn in_the_built_in_engines() {
 }
 
 #[test]
+fn full_witnesses_give_the_same_files() {
+    for program in programs().iter().filter(|program| program.note("error").is_none()) {
+        let scratch = Scratch::with(&[]);
+        for form in ["compact", "full"] {
+            let build = ["build", "--emit", "class,cert", "--witnesses", form, "-o", form];
+            program.impc(&scratch, &build, &[]).ok();
+        }
+        assert_eq!(scratch.list("full"), scratch.list("compact"));
+        for name in scratch.list("full") {
+            let read = |form| scratch.read(&format!("{form}/{name}"));
+            assert!(read("full") == read("compact"), "{name}");
+        }
+    }
+}
+
+#[test]
 #[ignore = "needs a JVM"]
 fn on_every_jvm() {
     on_jvms(&[], &every_java());

@@ -24,6 +24,9 @@ pub struct Options {
     /// Whether to leave the classes unchecked against the source. The classes are the same.
     #[serde(skip)]
     pub skip_validation: bool,
+    /// How the witnesses that bind labels are made. The classes are the same.
+    #[serde(skip)]
+    pub witnesses: Witnesses,
 }
 
 #[doc(hidden)]
@@ -82,4 +85,15 @@ pub enum State {
     Always,
     /// Even if it prints nothing
     Never,
+}
+
+/// How the code generator makes the witnesses that say which jump goes to which label.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Witnesses {
+    /// Derived in one sweep over each method, in linear time
+    #[default]
+    Compact,
+    /// Composed at each instruction by the laws of the algebra, as in the paper; slower
+    Full,
 }

@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use crate::{Integers, Level, Options, State, Syntax};
+use crate::{Integers, Level, Options, State, Syntax, Witnesses};
 
 /// The flags that say what a program means and how to compile it.
 #[derive(Args)]
@@ -25,6 +25,9 @@ pub(super) struct CompileFlags {
     /// Split methods above this size, if it is below the level's own limit
     #[arg(long, value_name = "BYTES", hide_short_help = true)]
     split_above: Option<u32>,
+    /// How to make the witnesses that bind labels; the classes are the same
+    #[arg(long, value_name = "FORM", default_value = "compact")]
+    witnesses: Witnesses,
     /// Do not check the classes against the source
     #[arg(long)]
     no_verify: bool,
@@ -40,6 +43,7 @@ impl CompileFlags {
         options.local_names = self.local_names;
         options.split_above = self.split_above;
         options.skip_validation = self.no_verify;
+        options.witnesses = self.witnesses;
         options
     }
 }

@@ -6,8 +6,8 @@ use impc_backend::link::Compiled;
 use impc_backend::lower::{Emitted, Job, lower};
 use impc_backend::split::{Plan, fits, piece_budget, size_limit, split};
 use impc_backend::symbols::Symbols;
-use impc_base::{Level, Options};
-use jvm_emit::{Bytecode, Error, Method};
+use impc_base::{Level, Options, Witnesses};
+use jvm_emit::{Bytecode, Error, Limit, Method};
 
 use super::{Pass, Watch};
 
@@ -18,12 +18,30 @@ pub(super) fn compile(
     unit: usize,
     watch: Watch,
 ) -> Result<Compiled, Error> {
-    match passes(symbols, options, unit, Attempt::Whole, watch) {
-        Ok(Some(whole)) if fits(&whole.methods[0], size_limit(options))? => Ok(whole),
-        Ok(_) | Err(Error::TooLarge { .. }) => {
+    match whole(symbols, options, unit, watch)? {
+        Some(whole) => Ok(whole),
+        None => {
             let pieces = passes(symbols, options, unit, Attempt::Pieces, watch)?;
             Ok(pieces.expect("only an attempt at the whole gives up"))
         }
+    }
+}
+
+/// The function as one method, if that fits.
+fn whole(
+    symbols: &Symbols,
+    options: &Options,
+    unit: usize,
+    watch: Watch,
+) -> Result<Option<Compiled>, Error> {
+    match passes(symbols, options, unit, Attempt::Whole, watch) {
+        Ok(Some(whole)) if fits(&whole.methods[0], size_limit(options))? => Ok(Some(whole)),
+        // This limit must not change the classes, so it is an error unless the function is cut anyway.
+        Err(error @ Error::TooLarge { limit: Limit::FullWitnesses, .. }) => {
+            let compact = options.with(|it| it.witnesses = Witnesses::Compact);
+            whole(symbols, &compact, unit, Watch::NONE)?.map_or(Ok(None), |_| Err(error))
+        }
+        Ok(_) | Err(Error::TooLarge { .. }) => Ok(None),
         Err(error) => Err(error),
     }
 }

@@ -28,7 +28,8 @@ pub(super) fn dispatchers(
         let members = members.get(ty).map_or(&[][..], Vec::as_slice);
         let budget = piece_budget(options);
         let lowered = watch.pass(Pass::Lower, || {
-            dispatcher(symbols, symbols.dispatcher(ty), members, budget).map(Emitted::all)
+            dispatcher(symbols, symbols.dispatcher(ty), members, budget, options.witnesses)
+                .map(Emitted::all)
         })?;
         function::finish(lowered, options.level, watch).map(Compiled::dispatcher)
     };

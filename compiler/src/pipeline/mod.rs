@@ -100,7 +100,7 @@ fn generate<'a>(
         workers.map(program.units(), || (), unit).into_iter().collect::<Result<Vec<_>, _>>()?;
     functions.extend(dispatchers(&symbols, options, watch.on(Subject::Support))?);
 
-    let runtime = Runtime::new(&symbols)?;
+    let runtime = Runtime::new(&symbols, options.witnesses)?;
     let support = support(&runtime, &mut functions, source, watch.on(Subject::Support))?;
     watch.pass(Pass::Write, || {
         link(&runtime, functions, support, source.file_name(), options, workers)
@@ -122,6 +122,11 @@ pub(crate) fn main_class(source: &Source, options: &Options) -> Result<String, E
 /// What the emitter refuses is too large for any class file, or else wrongly generated.
 pub(crate) fn emitting(error: EmitError) -> Error {
     match error {
+        EmitError::TooLarge { limit: jvm_emit::Limit::FullWitnesses, .. } => {
+            Diagnostic::general(error.to_string())
+                .help("`--witnesses compact` has no such limit")
+                .into()
+        }
         EmitError::TooLarge { .. } => Diagnostic::general(error.to_string()).into(),
         _ => Error::internal(error),
     }

@@ -12,6 +12,7 @@ use impc_testkit::generator::{Sample, for_all};
 use impc_testkit::harness::{Answer, Harness, STOPPED};
 
 use crate::Level;
+use crate::Witnesses;
 use crate::pipeline::{Watch, back_end, front_end};
 
 const PROGRAMS: u64 = 2000;
@@ -153,6 +154,25 @@ fn the_jvm_and_the_vm_agree_with_the_interpreter() {
         let mut java = Harness::start();
         move |sample: &Sample| engines_agree(sample, Some(&mut java))
     });
+}
+
+#[test]
+fn full_witnesses_give_the_same_bytes_and_certificate() {
+    let property = |sample: &Sample| {
+        with_subject(sample, |it| {
+            it.for_each_build(|compact| {
+                let options = compact.certificate.options.with(|it| {
+                    (it.witnesses, it.skip_validation) = (Witnesses::Full, true);
+                });
+                let full = back_end(it.program, &sample.source, &options, Watch::NONE)
+                    .map_err(|error| error.to_string())?;
+                let is_same = full.files == compact.files
+                    && full.certificate.to_ron() == compact.certificate.to_ron();
+                is_same.then_some(()).ok_or("full witnesses give another build".into())
+            })
+        })
+    };
+    for_all(PROGRAMS / 20, || property);
 }
 
 #[test]

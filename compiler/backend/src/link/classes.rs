@@ -129,7 +129,7 @@ fn class(
     for field in members.fields {
         class.add_field(Access::STATIC, field.name(), field.ty())?;
     }
-    let mut entry_points = vec![runtime::constructor(&class, &superclass)?];
+    let mut entry_points = vec![runtime::constructor(runtime, &class, &superclass)?];
     if nth == 0 {
         entry_points.extend(runtime::launchers(runtime, &class)?);
     }

@@ -2,9 +2,8 @@
 
 use impc_core::{Call, Callee, Expr, Local, Ref, Variable};
 use jvm_emit::Invoke;
-use jvm_emit::typed::{self, Gives, On, Outcome, Writer};
+use jvm_emit::typed::{Outcome, Writer};
 
-use super::piece::Caller;
 use super::{Lower, Lowered, With, each_sort};
 use crate::symbols::{is_wide_call, java};
 
@@ -41,18 +40,14 @@ impl<'a> Lower<'_, 'a> {
         count: usize,
         w: Writer<'w, S>,
     ) -> With<'w, Ref, S> {
-        let array = java::class("Object[]");
         let (start, mut w) = match self.job.plan.packed_before(call, count) {
-            Some((packed, method)) => (
-                packed,
-                self.call_piece::<Gives<typed::Ref>, S>(
-                    method,
-                    Some(array.into()),
-                    Caller::default(),
-                    w,
-                ),
-            ),
-            None => (0, w.int(call.arguments.len() as i32).line(call.line).new_array(&array)),
+            Some((packed, method)) => {
+                (packed, self.packing_piece(method, call, packed).call(self, w))
+            }
+            None => {
+                let length = w.int(call.arguments.len() as i32);
+                (0, length.line(call.line).new_array(&java::class("Object[]")))
+            }
         };
         for (index, &argument) in (start..).zip(&call.arguments[start..count]) {
             let place = w.dup().int(index as i32);
@@ -69,15 +64,6 @@ impl<'a> Lower<'_, 'a> {
         T::boxed(self.push(value, w))
     }
 
-    /// The array that a wide function's parameters came in.
-    pub(super) fn packed_parameters<'w, S>(
-        &self,
-        w: Writer<'w, S>,
-    ) -> Writer<'w, On<typed::Ref, S>> {
-        let slot = if self.method == 0 { 0 } else { self.job.frames.shared().count() };
-        w.load(self.slots[slot].typed())
-    }
-
     /// Moves a parameter of a wide function to its home.
     pub(super) fn unpack<'w, T: Lowered, S>(
         &mut self,
@@ -85,11 +71,13 @@ impl<'a> Lower<'_, 'a> {
         w: Writer<'w, S>,
     ) -> Writer<'w, S> {
         let ty = self.function.locals[parameter.0 as usize].ty;
-        let place = self.place(Variable::Local(parameter));
+        let place = self.place::<T>(Variable::Local(parameter));
         let index = parameter.0.cast_signed();
-        let w = self.store_in::<T, S>(
+        let w = self.store_in(
             place,
-            |lower, w| T::unboxed(ty, lower.packed_parameters(w).int(index).array_load()),
+            |lower, w| {
+                T::unboxed(ty, w.load(lower.slots.packed_parameters()).int(index).array_load())
+            },
             w,
         );
         self.name(parameter, w)

@@ -1,25 +1,58 @@
 //! Conditions as jumps.
 
 use impc_base::recursion::deeper;
-use impc_core::{Bool, BoolOp, Comparison, Expr, Site};
+use impc_core::{Bool, BoolOp, Comparison, Expr, Int, Logic, Long, Site};
 use impc_validate::certificate::Point;
 use jvm_emit::typed::{Hidden, Reference, Relation, Writer, Written};
 
-use super::mark::Attached;
+use super::mark::Marking;
 use super::{Lower, Open, With, unreachable};
 
-/// The operation at the top of `condition` and its site, if it branches.
-pub(super) fn branching<'a>(condition: &'a Expr<'a, Bool>) -> Option<(&'a BoolOp<'a>, Site)> {
-    match condition {
-        Expr::Op(
-            op @ (BoolOp::Not(site, _)
-            | BoolOp::And(site, _)
-            | BoolOp::Or(site, _)
-            | BoolOp::CompareInts(_, site, _)
-            | BoolOp::CompareLongs(_, site, _)),
-        ) => Some((op, *site)),
-        _ => None,
+/// An operation on truth values, by whether it is computed or branches.
+pub(super) enum Form<'a> {
+    Literal(bool),
+    Logic(Logic, &'a [Expr<'a, Bool>; 2]),
+    Branching(Branching<'a>),
+}
+
+/// An operation that is lowered to jumps.
+#[derive(Clone, Copy)]
+pub(super) struct Branching<'a> {
+    pub site: Site,
+    test: Test<'a>,
+}
+
+#[derive(Clone, Copy)]
+enum Test<'a> {
+    Not(&'a Expr<'a, Bool>),
+    And(&'a [Expr<'a, Bool>; 2]),
+    Or(&'a [Expr<'a, Bool>; 2]),
+    Ints(Comparison, &'a [Expr<'a, Int>; 2]),
+    Longs(Comparison, &'a [Expr<'a, Long>; 2]),
+}
+
+impl<'a> Form<'a> {
+    #[inline]
+    pub fn of(op: &BoolOp<'a>) -> Self {
+        let branching = |site, test| Form::Branching(Branching { site, test });
+        match *op {
+            BoolOp::Literal(value) => Form::Literal(value),
+            BoolOp::Logic(op, operands) => Form::Logic(op, operands),
+            BoolOp::Not(site, operand) => branching(site, Test::Not(operand)),
+            BoolOp::And(site, operands) => branching(site, Test::And(operands)),
+            BoolOp::Or(site, operands) => branching(site, Test::Or(operands)),
+            BoolOp::CompareInts(op, site, operands) => branching(site, Test::Ints(op, operands)),
+            BoolOp::CompareLongs(op, site, operands) => branching(site, Test::Longs(op, operands)),
+        }
     }
+}
+
+/// The operation at the top of `condition`, if it branches.
+#[inline]
+fn branching<'a>(condition: &Expr<'a, Bool>) -> Option<Branching<'a>> {
+    let Expr::Op(op) = condition else { return None };
+    let Form::Branching(branching) = Form::of(op) else { return None };
+    Some(branching)
 }
 
 impl<'a> Lower<'_, 'a> {
@@ -44,39 +77,34 @@ impl<'a> Lower<'_, 'a> {
             self.job.plan.expression(condition.any()),
         ) {
             (None, _) => self.push(condition, w).jump_if(wanted, target),
-            (Some(_), Some(method)) => {
-                self.call_expression::<Bool, _>(method, true, w).jump_if(wanted, target)
+            (Some(op), Some(method)) => {
+                self.condition_piece(method, op).call(self, w).jump_if(wanted, target)
             }
-            (Some((op, _)), None) => deeper(|| self.branch(op, wanted, target, w)),
+            (Some(op), None) => deeper(|| self.branch(op, wanted, target, w)),
         }
     }
 
     /// As [`jump_if`](Self::jump_if), for an operation that branches.
     pub(super) fn branch<'w, S>(
         &mut self,
-        op: &'a BoolOp<'a>,
+        Branching { site, test }: Branching<'a>,
         wanted: bool,
         target: Reference<'w, S>,
         w: Writer<'w, S>,
     ) -> Writer<'w, S> {
-        match *op {
-            BoolOp::Not(_, operand) => self.jump_if(operand, !wanted, target, w),
-            BoolOp::And(site, operands) => {
-                self.short_circuit(site, operands, false, wanted, target, w)
-            }
-            BoolOp::Or(site, operands) => {
-                self.short_circuit(site, operands, true, wanted, target, w)
-            }
-            BoolOp::CompareInts(op, _, [a, b]) if self.constant(b.any()) == Some(0) => {
+        match test {
+            Test::Not(operand) => self.jump_if(operand, !wanted, target, w),
+            Test::And(operands) => self.short_circuit(site, operands, false, wanted, target, w),
+            Test::Or(operands) => self.short_circuit(site, operands, true, wanted, target, w),
+            Test::Ints(op, [a, b]) if self.constant(b.any()) == Some(0) => {
                 self.push(a, w).jump_if_sign(relation(op, wanted), target)
             }
-            BoolOp::CompareInts(op, _, [a, b]) => {
+            Test::Ints(op, [a, b]) => {
                 self.push_both(a, b, w).jump_if_ints(relation(op, wanted), target)
             }
-            BoolOp::CompareLongs(op, _, [a, b]) => {
+            Test::Longs(op, [a, b]) => {
                 self.push_both(a, b, w).compare().jump_if_sign(relation(op, wanted), target)
             }
-            BoolOp::Literal(_) | BoolOp::Logic(..) => std::unreachable!("these do not branch"),
         }
     }
 
@@ -96,9 +124,11 @@ impl<'a> Lower<'_, 'a> {
         }
         w.label(|w, decided, to_decided| {
             let w = self.jump_if(a, decisive, to_decided, w);
-            self.jump_if(b, wanted, target, w)
-                .attach(decided)
-                .is(if decisive { Point::True } else { Point::False }, site)
+            self.jump_if(b, wanted, target, w).attach_as(
+                decided,
+                if decisive { Point::True } else { Point::False },
+                site,
+            )
         })
     }
 
@@ -111,17 +141,15 @@ impl<'a> Lower<'_, 'a> {
     /// ```
     pub(super) fn truth_value<'w, 'h>(
         &mut self,
-        op: &'a BoolOp<'a>,
-        site: Site,
+        op: Branching<'a>,
         w: Open<'w, 'h>,
     ) -> With<'w, Bool, Hidden<'h>> {
         w.label(|w, end, to_end| {
             w.label(|w, no, to_no| {
                 let w = self.branch(op, false, to_no, w).bool(true).goto(to_end);
-                w.attach(no).is(Point::False, site).bind(|w, bound| (w.bool(false), bound))
+                w.attach_as(no, Point::False, op.site).bind(|w, bound| (w.bool(false), bound))
             })
-            .attach(end)
-            .is(Point::End, site)
+            .attach_as(end, Point::End, op.site)
         })
     }
 }

@@ -6,7 +6,7 @@ use impc_validate::certificate::Point;
 use jvm_emit::Invoke;
 use jvm_emit::typed::{self, Gives, Hidden, On, Writer, Written};
 
-use super::mark::Attached;
+use super::mark::Marking;
 use super::{Lower, Lowered, Open, With, unreachable};
 use crate::symbols::{STRING_CHUNK_BYTES, Symbols};
 
@@ -48,7 +48,7 @@ impl<'a> Lower<'_, 'a> {
             return T::constant(value, w);
         }
         match self.job.plan.expression(expr.any()) {
-            Some(method) => self.call_expression::<T, _>(method, false, w),
+            Some(method) => self.expression_piece(method, expr).call(self, w),
             None => deeper(|| self.value_in_place(expr, w)),
         }
     }
@@ -128,12 +128,10 @@ impl<'a> Lower<'_, 'a> {
             w.label(|w, otherwise, to_otherwise| {
                 let w = self.jump_if(&it.condition, false, to_otherwise, w);
                 let w = self.push(&it.yes, w).goto(to_end);
-                w.attach(otherwise)
-                    .is(Point::Else, it.site)
+                w.attach_as(otherwise, Point::Else, it.site)
                     .bind(|w, bound| (self.push(&it.no, w), bound))
             })
-            .attach(end)
-            .is(Point::End, it.site)
+            .attach_as(end, Point::End, it.site)
         })
     }
 }

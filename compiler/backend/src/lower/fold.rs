@@ -79,7 +79,17 @@ impl Folder {
                 }
             }
             Node::Compare(op, _, a, b) => compare(op, of(a)?, of(b)?).into(),
-            _ => return None,
+            // `value` has dealt with the leaves.
+            Node::Int(_) | Node::Long(_) | Node::Bool(_) | Node::Variable(_) => return None,
+            Node::String(_)
+            | Node::Function(_)
+            | Node::Assign(..)
+            | Node::Element(_)
+            | Node::Store(..)
+            | Node::Call(_)
+            | Node::Length(_)
+            | Node::NewArray(_)
+            | Node::With(_) => return None,
         };
         Some(if is_int { (value as i32).into() } else { value })
     }

@@ -2,7 +2,7 @@
 
 use impc_core::Site;
 use impc_validate::certificate::{Cut, Point};
-use jvm_emit::typed::{Bound, Writer};
+use jvm_emit::typed::{Binder, Bound, Writer, Written};
 
 const POINTS: [Point; 9] = [
     Point::Else,
@@ -16,17 +16,31 @@ const POINTS: [Point; 9] = [
     Point::Exit,
 ];
 
-/// A writer that has just attached a label.
-pub(super) trait Attached {
-    /// Says that the label is `point` of `site`.
-    fn is(self, point: Point, site: Site) -> Self;
+/// Placing labels with their notes.
+pub(super) trait Marking<'w, S>: Sized {
+    /// Notes that the label that was just placed is `point` of `site`.
+    fn mark_as(self, point: Point, site: Site) -> Self;
+
+    /// Places a label here, and notes that it is `point` of `site`.
+    fn attach_as<'l>(self, label: Binder<'w, 'l, S>, point: Point, site: Site)
+    -> (Self, Bound<'l>);
 }
 
-impl<S> Attached for (Writer<'_, S>, Bound<'_>) {
+impl<'w, S> Marking<'w, S> for Writer<'w, S> {
     #[inline]
-    fn is(self, point: Point, site: Site) -> Self {
+    fn mark_as(self, point: Point, site: Site) -> Self {
         debug_assert_eq!(POINTS[point as usize], point);
-        (self.0.mark(1 + site.0 * POINTS.len() as u32 + point as u32), self.1)
+        self.mark(1 + site.0 * POINTS.len() as u32 + point as u32)
+    }
+
+    #[inline]
+    fn attach_as<'l>(
+        self,
+        label: Binder<'w, 'l, S>,
+        point: Point,
+        site: Site,
+    ) -> (Self, Bound<'l>) {
+        self.attach(label).bind(|w, bound| (w.mark_as(point, site), bound))
     }
 }
 

@@ -2,33 +2,39 @@
 //!
 //! Each rule's signature is its invariant. An expression of sort `T` leaves one `T` on any stack, a
 //! condition leaves the stack as it was, and a statement goes from the empty stack to the empty
-//! stack. A rule that breaks this, or that forgets a label, does not compile.
+//! stack. A rule that breaks this, or that forgets a label, does not compile. Nor does one that stores
+//! or returns a value of the wrong sort: a [`Place`](variable::Place) has the sort of its variable, and
+//! a [`Return`](typed::Return) has that of its method's result.
 
+mod arms;
 mod call;
 mod condition;
 mod dispatcher;
 mod expression;
 mod fold;
+mod function;
 mod mark;
 mod operators;
 mod piece;
+mod slots;
 mod statement;
 mod variable;
 
 pub use dispatcher::dispatcher;
 pub(crate) use expression::string;
 use fold::Folder;
-use impc_base::{Level, Options};
+use impc_base::{Level, Options, Witnesses};
 use impc_core::{Function, Line};
 use jvm_emit::typed::{self, Hidden, On, Writer};
-use jvm_emit::{Access, Builder, Bytecode, Error, MethodRef, Slot};
+use jvm_emit::{Access, Builder, Bytecode, Error, MethodRef};
 pub(crate) use mark::cut;
 use operators::Lowered;
 use piece::Request;
+use slots::Slots;
 
 use crate::contextualise::Frames;
 use crate::split::Plan;
-use crate::symbols::{Symbols, is_wide, jvm_type, shared_array};
+use crate::symbols::Symbols;
 
 /// A writer on a stack that the rule may not look into.
 type Open<'w, 'h> = Writer<'w, Hidden<'h>>;
@@ -47,6 +53,23 @@ macro_rules! each_sort {
     };
 }
 use each_sort;
+
+/// Applies generic code to the sort of a type.
+macro_rules! sort_of {
+    ($ty:expr, |$sort:ident| $body:expr) => {
+        match $ty.sort() {
+            impc_core::SortKind::Int => sort_of!(@ $sort = Int, $body),
+            impc_core::SortKind::Long => sort_of!(@ $sort = Long, $body),
+            impc_core::SortKind::Bool => sort_of!(@ $sort = Bool, $body),
+            impc_core::SortKind::Ref => sort_of!(@ $sort = Ref, $body),
+        }
+    };
+    (@ $sort:ident = $name:ident, $body:expr) => {{
+        type $sort = impc_core::$name;
+        $body
+    }};
+}
+use sort_of;
 
 /// One function, with everything that earlier passes decided about it.
 #[derive(Clone, Copy)]
@@ -91,13 +114,10 @@ struct Lower<'j, 'a> {
     function: &'a Function<'a>,
     optimise: bool,
     folder: Folder,
-    /// By slot number. Both halves of a `long` have its slot.
-    slots: Vec<Slot>,
-    /// The shared array of each sort, if it has one.
-    shared: [Option<Slot>; 4],
+    slots: Slots,
     method: u32,
     /// The pieces that have been called and are not lowered yet.
-    requests: Vec<Request>,
+    requests: Vec<Request<'j, 'a>>,
     /// Nodes that took a byte or more.
     spent: usize,
     /// For each local, whether debuggers have been told its name. Empty if they are told none.
@@ -107,69 +127,55 @@ struct Lower<'j, 'a> {
 /// The function's method, and then those of its pieces. There are none if lowering gave up.
 pub fn lower(job: Job) -> Result<Vec<Emitted<Bytecode>>, Error> {
     let function = job.symbols.program.unit(job.unit);
+    let is_declared = job.unit < job.symbols.program.functions.len();
+    let access = if is_declared { Access::PUBLIC } else { Access::PACKAGE };
+    let mut builder = start(access, job.symbols.unit(job.unit), job.options.witnesses)?;
     let mut lower = Lower {
         job,
         function,
         optimise: job.options.level == Level::O1,
         folder: Folder::default(),
-        slots: Vec::new(),
-        shared: [None; 4],
+        slots: Slots::of_function(function, job.frames, &mut builder),
         method: 0,
         requests: Vec::new(),
         spent: 0,
         named: vec![false; if job.options.local_names { function.locals.len() } else { 0 }],
     };
-    let is_declared = job.unit < job.symbols.program.functions.len();
-    let access = if is_declared { Access::PUBLIC } else { Access::PACKAGE };
-    let mut builder = lower.start(0, access, job.symbols.unit(job.unit))?;
     builder.write(|w| lower.function_body(w).pure(()));
     if lower.spent > job.give_up_above {
         return Ok(Vec::new());
     }
     let mut methods = vec![lower.finish(builder)?];
-    while let Some(request) = lower.requests.pop() {
-        let mut builder = lower.start(request.method, Access::PACKAGE, &request.reference)?;
-        builder.write(|w| lower.piece_body(&request, w).pure(()));
+    while let Some(Request { method, reference, write_body }) = lower.requests.pop() {
+        let mut builder = start(Access::PACKAGE, &reference, job.options.witnesses)?;
+        (lower.method, lower.slots) = (method, Slots::of_piece(method, job.frames, &mut builder));
+        write_body(&mut lower, &mut builder);
         methods.push(lower.finish(builder)?);
     }
     Ok(methods)
 }
 
-impl<'a> Lower<'_, 'a> {
-    /// Declares the locals of a method, in the order that contextualising numbered them.
-    fn start(
-        &mut self,
-        method: u32,
-        access: Access,
-        reference: &MethodRef,
-    ) -> Result<Builder, Error> {
-        let mut builder = Builder::static_method(access, reference)?;
-        let mut slots = builder.parameters();
-        for (nth, sort) in self.job.frames.shared().enumerate() {
-            if method == 0 {
-                slots.push(builder.local(&shared_array(sort).into()));
-            }
-            self.shared[sort as usize] =
-                Some(slots[if method == 0 { slots.len() - 1 } else { nth }]);
-        }
-        slots.extend(
-            self.job.frames.slots[method as usize].iter().map(|&ty| builder.local(&jvm_type(ty))),
-        );
-        self.slots.clear();
-        self.slots.extend(
-            slots.iter().flat_map(|&slot| std::iter::repeat_n(slot, slot.kind().slots().into())),
-        );
-        self.method = method;
-        Ok(builder)
-    }
+/// Starts a static method.
+pub(crate) fn start(
+    access: Access,
+    method: &MethodRef,
+    witnesses: Witnesses,
+) -> Result<Builder, Error> {
+    Builder::static_method(access, method).map(|builder| with_witnesses(builder, witnesses))
+}
 
+/// Chooses the writer's output. Nothing else in lowering knows that there are two.
+pub(crate) fn with_witnesses(mut builder: Builder, witnesses: Witnesses) -> Builder {
+    if witnesses == Witnesses::Full {
+        builder.use_full_witnesses();
+    }
+    builder
+}
+
+impl Lower<'_, '_> {
     fn finish(&self, builder: Builder) -> Result<Emitted<Bytecode>, Error> {
-        let shared = self.shared.iter().flatten().map(|slot| slot.index().into()).collect();
+        let shared = self.slots.shared_numbers();
         Ok(Emitted { number: self.method, shared, code: builder.finish()? })
-    }
-
-    fn is_wide(&self) -> bool {
-        is_wide(self.function.ty.parameters)
     }
 }
 

@@ -7,6 +7,7 @@ use impc_core::{
 use jvm_emit::Invoke;
 use jvm_emit::typed::{self, Gives, Hidden, On, Void, Writer};
 
+use super::condition::Form;
 use super::{Lower, Open, With, each_sort, string, unreachable};
 use crate::symbols::{Support, java, jvm_class};
 
@@ -119,16 +120,12 @@ impl Lowered for Bool {
         op: &'a BoolOp<'a>,
         w: Open<'w, 'h>,
     ) -> With<'w, Bool, Hidden<'h>> {
-        match *op {
-            BoolOp::Literal(value) => w.bool(value),
-            BoolOp::Logic(Logic::And, [a, b]) => lower.push_both(a, b, w).and(),
-            BoolOp::Logic(Logic::Or, [a, b]) => lower.push_both(a, b, w).or(),
-            BoolOp::Logic(Logic::Xor, [a, b]) => lower.push_both(a, b, w).xor(),
-            BoolOp::Not(site, _)
-            | BoolOp::And(site, _)
-            | BoolOp::Or(site, _)
-            | BoolOp::CompareInts(_, site, _)
-            | BoolOp::CompareLongs(_, site, _) => lower.truth_value(op, site, w),
+        match Form::of(op) {
+            Form::Literal(value) => w.bool(value),
+            Form::Logic(Logic::And, [a, b]) => lower.push_both(a, b, w).and(),
+            Form::Logic(Logic::Or, [a, b]) => lower.push_both(a, b, w).or(),
+            Form::Logic(Logic::Xor, [a, b]) => lower.push_both(a, b, w).xor(),
+            Form::Branching(op) => lower.truth_value(op, w),
         }
     }
 

@@ -1,17 +1,22 @@
-//! The ends of methods: entering a function, and calling, entering and leaving its pieces.
+//! Pieces: the parts of a function that the splitter gave methods of their own.
+//!
+//! Each kind of piece has one rule here, which says what its body is and gives a [`Callable`]. The
+//! body and the call share the type of the result, so they cannot disagree on its sort.
 
-use impc_core::{Any, Local, Site, SortKind, Variable};
+use std::marker::PhantomData;
+
+use impc_core::{Any, Call, Expr, Site};
 use impc_validate::certificate::Point;
-use jvm_emit::typed::{self, Gives, Outcome, Void, Writer, Written};
-use jvm_emit::{Invoke, MethodRef, Type};
+use jvm_emit::typed::{self, Gives, Outcome, Return, Void, Writer, Written};
+use jvm_emit::{Builder, Invoke, MethodRef, Type};
 
-use super::condition::branching;
-use super::mark::Attached;
+use super::arms::with_arms;
+use super::condition::Branching;
+use super::mark::Marking;
 use super::statement::{Between, LoopTargets, Targets};
-use super::variable::Place;
-use super::{Lower, Lowered, With, each_sort, unreachable};
-use crate::split::{Exits, Part, Piece};
-use crate::symbols::{java, jvm_type, shared_array, slots};
+use super::{Lower, Lowered};
+use crate::split::{Part, Piece};
+use crate::symbols::{java, jvm_type, shared_array};
 
 /// What a statement piece returns, to say how it was left.
 const ENDED: i32 = 0;
@@ -19,151 +24,113 @@ const BROKE: i32 = 1;
 const CONTINUED: i32 = 2;
 const RETURNED: i32 = 3;
 
-/// A piece that has been called.
-pub(super) struct Request {
+/// A piece that has been called, and is to be written once the current method is finished.
+pub(super) struct Request<'j, 'a> {
     pub method: u32,
     pub reference: MethodRef,
-    caller: Caller,
+    pub write_body: WriteBody<'j, 'a>,
 }
 
-/// What a piece needs to know of the place that calls it.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Caller {
-    /// Whether it is a condition there, whose value is only tested.
-    tests: bool,
-    innermost_loop: Option<Site>,
+type WriteBody<'j, 'a> = Box<dyn FnOnce(&mut Lower<'j, 'a>, &mut Builder) + 'j>;
+
+/// The method of a piece whose result is `R`.
+pub(super) struct Callable<R> {
+    reference: MethodRef,
+    unpacks: bool,
+    result: PhantomData<R>,
 }
 
-/// Applies generic code to the sort of a type.
-macro_rules! sort_of {
-    ($ty:expr, |$sort:ident| $body:expr) => {
-        match $ty.sort() {
-            SortKind::Int => sort_of!(@ $sort = Int, $body),
-            SortKind::Long => sort_of!(@ $sort = Long, $body),
-            SortKind::Bool => sort_of!(@ $sort = Bool, $body),
-            SortKind::Ref => sort_of!(@ $sort = Ref, $body),
-        }
-    };
-    (@ $sort:ident = $name:ident, $body:expr) => {{
-        type $sort = impc_core::$name;
-        $body
-    }};
+impl<R: Outcome> Callable<R> {
+    pub fn call<'w, S>(self, lower: &Lower, w: Writer<'w, S>) -> Writer<'w, R::Over<S>> {
+        let packed = self.unpacks.then(|| lower.slots.packed_parameters());
+        let arrays = lower.slots.shared_arrays().map(|(_, array)| array).chain(packed);
+        let operands =
+            arrays.fold(w.call(), |operands, array| operands.argument(|w| w.load(array)));
+        operands.invoke::<R>(Invoke::Static, &self.reference)
+    }
 }
 
-impl<'a> Lower<'_, 'a> {
-    pub(super) fn function_body<'w>(&mut self, w: Between<'w>) -> Between<'w> {
-        let w = self.enter(w);
-        if !self.job.plan.exits.returns {
-            return self.root(Targets { innermost: None, exit: None }, w);
-        }
-        w.label(|w, exit, to_exit| {
-            let w = self.root(Targets { innermost: None, exit: Some(to_exit) }, w);
-            w.attach(exit).is(Point::Exit, Site(0)).bind(|w, bound| {
-                match self.function.ty.result.zip(self.job.frames.result) {
-                    Some((ty, cell)) => (
-                        sort_of!(ty, |T| self
-                            .load_from::<T, _>(self.place_at(cell), || ty, w)
-                            .return_value()),
-                        bound,
-                    ),
-                    None => (w.return_void(), bound),
-                }
+impl<'j, 'a> Lower<'j, 'a> {
+    /// A piece that returns the value of `expr`.
+    pub(super) fn expression_piece<T: Lowered>(
+        &mut self,
+        method: u32,
+        expr: &'a Expr<'a, T>,
+    ) -> Callable<Gives<T::Machine>> {
+        self.request(method, Some(self.result_type(expr.any())), move |lower, w, result| {
+            w.frame::<Gives<T::Machine>>(|w| lower.value_in_place(expr, w)).leave_with(result)
+        })
+    }
+
+    /// A piece for a condition. Each outcome returns by itself, since the source has no point where
+    /// they join.
+    ///
+    /// ```text
+    ///         op, to `no` if false
+    ///         return true
+    /// no:     return false
+    /// ```
+    pub(super) fn condition_piece(
+        &mut self,
+        method: u32,
+        op: Branching<'a>,
+    ) -> Callable<Gives<typed::Bool>> {
+        self.request(method, Some(Type::Boolean), move |lower, w, result| {
+            w.label(|w, no, to_no| {
+                let w = lower.branch(op, false, to_no, w).bool(true).leave_with(result);
+                w.attach_as(no, Point::False, op.site)
+                    .bind(|w, bound| (w.bool(false).leave_with(result), bound))
             })
         })
     }
 
-    /// Makes the shared arrays, and moves the parameters that live in them there.
-    fn enter<'w>(&mut self, mut w: Between<'w>) -> Between<'w> {
-        for (sort, slot) in self.job.frames.shared().zip(self.shared.into_iter().flatten()) {
-            w = w
-                .int(self.job.frames.cells[sort as usize].cast_signed())
-                .new_array(&shared_array(sort))
-                .store(slot.typed());
-        }
-        if self.is_wide() {
-            return w;
-        }
-        let mut number = 0;
-        for (parameter, &ty) in (0..).map(Local).zip(self.function.ty.parameters) {
-            let slot = self.slots[number];
-            number += slots(ty) as usize;
-            w = match self.place(Variable::Local(parameter)) {
-                cell @ Place::Cell(_) => {
-                    sort_of!(ty, |T| self.store_in::<T, _>(cell, |_, w| w.load(slot.typed()), w))
-                }
-                _ => self.name(parameter, w),
-            };
-        }
-        w
-    }
-
-    /// What is in the function's own method.
-    fn root<'w>(&mut self, to: Targets<'w>, mut w: Between<'w>) -> Between<'w> {
-        if let Some(parts) = &self.job.plan.root {
-            w = self.parts(parts, to, w);
-        } else {
-            let packed = if self.is_wide() { self.function.ty.parameters.len() as u32 } else { 0 };
-            w = self.parts(&(0..packed).map(Local).map(Part::Unpack).collect::<Vec<_>>(), to, w);
-            w = self.block(self.function.body, to, w);
-        }
-        if self.function.ty.result.is_some() { unreachable(w) } else { w.return_void() }
-    }
-
-    pub(super) fn parts<'w>(
+    /// A piece that returns the array for a wide call, with its first `count` arguments in it.
+    pub(super) fn packing_piece(
         &mut self,
-        parts: &[Part<'a>],
-        to: Targets<'w>,
-        w: Between<'w>,
-    ) -> Between<'w> {
-        parts.iter().fold(w, |w, part| match *part {
-            Part::Statement(statement) => self.statement(statement, to, w),
-            Part::Unpack(it) => {
-                sort_of!(self.function.locals[it.0 as usize].ty, |T| self.unpack::<T, _>(it, w))
-            }
-            Part::Piece(method) => self.call_statements(method, to, w),
+        method: u32,
+        call: &'a Call<'a>,
+        count: usize,
+    ) -> Callable<Gives<typed::Ref>> {
+        self.request(method, Some(java::ty("Object[]")), move |lower, w, result| {
+            lower.pack(call, count, w).leave_with(result)
         })
     }
 
-    pub(super) fn call_piece<'w, R: Outcome, S>(
-        &mut self,
-        method: u32,
-        result: Option<Type>,
-        caller: Caller,
-        w: Writer<'w, S>,
-    ) -> Writer<'w, R::Over<S>> {
-        let (mut operands, mut parameters) = (w.call(), Vec::new());
-        for sort in self.job.frames.shared() {
-            operands = operands.argument(|w| self.shared_array(sort, w));
-            parameters.push(shared_array(sort).into());
-        }
-        if self.job.plan.piece(method).unpacks() {
-            operands = operands.argument(|w| self.packed_parameters(w));
-            parameters.push(java::ty("Object[]"));
-        }
-        let name = format!("{}${method}", self.job.symbols.unit(self.job.unit).name());
-        let reference = MethodRef::of(&self.job.symbols.class, &name, parameters, result)
-            .expect("the checker limits names");
-        let w = operands.invoke::<R>(Invoke::Static, &reference);
-        self.requests.push(Request { method, reference, caller });
-        w
+    /// A piece of statements that control leaves only at their end.
+    fn plain_piece(&mut self, method: u32, parts: &'j [Part<'a>]) -> Callable<Void> {
+        self.request(method, None, move |lower, w, result| {
+            lower.parts(parts, Targets::default(), w).leave(result)
+        })
     }
 
-    pub(super) fn call_expression<'w, T: Lowered, S>(
+    /// A piece of statements that may jump out of it, inside the loop at `site`.
+    ///
+    /// ```text
+    ///         parts
+    ///         return ENDED
+    /// end:    return BROKE
+    /// step:   return CONTINUED
+    /// exit:   return RETURNED
+    /// ```
+    fn jumping_piece(
         &mut self,
         method: u32,
-        tests: bool,
-        w: Writer<'w, S>,
-    ) -> With<'w, T, S> {
-        let &Piece::Expression(expr) = self.job.plan.piece(method) else {
-            std::unreachable!("it is cut as an expression")
-        };
-        let result = self.result_type(expr);
-        self.call_piece::<Gives<T::Machine>, S>(
-            method,
-            Some(result),
-            Caller { tests, innermost_loop: None },
-            w,
-        )
+        parts: &'j [Part<'a>],
+        site: Site,
+    ) -> Callable<Gives<typed::Int>> {
+        const WAYS_OUT: [(Point, i32); 3] =
+            [(Point::End, BROKE), (Point::Step, CONTINUED), (Point::Exit, RETURNED)];
+        self.request(method, Some(Type::Int), move |lower, w, result| {
+            let body = |w, labels: Vec<_>| {
+                let [end, step, exit] = labels[..] else { unreachable!("each arm has a label") };
+                let innermost = Some(LoopTargets { site, end, step });
+                let to = Targets { innermost, exit: Some(exit), result: None };
+                lower.parts(parts, to, w).int(ENDED).leave_with(result)
+            };
+            with_arms(w, &WAYS_OUT, body, &|w, &(point, status)| {
+                w.mark_as(point, site).int(status).leave_with(result)
+            })
+        })
     }
 
     /// Calls a run of statements, and goes on in the way that it was left.
@@ -173,10 +140,12 @@ impl<'a> Lower<'_, 'a> {
         to: Targets<'w>,
         w: Between<'w>,
     ) -> Between<'w> {
-        let caller = Caller { tests: false, innermost_loop: to.innermost.map(|it| it.site) };
-        let exits = match self.job.plan.piece(method) {
-            Piece::Statements(_, exits) if exits.any() => exits,
-            _ => return self.call_piece::<Void, _>(method, None, caller, w),
+        let (parts, exits) = match self.job.plan.piece(method) {
+            Piece::Statements(parts, exits) if exits.any() => (parts, exits),
+            Piece::Statements(parts, _) | Piece::Parameters(parts) => {
+                return self.plain_piece(method, parts).call(self, w);
+            }
+            Piece::Expression(_) | Piece::Arguments(..) => unreachable!("it is cut as statements"),
         };
         let cases = [
             (BROKE, to.innermost.filter(|_| exits.breaks).map(|it| it.end)),
@@ -185,64 +154,36 @@ impl<'a> Lower<'_, 'a> {
         ];
         let cases: Vec<_> =
             cases.into_iter().filter_map(|(status, target)| Some((status, target?))).collect();
-        let w = self.call_piece::<Gives<typed::Int>, _>(method, Some(Type::Int), caller, w);
+        let site = to.innermost.map_or(Site(0), |it| it.site);
+        let w = self.jumping_piece(method, parts, site).call(self, w);
         w.label(|w, next, to_next| w.switch(&cases, to_next).attach(next))
     }
 
-    pub(super) fn piece_body<'w>(&mut self, request: &Request, w: Between<'w>) -> Between<'w> {
-        match self.job.plan.piece(request.method) {
-            &Piece::Expression(Any::Bool(condition)) if request.caller.tests => {
-                // Each outcome returns by itself, since the source has no point where they join.
-                let (op, site) = branching(condition).expect("only these are called as conditions");
-                w.label(|w, no, to_no| {
-                    let w = self.branch(op, false, to_no, w).bool(true).return_value();
-                    w.attach(no)
-                        .is(Point::False, site)
-                        .bind(|w, bound| (w.bool(false).return_value(), bound))
-                })
-            }
-            &Piece::Expression(expr) => each_sort!(expr, |expr| self.give(expr, w)),
-            &Piece::Arguments(call, count) => self.pack(call, count, w).return_value(),
-            Piece::Statements(parts, exits) if *exits != Exits::default() => {
-                self.statuses(parts, request.caller, w)
-            }
-            Piece::Statements(parts, _) | Piece::Parameters(parts) => {
-                self.parts(parts, Targets { innermost: None, exit: None }, w).return_void()
-            }
-        }
-    }
-
-    fn give<'w, T: Lowered>(
+    /// Asks for the piece in `method` to be written later, by `body`. `result` is the JVM's type for `R`.
+    fn request<R: Outcome>(
         &mut self,
-        expr: &'a impc_core::Expr<'a, T>,
-        w: Between<'w>,
-    ) -> Between<'w> {
-        w.frame::<Gives<T::Machine>>(|w| self.value_in_place(expr, w)).return_value()
+        method: u32,
+        result: Option<Type>,
+        body: impl for<'w> FnOnce(&mut Self, Between<'w>, Return<'w, R>) -> Between<'w> + 'j,
+    ) -> Callable<R> {
+        let unpacks = self.job.plan.piece(method).unpacks();
+        let reference = self.piece_reference(method, unpacks, result);
+        let write_body = Box::new(move |lower: &mut Self, builder: &mut Builder| {
+            builder.write(|mut w| {
+                let result = w.result().of::<R>().expect("the method was declared for this result");
+                body(lower, w, result).pure(())
+            });
+        });
+        self.requests.push(Request { method, reference: reference.clone(), write_body });
+        Callable { reference, unpacks, result: PhantomData }
     }
 
-    /// Statements whose jumps out of the piece each return their status.
-    fn statuses<'w>(&mut self, parts: &[Part<'a>], caller: Caller, w: Between<'w>) -> Between<'w> {
-        let site = caller.innermost_loop.unwrap_or(Site(0));
-        let stub =
-            |status, point, w: Between<'w>, body: &mut dyn FnMut(Between<'w>, _) -> Between<'w>| {
-                w.label(|w, stub, to_stub| {
-                    body(w, to_stub)
-                        .attach(stub)
-                        .is(point, site)
-                        .bind(|w, bound| (w.int(status).return_value(), bound))
-                })
-            };
-        stub(RETURNED, Point::Exit, w, &mut |w, exit| {
-            stub(CONTINUED, Point::Step, w, &mut |w, step| {
-                stub(BROKE, Point::End, w, &mut |w, end| {
-                    let to = Targets {
-                        innermost: Some(LoopTargets { site, end, step }),
-                        exit: Some(exit),
-                    };
-                    self.parts(parts, to, w).int(ENDED).return_value()
-                })
-            })
-        })
+    fn piece_reference(&self, method: u32, unpacks: bool, result: Option<Type>) -> MethodRef {
+        let shared = self.job.frames.shared().map(|sort| shared_array(sort).into());
+        let parameters = shared.chain(unpacks.then(|| java::ty("Object[]"))).collect();
+        let name = format!("{}${method}", self.job.symbols.unit(self.job.unit).name());
+        MethodRef::of(&self.job.symbols.class, &name, parameters, result)
+            .expect("the checker limits names")
     }
 
     /// The type of an expression, as the JVM sees it.
@@ -255,8 +196,8 @@ impl<'a> Lower<'_, 'a> {
         }
     }
 
-    fn reference_type(&self, mut expr: &'a impc_core::Expr<'a, impc_core::Ref>) -> Type {
-        use impc_core::{Callee, Expr, RefOp};
+    fn reference_type(&self, mut expr: &'a Expr<'a, impc_core::Ref>) -> Type {
+        use impc_core::{Callee, RefOp};
         let symbols = self.job.symbols;
         let ty = loop {
             expr = match *expr {

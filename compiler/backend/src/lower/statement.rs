@@ -3,11 +3,10 @@
 use impc_base::recursion::deeper;
 use impc_core::{Any, Block, Expr, If, Int, Loop, Ref, Site, Stmt, StmtKind, Try, Type, Variable};
 use impc_validate::certificate::Point;
-use jvm_emit::typed::{self, Empty, Gives, On, Reference, Void, Writer, Written};
+use jvm_emit::typed::{self, AnyReturn, Empty, Gives, On, Reference, Void, Writer, Written};
 use jvm_emit::{ClassName, Invoke};
 
-use super::mark::Attached;
-use super::variable::Place;
+use super::mark::Marking;
 use super::{Lower, Lowered, each_sort, on_line};
 use crate::symbols::{Support, java};
 
@@ -15,11 +14,13 @@ use crate::symbols::{Support, java};
 pub(super) type Between<'w> = Writer<'w, Empty>;
 
 /// Where the statements that jump go.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Targets<'w> {
     pub innermost: Option<LoopTargets<'w>>,
     /// Where to go once the result is in its cell. A function that is in one piece has no such place.
     pub exit: Option<Reference<'w, Empty>>,
+    /// The right to return from the function, which only its own method has.
+    pub result: Option<AnyReturn<'w>>,
 }
 
 #[derive(Clone, Copy)]
@@ -93,12 +94,21 @@ impl<'a> Lower<'_, 'a> {
         to: Targets<'w>,
         w: Between<'w>,
     ) -> Between<'w> {
-        match (value, to.exit.filter(|_| self.method != 0)) {
-            (None, None) => w.return_void(),
-            (None, Some(exit)) => w.goto(exit),
-            (Some(value), None) => each_sort!(value, |value| self.push(value, w).return_value()),
-            (Some(value), Some(exit)) => {
-                each_sort!(value, |value| self.set_result(value, w)).goto(exit)
+        let Some(result) = to.result else {
+            let w = match value {
+                Some(value) => each_sort!(value, |value| self.set_result(value, w)),
+                None => w,
+            };
+            return w.goto(to.exit.expect("a piece that returns has an exit"));
+        };
+        match (value, result) {
+            (None, AnyReturn::Void(result)) => w.leave(result),
+            (Some(Any::Int(it)), AnyReturn::Int(result)) => self.push(it, w).leave_with(result),
+            (Some(Any::Long(it)), AnyReturn::Long(result)) => self.push(it, w).leave_with(result),
+            (Some(Any::Bool(it)), AnyReturn::Bool(result)) => self.push(it, w).leave_with(result),
+            (Some(Any::Ref(it)), AnyReturn::Ref(result)) => self.push(it, w).leave_with(result),
+            (None | Some(Any::Int(_) | Any::Long(_) | Any::Bool(_) | Any::Ref(_)), _) => {
+                unreachable!("the tree gives a `return` the type of its function's result")
             }
         }
     }
@@ -108,8 +118,7 @@ impl<'a> Lower<'_, 'a> {
         value: &'a Expr<'a, T>,
         w: Between<'w>,
     ) -> Between<'w> {
-        let cell = self.place_at(self.job.frames.result.expect("a piece returns a result"));
-        self.store_in::<T, _>(cell, |lower, w| lower.push(value, w), w)
+        self.store_in(self.result_cell::<T>(), |lower, w| lower.push(value, w), w)
     }
 
     /// ```text
@@ -128,12 +137,11 @@ impl<'a> Lower<'_, 'a> {
                 w.label(|w, otherwise, to_otherwise| {
                     let w = self.jump_if(&it.condition, false, to_otherwise, w);
                     let w = self.nested(&it.yes, to, w).goto(to_end);
-                    w.attach(otherwise)
-                        .is(Point::Else, it.site)
+                    w.attach_as(otherwise, Point::Else, it.site)
                         .bind(|w, bound| (self.nested(&it.no, to, w), bound))
                 })
             };
-            w.attach(end).is(Point::End, it.site)
+            w.attach_as(end, Point::End, it.site)
         })
     }
 
@@ -148,7 +156,7 @@ impl<'a> Lower<'_, 'a> {
         let first = if it.tests_first { Point::Test } else { Point::Body };
         w.label(|w, end, to_end| {
             w.label(|w, top, to_top| {
-                let (mut w, bound) = w.attach(top).is(first, it.site);
+                let (mut w, bound) = w.attach_as(top, first, it.site);
                 if it.tests_first {
                     w = self.jump_if(&it.condition, false, to_end, on_line(it.condition_line, w));
                 }
@@ -157,7 +165,7 @@ impl<'a> Lower<'_, 'a> {
                         innermost: Some(LoopTargets { site: it.site, end: to_end, step: to_step }),
                         ..to
                     };
-                    self.nested(&it.body, inside, w).attach(step).is(Point::Step, it.site)
+                    self.nested(&it.body, inside, w).attach_as(step, Point::Step, it.site)
                 });
                 let w = self.nested(&it.step, to, w);
                 if it.tests_first {
@@ -169,8 +177,7 @@ impl<'a> Lower<'_, 'a> {
                     )
                 }
             })
-            .attach(end)
-            .is(Point::End, it.site)
+            .attach_as(end, Point::End, it.site)
         })
     }
 
@@ -188,17 +195,19 @@ impl<'a> Lower<'_, 'a> {
                 let w = w
                     .protect(Some(&thrown), to_handler, |w| self.block(it.body, to, w))
                     .goto(to_end);
-                let (w, bound) = w.attach(handler).is(Point::Handler, it.site);
+                let (w, bound) = w.attach_as(handler, Point::Handler, it.site);
                 let w = on_line(it.catch_line, w).upcast(&ClassName::throwable());
                 let w = match self.function.locals[it.caught.0 as usize].ty {
                     Type::Big => self.catch::<Ref>(it, Support::CaughtBig, w),
-                    _ => self.catch::<Int>(it, Support::CaughtInt, w),
+                    Type::Int => self.catch::<Int>(it, Support::CaughtInt, w),
+                    Type::Long | Type::Bool | Type::String | Type::Array(_) | Type::Function(_) => {
+                        unreachable!("only integers are thrown")
+                    }
                 };
                 let w = self.name(it.caught, w);
                 (self.block(it.handler, to, w), bound)
             })
-            .attach(end)
-            .is(Point::End, it.site)
+            .attach_as(end, Point::End, it.site)
         })
     }
 
@@ -216,12 +225,6 @@ impl<'a> Lower<'_, 'a> {
             .call()
             .take()
             .invoke::<Gives<T::Machine>>(Invoke::Static, self.job.symbols.support(value_of));
-        match self.place(Variable::Local(it.caught)) {
-            Place::Slot(slot) => w.store(slot.typed()),
-            Place::Cell(index) => {
-                self.shared_array(T::KIND, w).swap().int(index).swap().array_store()
-            }
-            Place::Field(field) => w.put_static(field),
-        }
+        self.place::<T>(Variable::Local(it.caught)).store_top(w)
     }
 }

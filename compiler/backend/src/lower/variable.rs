@@ -1,45 +1,70 @@
 //! Reading and writing variables, wherever they live.
 
-use impc_core::{Any, Arithmetic, Expr, Int, Local, Node, SortKind, Type, Variable};
+use impc_core::{Any, Arithmetic, Expr, Int, Local, Node, Type, Variable};
 use impc_validate::certificate::Home;
-use jvm_emit::typed::{self, Gives, Hidden, On, Writer};
-use jvm_emit::{FieldRef, Slot};
+use jvm_emit::FieldRef;
+use jvm_emit::typed::{self, Gives, Hidden, Writer};
 
 use super::{Lower, Lowered, Open, With};
 use crate::symbols::jvm_type;
 
-/// Where a variable is, seen from the current method.
-#[derive(Clone, Copy)]
-pub(super) enum Place<'j> {
-    Slot(Slot),
-    /// An index into the shared array of its sort.
-    Cell(i32),
+/// Where a variable of sort `T` is, seen from the current method. Only a `T` goes in or comes out.
+pub(super) enum Place<'j, T: Lowered> {
+    Slot(typed::Local<T::Machine>),
+    /// The shared array of its sort, and an index.
+    Cell(typed::Local<typed::Ref>, i32),
     Field(&'j FieldRef),
 }
 
-impl<'j, 'a> Lower<'j, 'a> {
+impl<T: Lowered> Place<'_, T> {
+    /// Pushes the value, whose type is `ty`.
     #[inline]
-    pub(super) fn place(&self, variable: Variable) -> Place<'j> {
+    pub fn load<'w, 'a, S>(
+        self,
+        ty: impl FnOnce() -> Type<'a>,
+        w: Writer<'w, S>,
+    ) -> With<'w, T, S> {
+        match self {
+            Place::Slot(slot) => w.load(slot),
+            Place::Cell(array, index) => T::from_cell(ty(), w.load(array).int(index)),
+            Place::Field(field) => w.get_static(field),
+        }
+    }
+
+    /// Stores a value that is on the stack already.
+    pub fn store_top<'w, S>(self, w: With<'w, T, S>) -> Writer<'w, S>
+    where
+        T::Machine: typed::Narrow,
+    {
+        match self {
+            Place::Slot(slot) => w.store(slot),
+            Place::Cell(array, index) => w.load(array).swap().int(index).swap().array_store(),
+            Place::Field(field) => w.put_static(field),
+        }
+    }
+}
+
+impl<'j, 'a> Lower<'j, 'a> {
+    /// The place of a variable that the tree gives the sort `T`.
+    #[inline]
+    pub(super) fn place<T: Lowered>(&self, variable: Variable) -> Place<'j, T> {
         match variable {
             Variable::Local(local) => self.place_at(self.job.frames.homes[local.0 as usize]),
             Variable::Global(global) => Place::Field(self.job.symbols.global(global)),
         }
     }
 
-    #[inline]
-    pub(super) fn place_at(&self, home: Home) -> Place<'j> {
-        match home {
-            Home::Slot { slot, .. } => Place::Slot(self.slots[slot as usize]),
-            Home::Cell(index) => Place::Cell(index.cast_signed()),
-        }
+    /// Where a piece leaves the function's result.
+    pub(super) fn result_cell<T: Lowered>(&self) -> Place<'j, T> {
+        self.place_at(self.job.frames.result.expect("a piece returns a result"))
     }
 
-    pub(super) fn shared_array<'w, S>(
-        &self,
-        sort: SortKind,
-        w: Writer<'w, S>,
-    ) -> Writer<'w, On<typed::Ref, S>> {
-        w.load(self.shared[sort as usize].expect("a sort with cells has an array").typed())
+    #[inline]
+    fn place_at<T: Lowered>(&self, home: Home) -> Place<'j, T> {
+        match home {
+            Home::Slot { slot, .. } => Place::Slot(self.slots.holding::<T>(slot)),
+            Home::Cell(index) => Place::Cell(self.slots.shared_array(T::KIND), index.cast_signed()),
+        }
     }
 
     #[inline]
@@ -48,41 +73,22 @@ impl<'j, 'a> Lower<'j, 'a> {
         variable: Variable,
         w: Writer<'w, S>,
     ) -> With<'w, T, S> {
-        self.load_from::<T, S>(
-            self.place(variable),
-            || self.job.symbols.program.type_of(self.function, variable),
-            w,
-        )
-    }
-
-    #[inline]
-    pub(super) fn load_from<'w, T: Lowered, S>(
-        &self,
-        place: Place,
-        ty: impl FnOnce() -> Type<'a>,
-        w: Writer<'w, S>,
-    ) -> With<'w, T, S> {
-        match place {
-            Place::Slot(slot) => w.load(slot.typed()),
-            Place::Cell(index) => T::from_cell(ty(), self.shared_array(T::KIND, w).int(index)),
-            Place::Field(field) => w.get_static(field),
-        }
+        let ty = || self.job.symbols.program.type_of(self.function, variable);
+        self.place::<T>(variable).load(ty, w)
     }
 
     /// Stores what `value` pushes.
     #[inline]
     pub(super) fn store_in<'w, T: Lowered, S>(
         &mut self,
-        place: Place,
+        place: Place<T>,
         value: impl for<'h> FnOnce(&mut Self, Open<'w, 'h>) -> With<'w, T, Hidden<'h>>,
         w: Writer<'w, S>,
     ) -> Writer<'w, S> {
         match place {
-            Place::Slot(slot) => {
-                w.frame::<Gives<T::Machine>>(|w| value(self, w)).store(slot.typed())
-            }
-            Place::Cell(index) => self
-                .shared_array(T::KIND, w)
+            Place::Slot(slot) => w.frame::<Gives<T::Machine>>(|w| value(self, w)).store(slot),
+            Place::Cell(array, index) => w
+                .load(array)
                 .int(index)
                 .frame::<Gives<T::Machine>>(|w| value(self, w))
                 .array_store(),
@@ -101,7 +107,7 @@ impl<'j, 'a> Lower<'j, 'a> {
         if let Some((local, by)) = self.increment(variable, value.any()) {
             return w.increment(local, by);
         }
-        let w = self.store_in::<T, S>(self.place(variable), |lower, w| lower.push(value, w), w);
+        let w = self.store_in(self.place::<T>(variable), |lower, w| lower.push(value, w), w);
         if let Variable::Local(local) = variable { self.name(local, w) } else { w }
     }
 
@@ -114,12 +120,11 @@ impl<'j, 'a> Lower<'j, 'a> {
         if let Some((local, by)) = self.increment(variable, value.any()) {
             return self.load::<T, S>(variable, w.increment(local, by));
         }
-        match self.place(variable) {
-            Place::Slot(slot) => self.push(value, w).dup().store(slot.typed()),
+        match self.place::<T>(variable) {
+            Place::Slot(slot) => self.push(value, w).dup().store(slot),
             Place::Field(field) => self.push(value, w).dup().put_static(field),
-            Place::Cell(index) => {
-                let w = self.shared_array(T::KIND, w).int(index);
-                self.push(value, w).dup_under_two().array_store()
+            Place::Cell(array, index) => {
+                self.push(value, w.load(array).int(index)).dup_under_two().array_store()
             }
         }
     }
@@ -134,9 +139,8 @@ impl<'j, 'a> Lower<'j, 'a> {
         let Node::Arithmetic(op, _, Any::Int(&Expr::Variable(read)), amount) = value.node() else {
             return None;
         };
-        let Place::Slot(slot) = self.place(variable) else { return None };
-        let by = if read == variable { self.added(op, amount)? } else { return None };
-        Some((slot.typed(), by))
+        let Place::Slot(slot) = self.place::<Int>(read) else { return None };
+        if read == variable { Some((slot, self.added(op, amount)?)) } else { None }
     }
 
     /// The `iinc` for `(x = x + c) - c`, which is how the tree says `x++`.
@@ -167,10 +171,11 @@ impl<'j, 'a> Lower<'j, 'a> {
     #[inline]
     pub(super) fn name<'w, S>(&mut self, local: Local, w: Writer<'w, S>) -> Writer<'w, S> {
         let declared = &self.function.locals[local.0 as usize];
-        match (self.place(Variable::Local(local)), self.named.get_mut(local.0 as usize)) {
-            (Place::Slot(slot), Some(named @ false)) if !declared.name.is_empty() => {
+        let home = self.job.frames.homes[local.0 as usize];
+        match (home, self.named.get_mut(local.0 as usize)) {
+            (Home::Slot { slot, .. }, Some(named @ false)) if !declared.name.is_empty() => {
                 *named = true;
-                w.name(slot, Some((declared.name, &jvm_type(declared.ty))))
+                w.name(self.slots.unsorted(slot), Some((declared.name, &jvm_type(declared.ty))))
             }
             _ => w,
         }
@@ -182,7 +187,7 @@ impl<'j, 'a> Lower<'j, 'a> {
             Home::Slot { method, slot }
                 if method == self.method && self.named.get(local.0 as usize) == Some(&true) =>
             {
-                w.name(self.slots[slot as usize], None)
+                w.name(self.slots.unsorted(slot), None)
             }
             _ => w,
         }

@@ -6,7 +6,7 @@ use jvm_emit::{
 
 use super::faults::HALT;
 use super::{JavaCalls, Runtime};
-use crate::lower::string;
+use crate::lower::{self, string, with_witnesses};
 use crate::symbols::{Support, java};
 
 pub(super) const SOURCE: &str = "$source() String";
@@ -28,10 +28,13 @@ pub struct Constants<'c> {
 
 /// A method for each constant, so that the code that uses them is the same in every program.
 pub fn constants(runtime: &Runtime, constants: &Constants) -> Result<Vec<Bytecode>, Error> {
-    let start = |signature| Builder::static_method(Access::PACKAGE, &runtime.own_method(signature));
+    let start = |signature| {
+        lower::start(Access::PACKAGE, &runtime.own_method(signature), runtime.witnesses)
+    };
     let text = |signature, text| {
         let mut code = start(signature)?;
-        code.write(|w| string(runtime.symbols, text, w).return_value::<()>().pure(()));
+        code.write(|w| string(runtime.symbols, text, w).pure(()));
+        code.leave();
         code.finish()
     };
     let mut stack_size = start(STACK_SIZE)?;
@@ -46,8 +49,12 @@ pub fn constants(runtime: &Runtime, constants: &Constants) -> Result<Vec<Bytecod
 /// `main` and `run`. The program runs on a thread of its own, because only a new thread can be
 /// given a stack for deep recursion.
 pub(crate) fn launchers(runtime: &Runtime, class: &Class) -> Result<[Builder; 2], Error> {
-    let mut main =
-        class.method(Access::PUBLIC | Access::STATIC, "main", "([Ljava/lang/String;)V")?;
+    let mut main = runtime.start_in(
+        class,
+        Access::PUBLIC | Access::STATIC,
+        "main",
+        "([Ljava/lang/String;)V",
+    )?;
     let (arguments, called_by_java, success) = (main.parameters()[0], main.label(), main.label());
     // If this is the only frame, `java` itself has made the call.
     main.allocate("Throwable").construct("Throwable", "");
@@ -68,7 +75,7 @@ pub(crate) fn launchers(runtime: &Runtime, class: &Class) -> Result<[Builder; 2]
     main.get_static(&runtime.status).jump_if(Condition::Zero, success);
     main.get_static(&runtime.status).apply("System.exit(int)").attach(success).leave();
 
-    let mut run = class.method(Access::PUBLIC, "run", "()V")?;
+    let mut run = runtime.start_in(class, Access::PUBLIC, "run", "()V")?;
     runtime
         .call(run.get_static(&runtime.arguments), Support::Execute)
         .put_static(&runtime.status)
@@ -76,8 +83,12 @@ pub(crate) fn launchers(runtime: &Runtime, class: &Class) -> Result<[Builder; 2]
     Ok([main, run])
 }
 
-pub(crate) fn constructor(class: &Class, superclass: &str) -> Result<Builder, Error> {
-    let mut code = class.method(Access::PACKAGE, "<init>", "()V")?;
+pub(crate) fn constructor(
+    runtime: &Runtime,
+    class: &Class,
+    superclass: &str,
+) -> Result<Builder, Error> {
+    let mut code = runtime.start_in(class, Access::PACKAGE, "<init>", "()V")?;
     let this = code.parameters()[0];
     code.load(this)
         .invoke(
@@ -90,7 +101,7 @@ pub(crate) fn constructor(class: &Class, superclass: &str) -> Result<Builder, Er
 
 /// `<clinit>`, which makes the functions ready for a Java caller that never runs `main`.
 pub(crate) fn initialiser(runtime: &Runtime, class: &Class) -> Result<Builder, Error> {
-    let mut code = class.method(Access::STATIC, "<clinit>", "()V")?;
+    let mut code = runtime.start_in(class, Access::STATIC, "<clinit>", "()V")?;
     code.allocate("StringBuilder").construct("StringBuilder", "").put_static(&runtime.output);
     code.invoke(Invoke::Static, runtime.symbols.setup()).leave();
     Ok(code)
@@ -114,6 +125,16 @@ impl Runtime<'_, '_> {
 
     pub(super) fn top_level_without_arguments(&self, code: &mut Builder) {
         self.call(code.int(0).new_array(&java::class("String[]"), 1), Support::TopLevel).leave();
+    }
+
+    fn start_in(
+        &self,
+        class: &Class,
+        access: Access,
+        name: &str,
+        descriptor: &str,
+    ) -> Result<Builder, Error> {
+        class.method(access, name, descriptor).map(|code| with_witnesses(code, self.witnesses))
     }
 
     /// Pushes a new object of the program's class.

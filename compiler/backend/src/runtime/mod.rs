@@ -14,9 +14,11 @@ mod values;
 
 pub use entry::{Constants, constants};
 pub(crate) use entry::{constructor, initialiser, launchers};
+use impc_base::Witnesses;
 use java_calls::JavaCalls;
 use jvm_emit::{Access, Builder, Bytecode, Error, FieldRef, Invoke, MethodRef, Slot};
 
+use crate::lower;
 use crate::symbols::{Support, Symbols, java};
 
 /// What `main`, `run` and Java callers call.
@@ -31,6 +33,7 @@ const ALWAYS_NEEDED: [Support; 4] = [
 pub struct Runtime<'s, 'a> {
     /// The program that it supports.
     pub symbols: &'s Symbols<'a>,
+    witnesses: Witnesses,
     /// Output that is not written yet.
     output: FieldRef,
     /// Whether output may wait. It may not on a terminal, or when Java calls a function directly.
@@ -45,10 +48,11 @@ pub struct Runtime<'s, 'a> {
 
 impl<'s, 'a> Runtime<'s, 'a> {
     /// Declares the fields in the class of `symbols`.
-    pub fn new(symbols: &'s Symbols<'a>) -> Result<Self, Error> {
+    pub fn new(symbols: &'s Symbols<'a>, witnesses: Witnesses) -> Result<Self, Error> {
         let field = |name, ty| FieldRef::of(&symbols.class, name, java::ty(ty));
         Ok(Runtime {
             symbols,
+            witnesses,
             output: field("$output", "StringBuilder")?,
             buffered: field("$buffered", "boolean")?,
             stdout: field("$stdout", "FileOutputStream")?,
@@ -71,7 +75,7 @@ impl<'s, 'a> Runtime<'s, 'a> {
     fn method(&self, support: Support) -> Result<Bytecode, Error> {
         let is_for_java = matches!(support, Support::TopLevel | Support::TopLevelWithoutArguments);
         let access = if is_for_java { Access::PUBLIC } else { Access::PACKAGE };
-        let mut builder = Builder::static_method(access, self.symbols.support(support))?;
+        let mut builder = lower::start(access, self.symbols.support(support), self.witnesses)?;
         let (parameters, code) = (builder.parameters(), &mut builder);
         let parameter = |nth: usize| parameters[nth];
         match support {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Invalid, Labels, Permutation};
+use super::{Invalid, Labels};
 
 /// Where an element of a composed list comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -34,7 +34,10 @@ impl Origin {
 
     /// The position in the right part, if the element comes from there.
     pub fn right(self) -> Option<u32> {
-        self.mirrored().left()
+        match self {
+            Origin::Right(right) | Origin::Both(_, right) => Some(right),
+            Origin::Left(_) => None,
+        }
     }
 
     fn mirrored(self) -> Self {
@@ -71,10 +74,17 @@ impl Cover {
     /// For each of the two parts, where its elements go in the whole.
     pub(crate) fn destinations(&self) -> Result<[Labels<u32>; 2], Invalid> {
         let side = |position: fn(Origin) -> Option<u32>| {
-            let wholes = (0..).zip(&self.0).filter(|(_, origin)| position(**origin).is_some());
-            let wholes: Labels<u32> = wholes.map(|(whole, _)| whole).collect();
-            let order = Permutation::new(self.0.iter().copied().filter_map(position))?;
-            Ok(order.destinations().iter().map(|&rank| wholes[rank as usize]).collect())
+            const UNSET: u32 = u32::MAX;
+            let length = self.0.iter().copied().filter_map(position).count();
+            let mut wholes = Labels::from_elem(UNSET, length);
+            for (whole, &origin) in (0..).zip(self.0.as_slice()) {
+                match position(origin).map(|at| wholes.get_mut(at as usize)) {
+                    None => {}
+                    Some(Some(place @ &mut UNSET)) => *place = whole,
+                    Some(_) => return Err(Invalid::Shape),
+                }
+            }
+            Ok(wholes)
         };
         Ok([side(Origin::left)?, side(Origin::right)?])
     }

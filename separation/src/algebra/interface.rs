@@ -3,12 +3,11 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use super::cover::same;
 use super::lists::pairings;
-use super::wiring::counter;
+use super::wiring::{Positions, counter};
 use super::{
     Algebra, Binds, Cover, Disjoint, Invalid, LabelType, Labels, Origin, Overlapping, Permutation,
     Regrouped, Wiring,
@@ -162,16 +161,20 @@ impl<L: LabelType> Algebra for Interfaces<L> {
         let [ab, c] = outer.spread(&abc, &mut fresh);
         let [a, b] = inner.spread(&ab, &mut fresh);
 
-        let wanted: FxHashSet<&u32> = a.imports.iter().chain(&abc.exports).collect();
-        let mut seen: FxHashSet<&u32> = b.exports.iter().chain(&c.exports).collect();
+        let table = |first: &[u32], second: &[u32]| Positions::of(&[first, second].concat());
+        let (wanted, exported) = (table(&a.imports, &abc.exports), table(&b.exports, &c.exports));
+        let imported_by_b = Positions::of(&b.imports);
+        let further_imports = c.imports.iter().filter(|&&label| !imported_by_b.has(label));
         let bc = Interface::new(
-            b.exports.iter().chain(&c.exports).filter(|label| wanted.contains(label)).copied(),
-            b.imports.iter().chain(&c.imports).filter(|label| seen.insert(label)).copied(),
+            b.exports.iter().chain(&c.exports).copied().filter(|&label| wanted.has(label)),
+            b.imports.iter().chain(further_imports).copied().filter(|&label| !exported.has(label)),
         );
-        let types: FxHashMap<&u32, &L> =
-            b.iter().zip(b_types.iter()).chain(c.iter().zip(c_types.iter())).collect();
+        let mut types = vec![None; fresh() as usize];
+        for (&label, ty) in b.iter().zip(b_types.iter()).chain(c.iter().zip(c_types.iter())) {
+            types[label as usize] = Some(ty);
+        }
         Regrouped {
-            pair: bc.map(|label| types[label].clone()),
+            pair: bc.map(|&label| types[label as usize].expect("it is from a part").clone()),
             inner: connect(&b, &c, &bc),
             outer: connect(&a, &bc, &abc),
         }
@@ -179,7 +182,7 @@ impl<L: LabelType> Algebra for Interfaces<L> {
 }
 
 fn connect(left: &Interface<u32>, right: &Interface<u32>, whole: &Interface<u32>) -> Wiring {
-    Wiring::matching(left, right, whole).expect("the numbers come from valid witnesses")
+    Wiring::matching_numbers(left, right, whole).expect("the numbers come from valid witnesses")
 }
 
 fn permuted<L: Clone>(

@@ -1,8 +1,8 @@
 //! The witness that two interfaces make a third.
 
+use std::collections::HashMap;
 use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Cover, Interface, Invalid, Labels, Origin};
@@ -58,6 +58,24 @@ impl Wiring {
         right: &Interface<K>,
         whole: &Interface<K>,
     ) -> Result<Self, Invalid> {
+        let mut numbers = HashMap::new();
+        let [left, right, whole] = [left, right, whole].map(|keys| {
+            let mut number = |key| {
+                let next = numbers.len() as u32;
+                *numbers.entry(key).or_insert(next)
+            };
+            let exports = keys.exports.iter().map(&mut number).collect();
+            Interface { exports, imports: keys.imports.iter().map(number).collect() }
+        });
+        Self::matching_numbers(&left, &right, &whole)
+    }
+
+    /// As [`matching`](Self::matching), for keys that are small enough to index a table.
+    pub(crate) fn matching_numbers(
+        left: &Interface<u32>,
+        right: &Interface<u32>,
+        whole: &Interface<u32>,
+    ) -> Result<Self, Invalid> {
         let (left_binds, left_exports, right_imports) =
             bind(&left.exports, &right.imports, &whole.exports)?;
         let (right_binds, right_exports, left_imports) =
@@ -65,8 +83,8 @@ impl Wiring {
         Ok(Wiring {
             left_binds,
             right_binds,
-            exports: cover(left_exports, right_exports, &whole.exports)?,
-            imports: cover(left_imports, right_imports, &whole.imports)?,
+            exports: cover(&left_exports, &right_exports, &whole.exports)?,
+            imports: cover(&left_imports, &right_imports, &whole.imports)?,
         })
     }
 
@@ -156,37 +174,51 @@ pub(crate) fn counter(mut next: u32) -> impl FnMut() -> u32 {
     }
 }
 
-fn positions<'k, K: Eq + Hash>(keys: impl IntoIterator<Item = &'k K>) -> FxHashMap<&'k K, u32> {
-    keys.into_iter().zip(0..).collect()
+/// For each number, where it is in a list.
+pub(super) struct Positions(Vec<Option<u32>>);
+
+impl Positions {
+    pub fn of(numbers: &[u32]) -> Self {
+        let mut table = vec![None; numbers.iter().max().map_or(0, |&most| most as usize + 1)];
+        for (position, &number) in (0..).zip(numbers) {
+            table[number as usize] = Some(position);
+        }
+        Positions(table)
+    }
+
+    pub fn get(&self, number: u32) -> Option<u32> {
+        *self.0.get(number as usize)?
+    }
+
+    pub fn has(&self, number: u32) -> bool {
+        self.get(number).is_some()
+    }
 }
 
-fn cover<'k, K: Eq + Hash>(
-    left: Vec<&'k K>,
-    right: Vec<&'k K>,
-    whole: &'k [K],
-) -> Result<Cover, Invalid> {
+fn cover(left: &[u32], right: &[u32], whole: &[u32]) -> Result<Cover, Invalid> {
     let lengths = [left.len(), right.len()];
-    let (left, right) = (positions(left), positions(right));
-    let origin =
-        |key| Origin::of(left.get(key).copied(), right.get(key).copied()).ok_or(Invalid::Shape);
-    let cover = whole.iter().map(origin).collect::<Result<Cover, _>>()?;
+    let (left, right) = (Positions::of(left), Positions::of(right));
+    let mut cover = Cover(Labels::with_capacity(whole.len()));
+    for &key in whole {
+        cover.0.push(Origin::of(left.get(key), right.get(key)).ok_or(Invalid::Shape)?);
+    }
     let complete = cover.destinations()?.map(|part| part.len()) == lengths;
     complete.then_some(cover).ok_or(Invalid::Shape)
 }
 
 /// Binds every import that is also exported. Gives the witness, `E'` and `I'`.
-fn bind<'k, K: Eq + Hash>(
-    exports: &'k [K],
-    imports: &'k [K],
-    still_exported: &[K],
-) -> Result<(Binds, Vec<&'k K>, Vec<&'k K>), Invalid> {
-    let (exported, still_exported) = (positions(exports), positions(still_exported));
-    let (bound, unbound): (Vec<&K>, Vec<&K>) =
-        imports.iter().partition(|key| exported.contains_key(key));
-    let kept: Vec<&K> = exports.iter().filter(|key| still_exported.contains_key(key)).collect();
+fn bind(
+    exports: &[u32],
+    imports: &[u32],
+    still_exported: &[u32],
+) -> Result<(Binds, Vec<u32>, Vec<u32>), Invalid> {
+    let (exported, still_exported) = (Positions::of(exports), Positions::of(still_exported));
+    let (bound, unbound): (Vec<u32>, Vec<u32>) =
+        imports.iter().partition(|&&key| exported.has(key));
+    let kept: Vec<u32> = exports.iter().copied().filter(|&key| still_exported.has(key)).collect();
     let binds = Binds {
-        imports: cover(unbound.clone(), bound.clone(), imports)?,
-        exports: cover(kept.clone(), bound, exports)?,
+        imports: cover(&unbound, &bound, imports)?,
+        exports: cover(&kept, &bound, exports)?,
     };
     Ok((binds, kept, unbound))
 }

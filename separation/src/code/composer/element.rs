@@ -1,6 +1,6 @@
 //! The two kinds of thing that own labels: the elements of the code, and what the generator holds.
 
-use crate::algebra::{Interface, Interfaces, Wiring};
+use crate::algebra::{Interface, Interfaces, Wiring, counter};
 use crate::code::Handle;
 use crate::logic::{Conjunction, Predicate};
 
@@ -58,27 +58,28 @@ impl Held {
 
     /// Splits off the half of `label` that is held.
     pub fn take(self, label: Handle) -> Conjunction<Held, Held> {
-        let rest = self.only(|held| held != label);
-        self.split(label, rest)
+        self.split(label, |held| held != label)
     }
 
     /// Splits off a reference, and keeps it too: references may overlap.
     pub fn copy(self, label: Handle) -> Conjunction<Held, Held> {
-        self.split(label, self.clone())
+        self.split(label, |_| true)
     }
 
-    fn split(&self, label: Handle, rest: Held) -> Conjunction<Held, Held> {
-        let one = self.only(|held| held == label);
-        let witness = Wiring::matching(&one.0, &rest.0, &self.0);
-        witness
-            .and_then(|witness| Conjunction::new(one, rest, witness, self.resource()))
+    fn split(self, label: Handle, stays: impl Fn(Handle) -> bool) -> Conjunction<Held, Held> {
+        let handles: Vec<Handle> = self.0.iter().copied().collect();
+        let mut next = counter(0);
+        let whole = self.0.map(|_| next());
+        let part = |has: &dyn Fn(Handle) -> bool| {
+            let mut part = whole.clone();
+            part.exports.retain(|nth| has(handles[*nth as usize]));
+            part.imports.retain(|nth| has(handles[*nth as usize]));
+            part
+        };
+        let (one, rest) = (part(&|held| held == label), part(&stays));
+        let held = |part: &Interface<u32>| Held(part.map(|&nth| handles[nth as usize]));
+        Wiring::matching_numbers(&one, &rest, &whole)
+            .and_then(|witness| Conjunction::new(held(&one), held(&rest), witness, self.resource()))
             .expect("the two parts cover the whole")
-    }
-
-    fn only(&self, is_wanted: impl Fn(Handle) -> bool) -> Held {
-        let mut part = self.0.clone();
-        part.exports.retain(|label| is_wanted(*label));
-        part.imports.retain(|label| is_wanted(*label));
-        Held(part)
     }
 }

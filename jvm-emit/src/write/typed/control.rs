@@ -2,6 +2,8 @@
 //!
 //! After an instruction that does not fall through, the stack can be anything: `Z` is free.
 
+use separation::writer::Output;
+
 use super::{Binder, Bool, Bound, Empty, Int, On, Ref, Reference, Relation, Sort, Writer, Written};
 use crate::write::tape::Tape;
 use crate::{ClassName, Condition, Instruction, Op, Stack};
@@ -32,7 +34,11 @@ impl<'w, S> Writer<'w, S> {
             Reference<'w, L>,
         ) -> (Writer<'w, Z>, (Bound<'l>, A)),
     ) -> (Writer<'w, Z>, A) {
-        self.scoped_label(None, scope)
+        self.0.label(None, |w, binder, reference| {
+            let (mut w, carried) = scope(Writer(w), binder, reference);
+            w.0.output().release(reference.handle());
+            (w, carried)
+        })
     }
 
     /// As [`label_carrying`](Self::label_carrying), for a label with exactly the stack of this
@@ -47,23 +53,9 @@ impl<'w, S> Writer<'w, S> {
     ) -> (Writer<'w, Z>, A) {
         let tape = self.0.output();
         let here: Option<Stack> = tape.live.then(|| tape.state.to_stack());
-        self.scoped_label(here, scope)
-    }
-
-    #[inline]
-    fn scoped_label<L, Z, A>(
-        self,
-        ty: Option<Stack>,
-        scope: impl for<'l> FnOnce(
-            Self,
-            Binder<'w, 'l, L>,
-            Reference<'w, L>,
-        ) -> (Writer<'w, Z>, (Bound<'l>, A)),
-    ) -> (Writer<'w, Z>, A) {
-        self.0.label(ty, |w, binder, reference| {
-            let (mut w, carried) = scope(Writer(w), binder, reference);
-            w.0.output().release(reference.handle());
-            (w, carried)
+        self.label_carrying(|mut w, binder, reference| {
+            *w.0.output().draft().label_type(reference.handle()) = here;
+            scope(w, binder, reference)
         })
     }
 

@@ -6,7 +6,7 @@ use bumpalo_herd::Herd;
 use impc_base::workers::Workers;
 use impc_imp::syntax_of;
 use impc_validate::certificate::Certificate;
-use impc_validate::{Checks, extends_further, validate};
+use impc_validate::{Checks, MOST_CLASSES, extends_further, validate};
 
 use crate::pipeline::{Watch, front_end, main_class};
 use crate::{Diagnostic, Error, Options, Source, Syntax};
@@ -66,7 +66,9 @@ pub fn verify(
         return Err(unusable(&name, "it is for another class".into()).into());
     }
     let mut classes = vec![read(&format!("{stem}.class"))?];
-    while classes.last().is_some_and(|class| extends_further(class)) {
+    while classes.len() <= MOST_CLASSES
+        && classes.last().is_some_and(|class| extends_further(class))
+    {
         classes.push(read(&format!("{stem}${}.class", classes.len()))?);
     }
 

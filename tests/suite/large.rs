@@ -198,3 +198,19 @@ fn full_witnesses_have_a_limit_that_never_changes_the_classes() {
     }
     assert!(scratch.read("full/Deep.class") == scratch.read("compact/Deep.class"));
 }
+
+/// Counted once for each method, these constants would fill more classes than a JVM loads in a chain.
+#[test]
+#[ignore = "needs a JVM"]
+fn constants_that_many_methods_share_do_not_make_a_long_chain() {
+    let names = Vec::from_iter((0..1900).map(|nth| format!("g{nth}")));
+    let sum = names.join("+");
+    let functions: String =
+        (0..1450).map(|nth| format!("int f{nth}() {{ return {sum}; }}\n")).collect();
+    let build = compile(
+        &format!("int {};\n{functions} g7 = 7; print(f1449());", names.join(",")),
+        Level::O1,
+    );
+    assert!(build.class_files().len() < 100);
+    assert_eq!(on_the_jvm(&build).ok(), "7");
+}

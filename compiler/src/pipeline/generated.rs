@@ -45,8 +45,9 @@ pub(super) fn support(
 ) -> Result<Vec<Method>, Error> {
     let lowered = watch.pass(Pass::Lower, || {
         let far_lines = far_lines(functions.iter_mut().flat_map(|function| &mut function.methods));
-        let declared = &functions[..runtime.symbols.program.functions.len()];
-        let stack_bytes = stack_size(declared.iter().map(|function| &function.methods[..]));
+        let (units, dispatchers) = functions.split_at(runtime.symbols.program.units());
+        let [declared @ .., _setup, script] = units else { unreachable!("every program has both") };
+        let stack_bytes = stack_size(declared, script, dispatchers);
         let mut methods = constants(
             runtime,
             &Constants { file_name: source.file_name(), far_lines: &far_lines, stack_bytes },

@@ -13,7 +13,7 @@ mod watch;
 
 use bumpalo_herd::Herd;
 use generated::{dispatchers, support};
-use impc_backend::link::{Linked, link};
+use impc_backend::link::{Linked, MOST_CLASSES, link};
 use impc_backend::runtime::Runtime;
 use impc_backend::symbols::{Symbols, class_name};
 use impc_base::workers::Workers;
@@ -63,6 +63,10 @@ pub(crate) fn back_end<'a>(
     let workers = Workers::for_source(source.text().len());
     let class = main_class(source, options)?;
     let linked = generate(program, &class, source, options, workers, watch).map_err(emitting)?;
+    if linked.classes.len() > MOST_CLASSES {
+        let limit = format!("the program has more constants than {MOST_CLASSES} classes hold");
+        return Err(Diagnostic::general(limit).into());
+    }
     if !options.skip_validation {
         certify(program, source, &linked, workers, watch)?;
     }

@@ -59,6 +59,7 @@ mod support;
 mod tests;
 mod typing;
 
+use frames::Allowance;
 use impc_base::workers::Workers;
 use impc_core::check::{Flaw, Typing};
 use impc_core::{FunctionId, FunctionType, Program, SCRIPT, SETUP};
@@ -66,7 +67,7 @@ use meaning::{Meaning, Pair};
 use mismatch::Checked;
 pub use mismatch::Mismatch;
 use program::{Linked, is_wide};
-pub use program::{extends_further, is_in_reserved_package};
+pub use program::{MOST_CLASSES, extends_further, is_in_reserved_package};
 use rustc_hash::FxHashMap;
 use source::{Context, Translated};
 use splice::{Spliced, Subject};
@@ -127,9 +128,14 @@ pub fn validate(
     });
     let functions = results.into_iter().collect::<Checked<Vec<_>>>()?;
 
-    // Only the declared functions can recurse.
-    let largest = functions[..program.functions.len()].iter().map(|it| it.frame_bytes).max();
-    frames::check_stack_size(support.stack_size, largest.unwrap_or(0))?;
+    let (declared, others) = functions.split_at(program.functions.len());
+    let dearest = |all: &[Size]| all.iter().map(|it| it.frame_bytes).max().unwrap_or(0);
+    let dispatcher = if support.has_room_for_dispatchers { dearest(&others[2..]) } else { 0 };
+    frames::check_stack_size(
+        support.stack_size,
+        dearest(&others[..2]),
+        dearest(declared) + dispatcher,
+    )?;
 
     let methods = || certificate.functions.iter().flat_map(|function| &function.methods);
     Ok(Checks {
@@ -174,16 +180,23 @@ impl<'a> Whole<'_, 'a> {
         let Scratch { tree, bytecode, source, meaning } = scratch;
         let (linked, far_lines, hints) =
             (self.linked, self.far_lines, &self.certificate.functions[index]);
-        let subject =
-            Subject { linked, far_lines, function: index, hints, unpacks: false, most_cells: 0 };
+        let subject = |allowance| Subject {
+            linked,
+            far_lines,
+            function: index,
+            hints,
+            allowance,
+            unpacks: false,
+            most_cells: 0,
+        };
         if let Some(dispatcher) = index.checked_sub(self.program.units()) {
             let ty = self.program.called_types[dispatcher];
-            bytecode.read(&subject)?;
-            meaning.check_dispatcher(
-                bytecode,
-                ty,
-                self.function_values.get(ty).map_or(&[], Vec::as_slice),
-            )?;
+            let members = self.function_values.get(ty).map_or(&[][..], Vec::as_slice);
+            bytecode.read(&subject(Allowance::of_dispatcher(
+                linked.parameter_slots(index),
+                members.len(),
+            )))?;
+            meaning.check_dispatcher(bytecode, ty, members)?;
         } else {
             let function = self.program.unit(index);
             tree.check(function).map_err(|it| {
@@ -193,14 +206,13 @@ impl<'a> Whole<'_, 'a> {
             bytecode.read(&Subject {
                 unpacks: is_wide(function.ty),
                 most_cells: function.locals.len() + 1,
-                ..subject
+                ..subject(Allowance::of_function(function))
             })?;
-            bytecode.frames.check_function(function)?;
             source.read(&self.context, function, hints, bytecode)?;
             meaning.check(Pair { locals: function.locals, source, bytecode }, hints)?;
         }
         let instructions = bytecode.methods.iter().map(|method| method.ops.len()).sum();
-        Ok(Size { instructions, jumps: bytecode.jumps, frame_bytes: bytecode.frames.bytes })
+        Ok(Size { instructions, jumps: bytecode.jumps, frame_bytes: bytecode.frames.bytes() })
     }
 
     fn locate(&self, index: usize, mismatch: Box<Mismatch>) -> Box<Mismatch> {

@@ -6,7 +6,7 @@ use impc_core::SortKind;
 
 use super::class::{Body, shown};
 use super::code::{Carrier, Code, Effect, Location, Op, Position};
-use super::frames::Frames;
+use super::frames::{Allowance, Frames};
 use super::lines::FarLines;
 use super::program::{Linked, Role, Ty};
 use super::typing::{Typing, straight_length};
@@ -39,12 +39,13 @@ pub struct Extent {
 }
 
 /// What to splice.
-pub struct Subject<'s> {
+pub struct Subject<'s, 'a> {
     pub linked: &'s Linked<'s>,
     pub far_lines: &'s FarLines,
     /// Its index in the certificate.
     pub function: usize,
     pub hints: &'s FunctionHints,
+    pub allowance: Allowance<'s, 'a>,
     /// Whether it has its arguments in an array, which it takes apart.
     pub unpacks: bool,
     /// More cells than this cannot all be variables.
@@ -57,9 +58,9 @@ struct Call {
     at: Position,
     /// An index into all the methods.
     method: usize,
-    /// How many calls of pieces are in progress, with this one.
-    nesting: u64,
-    /// Whether any of those has left values on its caller's stack.
+    /// The words in the frames of the function's methods that are waiting for it.
+    under: u64,
+    /// Whether any of those has values on its stack.
     over_values: bool,
 }
 
@@ -117,9 +118,9 @@ impl Spliced {
             reject!("its type is not one of IMP")
         };
 
-        let (nesting, is_over_values) =
-            caller.map_or((0, false), |it| (it.nesting, it.over_values));
-        self.frames.add(self.body.max_locals, self.body.max_stack, nesting);
+        let (under, is_over_values) = caller.map_or((0, false), |it| (it.under, it.over_values));
+        let parameter_slots = signature.parameters.iter().map(|ty| ty.size() as u64).sum();
+        let under = self.frames.add(&self.body, parameter_slots, under, &subject.allowance)?;
         // A handler empties only its own method's stack, which is all of the spliced one only so.
         ensure!(
             !is_over_values || self.body.handlers.is_empty(),
@@ -180,12 +181,7 @@ impl Spliced {
                 }
                 (Op::Enter { method, over_values }, _) => {
                     let over_values = over_values || is_over_values;
-                    calls.push(Call {
-                        at,
-                        method: method as usize,
-                        nesting: nesting + 1,
-                        over_values,
-                    });
+                    calls.push(Call { at, method: method as usize, under, over_values });
                     continue;
                 }
                 _ => continue,

@@ -19,6 +19,9 @@ const POOL_ROOM: usize = 65_000;
 /// A field's name and its descriptor.
 const FIELD_CONSTANTS: usize = 2;
 
+/// A JVM loads superclasses by recursion, and may run out of stack at about 150 of them.
+pub const MOST_CLASSES: usize = 128;
+
 /// A whole program.
 pub struct Linked {
     /// The main class, and then its superclasses.
@@ -72,6 +75,7 @@ pub fn link(
             methods.truncate(count);
             certificate.support.truncate(known);
             let groups = spill(Members { fields, methods }, workers)?;
+            let groups = compact(groups, |members| weigh(runtime, file_name, members))?;
             let count = groups.len();
             let nth_class = |(nth, members)| {
                 class(runtime, file_name, members, [nth, count], &mut certificate.support)
@@ -110,6 +114,49 @@ fn spill(all: Members, workers: Workers) -> Result<Vec<Members>, Error> {
     }
     groups.push(group);
     Ok(groups)
+}
+
+/// [`spill`] counts a constant again for each method that uses it. If that has made too many groups,
+/// this joins neighbours that `weigh` finds to fit together, for as long as that helps.
+fn compact<'f>(
+    mut groups: Vec<Members<'f>>,
+    weigh: impl Fn(Members<'f>) -> Result<(Members<'f>, bool), Error>,
+) -> Result<Vec<Members<'f>>, Error> {
+    let mut before = usize::MAX;
+    while (MOST_CLASSES + 1..before).contains(&groups.len()) {
+        before = groups.len();
+        let mut rest = take(&mut groups).into_iter();
+        while let Some(mut first) = rest.next() {
+            let (fields, methods) = (first.fields.len(), first.methods.len());
+            if let Some(second) = rest.next() {
+                first.fields.extend(second.fields);
+                first.methods.extend(second.methods);
+            }
+            let (mut both, fit) = weigh(first)?;
+            let is_pair = (fields, methods) != (both.fields.len(), both.methods.len());
+            let second = (is_pair && !fit).then(|| Members {
+                fields: both.fields.split_off(fields),
+                methods: both.methods.split_off(methods),
+            });
+            groups.extend([Some(both), second].into_iter().flatten());
+        }
+    }
+    Ok(groups)
+}
+
+/// Gives the members back, and says whether they fit in one class, by encoding it.
+fn weigh<'f>(
+    runtime: &Runtime,
+    file_name: &str,
+    members: Members<'f>,
+) -> Result<(Members<'f>, bool), Error> {
+    let (fields, count) = (members.fields.clone(), members.methods.len());
+    let trial = class(runtime, file_name, members, [0, 1], &mut Vec::new())?;
+    let constants = |bytes: Vec<u8>| usize::from(u16::from_be_bytes([bytes[8], bytes[9]]));
+    let fit = trial.to_bytes().is_ok_and(|bytes| constants(bytes) <= POOL_ROOM);
+    let mut methods = trial.into_methods();
+    methods.truncate(count);
+    Ok((Members { fields, methods }, fit))
 }
 
 /// Class `nth` of `count`: the members, and then its entry points, whose hints go to `hints`.

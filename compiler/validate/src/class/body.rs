@@ -211,12 +211,12 @@ impl Body {
     fn read_name<'b>(&self, bytes: &mut Reader, pool: &Pool<'b>) -> Checked<([u32; 3], &'b [u8])> {
         let (start, length) = (u32::from(bytes.u16()?), u32::from(bytes.u16()?));
         self.position(start).and(self.end(start + length))?;
-        let (name, descriptor) = (pool.utf8(bytes.u16()?)?, pool.utf8(bytes.u16()?)?);
+        let (name, descriptor) = (pool.text(bytes.u16()?)?, pool.text(bytes.u16()?)?);
         ensure!(names::is_field(name, descriptor), "a local has an illegal name or type");
         let slot = u32::from(bytes.u16()?);
-        let last_slot = slot + u32::from(matches!(descriptor, b"J" | b"D"));
+        let last_slot = slot + u32::from(matches!(descriptor.bytes, b"J" | b"D"));
         ensure!(last_slot < self.max_locals.into(), "a local that does not exist has a name");
-        Ok(([start, length, slot], name))
+        Ok(([start, length, slot], name.bytes))
     }
 }
 

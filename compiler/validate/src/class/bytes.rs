@@ -90,5 +90,7 @@ pub fn is_modified_utf8(mut bytes: &[u8]) -> bool {
 
 /// A name from a class file, fit for a message.
 pub fn shown(name: &[u8]) -> String {
-    String::from_utf8_lossy(name).escape_debug().to_string()
+    const LONGEST: usize = 200;
+    let (start, more) = name.get(..LONGEST).map_or((name, ""), |start| (start, "..."));
+    format!("{}{more}", String::from_utf8_lossy(start).escape_debug())
 }

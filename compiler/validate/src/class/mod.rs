@@ -12,6 +12,7 @@ pub use body::{Body, Frame, FrameLocals, FrameValue};
 use bytes::Reader;
 pub use bytes::{modified_utf8, shown};
 pub use instruction::{Instruction, Switch};
+use names::Text;
 pub use pool::{Constant, MemberKind, Pool, Reference};
 
 use super::Checked;
@@ -24,6 +25,8 @@ const HEADER: [u8; 8] = [0xCA, 0xFE, 0xBA, 0xBE, 0, 0, 0, 52];
 
 /// A public class. Its code is not decoded yet.
 pub struct Class<'b> {
+    /// In bytes.
+    pub size: usize,
     pub pool: Pool<'b>,
     pub name: &'b [u8],
     pub superclass: &'b [u8],
@@ -44,7 +47,7 @@ pub struct Member<'b> {
 
 impl<'b> Class<'b> {
     pub fn read(bytes: &'b [u8]) -> Checked<Self> {
-        let mut bytes = Reader(bytes);
+        let (size, mut bytes) = (bytes.len(), Reader(bytes));
         ensure!(bytes.array()? == HEADER, "it is not a class file of version 52");
         let pool = Pool::read(&mut bytes)?;
         ensure!(bytes.u16()? == PUBLIC | SUPER, "it is not a plain public class");
@@ -66,28 +69,25 @@ impl<'b> Class<'b> {
             source_file.finish()?;
         }
         bytes.finish()?;
-        Ok(Class { pool, name, superclass, interfaces, fields, methods })
+        Ok(Class { size, pool, name, superclass, interfaces, fields, methods })
     }
 }
 
 fn member<'b>(
     bytes: &mut Reader<'b>,
     pool: &Pool<'b>,
-    is_legal: fn(&[u8], &[u8]) -> bool,
+    is_legal: fn(Text, Text) -> bool,
 ) -> Checked<Member<'b>> {
     let (flags, name, descriptor) =
-        (bytes.u16()?, pool.utf8(bytes.u16()?)?, pool.utf8(bytes.u16()?)?);
-    ensure!(
-        is_legal(name, descriptor),
-        "no JVM loads a member `{}` of type `{}`",
-        shown(name),
-        shown(descriptor)
-    );
+        (bytes.u16()?, pool.text(bytes.u16()?)?, pool.text(bytes.u16()?)?);
+    let is_legal = is_legal(name, descriptor);
+    let (name, descriptor) = (name.bytes, descriptor.bytes);
+    ensure!(is_legal, "no JVM loads a member `{}` of type `{}`", shown(name), shown(descriptor));
     Ok(Member { flags, name, descriptor, code: Reader::default() })
 }
 
-fn is_declarable_method(name: &[u8], descriptor: &[u8]) -> bool {
-    names::is_method(name, descriptor) || (name, descriptor) == (b"<clinit>", b"()V")
+fn is_declarable_method(name: Text, descriptor: Text) -> bool {
+    names::is_method(name, descriptor) || (name.bytes, descriptor.bytes) == (b"<clinit>", b"()V")
 }
 
 /// Reads a table of attributes, which may hold each of `names` once, and no other.

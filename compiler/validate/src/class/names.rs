@@ -3,34 +3,56 @@
 /// The most dimensions of an array type.
 const DIMENSIONS: usize = 255;
 
-/// The name of a field or a local, or one part of a class's name.
-pub fn is_unqualified(name: &[u8]) -> bool {
-    !name.is_empty() && !name.iter().any(|byte| matches!(byte, b'.' | b';' | b'[' | b'/'))
+/// A text of the constant pool, and what it can stand for. That is worked out once, because a long
+/// text may be named very often.
+#[derive(Clone, Copy)]
+pub struct Text<'b> {
+    pub bytes: &'b [u8],
+    /// A class in its internal form, or an array type.
+    pub is_class: bool,
+    is_field_name: bool,
+    is_plain_method_name: bool,
+    is_field_descriptor: bool,
+    is_method_descriptor: bool,
 }
 
-/// What a class constant may hold: a class in its internal form, or an array type.
-pub fn is_class(name: &[u8]) -> bool {
-    if name.starts_with(b"[") { is_field_descriptor(name) } else { is_qualified(name) }
+impl<'b> Text<'b> {
+    pub fn new(bytes: &'b [u8]) -> Self {
+        let is_type = |text| after_type(text).is_some_and(<[u8]>::is_empty);
+        let (is_field_name, is_field_descriptor) = (is_unqualified(bytes), is_type(bytes));
+        Text {
+            bytes,
+            is_class: if bytes.starts_with(b"[") {
+                is_field_descriptor
+            } else {
+                is_field_name || is_qualified(bytes)
+            },
+            is_field_name,
+            is_plain_method_name: is_field_name && !bytes.contains(&b'<') && !bytes.contains(&b'>'),
+            is_field_descriptor,
+            is_method_descriptor: result(bytes).is_some_and(|it| it == b"V" || is_type(it)),
+        }
+    }
 }
 
-pub fn is_field_descriptor(descriptor: &[u8]) -> bool {
-    after_type(descriptor).is_some_and(<[u8]>::is_empty)
-}
-
-pub fn is_field(name: &[u8], descriptor: &[u8]) -> bool {
-    is_unqualified(name) && is_field_descriptor(descriptor)
+/// A field, or a local in a table for debuggers.
+pub fn is_field(name: Text, descriptor: Text) -> bool {
+    name.is_field_name && descriptor.is_field_descriptor
 }
 
 /// A method that is neither a constructor nor a class's initialiser.
-pub fn is_plain_method(name: &[u8], descriptor: &[u8]) -> bool {
-    is_unqualified(name)
-        && !name.iter().any(|byte| matches!(byte, b'<' | b'>'))
-        && result(descriptor).is_some_and(|it| it == b"V" || is_field_descriptor(it))
+pub fn is_plain_method(name: Text, descriptor: Text) -> bool {
+    name.is_plain_method_name && descriptor.is_method_descriptor
 }
 
 /// A method that code can name.
-pub fn is_method(name: &[u8], descriptor: &[u8]) -> bool {
-    is_plain_method(name, descriptor) || (name == b"<init>" && result(descriptor) == Some(b"V"))
+pub fn is_method(name: Text, descriptor: Text) -> bool {
+    let is_constructor = name.bytes == b"<init>" && descriptor.bytes.ends_with(b")V");
+    descriptor.is_method_descriptor && (name.is_plain_method_name || is_constructor)
+}
+
+fn is_unqualified(name: &[u8]) -> bool {
+    !name.is_empty() && !name.iter().any(|byte| matches!(byte, b'.' | b';' | b'[' | b'/'))
 }
 
 fn is_qualified(name: &[u8]) -> bool {

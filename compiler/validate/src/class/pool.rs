@@ -1,7 +1,7 @@
 //! The constant pool (JVMS 4.4).
 
 use super::bytes::{Reader, is_modified_utf8};
-use super::names;
+use super::names::{self, Text};
 use crate::Checked;
 
 /// An entry, with the indexes of the entries that it refers to.
@@ -9,7 +9,7 @@ use crate::Checked;
 enum Entry<'b> {
     /// Index zero, or the second half of a `long`.
     Gap,
-    Utf8(&'b [u8]),
+    Utf8(Text<'b>),
     Int(i32),
     Long(i64),
     Class(u16),
@@ -58,7 +58,7 @@ impl<'b> Pool<'b> {
                     let length = bytes.u16()?;
                     let text = bytes.take(length.into())?;
                     ensure!(is_modified_utf8(text), "constant {} is malformed text", entries.len());
-                    Entry::Utf8(text)
+                    Entry::Utf8(Text::new(text))
                 }
                 3 => Entry::Int(bytes.i32()?),
                 5 => {
@@ -88,29 +88,27 @@ impl<'b> Pool<'b> {
         Ok(match entry {
             Entry::Gap | Entry::Utf8(_) | Entry::Int(_) | Entry::Long(_) => true,
             Entry::String(text) => self.utf8(text).map(|_| true)?,
-            Entry::Class(name) => names::is_class(self.utf8(name)?),
+            Entry::Class(name) => self.text(name)?.is_class,
             Entry::NameAndType(name, descriptor) => {
-                let (name, descriptor) = (self.utf8(name)?, self.utf8(descriptor)?);
+                let (name, descriptor) = (self.text(name)?, self.text(descriptor)?);
                 names::is_field(name, descriptor) || names::is_method(name, descriptor)
             }
-            // Its name and type are an entry too, so they only have to be of the right kind.
             Entry::Member(kind, owner, pair) => {
-                let Reference { name, descriptor, .. } = self.reference(kind, owner, pair)?;
+                let [name, descriptor] = self.class(owner).and(self.name_and_type(pair))?;
                 match kind {
-                    MemberKind::Field => !descriptor.starts_with(b"("),
-                    MemberKind::Method => descriptor.starts_with(b"("),
+                    MemberKind::Field => names::is_field(name, descriptor),
+                    MemberKind::Method => names::is_method(name, descriptor),
                     MemberKind::InterfaceMethod => names::is_plain_method(name, descriptor),
                 }
             }
         })
     }
 
-    fn reference(&self, kind: MemberKind, owner: u16, pair: u16) -> Checked<Reference<'b>> {
-        let Entry::NameAndType(name, descriptor) = self.entry(pair) else {
-            reject!("constant {pair} is no name and type")
+    fn name_and_type(&self, index: u16) -> Checked<[Text<'b>; 2]> {
+        let Entry::NameAndType(name, descriptor) = self.entry(index) else {
+            reject!("constant {index} is no name and type")
         };
-        let (name, descriptor) = (self.utf8(name)?, self.utf8(descriptor)?);
-        Ok(Reference { kind, owner: self.class(owner)?, name, descriptor })
+        Ok([self.text(name)?, self.text(descriptor)?])
     }
 
     fn entry(&self, index: u16) -> Entry<'b> {
@@ -118,6 +116,10 @@ impl<'b> Pool<'b> {
     }
 
     pub fn utf8(&self, index: u16) -> Checked<&'b [u8]> {
+        self.text(index).map(|text| text.bytes)
+    }
+
+    pub(super) fn text(&self, index: u16) -> Checked<Text<'b>> {
         let Entry::Utf8(text) = self.entry(index) else { reject!("constant {index} is not text") };
         Ok(text)
     }
@@ -141,7 +143,13 @@ impl<'b> Pool<'b> {
             Entry::Class(name) => Some(Constant::Class(self.utf8(name)?)),
             Entry::String(text) => Some(Constant::String(self.utf8(text)?)),
             Entry::Member(kind, owner, pair) => {
-                Some(Constant::Member(self.reference(kind, owner, pair)?))
+                let [name, descriptor] = self.name_and_type(pair)?.map(|text| text.bytes);
+                Some(Constant::Member(Reference {
+                    kind,
+                    owner: self.class(owner)?,
+                    name,
+                    descriptor,
+                }))
             }
         })
     }

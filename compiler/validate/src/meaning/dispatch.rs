@@ -11,6 +11,9 @@ use crate::code::Effect;
 use crate::program::{Ty, is_wide, slots};
 use crate::splice::Spliced;
 
+/// No search needs this many instructions. Without a bound, checking them all could be quadratic.
+const LONGEST_SEARCH: usize = 1 << 15;
+
 impl Meaning {
     /// Checks that the dispatcher for `ty` calls each of `functions` by its value, with the same
     /// arguments, and does nothing else; and that it faults if the value is unset.
@@ -28,7 +31,6 @@ impl Meaning {
             false => ty.parameters.iter().map(|it| it.sort()).collect(),
         };
         let parameter_slots = 1 + sorts.iter().copied().map(slots).sum::<u32>();
-        bytecode.frames.check_dispatcher(parameter_slots, functions.len())?;
         let machine = &mut self.machine;
         machine.prepare(bytecode.locations, &bytecode.cells);
         for function in functions.iter().copied().map(Some).chain([None]) {
@@ -54,7 +56,7 @@ impl Meaning {
             };
             let expected = machine.terms.make(expected);
 
-            let fuel = bytecode.code.ops.len();
+            let fuel = bytecode.code.ops.len().min(LONGEST_SEARCH);
             let mut path = Path::new(0, Stack::EMPTY, history, fuel);
             let ends_well = match machine.run::<BYTECODE>(&bytecode.code, &mut path, |_| false)? {
                 Stop::Return(result) => function.is_some() && result == ty.result.map(|_| expected),

@@ -11,6 +11,7 @@ use library::Called;
 pub use members::{Members, Owned, Role};
 pub use packages::is_in_reserved_package;
 use rustc_hash::FxHashMap;
+use types::LONGEST_TYPE;
 pub use types::{Signature, Ty, Types, is_wide, is_wide_list, slots};
 
 use super::Checked;
@@ -114,6 +115,9 @@ impl<'b> Linked<'b> {
     }
 }
 
+/// A JVM loads superclasses by recursion, and may run out of stack at about 150 of them.
+pub const MOST_CLASSES: usize = 128;
+
 const OBJECT: &str = "java/lang/Object";
 
 /// Whether these bytes are a class that needs another class of the program.
@@ -124,6 +128,10 @@ pub fn extends_further(class: &[u8]) -> bool {
 /// Reads the class `main`, as Java spells it, which extends `main$1`, and so on.
 fn read_chain<'b>(main: &str, files: &[&'b [u8]]) -> Checked<Vec<Class<'b>>> {
     ensure!(!files.is_empty(), "there is no class");
+    ensure!(
+        files.len() <= MOST_CLASSES,
+        "a JVM may not load a chain of over {MOST_CLASSES} classes"
+    );
     ensure!(!is_in_reserved_package(main), "the JVM keeps the package of `{main}` for itself");
     let main = &main.replace('.', "/");
     let name_of = |index: usize| match index {
@@ -169,6 +177,9 @@ impl<'b> Names<'b> {
 
     /// The type that a class constant names, and the type of an array of it.
     fn add_class(&mut self, name: &[u8]) -> (Ty, Ty) {
+        if name.len() > LONGEST_TYPE {
+            return (Ty::UNUSABLE, Ty::UNUSABLE);
+        }
         let array = match name {
             [b'[', ..] => [b"[", name].concat(),
             _ => [b"[L", name, b";"].concat(),

@@ -79,6 +79,9 @@ pub struct Types {
     elements: Vec<Ty>,
 }
 
+/// No type of any use has a longer descriptor: 255 dimensions, and a well-known class.
+pub const LONGEST_TYPE: usize = 300;
+
 impl Types {
     pub fn new() -> Self {
         let mut types = Types { numbers: FxHashMap::default(), elements: Vec::new() };
@@ -98,6 +101,9 @@ impl Types {
 
     /// The type with this descriptor. Arrays of well-known types are the only others of any use.
     pub fn add(&mut self, descriptor: &[u8]) -> Ty {
+        if descriptor.len() > LONGEST_TYPE {
+            return Ty::UNUSABLE;
+        }
         match (self.numbers.get(descriptor), descriptor) {
             (_, [b'(', ..]) => Ty::UNUSABLE,
             (Some(&ty), _) => ty,

@@ -11,6 +11,9 @@ use crate::class::{
 };
 use crate::program::{Linked, Owned};
 
+/// No support method's text comes near this many bytes.
+const LONGEST: usize = 1 << 16;
+
 /// A buffer for the text.
 #[derive(Default)]
 pub struct Disassembler(Vec<u8>);
@@ -128,6 +131,8 @@ impl Disassembler {
     }
 
     fn constant(&mut self, index: u16, home: Home) -> Checked {
+        // A long constant that is named again and again would fill the memory.
+        ensure!(self.0.len() <= LONGEST, "it is too long to be run-time support");
         match home.class.pool.constant(index)? {
             None => reject!("it names constant {index}, which is of the wrong kind"),
             Some(Constant::Int(value)) => put!(self, " int {value}"),

@@ -48,6 +48,8 @@ pub struct Support {
     pub far_lines: FarLines,
     /// The bytes of stack that the class asks for.
     pub stack_size: i64,
+    /// Whether its release counts the frames of dispatchers in that, as the first did not.
+    pub has_room_for_dispatchers: bool,
     pub methods: usize,
     pub jumps: usize,
 }
@@ -90,7 +92,7 @@ pub fn recognise(linked: &Linked, hints: &[MethodHints], file_name: &str) -> Che
     let promised =
         |listing: &Listing| listing.iter().filter(|it| it.starts_with(PUBLIC_STATIC)).count();
     ensure!(
-        possible.into_iter().any(|it| promised(it) == public),
+        possible.iter().any(|it| promised(it) == public),
         "a method for Java callers is missing"
     );
 
@@ -104,6 +106,8 @@ pub fn recognise(linked: &Linked, hints: &[MethodHints], file_name: &str) -> Che
     let constructors = linked.methods.all.iter().filter(|it| it.member.name == b"<init>").count();
     ensure!(constructors == linked.classes.len(), "a class has no constructor");
 
+    let [_, first_release] = &*LISTINGS;
+    let has_room_for_dispatchers = !possible.iter().any(|&it| std::ptr::eq(it, first_release));
     let stack_size = constant_stack_size(linked, &mut body)?;
     let built_from = constant_text(linked, SOURCE, &mut body)?;
     ensure!(
@@ -112,7 +116,7 @@ pub fn recognise(linked: &Linked, hints: &[MethodHints], file_name: &str) -> Che
         shown(&built_from)
     );
     let far_lines = FarLines::read(&constant_text(linked, LINES, &mut body)?)?;
-    Ok(Support { far_lines, stack_size, methods: hints.len(), jumps })
+    Ok(Support { far_lines, stack_size, has_room_for_dispatchers, methods: hints.len(), jumps })
 }
 
 fn find<'l>(linked: &'l Linked, name: &[u8], descriptor: &[u8]) -> Checked<&'l Owned<'l>> {
@@ -159,6 +163,12 @@ fn constant_text(linked: &Linked, name: &[u8], body: &mut Body) -> Checked<Vec<u
         match (instruction.opcode, constant, symbol) {
             (LDC, Some(Constant::String(part)), _) if depth < body.max_stack => {
                 text.extend_from_slice(part);
+                // Only using constants again and again could make it so long.
+                ensure!(
+                    text.len() <= 2 * linked.classes[class].size,
+                    "`{}` is too long",
+                    shown(name)
+                );
                 depth += 1;
             }
             (

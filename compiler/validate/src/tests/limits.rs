@@ -7,8 +7,11 @@ use impc_base::{Level, Options};
 use impc_testkit::harness::Harness;
 use impc_testkit::typed;
 
-use super::mutants::editor::{Editor, LONG, Method};
-use super::{Built, build};
+use super::mutants::editor::{Editor, LONG, Method, STRING, UTF8, instruction};
+use super::{Built, build, every_way};
+use crate::certificate::MethodHints;
+use crate::class::STATIC;
+use crate::class::opcode::{INVOKESTATIC, LDC, RETURN};
 use crate::is_in_reserved_package;
 
 const DEEP: &str = "int f(int n) { var g = f; return n == 0 ? 0 : 1 + g(n - 1); } print(f(9));";
@@ -35,7 +38,7 @@ fn the_stack_is_neither_too_small_nor_too_large() {
 fn padded_frames_cannot_use_up_the_largest_stack() {
     for method in ["f", "$call0", "$script"] {
         let reason = verdict(2048 * MIB, method, 5000).unwrap_err();
-        assert_eq!(reason, "a frame is larger than the source can need");
+        assert!(reason.ends_with("the frames are larger than the source can need"), "{reason}");
     }
 }
 
@@ -108,4 +111,94 @@ fn what_java_callers_are_promised_cannot_be_left_out() {
     hints.remove(hints.iter().position(|it| it.name == "$topLevel").unwrap());
     let reason = editor.close().validate(&typed(DEEP, &Options::default())).unwrap_err().reason;
     assert_eq!(reason, "a method for Java callers is missing");
+}
+
+#[test]
+fn pieces_that_only_pass_a_call_on_cannot_use_up_the_stack() {
+    let verdict = |function: usize, count: usize| {
+        let mut editor = Editor::open(&build(DEEP, &Options::default()));
+        let hints = editor.certificate.functions[function].methods[0].clone();
+        let entry = editor
+            .methods
+            .iter()
+            .position(|it| editor.text(it.name) == hints.name.as_bytes())
+            .unwrap();
+        let (descriptor, mut caller) = (editor.constant(UTF8, b"()V"), entry);
+        for nth in 0..count {
+            let mut piece = Method::default();
+            let name = format!("idle${nth}");
+            (piece.flags, piece.name, piece.descriptor) =
+                (STATIC, editor.constant(UTF8, name.as_bytes()), descriptor);
+            piece.code.push(instruction(RETURN, 0).into());
+            editor.methods.push(piece);
+            let call = instruction(INVOKESTATIC, editor.reference(editor.methods.len() - 1));
+            editor.methods[caller].code.insert(0, call.into());
+            caller = editor.methods.len() - 1;
+            editor.certificate.functions[function]
+                .methods
+                .push(MethodHints { name, ..hints.clone() });
+        }
+        editor.pool.iter_mut().find(|entry| entry.0 == LONG).unwrap().1 =
+            (2048 * MIB).to_be_bytes().into();
+        editor.close().validate(&typed(DEEP, &Options::default())).map(drop).map_err(|it| it.reason)
+    };
+    // The function, `$setup` and `$script`.
+    for function in 0..3 {
+        assert_eq!(verdict(function, 2), Ok(()));
+        assert!(verdict(function, 100).unwrap_err().ends_with("larger than the source can need"));
+    }
+}
+
+#[test]
+fn deep_operands_in_every_piece_raise_no_false_alarm() {
+    let side = format!("{}n{}", "(n + ".repeat(150), ")".repeat(150));
+    let text = format!("long f(long n) {{ return {}; }}", [side.as_str(); 60].join(" * "));
+    for options in [1, 40, 1300].into_iter().flat_map(|bytes| every_way(&Options::default(), bytes))
+    {
+        assert_eq!(build(&text, &options).validate(&typed(&text, &options)).map(drop), Ok(()));
+    }
+}
+
+#[test]
+fn the_stack_has_room_for_the_dispatcher_too() {
+    let parameters = Vec::from_iter((0..254).map(|nth| format!("int p{nth}"))).join(",");
+    let functions: String =
+        (0..15).map(|nth| format!("void f{nth}({parameters}) {{ }} g = f{nth};")).collect();
+    let stack = |call: &str| {
+        let text = format!("var g = f0; {functions} {call}({});", ["0"; 254].join(","));
+        let built = build(&text, &Options::default());
+        assert_eq!(built.validate(&typed(&text, &Options::default())).map(drop), Ok(()));
+        let size = Editor::open(&built).pool.into_iter().find(|entry| entry.0 == LONG).unwrap().1;
+        i64::from_be_bytes(size.try_into().unwrap())
+    };
+    // A function has 270 words, and each of the two levels of its dispatcher about 525.
+    assert_eq!(stack("f0"), 150_000 * 8 * 270);
+    assert_eq!(stack("g"), 150_000 * 8 * (270 + 526 + 525));
+}
+
+#[test]
+fn a_chain_of_classes_that_a_jvm_may_not_load_is_rejected() {
+    let mut built = build(DEEP, &Options::default());
+    built.classes = vec![built.classes[0].clone(); 129];
+    let reason = built.validate(&typed(DEEP, &Options::default())).unwrap_err().reason;
+    assert_eq!(reason, "a JVM may not load a chain of over 128 classes");
+}
+
+#[test]
+fn a_constant_cannot_be_repeated_into_a_huge_text() {
+    for (method, reason) in
+        [("$source", "`$source` is too long"), ("$flush", "it is too long to be run-time support")]
+    {
+        let mut editor = Editor::open(&build(DEEP, &Options::default()));
+        let text = editor.constant(UTF8, &[b'x'; 60_000]);
+        let load = instruction(LDC, editor.constant(STRING, &text.to_be_bytes()));
+        let nth =
+            editor.methods.iter().position(|it| editor.text(it.name) == method.as_bytes()).unwrap();
+        editor.methods[nth].replace(0, &[load; 10_000]);
+        editor.methods[nth].max_stack = 10_000;
+        assert_eq!(
+            editor.close().validate(&typed(DEEP, &Options::default())).unwrap_err().reason,
+            reason
+        );
+    }
 }

@@ -24,6 +24,7 @@ use quickcheck::{Arbitrary, Gen};
 
 use super::{Built, FILE, build, every_way};
 use crate::code::Op;
+use crate::frames::Allowance;
 use crate::program::Linked;
 use crate::splice::{Spliced, Subject};
 use crate::{Checked, support};
@@ -125,7 +126,14 @@ fn check_form(built: &Built, program: &Program) -> Checked<bool> {
     let far_lines = &support::recognise(linked, &certificate.support, FILE)?.far_lines;
     let (mut spliced, mut loops) = (Spliced::default(), false);
     for (function, hints) in certificate.functions.iter().enumerate() {
+        let allowance = match function.checked_sub(program.units()) {
+            Some(_) => {
+                Allowance::of_dispatcher(linked.parameter_slots(function), program.functions.len())
+            }
+            None => Allowance::of_function(program.unit(function)),
+        };
         spliced.read(&Subject {
+            allowance,
             linked,
             far_lines,
             function,

@@ -40,6 +40,7 @@ Section Check.
                 | _ => []
                 end) (dispatchers h).
 
+  (** Calls are checked against these, and each of them against its own source. *)
   Definition linkage_of : linkage :=
     let (functions, dispatchers) := (function_units, dispatcher_units) in
     {| function_callee := fun index => option_map fst (item functions index);

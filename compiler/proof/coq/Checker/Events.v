@@ -24,6 +24,7 @@ Definition negation (r : relation) : relation :=
 Section Events.
   Context {sc : scene}.
 
+  (** [p], with its bytecode at the next event. *)
   Definition caught_up (p : path) : path := with_bytecode p (run_silently patience (bytecode p)).
 
   (** Applies a rule once the bytecode has come to its next event, the instruction [here]. *)
@@ -36,6 +37,7 @@ Section Events.
     with_result p k below (fun t =>
       moved (bytecode p) (next_pc here) (in_slots (bytecode p)) (push_term s t stack)).
 
+  (** The instruction must be [op], on the same operands, and on the right line if it can fault. *)
   Definition same_operation (op : operation) (is_right_line : line_test)
       (operands below : list term) (here : placed) : rule := fun p =>
     match instruction_of here with
@@ -79,6 +81,7 @@ Section Events.
     | _ => None
     end).
 
+  (** Checks [yes] where the last two pending [int]s are in the relation, and [no] where not. *)
   Definition fork (r : relation) (yes no : checker) : checker :=
     either (assuming r true >> yes) (assuming r false >> no).
 

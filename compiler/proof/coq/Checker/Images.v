@@ -63,6 +63,7 @@ Section Images.
     let? is_taken := known_truth (tests it) (first it) (second it) in
     Some (if is_taken then taken it else untaken it).
 
+  (** The next image, unless the instruction is an event or may be stuck. *)
   Definition silent_step (f : image) : option image :=
     let? here := fetch f in
     let next slots stack := Some (moved f (next_pc here) slots stack) in

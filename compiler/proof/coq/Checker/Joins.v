@@ -15,6 +15,7 @@ Record summary := {
   shapes : list term             (* both stacks: a symbol stands for any term of its kind *)
 }.
 
+(** Whether a local has the same term as its slot, and is of its sort. *)
 Definition is_at_home (p : path) (f : image) (local : N * (N * sort)) : bool :=
   let '(index, (slot, s)) := local in
   match get (variables p) index, get (in_slots f) slot with
@@ -32,12 +33,14 @@ Definition fits_summary (s : summary) (p : path) (f : image) : bool :=
     && all2 same_term (pending p) (on_stack f) && all2 has_shape (pending p) (shapes s)
   else false.
 
+(** Gives a local and its slot one new symbol. *)
 Definition add_local (local : N * (N * sort)) (p : path) : path :=
   let '(index, (slot, s)) := local in
   let (f, t) := (bytecode p, new_symbol p (OfSort s)) in
   Build_path (N.succ (symbols p)) (set (variables p) index t) (pending p)
     (Build_image (at_pc f) (set (in_slots f) slot t) (on_stack f) (clock f)).
 
+(** Pushes one term of this shape on both stacks. *)
 Definition add_operand (shape : term) (p : path) : path :=
   let f := bytecode p in
   let pushed t := Build_image (at_pc f) (in_slots f) (t :: on_stack f) (clock f) in
@@ -65,6 +68,7 @@ Definition widened (shape t : term) : term :=
 Section Joins.
   Context {sc : scene}.
 
+  (** The first image of [p] that fits [s]. A loop can pass the cut before it is in step there. *)
   Definition arrival (s : summary) (p : path) : option image :=
     run_until (fits_summary s p) patience (bytecode p).
 
@@ -103,6 +107,7 @@ Section Joins.
     let time p := match arrival s p with Some f => clock f | None => 0%N end in
     Some (no_earlier_than (least (map time paths)) s).
 
+  (** Replaces the paths by the most general one of their summary. *)
   Definition merging (guessed : option summary) : checker :=
     match guessed with
     | Some s => fun paths => (Going, most_general s) :: arriving s paths

@@ -50,10 +50,12 @@ Section Flow.
     knows_frame : shows base how rho (bytecode p) (outside s)
   }.
 
+  (** One of [paths] describes the two sides. *)
   Definition covers (base : nat) (how : mode) (paths : list path) (vs : list value) (s : state)
       : Prop :=
     exists p rho, In p paths /\ describes base how rho p vs s.
 
+  (** One of the paths that leave by [x] describes the two sides, unless the check has failed. *)
   Definition explains (base : nat) (out : flow) (x : exit) (how : mode) (vs : list value)
       (s : state) : Prop :=
     is_lost out \/ covers base how (taking x out) vs s.

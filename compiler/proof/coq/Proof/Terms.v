@@ -70,6 +70,7 @@ Definition valuation := list value.
 Definition displaced (v : value) (offset : Z) : value :=
   match v with Int n => Int (wrap W32 (n + offset)) | _ => v end.
 
+(** [t] stands for [v]. A symbol that [rho] lacks stands for nothing, so new ones are fresh. *)
 Definition denotes (rho : valuation) (t : term) (v : value) : Prop :=
   match t with
   | Known constant => v = constant

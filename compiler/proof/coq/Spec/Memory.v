@@ -65,7 +65,7 @@ Fixpoint allocate (t : type) (sizes : list Z) (m : memory) : value * memory :=
   | _, _ => (zero t, m)
   end.
 
-(** Stores [v] in every element that is [below] levels of rows under the elements of [array]. *)
+(** Stores the reference [v] in every element that is [below] levels under those of [array]. *)
 Fixpoint fill (below : nat) (array v : value) (m : memory) : option memory :=
   match array with
   | Array element base length =>
@@ -75,7 +75,7 @@ Fixpoint fill (below : nat) (array v : value) (m : memory) : option memory :=
         | O => if has_type v element then Some (set_cell m address v) else None
         | S fewer => fill fewer (content (cells m) address element) v m
         end in
-      each_cell base length fill_cell (Some m)
+      match sort_of element with RefSort => each_cell base length fill_cell (Some m) | _ => None end
   | _ => None
   end.
 

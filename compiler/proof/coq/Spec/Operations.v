@@ -96,7 +96,8 @@ Definition meaning (op : operation) (line : N) (operands : list value) (m : memo
   | _, _ => Meaningless
   end.
 
-(** The memory, and the output so far with its last byte first. *)
+(** The memory, and the output so far with its last byte first. A byte counts as printed once the
+    program has handed it over: buffering, and writes that fail, are outside the model. *)
 Record world := { stored : memory; printed : list byte }.
 
 (** The world at the start of a run. *)

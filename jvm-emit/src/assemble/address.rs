@@ -46,17 +46,17 @@ fn lay_out(prologue: &[Point], points: &[Point], method: &mut Method) -> Vec<u32
     let mut words = vec![Point::nop().word; prologue.len() + points.len()];
     words.iter_mut().zip(prologue).for_each(|(word, point)| *word = point.word);
     let mut next = prologue.len();
+    let mut deepest = prologue.iter().fold(0, |most, point| point.depth.max(most));
     let place = |point: &Point| {
         let position = next;
         words[position] = point.word;
         next += usize::from(point.acts());
+        deepest = deepest.max(point.depth);
         position as u32
     };
     let positions = points.iter().map(place).collect();
     words.truncate(next);
-    method.words = words;
-    let deepest = |points: &[Point]| points.iter().fold(0, |most, point| point.depth.max(most));
-    method.max_stack = deepest(prologue).max(deepest(points));
+    (method.words, method.max_stack) = (words, deepest);
     positions
 }
 

@@ -54,7 +54,7 @@ impl Tape {
 
     #[inline(always)]
     fn fit(&mut self, label: Handle, before: Progress, by: Arrival) {
-        match self.sink.draft().label_type(label) {
+        match self.sink.draft.label_type(label) {
             Some(stack) if self.state.fits(stack, &self.context) => {}
             untyped @ None if !before.attached => *untyped = Some(self.state.to_stack()),
             _ => self.arrive_differently(label, before, by),
@@ -63,14 +63,13 @@ impl Tape {
 
     #[cold]
     fn arrive_differently(&mut self, label: Handle, progress: Progress, by: Arrival) {
-        let last = self.sink.draft().instructions().last().copied();
-        let shown = |tape: &Self| match (by, last) {
+        let shown = |tape: &Self| match (by, tape.sink.draft.instructions().last()) {
             (Arrival::Jump, Some(point)) => {
                 format!("{} label {}", tape.spills.instruction(point.word), label.index())
             }
             _ => format!("attach label {}", label.index()),
         };
-        let Some(stack) = self.sink.draft().label_type(label).clone() else {
+        let Some(stack) = self.sink.draft.label_type(label).clone() else {
             let advice = "nothing had reached it when it was attached, so declare its stack";
             return self.break_rule(format!(
                 "`{}` goes back to a label with no type: {advice}",
@@ -90,7 +89,7 @@ impl Tape {
         };
         let general = Stack::new(&values, phase);
         if self.state.fits(&general, &self.context) {
-            *self.sink.draft().label_type(label) = Some(general);
+            *self.sink.draft.label_type(label) = Some(general);
         } else {
             self.fail(self.state.mismatch(shown(self), stack.to_string(), &self.context));
         }
@@ -108,7 +107,7 @@ impl Tape {
         } else if !before.reached {
             self.revive(label);
         }
-        if let (Some(stack), None) = (self.sink.draft().label_type(label), &self.error) {
+        if let (Some(stack), None) = (self.sink.draft.label_type(label), &self.error) {
             self.state.restore(stack);
             (self.depth, self.live) = (stack.slots(), true);
             if self.depth > u16::MAX.into() {
@@ -123,7 +122,7 @@ impl Tape {
     /// live code.
     #[cold]
     fn revive(&mut self, label: Handle) {
-        if let Some(stack) = self.sink.draft().label_type(label) {
+        if let Some(stack) = self.sink.draft.label_type(label) {
             *stack = Stack::new(stack.values(), self.state.phase);
             self.all_reachable = false;
         }

@@ -48,7 +48,7 @@ impl Tape {
             line: 0,
             error: None,
             depth: entry.slots(),
-            sink: Sink::Compact(Draft::with_capacity(1024)),
+            sink: Sink::compact(),
             spills: Spills::default(),
             progress: Vec::new(),
             entry,
@@ -63,7 +63,7 @@ impl Tape {
         if !self.draft().instructions().is_empty() || self.sink.fresh(None).index() > 0 {
             return self.break_rule("full witnesses are asked for after the code has begun");
         }
-        self.sink = Sink::Full(Box::default());
+        self.sink = Sink::full();
     }
 
     /// Ends the scope of a label.
@@ -229,7 +229,7 @@ impl Tape {
 
     pub fn mark(&mut self, mark: u32) {
         if self.live {
-            match self.sink.draft().instructions_mut().last_mut() {
+            match self.sink.draft.instructions_mut().last_mut() {
                 Some(last) if last.is_nop() => last.mark = mark,
                 _ => self.sink.tell(Point { line: self.line, mark, ..Point::nop() }, &[]),
             }
@@ -276,7 +276,7 @@ impl Output for Tape {
 
     #[inline]
     fn draft(&mut self) -> &mut Draft<Point, Stack> {
-        self.sink.draft()
+        &mut self.sink.draft
     }
 
     #[inline]

@@ -35,6 +35,8 @@ use crate::writer::Output;
 pub struct Composer<I, L> {
     /// The instructions, the labels' types and the interface. It is told of no binder or reference.
     draft: Draft<I, L>,
+    /// How many of the instructions are in the proof.
+    composed: usize,
     /// The proof so far, or the first error. It is `None` only while a step has it.
     written: Option<Result<Written, DraftError>>,
     /// For the point of each binder, where to find its type. A type may be inferred after its label is
@@ -44,7 +46,12 @@ pub struct Composer<I, L> {
 
 impl<I, L> Default for Composer<I, L> {
     fn default() -> Self {
-        Composer { draft: Draft::default(), written: Some(Ok(Written::new())), binders: Vec::new() }
+        Composer {
+            draft: Draft::default(),
+            composed: 0,
+            written: Some(Ok(Written::new())),
+            binders: Vec::new(),
+        }
     }
 }
 
@@ -62,10 +69,11 @@ impl<I, L> Composer<I, L> {
 
     /// Appends an instruction that mentions `references`.
     pub fn tell(&mut self, instruction: I, references: &[Handle]) {
-        let point = self.draft.push(instruction);
         if references.is_empty() {
-            self.step(Written::plain);
+            self.draft.push(instruction);
+            return self.compose_plain();
         }
+        let point = self.push(instruction);
         for &label in references {
             self.step(|written| written.refer(point, label));
         }
@@ -73,7 +81,7 @@ impl<I, L> Composer<I, L> {
 
     /// Appends an instruction that carries the binder of `label`.
     pub fn tell_bound(&mut self, instruction: I, label: Handle) {
-        let point = self.draft.push(instruction);
+        let point = self.push(instruction);
         self.binders.push((point, label));
         self.step(|written| written.bind(point, label));
     }
@@ -84,10 +92,26 @@ impl<I, L> Composer<I, L> {
         self.step(|written| written.release(label));
     }
 
-    /// The instructions, the labels' types and the interface, to read and to change. Labels and
+    /// The instructions, the labels' types and the interface, to read and to change. An instruction
+    /// that mentions no label may be appended here, and is composed before the next. Labels and
     /// mentions of them have to be added through the composer, or it cannot be finished.
     pub fn draft(&mut self) -> &mut Draft<I, L> {
         &mut self.draft
+    }
+
+    /// Appends an instruction whose labels the caller composes, and gives its index.
+    fn push(&mut self, instruction: I) -> u32 {
+        self.compose_plain();
+        self.composed += 1;
+        self.draft.push(instruction)
+    }
+
+    /// Composes the instructions that are not in the proof yet, which mention no label.
+    fn compose_plain(&mut self) {
+        while self.composed < self.draft.instructions().len() {
+            self.composed += 1;
+            self.step(Written::plain);
+        }
     }
 
     fn step(&mut self, step: impl FnOnce(Written) -> Result<Written, DraftError>) {
@@ -97,8 +121,9 @@ impl<I, L> Composer<I, L> {
 
 impl<I, L: LabelType> Composer<I, L> {
     /// The code, with its witnesses compressed. A binder that nothing refers to is dropped.
-    pub fn finish(self) -> Result<Code<I, L>, DraftError> {
-        let Composer { mut draft, written, binders } = self;
+    pub fn finish(mut self) -> Result<Code<I, L>, DraftError> {
+        self.compose_plain();
+        let Composer { mut draft, written, binders, .. } = self;
         let written = written.expect("each step puts it back")?;
         if let Some(label) = draft.mentioned().next() {
             return Err(DraftError::NotHeld(label));

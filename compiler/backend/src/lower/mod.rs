@@ -3,7 +3,7 @@
 //! Each rule's signature is its invariant. An expression of sort `T` leaves one `T` on any stack, a
 //! condition leaves the stack as it was, and a statement goes from the empty stack to the empty
 //! stack. A rule that breaks this, or that forgets a label, does not compile. Nor does one that stores
-//! or returns a value of the wrong sort: a [`Place`](variable::Place) has the sort of its variable, and
+//! or returns a value of the wrong sort: a `Place` has the sort of its variable, and
 //! a [`Return`](typed::Return) has that of its method's result.
 
 mod arms;

@@ -1,4 +1,4 @@
-//! What every other crate stands on: source text, diagnostics, options, limits and threads.
+//! What every other crate stands on: source text, diagnostics, options, limits, threads and signals.
 //!
 //! It takes bytes and gives a [`Source`], and it turns spans of that into messages.
 //!
@@ -18,6 +18,7 @@ mod options;
 mod output_file;
 mod read;
 pub mod recursion;
+pub mod signals;
 pub mod source;
 pub mod workers;
 

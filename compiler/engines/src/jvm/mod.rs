@@ -3,7 +3,6 @@
 mod class_path;
 mod launcher;
 mod search;
-mod signals;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -11,8 +10,8 @@ use std::process::{Command, ExitStatus, Stdio};
 
 use class_path::ClassPath;
 use impc_base::OutputFile;
+use impc_base::signals::Signals;
 pub use search::Search;
-use signals::Signals;
 
 /// The name of the main class. `java` decodes its command line by the locale, so this is ASCII.
 pub const MAIN_CLASS: &str = "Main";

@@ -1,4 +1,4 @@
-//! Putting off a signal to end, until the JVM and its files are gone.
+//! Putting off a signal to end, until a child process and its files are gone.
 
 use std::ffi::c_int;
 use std::process::{Child, ExitStatus};
@@ -9,8 +9,9 @@ use std::{io, thread};
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-/// Holds the number of the signal that has come, or 0.
-pub(super) struct Signals(Arc<AtomicUsize>);
+/// Holds the number of the signal that has come, or 0. The default catches none.
+#[derive(Default)]
+pub struct Signals(Arc<AtomicUsize>);
 
 impl Signals {
     /// From now on, a signal to end is only noted.
@@ -25,7 +26,7 @@ impl Signals {
     /// Waits for `child`, and kills it if a signal comes.
     pub fn wait_for(&self, mut child: Child) -> io::Result<ExitStatus> {
         let started = Instant::now();
-        while self.noted().is_none() {
+        while !self.has_come() {
             if let Some(status) = child.try_wait()? {
                 return Ok(status);
             }
@@ -41,13 +42,18 @@ impl Signals {
         self.noted().map_or(Ok(()), signal_hook::low_level::emulate_default_handler)
     }
 
+    /// Whether a signal has come.
+    pub fn has_come(&self) -> bool {
+        self.noted().is_some()
+    }
+
     fn noted(&self) -> Option<c_int> {
         Some(self.0.load(Ordering::Relaxed) as c_int).filter(|&signal| signal != 0)
     }
 }
 
 /// The further signals that would end this process. One that it was told to ignore, as by `nohup`,
-/// is left alone, so that the JVM inherits that.
+/// is left alone, so that a child inherits that.
 #[cfg(unix)]
 fn other_fatal_signals() -> impl Iterator<Item = c_int> {
     use std::io::IsTerminal;

@@ -26,6 +26,7 @@ pub mod cli;
 mod compile;
 mod inspect;
 mod pipeline;
+mod prove;
 mod run;
 mod timings;
 mod verify;

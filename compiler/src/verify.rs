@@ -4,6 +4,7 @@ use std::io;
 
 use bumpalo_herd::Herd;
 use impc_base::workers::Workers;
+use impc_core::Program;
 use impc_imp::syntax_of;
 use impc_validate::certificate::Certificate;
 use impc_validate::{Checks, MOST_CLASSES, extends_further, validate};
@@ -51,37 +52,59 @@ pub struct Verified {
 pub fn verify(
     source: &Source,
     class: Option<&str>,
-    mut read: impl FnMut(&str) -> io::Result<Vec<u8>>,
+    read: impl FnMut(&str) -> io::Result<Vec<u8>>,
 ) -> Result<Verified, Error> {
-    let stem =
-        main_class(source, &Options::default().with(|it| it.class = class.map(str::to_owned)))?;
-    let unusable =
-        |name: &str, why: String| Diagnostic::general(format!("cannot use {name}: {why}"));
-    let mut read = |name: &str| read(name).map_err(|why| unusable(name, why.to_string()));
+    let (stored, arena) = (Stored::read(source, class, read)?, Herd::new());
+    let options = stored.certificate.options.clone();
+    let (program, _) = front_end(source, &options, &arena, Watch::NONE)?;
+    let checks = stored.validate(&program, source)?;
+    Ok(Verified { syntax: syntax_of(source, &options), options, checks })
+}
 
-    let name = format!("{stem}.cert.ron");
-    let text = read(&name).map_err(|it| it.help("a build writes it with `--emit class,cert`"))?;
-    let certificate = Certificate::from_ron(&text).map_err(|why| unusable(&name, why))?;
-    if certificate.options.class != Some(stem.replace('/', ".")) {
-        return Err(unusable(&name, "it is for another class".into()).into());
-    }
-    let mut classes = vec![read(&format!("{stem}.class"))?];
-    while classes.len() <= MOST_CLASSES
-        && classes.last().is_some_and(|class| extends_further(class))
-    {
-        classes.push(read(&format!("{stem}${}.class", classes.len()))?);
+/// The files of an earlier build.
+pub(crate) struct Stored {
+    /// The main class, and then its superclasses.
+    classes: Vec<Vec<u8>>,
+    pub certificate: Certificate,
+}
+
+impl Stored {
+    /// Reads the build of `source`. The other parameters are those of [`verify`].
+    pub fn read(
+        source: &Source,
+        class: Option<&str>,
+        mut read: impl FnMut(&str) -> io::Result<Vec<u8>>,
+    ) -> Result<Self, Error> {
+        let stem =
+            main_class(source, &Options::default().with(|it| it.class = class.map(str::to_owned)))?;
+        let unusable =
+            |name: &str, why: String| Diagnostic::general(format!("cannot use {name}: {why}"));
+        let mut read = |name: &str| read(name).map_err(|why| unusable(name, why.to_string()));
+
+        let name = format!("{stem}.cert.ron");
+        let text =
+            read(&name).map_err(|it| it.help("a build writes it with `--emit class,cert`"))?;
+        let certificate = Certificate::from_ron(&text).map_err(|why| unusable(&name, why))?;
+        if certificate.options.class != Some(stem.replace('/', ".")) {
+            return Err(unusable(&name, "it is for another class".into()).into());
+        }
+        let mut classes = vec![read(&format!("{stem}.class"))?];
+        while classes.len() <= MOST_CLASSES
+            && classes.last().is_some_and(|class| extends_further(class))
+        {
+            classes.push(read(&format!("{stem}${}.class", classes.len()))?);
+        }
+        Ok(Stored { classes, certificate })
     }
 
-    let arena = Herd::new();
-    let (program, _) = front_end(source, &certificate.options, &arena, Watch::NONE)?;
-    let classes: Vec<&[u8]> = classes.iter().map(Vec::as_slice).collect();
-    let workers = Workers::for_source(source.text().len());
-    match validate(&program, source.file_name(), &classes, &certificate, workers) {
-        Ok(checks) => Ok(Verified {
-            syntax: syntax_of(source, &certificate.options),
-            options: certificate.options,
-            checks,
-        }),
-        Err(mismatch) => Err(Diagnostic::general(mismatch.against(source.name())).into()),
+    pub fn class_bytes(&self) -> Vec<&[u8]> {
+        self.classes.iter().map(Vec::as_slice).collect()
+    }
+
+    /// Checks the classes against `program`, which is the tree of `source`.
+    pub fn validate(&self, program: &Program, source: &Source) -> Result<Checks, Diagnostic> {
+        let workers = Workers::for_source(source.text().len());
+        validate(program, source.file_name(), &self.class_bytes(), &self.certificate, workers)
+            .map_err(|mismatch| Diagnostic::general(mismatch.against(source.name())))
     }
 }

@@ -11,7 +11,9 @@ mod large;
 #[cfg(unix)]
 mod launching;
 mod programs;
+mod prove;
 mod run;
 mod source_text;
+mod specification;
 mod support;
 mod verify;

@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 
 use crate::support::{IMPC, Ran, Scratch, checked_in, every_java, run};
 
-struct Program {
-    path: PathBuf,
+pub struct Program {
+    pub path: PathBuf,
     text: String,
 }
 
@@ -25,6 +25,11 @@ fn programs() -> Vec<Program> {
     all
 }
 
+/// Those that compile.
+pub fn valid_programs() -> impl Iterator<Item = Program> {
+    programs().into_iter().filter(|program| program.note("error").is_none())
+}
+
 impl Program {
     fn note(&self, key: &str) -> Option<&str> {
         self.text
@@ -32,12 +37,17 @@ impl Program {
             .find_map(|line| line.strip_prefix("// ")?.strip_prefix(key)?.strip_prefix(": "))
     }
 
-    fn words(&self, key: &str) -> Vec<&str> {
+    pub fn words(&self, key: &str) -> Vec<&str> {
         self.note(key).unwrap_or_default().split_whitespace().collect()
     }
 
-    fn input(&self) -> &str {
+    pub fn input(&self) -> &str {
         self.note("stdin").unwrap_or_default()
+    }
+
+    /// The line and the message.
+    pub fn fault(&self) -> Option<(&str, &str)> {
+        self.note("fault")?.split_once(' ')
     }
 
     fn impc(&self, scratch: &Scratch, command: &[&str], arguments: &[&str]) -> Ran {
@@ -53,12 +63,11 @@ impl Program {
 
     fn check(&self, ran: &Ran, way: &[&str]) {
         let name = self.path.file_name().unwrap().to_str().unwrap();
-        let (status, message) =
-            match (self.note("error"), self.note("fault").and_then(|it| it.split_once(' '))) {
-                (Some(line), _) => (1, format!("{name}:{line}:")),
-                (_, Some((line, text))) => (3, format!("{name}:{line}: fault: {text}")),
-                _ => (0, String::new()),
-            };
+        let (status, message) = match (self.note("error"), self.fault()) {
+            (Some(line), _) => (1, format!("{name}:{line}:")),
+            (_, Some((line, text))) => (3, format!("{name}:{line}: fault: {text}")),
+            _ => (0, String::new()),
+        };
         let output = if status == 1 {
             String::new()
         } else {
@@ -70,7 +79,7 @@ impl Program {
 }
 
 fn on_jvms(flags: &[&str], javas: &[PathBuf]) {
-    for program in programs().iter().filter(|program| program.note("error").is_none()) {
+    for program in valid_programs() {
         let scratch = Scratch::with(&[]);
         program.impc(&scratch, &[&["build", "--class", "Case"], flags].concat(), &[]).ok();
         if flags.contains(&"jasmin") {

@@ -2,7 +2,9 @@
 //!
 //! From a core tree, the bytes of its classes and their certificate, a [`Build`] writes a Coq file
 //! whose theorem is that the classes are equivalent to the tree. The file's proof only runs the
-//! checker of the library in `coq/`, which is proved sound once and for all.
+//! checker of the library in `coq/`, which is proved sound once and for all. The library is
+//! embedded: a [`Library`] is a compiled copy that checks such files, and a [`Project`] is a copy
+//! that `make` checks.
 //!
 //! # Invariants
 //!
@@ -15,10 +17,19 @@
 //!
 //! This crate is internal to `impc`, and promises nothing from one release to the next.
 
+mod coq;
+mod failure;
 mod hints;
+mod library;
+mod project;
+mod sources;
 mod term;
 mod theorem;
 mod tree;
 
+pub use coq::Coq;
+pub use failure::Failure;
+pub use library::{Library, Progress};
+pub use project::Project;
 pub use term::Term;
 pub use theorem::{Build, Uncovered};

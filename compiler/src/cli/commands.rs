@@ -3,13 +3,14 @@
 use clap::{ColorChoice, Parser, Subcommand};
 
 use super::report::MessageFormat;
-use super::{bench, build, inspect, run, verify};
+use super::{bench, build, inspect, prove, run, verify};
 
 const EXAMPLES: &str = "\
 Examples:
   impc run fact.imp n=10              compile and run, with n set to 10
   impc build primes.imp -o out        write out/Primes.class
   impc build primes.imp --emit jar    write Primes.jar, for java -jar
+  impc prove primes.imp               have Coq prove the build right
   impc inspect primes.imp             show the bytecode and its witnesses
   impc bench primes.imp               time each pass
 
@@ -45,6 +46,8 @@ pub(super) enum Command {
     Check(build::CheckArguments),
     /// Check classes against their source, with the certificate of their build
     Verify(verify::Arguments),
+    /// Have Coq prove that a program's classes are equivalent to it
+    Prove(prove::Arguments),
     /// Show a program after any pass, with the witnesses that bind its labels
     Inspect(inspect::Arguments),
     /// Time each pass on a program

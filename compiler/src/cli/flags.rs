@@ -1,8 +1,9 @@
 //! The flags that several commands share.
 
-use clap::Args;
+use clap::{Args, ValueEnum};
+use impc_imp::syntax_of;
 
-use crate::{Integers, Level, Options, State, Syntax, Witnesses};
+use crate::{Diagnostic, Error, Integers, Level, Options, Source, State, Syntax, Witnesses};
 
 /// The flags that say what a program means and how to compile it.
 #[derive(Args)]
@@ -10,15 +11,15 @@ pub(super) struct CompileFlags {
     /// Optimisation level
     #[arg(short = 'O', value_name = "LEVEL", default_value = "1", overrides_with = "level")]
     level: Level,
-    /// The meaning of int and long
-    #[arg(long = "int", value_name = "SIZE", default_value = "32")]
-    integers: Integers,
+    /// The meaning of int and long [default: 32]
+    #[arg(long = "int", value_name = "SIZE")]
+    integers: Option<Integers>,
     /// The syntax of the source [default: textbook if it has `:=`]
     #[arg(long)]
     syntax: Option<Syntax>,
-    /// When the program writes its final state
-    #[arg(long, value_name = "WHEN", default_value = "auto")]
-    state: State,
+    /// When the program writes its final state [default: auto]
+    #[arg(long, value_name = "WHEN")]
+    state: Option<State>,
     /// Write the names of local variables, for debuggers
     #[arg(short = 'g')]
     local_names: bool,
@@ -37,13 +38,68 @@ impl CompileFlags {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.level = self.level;
-        options.integers = self.integers;
+        options.integers = self.integers.unwrap_or_default();
         options.syntax = self.syntax;
-        options.state = self.state;
+        options.state = self.state.unwrap_or_default();
         options.local_names = self.local_names;
         options.split_above = self.split_above;
         options.skip_validation = self.no_verify;
         options.witnesses = self.witnesses;
         options
     }
+
+    /// Those of the flags that were given, and that say what the program means.
+    pub fn meaning(&self) -> Meaning {
+        Meaning { integers: self.integers, syntax: self.syntax, state: self.state }
+    }
+}
+
+/// What an earlier build must have taken its source to mean.
+#[derive(Args)]
+pub(super) struct Meaning {
+    /// Fail unless the build gave int and long this meaning
+    #[arg(long = "int", value_name = "SIZE")]
+    integers: Option<Integers>,
+    /// Fail unless the build read the source in this syntax
+    #[arg(long)]
+    syntax: Option<Syntax>,
+    /// Fail unless the build had this rule for writing the final state
+    #[arg(long, value_name = "WHEN")]
+    state: Option<State>,
+}
+
+impl Meaning {
+    /// Gives an error for each flag that disagrees with the options that `source` was `built` with.
+    pub fn insist_on(&self, source: &Source, built: &Options) -> Result<(), Error> {
+        fn compare<T: ValueEnum + PartialEq>(
+            name: &str,
+            asked: Option<T>,
+            built: T,
+        ) -> Option<Diagnostic> {
+            let (asked, built) = (flag(asked.filter(|asked| *asked != built)?), flag(built));
+            Some(Diagnostic::general(format!(
+                "the classes were built with `--{name} {built}`, and not `--{name} {asked}`"
+            )))
+        }
+        let found = [
+            compare("int", self.integers, built.integers),
+            compare("syntax", self.syntax, syntax_of(source, built)),
+            compare("state", self.state, built.state),
+        ];
+        let disagreements = Vec::from_iter(found.into_iter().flatten());
+        if disagreements.is_empty() { Ok(()) } else { Err(Error::rejected(disagreements)) }
+    }
+}
+
+/// The flags for the level of `options`, and for the meaning that they give a program.
+pub(super) fn spelled(options: &Options) -> String {
+    let (level, integers, state) =
+        (flag(options.level), flag(options.integers), flag(options.state));
+    let syntax = options.syntax.map(|it| format!(" --syntax {}", flag(it))).unwrap_or_default();
+    format!("-O{level} --int {integers} --state {state}{syntax}")
+}
+
+/// The value as the command line spells it.
+fn flag(value: impl ValueEnum) -> String {
+    value.to_possible_value().map(|it| it.get_name().to_owned()).unwrap_or_default()
 }

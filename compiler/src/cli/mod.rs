@@ -6,6 +6,7 @@ mod commands;
 mod flags;
 mod graphviz;
 mod inspect;
+mod prove;
 mod replace;
 mod report;
 mod run;
@@ -57,6 +58,7 @@ fn dispatch(command: Command, reporter: Reporter) -> Result<Status, Status> {
         Command::Run(arguments) => run::run(&arguments, reporter),
         Command::Check(arguments) => build::check(&arguments, reporter),
         Command::Verify(arguments) => verify::verify(&arguments, reporter),
+        Command::Prove(arguments) => prove::prove(&arguments, reporter),
         Command::Inspect(arguments) => inspect::inspect(&arguments, reporter),
         Command::Bench(arguments) => bench::bench(&arguments, reporter),
         Command::Completions { shell } => {

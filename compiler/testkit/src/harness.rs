@@ -31,6 +31,20 @@ pub struct Answer {
     pub errors: String,
 }
 
+impl Answer {
+    /// Whether the JVM would not load the classes.
+    pub fn is_refusal(&self) -> bool {
+        ["VerifyError", "ClassFormatError"].iter().any(|it| self.errors.contains(it))
+    }
+
+    /// Whether the program ran out of stack or of memory.
+    pub fn ran_out_of_room(&self) -> bool {
+        ["fault: stack overflow\n", "fault: out of memory\n"]
+            .iter()
+            .any(|it| self.errors.ends_with(it))
+    }
+}
+
 impl Harness {
     /// One for the `java` on the path.
     pub fn start() -> Self {

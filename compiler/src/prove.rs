@@ -1,0 +1,65 @@
+//! Stating the theorem of a build.
+
+use bumpalo_herd::Herd;
+use impc_core::Program;
+use impc_proof::{Build, Uncovered};
+use impc_validate::certificate::Certificate;
+
+use crate::pipeline::{Watch, back_end, front_end};
+use crate::verify::Stored;
+use crate::{Diagnostic, Error, Level, Options, Source};
+
+/// That some classes are equivalent to their source. Coq has yet to check it.
+pub(crate) struct Claim {
+    pub build: Build,
+    /// The options that the classes were built with.
+    pub options: Options,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Claim {
+    /// The claim about the classes that `source` compiles to.
+    pub fn of_new_build(source: &Source, options: &Options) -> Result<Self, Error> {
+        let arena = Herd::new();
+        let (program, warnings) = front_end(source, options, &arena, Watch::NONE)?;
+        let linked = back_end(&program, source, options, Watch::NONE)?;
+        let classes = Vec::from_iter(linked.files.iter().map(|file| &file.bytes[..]));
+        let build = terms(source, &program, &classes, &linked.certificate)?;
+        Ok(Claim { build, options: linked.certificate.options, warnings })
+    }
+
+    /// The claim about an earlier build, which must pass the validator if `validates`.
+    pub fn of_stored_build(
+        source: &Source,
+        stored: Stored,
+        validates: bool,
+    ) -> Result<Self, Error> {
+        let (arena, options) = (Herd::new(), stored.certificate.options.clone());
+        let (program, warnings) = front_end(source, &options, &arena, Watch::NONE)?;
+        if validates {
+            stored.validate(&program, source)?;
+        }
+        let build = terms(source, &program, &stored.class_bytes(), &stored.certificate)?;
+        Ok(Claim { build, options, warnings })
+    }
+}
+
+fn terms(
+    source: &Source,
+    program: &Program,
+    classes: &[&[u8]],
+    certificate: &Certificate,
+) -> Result<Build, Diagnostic> {
+    Build::new(program, classes, certificate).map_err(|why| {
+        let Options { level, split_above, .. } = certificate.options;
+        let help = match why {
+            Uncovered::Pieces(_) if split_above.is_some() => Some("build without `--split-above`"),
+            Uncovered::Pieces(_) if level == Level::O1 => {
+                Some("`-O0` splits a function only if the JVM demands it")
+            }
+            _ => None,
+        };
+        let message = format!("the proof does not cover {}: {why}", source.name());
+        Diagnostic::general(message).maybe_help(help)
+    })
+}

@@ -1,0 +1,201 @@
+(** From terms to the values of the extracted types that they spell. *)
+
+open BinNums
+open Wire
+
+let expected (what : string) (found : t) : 'a =
+  let name = match found with Apply (name, _) -> name | _ -> "a literal" in
+  failwith (Printf.sprintf "decode.ml has no %s for %s" what name)
+
+(** A constructor with no operands. *)
+let one_of (what : string) (choices : (string * 'a) list) : t -> 'a = function
+  | Apply (name, []) when List.mem_assoc name choices -> List.assoc name choices
+  | other -> expected what other
+
+let list (item : t -> 'a) : t -> 'a list = function
+  | List items -> List.map item items
+  | other -> expected "list" other
+
+let option (item : t -> 'a) : t -> 'a option = function
+  | Apply ("None", []) -> None
+  | Apply ("Some", [ it ]) -> Some (item it)
+  | other -> expected "option" other
+
+let field (record : t) (name : string) : t =
+  match record with Record fields -> List.assoc name fields | other -> expected "record" other
+
+let bool : t -> bool = one_of "bool" [ ("true", true); ("false", false) ]
+
+(** {1 Numbers and text} *)
+
+(** Takes [bits] as unsigned, which suits the negation of the least [long] too. *)
+let rec positive (bits : int64) : positive =
+  if bits = 1L then Coq_xH
+  else
+    let half = positive (Int64.shift_right_logical bits 1) in
+    if Int64.logand bits 1L = 1L then Coq_xI half else Coq_xO half
+
+let z : t -> coq_Z = function
+  | Number 0L -> Z0
+  | Number it -> if it > 0L then Zpos (positive it) else Zneg (positive (Int64.neg it))
+  | other -> expected "number" other
+
+let n (it : t) : coq_N = BinInt.Z.to_N (z it)
+
+let bytes : t -> Byte.byte list =
+  let table = Array.init 256 (fun code -> Text.byte_of (n (Number (Int64.of_int code)))) in
+  function
+  | Bytes it -> List.init (String.length it) (fun nth -> table.(Char.code it.[nth]))
+  | other -> expected "bytes" other
+
+(** {1 The core tree} *)
+
+let rec coq_type : t -> Values.coq_type = function
+  | Apply ("TArray", [ element ]) -> TArray (coq_type element)
+  | Apply ("TFunction", [ takes; gives ]) -> TFunction (list coq_type takes, coq_type gives)
+  | other ->
+      one_of "type"
+        Values.[ ("TInt", TInt); ("TLong", TLong); ("TBool", TBool); ("TBig", TBig);
+                 ("TString", TString); ("TVoid", TVoid) ]
+        other
+
+let sort : t -> Values.sort =
+  one_of "sort"
+    Values.[ ("IntSort", IntSort); ("LongSort", LongSort); ("BoolSort", BoolSort);
+             ("RefSort", RefSort) ]
+
+let width : t -> Numbers.width = one_of "width" Numbers.[ ("W32", W32); ("W64", W64) ]
+
+let arithmetic : t -> Numbers.arithmetic =
+  one_of "operator"
+    Numbers.[ ("Add", Add); ("Subtract", Subtract); ("Multiply", Multiply); ("Divide", Divide);
+              ("Remainder", Remainder); ("And", And); ("Or", Or); ("Xor", Xor) ]
+
+let shift : t -> Numbers.shift =
+  one_of "shift" Numbers.[ ("Left", Left); ("Right", Right); ("UnsignedRight", UnsignedRight) ]
+
+let relation : t -> Numbers.relation =
+  one_of "relation"
+    Numbers.[ ("Equal", Equal); ("NotEqual", NotEqual); ("Less", Less); ("Greater", Greater);
+              ("LessOrEqual", LessOrEqual); ("GreaterOrEqual", GreaterOrEqual) ]
+
+let builtin : t -> Builtins.builtin =
+  one_of "builtin"
+    Builtins.[
+      ("PrintInt", PrintInt); ("PrintLong", PrintLong); ("PrintBool", PrintBool);
+      ("PrintString", PrintString); ("ShowInt", ShowInt); ("ShowLong", ShowLong);
+      ("ShowBool", ShowBool); ("ShowBig", ShowBig); ("ShowArray", ShowArray);
+      ("Concatenate", Concatenate); ("StringsEqual", StringsEqual); ("StringLength", StringLength);
+      ("ReadInt", ReadInt); ("ReadBig", ReadBig); ("IntArgument", IntArgument);
+      ("LongArgument", LongArgument); ("BoolArgument", BoolArgument); ("BigArgument", BigArgument);
+      ("RejectOtherArguments", RejectOtherArguments); ("ThrowInt", ThrowInt);
+      ("ThrowBig", ThrowBig); ("Halt", Halt); ("FailAssertion", FailAssertion);
+      ("BigFromLong", BigFromLong); ("BigFromText", BigFromText); ("BigToInt", BigToInt);
+      ("BigCompare", BigCompare); ("BigNegate", BigNegate); ("BigAdd", BigAdd);
+      ("BigSubtract", BigSubtract); ("BigMultiply", BigMultiply); ("BigDivide", BigDivide);
+      ("BigRemainder", BigRemainder); ("BigAnd", BigAnd); ("BigOr", BigOr); ("BigXor", BigXor);
+      ("BigShiftLeft", BigShiftLeft); ("BigShiftRight", BigShiftRight) ]
+
+let variable : t -> Tree.variable = function
+  | Apply ("Local", [ index ]) -> Local (n index)
+  | Apply ("Global", [ index ]) -> Global (n index)
+  | other -> expected "variable" other
+
+let rec expression (term : t) : Tree.expression =
+  let e = expression in
+  match term with
+  | Apply ("ENumber", [ w; it ]) -> ENumber (width w, z it)
+  | Apply ("EBool", [ it ]) -> EBool (bool it)
+  | Apply ("EString", [ units ]) -> EString (list n units)
+  | Apply ("EFunction", [ index ]) -> EFunction (n index)
+  | Apply ("EVariable", [ x ]) -> EVariable (variable x)
+  | Apply ("EAssign", [ x; a ]) -> EAssign (variable x, e a)
+  | Apply ("EElement", [ s; line; a; i ]) -> EElement (sort s, n line, e a, e i)
+  | Apply ("EStore", [ s; line; a; i; b ]) -> EStore (sort s, n line, e a, e i, e b)
+  | Apply ("ELength", [ a ]) -> ELength (e a)
+  | Apply ("ENewArray", [ ty; line; sizes ]) -> ENewArray (coq_type ty, n line, list e sizes)
+  | Apply ("EFill", [ depth; a; b ]) -> EFill (z depth, e a, e b)
+  | Apply ("EWith", [ s; a; index; b ]) -> EWith (sort s, e a, z index, e b)
+  | Apply ("ECall", [ index; line; all ]) -> ECall (n index, n line, list e all)
+  | Apply ("ECallValue", [ ty; line; f; all ]) -> ECallValue (coq_type ty, n line, e f, list e all)
+  | Apply ("EBuiltin", [ f; line; all ]) -> EBuiltin (builtin f, n line, list e all)
+  | Apply ("EArithmetic", [ w; op; line; a; b ]) ->
+      EArithmetic (width w, arithmetic op, n line, e a, e b)
+  | Apply ("EShift", [ w; op; a; b ]) -> EShift (width w, shift op, e a, e b)
+  | Apply ("ENegate", [ w; a ]) -> ENegate (width w, e a)
+  | Apply ("EConvert", [ from; into; a ]) -> EConvert (width from, width into, e a)
+  | Apply ("ECompare", [ site; w; r; a; b ]) -> ECompare (n site, width w, relation r, e a, e b)
+  | Apply ("ENot", [ site; a ]) -> ENot (n site, e a)
+  | Apply ("EAnd", [ site; a; b ]) -> EAnd (n site, e a, e b)
+  | Apply ("EOr", [ site; a; b ]) -> EOr (n site, e a, e b)
+  | Apply ("EIf", [ site; test; yes; no ]) -> EIf (n site, e test, e yes, e no)
+  | other -> expected "expression" other
+
+let rec statement : t -> Tree.statement = function
+  | Apply ("SSkip", []) -> SSkip
+  | Apply ("SEvaluate", [ it ]) -> SEvaluate (expression it)
+  | Apply ("SAbort", [ it ]) -> SAbort (expression it)
+  | Apply ("SBlock", [ declares; all ]) -> SBlock (list n declares, list statement all)
+  | Apply ("SIf", [ site; test; yes; no ]) ->
+      SIf (n site, expression test, statement yes, statement no)
+  | Apply ("SLoop", [ site; tests_first; test; body; step ]) ->
+      SLoop (n site, bool tests_first, expression test, statement body, statement step)
+  | Apply ("SBreak", []) -> SBreak
+  | Apply ("SContinue", []) -> SContinue
+  | Apply ("SReturn", [ it ]) -> SReturn (option expression it)
+  | Apply ("STry", [ site; body; s; caught; handler ]) ->
+      STry (n site, statement body, sort s, n caught, statement handler)
+  | other -> expected "statement" other
+
+let coq_function (it : t) : Tree.coq_function =
+  { parameter_types = list coq_type (field it "parameter_types");
+    result_type = coq_type (field it "result_type");
+    local_types = list coq_type (field it "local_types");
+    body = statement (field it "body") }
+
+let program (it : t) : Tree.program =
+  { global_types = list coq_type (field it "global_types");
+    functions = list coq_function (field it "functions");
+    function_values = list n (field it "function_values");
+    setup = coq_function (field it "setup");
+    script = coq_function (field it "script") }
+
+(** {1 Hints} *)
+
+let point : t -> Hints.point =
+  one_of "point"
+    Hints.[ ("AtElse", AtElse); ("AtEnd", AtEnd); ("AtTrue", AtTrue); ("AtFalse", AtFalse);
+            ("AtHead", AtHead); ("AtFirst", AtFirst); ("AtStep", AtStep); ("AtHandler", AtHandler) ]
+
+let cut : t -> Hints.cut = function
+  | Apply ("Cut", [ site; it; at ]) -> { cut_site = n site; cut_point = point it; position = n at }
+  | other -> expected "cut" other
+
+let function_hints (it : t) : Hints.function_hints =
+  { compiled_as = list n (field it "compiled_as");
+    slot_of_each = list n (field it "slot_of_each");
+    cut_list = list cut (field it "cut_list") }
+
+let dispatcher : t -> Values.coq_type * Text.text = function
+  | List [ ty; name ] -> (coq_type ty, list n name)
+  | other -> expected "dispatcher" other
+
+let certificate (it : t) : Hints.hints =
+  { for_functions = list function_hints (field it "for_functions");
+    for_setup = function_hints (field it "for_setup");
+    for_script = function_hints (field it "for_script");
+    dispatchers = list dispatcher (field it "dispatchers") }
+
+(** {1 Runs} *)
+
+let class_files : t -> Loading.classes = list bytes
+
+let input (it : t) : Behaviour.input =
+  { arguments = list bytes (field it "arguments"); stdin = bytes (field it "stdin") }
+
+let rec endless : Datatypes.nat = S endless
+
+(** No amount stands for no end of it. *)
+let fuel (it : t) : Datatypes.nat =
+  Option.fold (option n it) ~none:endless ~some:(fun amount ->
+      BinNat.N.iter amount (fun less -> Datatypes.S less) O)

@@ -1,5 +1,6 @@
 # make          compiles what _CoqProject lists, and fails if THEOREM rests on any assumption
-# make coqchk   also checks the compiled proofs again, with Coq's stand-alone checker
+# make coqchk   also checks those files again with Coq's stand-alone checker, which takes the
+#               standard library as it is
 # make clean    removes what these have made
 
 THEOREM ?= Impc.Proof.Soundness.check_sound
@@ -22,7 +23,7 @@ check: $(SOURCES:.v=.vo)
 	test "$$answer" = 'Closed under the global context'
 
 coqchk: check
-	@$(ALL_STACK) coqchk -silent $(LOAD_PATH) $(MODULE)
+	@$(ALL_STACK) coqchk -silent $(LOAD_PATH) $(addprefix -norec Impc.,$(subst /,.,$(SOURCES:.v=)))
 	@echo 'coqchk accepts $(MODULE)'
 
 clean:

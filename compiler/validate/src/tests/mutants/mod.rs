@@ -3,6 +3,7 @@
 //! A mutant is one small change to the build of a random program. Its certificate is adjusted to
 //! match, so the witnesses are never what gives it away.
 
+mod coq;
 pub mod editor;
 mod format;
 mod hints;
@@ -10,6 +11,7 @@ mod instructions;
 mod pieces;
 
 use std::collections::{BTreeMap, HashSet};
+use std::iter;
 use std::sync::Mutex;
 
 use editor::Editor;
@@ -62,6 +64,22 @@ struct Original {
 }
 
 impl Original {
+    fn of(built: Built, program: &Program) -> Self {
+        let editor = Editor::open(&built);
+        let rewritten = editor.clone().close().validate(program);
+        assert_eq!(rewritten.map(drop), Ok(()), "the editor changes nothing itself");
+        Original { methods: Method::all(&built), editor, built }
+    }
+
+    /// The distinct mutants that come of so many attempts at each kind.
+    fn mutants(&self, attempts: usize, random: &mut Random) -> Vec<(Kind, Built)> {
+        let rewritten = self.editor.clone().close();
+        let mut seen = HashSet::from([self.built.classes.clone(), rewritten.classes]);
+        let kinds = Kind::all().flat_map(|kind| iter::repeat_n(kind, attempts));
+        let mutants = kinds.filter_map(|kind| Some((kind, self.mutant(kind, random)?)));
+        mutants.filter(|(_, mutant)| seen.insert(mutant.classes.clone())).collect()
+    }
+
     fn mutant(&self, kind: Kind, random: &mut Random) -> Option<Built> {
         let edit = match kind {
             Kind::Instruction(change) => {
@@ -183,14 +201,7 @@ fn try_mutants(sample: &Sample, jvms: &mut [Harness], tallies: &Tallies) -> Resu
     let options = &every_way(&sample.options, sample.split_above.max(24))[random.below(4)];
     let (built, program) = (build(text, options), typed(text, options));
     let expected = run(&mut jvms[0], &built, sample, None);
-    let original = Original { methods: Method::all(&built), editor: Editor::open(&built), built };
-
-    let rewritten = original.editor.clone().close();
-    assert_eq!(rewritten.validate(&program).map(drop), Ok(()), "the editor changes nothing itself");
-    let mut seen = HashSet::from([original.built.classes.clone(), rewritten.classes]);
-    for kind in Kind::all().flat_map(|kind| [kind; ATTEMPTS]) {
-        let mutant = original.mutant(kind, &mut random);
-        let Some(mutant) = mutant.filter(|it| seen.insert(it.classes.clone())) else { continue };
+    for (kind, mutant) in Original::of(built, &program).mutants(ATTEMPTS, &mut random) {
         let count = |field: fn(&mut Tally) -> &mut usize| {
             *field(tallies.lock().unwrap().entry(kind).or_default()) += 1
         };
@@ -213,7 +224,7 @@ fn try_mutants(sample: &Sample, jvms: &mut [Harness], tallies: &Tallies) -> Resu
             }
             Ok(loops) => {
                 let found = run(&mut jvms[0], &mutant, sample, loops.then_some(0));
-                if ["VerifyError", "ClassFormatError"].iter().any(|it| found.errors.contains(it)) {
+                if found.is_refusal() {
                     return Err(format!(
                         "the JVM refuses a well-formed mutant of kind {kind:?}: {found:?}"
                     ));

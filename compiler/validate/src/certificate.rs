@@ -37,6 +37,8 @@ impl Certificate {
             version: u32,
         }
 
+        // An editor may have added a byte-order mark.
+        let bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
         let read = ron::de::from_bytes::<Certificate>(bytes);
         let version = match &read {
             Ok(certificate) => certificate.version,

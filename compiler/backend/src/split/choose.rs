@@ -1,7 +1,7 @@
 //! Where to cut: from the leaves up, a node that is too large gives up its largest parts.
 
 use impc_base::recursion::deeper;
-use impc_core::{Any, Block, Call, Callee, Function, Local, Node, Stmt, StmtKind};
+use impc_core::{Any, Block, Call, Callee, Function, Local, Node, Stmt, StmtKind, Subtree};
 use smallvec::SmallVec;
 
 use super::{Exits, Part, Piece, Plan, address, cost};
@@ -15,16 +15,7 @@ struct Measured<T> {
     exits: Exits,
 }
 
-/// Something that can be cut out by itself.
-#[derive(Clone, Copy)]
-enum Child<'a> {
-    Expression(Any<'a>),
-    Statement(&'a Stmt<'a>),
-    /// A block of a `try`, whose statements go together.
-    Block(&'a Block<'a>),
-}
-
-type Children<'a> = SmallVec<[Measured<Child<'a>>; 3]>;
+type Children<'a> = SmallVec<[Measured<Subtree<'a>>; 3]>;
 
 struct Chooser<'a> {
     budget: usize,
@@ -72,7 +63,7 @@ impl<'a> Chooser<'a> {
         self.plan.pieces.len() as u32
     }
 
-    fn expression(&mut self, expr: Any<'a>) -> Measured<Child<'a>> {
+    fn expression(&mut self, expr: Any<'a>) -> Measured<Subtree<'a>> {
         let mut children = Children::new();
         let mut own = cost::expression(expr);
         deeper(|| match expr.node() {
@@ -80,7 +71,7 @@ impl<'a> Chooser<'a> {
             node => node.for_each_operand(|operand| children.push(self.expression(operand))),
         });
         Measured {
-            it: Child::Expression(expr),
+            it: Subtree::Expression(expr),
             bytes: self.fit(own, children, self.budget),
             exits: Exits::default(),
         }
@@ -147,9 +138,9 @@ impl<'a> Chooser<'a> {
         Measured { it: statement, bytes: self.fit(own, children, self.budget), exits }
     }
 
-    fn branch(&mut self, statement: &'a Stmt<'a>) -> Measured<Child<'a>> {
+    fn branch(&mut self, statement: &'a Stmt<'a>) -> Measured<Subtree<'a>> {
         let Measured { it, bytes, exits } = self.statement(statement);
-        Measured { it: Child::Statement(it), bytes, exits }
+        Measured { it: Subtree::Statement(it), bytes, exits }
     }
 
     fn statements(&mut self, block: &'a Block<'a>) -> Vec<Measured<Part<'a>>> {
@@ -159,7 +150,7 @@ impl<'a> Chooser<'a> {
             .collect()
     }
 
-    fn block(&mut self, block: &'a Block<'a>) -> Measured<Child<'a>> {
+    fn block(&mut self, block: &'a Block<'a>) -> Measured<Subtree<'a>> {
         let before = self.plan.pieces.len();
         let parts = self.statements(block);
         let Measured { it: parts, bytes, exits } =
@@ -168,7 +159,7 @@ impl<'a> Chooser<'a> {
             self.plan.divided.insert(address(block));
             self.plan.blocks.insert(address(block), parts);
         }
-        Measured { it: Child::Block(block), bytes, exits }
+        Measured { it: Subtree::Block(block), bytes, exits }
     }
 
     /// Cuts out children, the largest first, until the node fits in `room`. Gives its size then.
@@ -178,7 +169,7 @@ impl<'a> Chooser<'a> {
             children.sort_by_key(|child| std::cmp::Reverse(child.bytes));
         }
         for child in children {
-            let call = if let Child::Expression(_) = child.it {
+            let call = if let Subtree::Expression(_) = child.it {
                 cost::EXPRESSION_CALL
             } else {
                 call_cost(child.exits)
@@ -191,18 +182,18 @@ impl<'a> Chooser<'a> {
         bytes
     }
 
-    fn cut(&mut self, child: Measured<Child<'a>>) {
+    fn cut(&mut self, child: Measured<Subtree<'a>>) {
         match child.it {
-            Child::Expression(expr) => {
+            Subtree::Expression(expr) => {
                 let piece = self.add(Piece::Expression(expr));
                 self.plan.expressions.insert(expr.address(), piece);
             }
-            Child::Statement(statement) => {
+            Subtree::Statement(statement) => {
                 let piece =
                     self.add(Piece::Statements(vec![Part::Statement(statement)], child.exits));
                 self.plan.statements.insert(address(statement), piece);
             }
-            Child::Block(block) => {
+            Subtree::Block(block) => {
                 let whole = || block.statements.iter().map(Part::Statement).collect();
                 let parts = self.plan.blocks.remove(&address(block)).unwrap_or_else(whole);
                 let piece = self.add(Piece::Statements(parts, child.exits));

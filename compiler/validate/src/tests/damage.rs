@@ -161,7 +161,10 @@ fn no_hints_make_classes_pass_for_another_source() {
 fn a_certificate_survives_its_file() {
     for options in every_way(&Options::default(), 20) {
         let certificate = build(PROGRAM, &options).certificate;
-        assert_eq!(Certificate::from_ron(certificate.to_ron().as_bytes()), Ok(certificate));
+        let text = certificate.to_ron();
+        for text in [format!("\u{FEFF}{}", text.replace('\n', "\r\n")), text] {
+            assert_eq!(Certificate::from_ron(text.as_bytes()).as_ref(), Ok(&certificate));
+        }
     }
 }
 

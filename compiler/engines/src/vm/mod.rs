@@ -1,6 +1,6 @@
 //! A machine that runs assembled bytecode, as docs/class-layout.md describes it, with no JVM.
 //!
-//! [`image`] loads the classes and [`step`] runs the simple instructions. This file does the rest:
+//! `image` loads the classes and `step` runs the simple instructions. This file does the rest:
 //! native calls, allocation, exceptions, and growing the stacks.
 
 mod image;

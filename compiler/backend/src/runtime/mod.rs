@@ -1,7 +1,7 @@
 //! Run-time support: the methods that a compiled program needs besides its own.
 //!
 //! The validator trusts these, and knows them by their exact code. After a change here, its listing
-//! has to be written again: see docs/certification.md.
+//! has to be written again: see docs/contributing.md.
 
 mod arguments;
 mod entry;

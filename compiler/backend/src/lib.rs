@@ -9,7 +9,7 @@
 //! - Nothing here is trusted: the validator checks the bytes that come out.
 //! - It does not know which front end made the tree, and it never changes the tree.
 //! - Lowering goes through the typed writer, so a wrong stack, sort or label does not compile.
-//! - No limit of the JVM on methods, constants or parameters reaches the user.
+//! - Of the JVM's limits, only those in docs/limits.md reach the user.
 //!
 //! This crate is internal to `impc`, and promises nothing from one release to the next.
 

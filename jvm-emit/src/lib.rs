@@ -13,7 +13,7 @@ mod write;
 pub use assemble::{Handler, Method};
 pub use bytecode::{Bytecode, TypedPoint};
 pub use check::{Stack, Value};
-pub use class::{Access, Class, ClassWriter};
+pub use class::{Access, Class, ClassWriter, Part};
 pub use error::{Error, Limit};
 pub use instruction::{CodePoint, Condition, Instruction, Invoke, Kind, LocalName, Op, Slot};
 pub use symbol::{ClassName, FieldRef, MethodRef, Type};

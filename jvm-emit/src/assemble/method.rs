@@ -27,6 +27,7 @@ pub struct Method {
     pub(crate) names: Vec<(Range<u32>, Slot, Arc<LocalName>)>,
     pub(crate) links: Vec<Link>,
     pub(crate) max_stack: u16,
+    pub(crate) wide_constants: bool,
 }
 
 /// An entry of a method's exception table.
@@ -127,6 +128,11 @@ impl Method {
         self.lines.iter_mut().for_each(|(_, line)| *line = renumber(*line));
     }
 
+    /// Writes `ldc_w` even where `ldc` would do, so that no offset depends on the constant pool.
+    pub fn use_wide_constants(&mut self) {
+        self.wide_constants = true;
+    }
+
     /// Each position that has both a label and a [mark](crate::Builder::mark), and the mark.
     pub fn marks(&self) -> &[(u32, u32)] {
         &self.marks
@@ -172,6 +178,7 @@ impl Method {
             names: Vec::new(),
             links: Vec::new(),
             max_stack: 0,
+            wide_constants: false,
         }
     }
 }

@@ -55,6 +55,18 @@ impl Context {
         }
     }
 
+    /// The declaration alone.
+    pub fn without_locals(&self) -> Self {
+        Context {
+            method: self.method.clone(),
+            owner: self.owner.clone(),
+            early_fields: self.early_fields.clone(),
+            locals: Vec::new(),
+            kinds: Vec::new(),
+            ..*self
+        }
+    }
+
     pub fn declare(&mut self, ty: &Type) -> Result<Slot, Error> {
         let (index, kind) = (self.locals.len(), ty.kind());
         let end = index + usize::from(kind.slots());

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::code::{Encoder, count};
-use super::pool::Bytes;
+use super::pool::{Bytes, Pool};
+use crate::check::Context;
 use crate::{Class, Error, Limit, Method};
 
 /// Java 8.
@@ -19,32 +20,7 @@ impl Class {
 
     /// Starts the class file with the members so far, so that further methods can go straight into it.
     pub fn writer(&self) -> Result<ClassWriter<'_>, Error> {
-        let place = self.place();
-        let code: usize = self.methods.iter().map(|method| method.words.len() * 3 + 64).sum();
-        let encoder = Encoder { out: Vec::with_capacity(code), ..Encoder::default() };
-        let mut writer = ClassWriter {
-            class: self,
-            encoder,
-            members: FxHashSet::default(),
-            count_at: 0,
-            failure: None,
-        };
-
-        let Encoder { out, pool, .. } = &mut writer.encoder;
-        out.u16(self.access.0 | if self.lineage.is_interface { 0 } else { ACC_SUPER });
-        out.u16(pool.class(self.name()));
-        out.u16(pool.class(&self.lineage.superclass));
-        out.u16(count(self.lineage.interfaces.len(), &place)?);
-        self.lineage.interfaces.iter().for_each(|interface| out.u16(pool.class(interface)));
-        out.u16(count(self.fields.len(), &place)?);
-        for (access, field) in &self.fields {
-            let [name, descriptor] = writer.declare(field.name(), field.descriptor())?;
-            [access.0, name, descriptor, 0]
-                .into_iter()
-                .for_each(|word| writer.encoder.out.u16(word));
-        }
-        writer.count_at = writer.encoder.out.len();
-        writer.encoder.out.u16(0);
+        let mut writer = ClassWriter::new(self)?;
         self.methods.iter().try_for_each(|method| writer.add_method(method))?;
         Ok(writer)
     }
@@ -55,8 +31,8 @@ impl Class {
 /// A [`Class`] keeps its methods, to be looked at or printed as Jasmin. This keeps only their bytes,
 /// which takes a fraction of the memory and, for a large class, much less time.
 pub struct ClassWriter<'c> {
-    class: &'c Class,
-    encoder: Encoder,
+    pub(super) class: &'c Class,
+    pub(super) encoder: Encoder,
     /// The name and the descriptor of each member, as constants.
     members: FxHashSet<[u16; 2]>,
     /// Where the number of methods goes.
@@ -65,24 +41,59 @@ pub struct ClassWriter<'c> {
     failure: Option<Error>,
 }
 
-impl ClassWriter<'_> {
+impl<'c> ClassWriter<'c> {
+    /// Writes what comes before the methods.
+    pub(super) fn new(class: &'c Class) -> Result<Self, Error> {
+        let code: usize = class.methods.iter().map(|method| method.words.len() * 3 + 64).sum();
+        let encoder = Encoder { out: Vec::with_capacity(code), ..Encoder::default() };
+        let members = FxHashSet::default();
+        let mut writer = ClassWriter { class, encoder, members, count_at: 0, failure: None };
+
+        let (Encoder { out, pool, .. }, place) = (&mut writer.encoder, class.place());
+        out.u16(class.access.0 | if class.lineage.is_interface { 0 } else { ACC_SUPER });
+        out.u16(pool.class(class.name()));
+        out.u16(pool.class(&class.lineage.superclass));
+        out.u16(count(class.lineage.interfaces.len(), &place)?);
+        class.lineage.interfaces.iter().for_each(|interface| out.u16(pool.class(interface)));
+        out.u16(count(class.fields.len(), &place)?);
+        for (access, field) in &class.fields {
+            let [name, descriptor] = writer.declare(field.name(), field.descriptor())?;
+            [access.0, name, descriptor, 0]
+                .into_iter()
+                .for_each(|word| writer.encoder.out.u16(word));
+        }
+        writer.count_at = writer.encoder.out.len();
+        writer.encoder.out.u16(0);
+        Ok(writer)
+    }
+
     /// Writes a method. If that fails, so does [`finish`](Self::finish).
     pub fn add_method(&mut self, method: &Method) -> Result<(), Error> {
-        self.write(method).inspect_err(|error| {
+        self.attempt(|writer| writer.member(&method.context, |encoder| encoder.method(method)))
+    }
+
+    /// Takes a step, and remembers if it fails.
+    pub(super) fn attempt(
+        &mut self,
+        step: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        step(self).inspect_err(|error| {
             self.failure.get_or_insert_with(|| error.clone());
         })
     }
 
-    fn write(&mut self, method: &Method) -> Result<(), Error> {
-        self.class.admit(method)?;
-        self.declare(method.reference().name(), method.reference().descriptor())?;
-        self.encoder.method(method)?;
+    /// Admits a method, whose bytes `write` gives.
+    pub(super) fn member(
+        &mut self,
+        context: &Context,
+        write: impl FnOnce(&mut Encoder) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.class.admit(context)?;
+        self.declare(context.method.name(), context.method.descriptor())?;
+        write(&mut self.encoder)?;
         if self.encoder.pool.overflows() {
-            return Err(Limit::Constants.passed_by(format!(
-                "{}, at {},",
-                self.class.place(),
-                method.context
-            )));
+            let place = format!("{}, at {context},", self.class.place());
+            return Err(Limit::Constants.passed_by(place));
         }
         Ok(())
     }
@@ -102,6 +113,10 @@ impl ClassWriter<'_> {
 
     /// The class file.
     pub fn finish(self) -> Result<Vec<u8>, Error> {
+        Ok(self.finish_with_pool()?.0)
+    }
+
+    pub(super) fn finish_with_pool(self) -> Result<(Vec<u8>, Pool), Error> {
         let ClassWriter { class, mut encoder, members, count_at, failure } = self;
         failure.map_or(Ok(()), Err)?;
         encoder.out.u16(class.source_file.is_some().into());
@@ -120,10 +135,10 @@ impl ClassWriter<'_> {
 
         let mut head = vec![0xCA, 0xFE, 0xBA, 0xBE, 0, 0];
         head.u16(MAJOR_VERSION);
-        head.u16(pool.used as u16 + 1);
-        head.extend(pool.bytes);
+        head.u16(pool.used() as u16 + 1);
+        head.extend_from_slice(&pool.bytes);
         out.splice(..0, head);
-        Ok(out)
+        Ok((out, pool))
     }
 }
 
@@ -132,6 +147,6 @@ impl Method {
     pub fn constant_count(&self) -> Result<usize, Error> {
         let mut encoder = Encoder::default();
         encoder.method(self)?;
-        Ok(encoder.pool.used)
+        Ok(encoder.pool.used())
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::pool::{Bytes, Pool};
-use crate::{Error, Limit, Method};
+use crate::{ClassName, Error, Limit, Method};
 
 /// The part of a class file after the constant pool, and the pool that it fills as it goes.
 #[derive(Default)]
@@ -14,6 +14,10 @@ pub(super) struct Encoder {
     pub offsets: Vec<u16>,
     /// Room to write the current method's code in.
     pub scratch: Vec<u8>,
+    /// Where in `out` the current method holds an index into the pool.
+    pub indexes: Vec<u32>,
+    /// Whether every method is to have `ldc_w` for `ldc`.
+    pub wide_constants: bool,
 }
 
 /// The length of a table.
@@ -22,12 +26,26 @@ pub(super) fn count(length: usize, place: impl Display) -> Result<u16, Error> {
 }
 
 impl Encoder {
+    /// Writes the index of a constant.
+    pub fn index(&mut self, constant: impl FnOnce(&mut Pool) -> u16) {
+        self.indexes.push(self.out.len() as u32);
+        self.out.u16(constant(&mut self.pool));
+    }
+
+    pub fn text(&mut self, text: &str) {
+        self.index(|pool| pool.text(text));
+    }
+
+    pub fn class(&mut self, class: &ClassName) {
+        self.index(|pool| pool.class(class));
+    }
+
     pub fn attribute(
         &mut self,
         name: &'static str,
         content: impl FnOnce(&mut Self) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        self.out.u16(self.pool.text(name));
+        self.text(name);
         self.sized(content)
     }
 
@@ -46,9 +64,10 @@ impl Encoder {
     }
 
     pub fn method(&mut self, method: &Method) -> Result<(), Error> {
+        self.indexes.clear();
         self.out.u16(method.access().0);
-        self.out.u16(self.pool.text(method.reference().name()));
-        self.out.u16(self.pool.text(method.reference().descriptor()));
+        self.text(method.reference().name());
+        self.text(method.reference().descriptor());
         self.out.u16((!method.words.is_empty()).into());
         if method.words.is_empty() { Ok(()) } else { self.attribute("Code", |it| it.code(method)) }
     }
@@ -62,7 +81,10 @@ impl Encoder {
             for position in [handler.range.start, handler.range.end, handler.target] {
                 self.out.u16(self.offset(position));
             }
-            self.out.u16(handler.class.as_ref().map_or(0, |class| self.pool.class(class)));
+            match &handler.class {
+                Some(class) => self.class(class),
+                None => self.out.u16(0),
+            }
         }
 
         let tables = [method.frames.len(), method.line_table().count(), method.names.len()];
@@ -76,15 +98,11 @@ impl Encoder {
         self.table("LocalVariableTable", tables[2], method, |it| {
             for (range, slot, local) in &method.names {
                 let (start, end) = (it.offset(range.start), it.offset(range.end));
-                for word in [
-                    start,
-                    end - start,
-                    it.pool.text(&local.name),
-                    it.pool.text(&local.descriptor),
-                    slot.index,
-                ] {
-                    it.out.u16(word);
-                }
+                it.out.u16(start);
+                it.out.u16(end - start);
+                it.text(&local.name);
+                it.text(&local.descriptor);
+                it.out.u16(slot.index);
             }
         })
     }

@@ -66,7 +66,7 @@ impl Encoder {
             Value::UninitializedThis => self.out.push(6),
             Value::Reference(class) => {
                 self.out.push(7);
-                self.out.u16(self.pool.class(class));
+                self.class(class);
             }
             Value::Uninitialized(_, number) => {
                 // A label gets this type only after its `new` is written, and in the same fragment.

@@ -3,7 +3,6 @@
 use separation::code::Jump;
 
 use super::code::Encoder;
-use super::pool::Pool;
 use crate::instruction::opcode::*;
 use crate::instruction::{Constant, Form, cases, is_dense, loose_size_bound, switch_size};
 use crate::{Error, Instruction, Limit, Method};
@@ -43,10 +42,15 @@ impl Encoder {
         self.scratch.resize(room.max(self.scratch.len()), 0);
         self.offsets.resize(method.words.len(), 0);
         let (code, mut at) = (&mut self.scratch[..], 0);
+        let (start, wide) = (self.out.len(), self.wide_constants || method.wide_constants);
+        let mut index = |constant: Constant, opcode_at: usize| {
+            self.indexes.push((start + opcode_at + 1) as u32);
+            self.pool.constant(constant)
+        };
         for (&word, offset) in method.words.iter().zip(&mut self.offsets) {
             *offset = at as u16;
             if let Some(instruction) = method.spills.get(word) {
-                at = spilled(instruction, Cursor { code, at }, &mut self.pool);
+                at = spilled(instruction, Cursor { code, at }, wide, |it| index(it, at));
             } else {
                 Cursor { code, at }.put(word.bytes());
                 at += word.size();
@@ -62,7 +66,12 @@ impl Encoder {
 
 /// Writes an instruction that fits no word, and gives the offset after it.
 #[inline(never)]
-fn spilled(instruction: &Instruction, mut out: Cursor, pool: &mut Pool) -> usize {
+fn spilled(
+    instruction: &Instruction,
+    mut out: Cursor,
+    wide_constants: bool,
+    index: impl FnOnce(Constant) -> u16,
+) -> usize {
     match instruction.form() {
         Form::Bare(opcode) => out.put([opcode]),
         Form::Byte(opcode, operand) => out.put([opcode, operand]),
@@ -75,17 +84,17 @@ fn spilled(instruction: &Instruction, mut out: Cursor, pool: &mut Pool) -> usize
             out.with_index(IINC, index);
             out.put(by.to_be_bytes());
         }
-        Form::Ldc(constant) => match pool.constant(constant) {
-            index @ 0..=255 => out.put([LDC, index as u8]),
+        Form::Ldc(constant) => match index(constant) {
+            index @ 0..=255 if !wide_constants => out.put([LDC, index as u8]),
             index => out.with_index(LDC_W, index),
         },
-        Form::Pool(opcode, constant) => out.with_index(opcode, pool.constant(constant)),
+        Form::Pool(opcode, constant) => out.with_index(opcode, index(constant)),
         Form::InvokeInterface(method, slots) => {
-            out.with_index(INVOKEINTERFACE, pool.constant(Constant::Method(method)));
+            out.with_index(INVOKEINTERFACE, index(Constant::Method(method)));
             out.put([slots, 0]);
         }
         Form::MultiNewArray(array, sizes) => {
-            out.with_index(MULTIANEWARRAY, pool.class(array));
+            out.with_index(MULTIANEWARRAY, index(Constant::Class(array)));
             out.put([sizes]);
         }
         Form::FarGoto => out.put([GOTO_W, 0, 0, 0, 0]),

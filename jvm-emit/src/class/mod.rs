@@ -7,6 +7,7 @@ mod declarations;
 mod frames;
 mod instructions;
 mod jasmin;
+mod part;
 mod pool;
 
 use std::sync::Arc;
@@ -14,6 +15,7 @@ use std::sync::Arc;
 pub use access::Access;
 pub use bytes::ClassWriter;
 pub(crate) use declarations::check_method;
+pub use part::Part;
 use rustc_hash::FxHashSet;
 
 use crate::check::Context;
@@ -130,7 +132,7 @@ impl Class {
 
     /// Adds a method that has code, and gives a reference to it.
     pub fn add_method(&mut self, method: Method) -> Result<MethodRef, Error> {
-        self.admit(&method)?;
+        self.admit(&method.context)?;
         let reference = method.reference().clone();
         self.methods.push(method);
         Ok(reference)
@@ -169,8 +171,7 @@ impl Class {
     }
 
     /// Whether a method can be one of this class's.
-    fn admit(&self, method: &Method) -> Result<(), Error> {
-        let context = &method.context;
+    fn admit(&self, context: &Context) -> Result<(), Error> {
         if context.owner.as_ref().is_some_and(|owner| *owner != self.lineage)
             || !self.fields().take(context.early_fields.len()).eq(&context.early_fields)
         {

@@ -5,6 +5,21 @@ use rustc_hash::FxHashMap;
 use crate::instruction::Constant;
 use crate::{ClassName, FieldRef, MethodRef};
 
+/// What the first byte of an entry says that it is.
+pub(crate) mod tag {
+    pub const TEXT: u8 = 1;
+    pub const INT: u8 = 3;
+    pub const FLOAT: u8 = 4;
+    pub const LONG: u8 = 5;
+    pub const DOUBLE: u8 = 6;
+    pub const CLASS: u8 = 7;
+    pub const STRING: u8 = 8;
+    pub const FIELD: u8 = 9;
+    pub const METHOD: u8 = 10;
+    pub const INTERFACE_METHOD: u8 = 11;
+    pub const NAME_AND_TYPE: u8 = 12;
+}
+
 /// Big-endian output.
 pub(super) trait Bytes {
     fn u16(&mut self, value: u16);
@@ -24,12 +39,12 @@ impl Bytes for Vec<u8> {
 }
 
 /// Each constant once, in the order of first use. Indexes are wrong once it [`overflows`](Self::overflows).
-#[derive(Default)]
 pub(super) struct Pool {
     pub bytes: Vec<u8>,
-    /// The indexes that are taken. A `long` or a `double` takes two.
-    pub used: usize,
-    texts: FxHashMap<Box<str>, u16>,
+    /// Where each index starts in `bytes`. Zero is no index, and a `long` or a `double` takes two.
+    pub starts: Vec<u32>,
+    /// By their modified UTF-8.
+    texts: FxHashMap<Box<[u8]>, u16>,
     /// By tag and content.
     entries: FxHashMap<(u8, u64), u16>,
     /// By address, which spares hashing three strings at each call.
@@ -39,31 +54,54 @@ pub(super) struct Pool {
     methods: Vec<MethodRef>,
 }
 
+impl Default for Pool {
+    fn default() -> Self {
+        Pool {
+            bytes: Vec::new(),
+            starts: vec![0],
+            texts: FxHashMap::default(),
+            entries: FxHashMap::default(),
+            members: FxHashMap::default(),
+            fields: Vec::new(),
+            methods: Vec::new(),
+        }
+    }
+}
+
 impl Pool {
+    /// The indexes that are taken.
+    pub fn used(&self) -> usize {
+        self.starts.len() - 1
+    }
+
     pub fn overflows(&self) -> bool {
-        self.used >= usize::from(u16::MAX)
+        self.used() >= usize::from(u16::MAX)
     }
 
     pub fn text(&mut self, text: &str) -> u16 {
+        self.encoded_text(&cesu8::to_java_cesu8(text))
+    }
+
+    fn encoded_text(&mut self, text: &[u8]) -> u16 {
         if let Some(&index) = self.texts.get(text) {
             return index;
         }
-        let encoded = cesu8::to_java_cesu8(text);
-        self.bytes.push(1);
-        self.bytes.u16(encoded.len() as u16);
-        self.bytes.extend_from_slice(&encoded);
-        self.used += 1;
-        self.texts.insert(text.into(), self.used as u16);
-        self.used as u16
+        let index = self.starts.len() as u16;
+        self.starts.push(self.bytes.len() as u32);
+        self.bytes.push(tag::TEXT);
+        self.bytes.u16(text.len() as u16);
+        self.bytes.extend_from_slice(text);
+        self.texts.insert(text.into(), index);
+        index
     }
 
     /// An entry whose content is the last `size` bytes of `content`.
     fn entry(&mut self, tag: u8, content: u64, size: usize) -> u16 {
         *self.entries.entry((tag, content)).or_insert_with(|| {
-            let index = self.used + 1;
+            let index = self.starts.len();
+            self.starts.resize(index + size.div_ceil(4), self.bytes.len() as u32);
             self.bytes.push(tag);
             self.bytes.extend_from_slice(&content.to_be_bytes()[8 - size..]);
-            self.used += size.div_ceil(4);
             index as u16
         })
     }
@@ -72,9 +110,14 @@ impl Pool {
         self.entry(tag, u64::from(first) << 16 | u64::from(second), 4)
     }
 
+    /// An entry that only says what a text is.
+    fn tagged_text(&mut self, tag: u8, text: &str) -> u16 {
+        let text = self.text(text);
+        self.entry(tag, text.into(), 2)
+    }
+
     pub fn class(&mut self, class: &ClassName) -> u16 {
-        let name = self.text(class.as_str());
-        self.entry(7, name.into(), 2)
+        self.tagged_text(tag::CLASS, class.as_str())
     }
 
     fn member(
@@ -86,7 +129,7 @@ impl Pool {
         descriptor: &str,
     ) -> u16 {
         let (class, name, descriptor) = (self.class(class), self.text(name), self.text(descriptor));
-        let name_and_type = self.pair(12, name, descriptor);
+        let name_and_type = self.pair(tag::NAME_AND_TYPE, name, descriptor);
         let index = self.pair(tag, class, name_and_type);
         self.members.insert(address, index);
         index
@@ -94,26 +137,77 @@ impl Pool {
 
     pub fn constant(&mut self, constant: Constant) -> u16 {
         match constant {
-            Constant::Int(value) => self.entry(3, value.cast_unsigned().into(), 4),
-            Constant::Float(value) => self.entry(4, value.to_bits().into(), 4),
-            Constant::Long(value) => self.entry(5, value.cast_unsigned(), 8),
-            Constant::Double(value) => self.entry(6, value.to_bits(), 8),
+            Constant::Int(value) => self.entry(tag::INT, value.cast_unsigned().into(), 4),
+            Constant::Float(value) => self.entry(tag::FLOAT, value.to_bits().into(), 4),
+            Constant::Long(value) => self.entry(tag::LONG, value.cast_unsigned(), 8),
+            Constant::Double(value) => self.entry(tag::DOUBLE, value.to_bits(), 8),
             Constant::Class(class) => self.class(class),
-            Constant::String(text) => {
-                let text = self.text(text);
-                self.entry(8, text.into(), 2)
-            }
+            Constant::String(text) => self.tagged_text(tag::STRING, text),
             Constant::Field(it) if let Some(&index) = self.members.get(&it.address()) => index,
             Constant::Method(it) if let Some(&index) = self.members.get(&it.address()) => index,
             Constant::Field(it) => {
                 self.fields.push(it.clone());
-                self.member(it.address(), 9, it.class(), it.name(), it.descriptor())
+                self.member(it.address(), tag::FIELD, it.class(), it.name(), it.descriptor())
             }
             Constant::Method(it) => {
                 self.methods.push(it.clone());
-                let tag = if it.is_in_interface() { 11 } else { 10 };
+                let tag = if it.is_in_interface() { tag::INTERFACE_METHOD } else { tag::METHOD };
                 self.member(it.address(), tag, it.class(), it.name(), it.descriptor())
             }
         }
+    }
+
+    /// Our index for a constant of another pool. `copies` has those that are known already, or zero.
+    pub fn copy(&mut self, from: Entries, index: u16, copies: &mut [u16]) -> u16 {
+        if copies[usize::from(index)] == 0 {
+            let entry @ Entry { tag, content } = from.get(index);
+            copies[usize::from(index)] = if tag == tag::TEXT {
+                self.encoded_text(&content[2..])
+            } else {
+                let plain = entry.plain().iter().fold(0, |high, &low| high << 8 | u64::from(low));
+                let copy = |high, low| high << 16 | u64::from(self.copy(from, low, copies));
+                let renumbered = entry.references().fold(plain, copy);
+                self.entry(tag, renumbered, content.len())
+            };
+        }
+        copies[usize::from(index)]
+    }
+}
+
+/// A finished pool.
+#[derive(Clone, Copy)]
+pub(super) struct Entries<'p> {
+    pub bytes: &'p [u8],
+    pub starts: &'p [u32],
+}
+
+impl<'p> Entries<'p> {
+    pub fn get(self, index: u16) -> Entry<'p> {
+        let (start, later) = self.starts[index.into()..].split_first().expect("it is in the pool");
+        let end =
+            later.iter().find(|end| *end != start).map_or(self.bytes.len(), |&it| it as usize);
+        let start = *start as usize;
+        Entry { tag: self.bytes[start], content: &self.bytes[start + 1..end] }
+    }
+}
+
+/// A constant, whose content is plain bytes and then the indexes of other constants.
+#[derive(Clone, Copy)]
+pub(super) struct Entry<'p> {
+    tag: u8,
+    content: &'p [u8],
+}
+
+impl<'p> Entry<'p> {
+    pub fn slots(self) -> usize {
+        1 + usize::from(matches!(self.tag, tag::LONG | tag::DOUBLE))
+    }
+
+    fn plain(self) -> &'p [u8] {
+        if self.tag < tag::CLASS { self.content } else { &[] }
+    }
+
+    pub fn references(self) -> impl Iterator<Item = u16> {
+        self.content[self.plain().len()..].as_chunks().0.iter().copied().map(u16::from_be_bytes)
     }
 }

@@ -59,9 +59,8 @@ fn assemble_checked(code: Bytecode, stretched: bool) -> Method {
     method
 }
 
-/// `prepare` is given each builder before anything is written.
-fn random_class(seed: u64, prepare: fn(&mut Builder) -> &mut Builder) -> Class {
-    let (mut dice, stretch) = (Dice::new(seed), seed % STRETCHED == 1);
+/// A class with fields, and its superclass.
+fn empty_class(seed: u64, dice: &mut Dice) -> (Class, &'static str) {
     let superclass = dice.pick(&["java/lang/Object", "java/lang/Exception"]);
     let name = format!("Random{seed}");
     let mut class =
@@ -69,6 +68,13 @@ fn random_class(seed: u64, prepare: fn(&mut Builder) -> &mut Builder) -> Class {
     for (nth, descriptor) in steps::TYPES.iter().enumerate() {
         class.add_field(Access::PUBLIC, &format!("own{nth}"), &ty(descriptor)).unwrap();
     }
+    (class, superclass)
+}
+
+/// `prepare` is given each builder before anything is written.
+fn random_class(seed: u64, prepare: fn(&mut Builder) -> &mut Builder) -> Class {
+    let (mut dice, stretch) = (Dice::new(seed), seed % STRETCHED == 1);
+    let (mut class, superclass) = empty_class(seed, &mut dice);
     let world = World::new(&class, superclass);
     for (access, name) in [(Access::STATIC, "f"), (Access::PUBLIC, "g"), (Access::PUBLIC, "<init>")]
     {
@@ -129,6 +135,27 @@ fn full_witnesses_give_the_same_bytes() {
     for (seed, compact) in some.filter(|(seed, _)| seed % STRETCHED != 1) {
         let full = random_class(seed, Builder::use_full_witnesses);
         assert!(full.to_bytes() == compact.to_bytes(), "seed {seed}");
+    }
+}
+
+#[test]
+fn parts_give_the_bytes_of_their_methods_however_they_are_grouped() {
+    for (seed, class) in (0..).zip(CLASSES.iter()) {
+        let mut empty = empty_class(seed, &mut Dice::new(seed)).0;
+        empty.add_field(Access::STATIC, "shifts the pool", &ty("J")).unwrap();
+        let (mut direct, mut linked) = (empty.writer().unwrap(), empty.writer().unwrap());
+        let part = class.to_part().unwrap();
+        for group in [[2..3, 0..2], [1..3, 0..1]][seed as usize % 2].clone() {
+            linked.add_part(&part, group.clone()).unwrap();
+            for nth in group {
+                let mut method = class.methods()[nth].clone();
+                method.use_wide_constants();
+                direct.add_method(&method).unwrap();
+                assert_eq!(Ok(part.constant_count(nth)), method.constant_count());
+            }
+        }
+        assert!(linked.finish().unwrap() == direct.finish().unwrap(), "seed {seed}");
+        assert_eq!(cafebabe::parse_class(part.bytes()).unwrap().methods.len(), part.method_count());
     }
 }
 

@@ -11,6 +11,10 @@ pub struct Options {
     pub level: Level,
     /// What `int` and `long` mean.
     pub integers: Integers,
+    /// Whether [`Integers::Wrapping`] holds even in a file inside `<{ }>`, as `--int 32` asks.
+    /// Otherwise such a file has [`Integers::Natural`] in its place.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub always_wraps: bool,
     /// The syntax to parse, or `None` to tell it from the text.
     pub syntax: Option<Syntax>,
     /// When the program writes its final state.
@@ -27,6 +31,11 @@ pub struct Options {
     /// How the witnesses that bind labels are made. The classes are the same.
     #[serde(skip)]
     pub witnesses: Witnesses,
+    /// Whether the program warns when `int` arithmetic first wraps. A certificate does not record
+    /// it, so it is only for classes that are run at once.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub warns_of_overflow: bool,
 }
 
 #[doc(hidden)]
@@ -62,6 +71,9 @@ pub enum Integers {
     Wrapping,
     /// `int` and `long` are both unbounded
     Big,
+    /// Both are unbounded and never negative, so `3 - 5` is 0
+    #[value(name = "nat")]
+    Natural,
 }
 
 /// A written form of IMP.

@@ -92,6 +92,8 @@ builtins! {
     ReadInt() -> Int;
     /// As [`ReadInt`](Self::ReadInt), of any size.
     ReadBig() -> Big;
+    /// As [`ReadBig`](Self::ReadBig), but a negative number is a fault.
+    ReadNat() -> Big;
     /// The value of the last argument `name=value`, or zero if there is none. It is written as for
     /// [`ReadInt`](Self::ReadInt), or else that is a usage error.
     IntArgument(String) -> Int;
@@ -101,8 +103,19 @@ builtins! {
     BoolArgument(String) -> Bool;
     /// As [`IntArgument`](Self::IntArgument).
     BigArgument(String) -> Big;
+    /// As [`BigArgument`](Self::BigArgument), but a negative number is a usage error.
+    NatArgument(String) -> Big;
     /// A usage error, if there is an argument that nothing has asked for.
     RejectOtherArguments() -> Nothing;
+
+    /// Either truth value.
+    Choose() -> Bool;
+    /// Any `int`.
+    HavocInt() -> Int;
+    /// Any integer.
+    HavocBig() -> Big;
+    /// Any integer that is not negative.
+    HavocNat() -> Big;
 
     /// Throws to the innermost `try`.
     ThrowInt(Int) -> Never;
@@ -112,6 +125,13 @@ builtins! {
     Halt() -> Never;
     /// Faults.
     FailAssertion() -> Never;
+    /// Faults, with this message.
+    Fail(String) -> Never;
+    /// Ends the program, and says that an assumption is false. That is no fault.
+    FailAssumption() -> Never;
+
+    /// The low 32 bits. The first call that loses any others warns of an overflow.
+    NarrowWatched(Long) -> Int;
 
     /// The same number.
     BigFromLong(Long) -> Big;
@@ -127,6 +147,8 @@ builtins! {
     BigAdd(Big, Big) -> Big;
     /// `a - b`
     BigSubtract(Big, Big) -> Big;
+    /// `a - b`, or zero if that is negative.
+    NatSubtract(Big, Big) -> Big;
     /// `a * b`
     BigMultiply(Big, Big) -> Big;
     /// `a / b`, rounded toward zero. Faults on a zero divisor.

@@ -17,5 +17,5 @@ pub mod jvm;
 mod outcome;
 pub mod vm;
 
-pub use host::{Arguments, Budget, Host};
+pub use host::{Arguments, Budget, Chooser, Host, Seeded};
 pub use outcome::{Fault, Outcome};

@@ -21,6 +21,11 @@ pub enum Outcome {
     OutOfFuel,
     /// The program was stopped, because its output could not be written.
     OutputFailed(io::ErrorKind),
+    /// The condition of an `assume` is false, which ends the program and is no fault.
+    AssumptionFailed {
+        /// The line of the source, from 1.
+        line: u32,
+    },
 }
 
 /// An error of a running program. It displays as its message.
@@ -47,6 +52,10 @@ pub enum Fault {
     StackOverflow,
     /// The values in use grew too large.
     OutOfMemory,
+    /// `read` found a negative number, under `--int nat`.
+    NotANatural,
+    /// The program gave this message itself, as `abort` and a false annotation do.
+    Stated(String),
 }
 
 impl fmt::Display for Fault {
@@ -62,6 +71,8 @@ impl fmt::Display for Fault {
             Fault::NotAnInt => "read: not an int",
             Fault::StackOverflow => "stack overflow",
             Fault::OutOfMemory => "out of memory",
+            Fault::NotANatural => "read: not a natural number",
+            Fault::Stated(message) => message,
         })
     }
 }
@@ -70,6 +81,7 @@ impl fmt::Display for Fault {
 #[derive(Debug)]
 pub(super) enum Stop {
     Halt,
+    FalseAssumption,
     Fault(Fault),
     OutOfFuel,
     OutputFailed(io::ErrorKind),
@@ -80,6 +92,7 @@ impl Stop {
     pub fn on(self, line: Line) -> Outcome {
         match self {
             Stop::Halt => Outcome::Finished,
+            Stop::FalseAssumption => Outcome::AssumptionFailed { line },
             Stop::Fault(fault) => Outcome::Faulted { line, fault },
             Stop::OutOfFuel => Outcome::OutOfFuel,
             Stop::OutputFailed(kind) => Outcome::OutputFailed(kind),

@@ -17,5 +17,5 @@ mod parse;
 mod spelling;
 
 pub use check::check;
-pub use parse::{parse, syntax, syntax_of};
+pub use parse::{integers_of, parse, syntax, syntax_of};
 pub use spelling::Spelled;

@@ -185,11 +185,13 @@ fn builtin(it: Builtin) -> Term {
         PrintInt PrintLong PrintBool PrintString
         ShowInt ShowLong ShowBool ShowBig ShowArray
         Concatenate StringsEqual StringLength
-        ReadInt ReadBig
-        IntArgument LongArgument BoolArgument BigArgument RejectOtherArguments
-        ThrowInt ThrowBig Halt FailAssertion
+        ReadInt ReadBig ReadNat
+        IntArgument LongArgument BoolArgument BigArgument NatArgument RejectOtherArguments
+        Choose HavocInt HavocBig HavocNat
+        ThrowInt ThrowBig Halt FailAssertion Fail FailAssumption
+        NarrowWatched
         BigFromLong BigFromText BigToInt BigCompare BigNegate
-        BigAdd BigSubtract BigMultiply BigDivide BigRemainder BigAnd BigOr BigXor
+        BigAdd BigSubtract NatSubtract BigMultiply BigDivide BigRemainder BigAnd BigOr BigXor
         BigShiftLeft BigShiftRight
     )
 }

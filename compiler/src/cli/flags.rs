@@ -1,7 +1,7 @@
 //! The flags that several commands share.
 
 use clap::{Args, ValueEnum};
-use impc_imp::syntax_of;
+use impc_imp::{integers_of, syntax_of};
 
 use crate::{Diagnostic, Error, Integers, Level, Options, Source, State, Syntax, Witnesses};
 
@@ -11,7 +11,7 @@ pub(super) struct CompileFlags {
     /// Optimisation level
     #[arg(short = 'O', value_name = "LEVEL", default_value = "1", overrides_with = "level")]
     level: Level,
-    /// The meaning of int and long [default: 32]
+    /// The meaning of int and long [default: 32, or nat in a file inside `<{ }>`]
     #[arg(long = "int", value_name = "SIZE")]
     integers: Option<Integers>,
     /// The syntax of the source [default: textbook if it has `:=`]
@@ -39,6 +39,7 @@ impl CompileFlags {
         let mut options = Options::default();
         options.level = self.level;
         options.integers = self.integers.unwrap_or_default();
+        options.always_wraps = self.integers == Some(Integers::Wrapping);
         options.syntax = self.syntax;
         options.state = self.state.unwrap_or_default();
         options.local_names = self.local_names;
@@ -82,7 +83,7 @@ impl Meaning {
             )))
         }
         let found = [
-            compare("int", self.integers, built.integers),
+            compare("int", self.integers, integers_of(source, built)),
             compare("syntax", self.syntax, syntax_of(source, built)),
             compare("state", self.state, built.state),
         ];

@@ -8,6 +8,7 @@ use bumpalo_herd::Herd;
 use clap::{Args, ValueEnum};
 use impc_core::Program;
 use impc_engines::jvm;
+use impc_imp::{integers_of, syntax_of};
 
 use super::flags::CompileFlags;
 use super::replace::cannot_write;
@@ -15,10 +16,13 @@ use super::report::{Reporter, Status};
 use super::streams::{THE_OUTPUT, Watched, standard_output, unless_closed_pipe};
 use crate::pipeline::{Watch, back_end, front_end};
 use crate::run::run_typed;
-use crate::{Diagnostic, Engine, Error, Options, Outcome, RunOptions, Source};
+use crate::{Diagnostic, Engine, Error, Options, Outcome, RunOptions, Source, Syntax};
 
 const USE_THE_VM: &str = "`--engine vm` runs the program without Java";
 const SET_TMPDIR: &str = "set TMPDIR to a folder that can be written, or use `--engine vm`";
+const FALSE_ASSUMPTION: &str = "`assume` ends the run: the assumption is false";
+const OVERFLOW: &str =
+    "warning: overflow: the result wraps at 32 bits; pass `--int big` for unbounded integers";
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -33,6 +37,9 @@ pub(super) struct Arguments {
     /// Stop after about this many steps of vm or interp, with status 4
     #[arg(long, value_name = "N")]
     fuel: Option<u64>,
+    /// Decides the choices of `[]` and `havoc`, in the same way in every engine
+    #[arg(long, value_name = "N", default_value_t)]
+    seed: u64,
     #[command(flatten)]
     flags: CompileFlags,
 }
@@ -51,7 +58,11 @@ pub(super) fn run(arguments: &Arguments, reporter: Reporter) -> Result<Status, S
     let java = arguments.java(reporter).map_err(|error| reporter.fail(&error, None))?;
     let source = reporter.read(&arguments.file)?;
     let fail = |error| reporter.fail(&error, Some(&source));
-    let options = arguments.flags.options().with(|it| it.class = Some(jvm::MAIN_CLASS.into()));
+    let options = arguments.flags.options().with(|it| {
+        it.class = Some(jvm::MAIN_CLASS.into());
+        // In a textbook integers are unbounded, so only those who ask for 32 bits expect them.
+        it.warns_of_overflow = !it.always_wraps && syntax_of(&source, it) == Syntax::Textbook;
+    });
     let arena = Herd::new();
     let (program, warnings) = front_end(&source, &options, &arena, Watch::NONE).map_err(fail)?;
     reporter.show(&warnings, Some(&source));
@@ -101,18 +112,20 @@ impl Arguments {
         options: &Options,
         reporter: Reporter,
     ) -> Result<Status, Error> {
-        impc_engines::Arguments::check(&self.inputs, program.inputs)?;
+        impc_engines::Arguments::check(&self.inputs, program.inputs, integers_of(source, options))?;
         let classes = back_end(program, source, options, Watch::NONE)?.files;
         let input = if self.has_input() { Stdio::inherit() } else { Stdio::null() };
-        Ok(jvm::run(java, &classes, &self.inputs, input).map(Status).unwrap_or_else(|why| {
-            let (status, help) = match why {
-                jvm::Failure::Folder { .. } => (Status::REJECTED, SET_TMPDIR),
-                jvm::Failure::Process { .. } => (Status::REJECTED, USE_THE_VM),
-                jvm::Failure::NotStarted { status, .. } => (Status(status), USE_THE_VM),
-            };
-            reporter.show(&[Diagnostic::general(why.to_string()).help(help)], None);
-            status
-        }))
+        Ok(jvm::run(java, &classes, &self.inputs, self.seed, input).map(Status).unwrap_or_else(
+            |why| {
+                let (status, help) = match why {
+                    jvm::Failure::Folder { .. } => (Status::REJECTED, SET_TMPDIR),
+                    jvm::Failure::Process { .. } => (Status::REJECTED, USE_THE_VM),
+                    jvm::Failure::NotStarted { status, .. } => (Status(status), USE_THE_VM),
+                };
+                reporter.show(&[Diagnostic::general(why.to_string()).help(help)], None);
+                status
+            },
+        ))
     }
 
     fn run_built_in<'a>(
@@ -127,17 +140,21 @@ impl Arguments {
             arguments: self.inputs.clone(),
             fuel: self.fuel,
             line_by_line: io::stdout().is_terminal(),
+            seed: self.seed,
         };
         let (mut stdin, mut nothing) = (io::stdin().lock(), io::empty());
         let input: &mut dyn io::BufRead = if self.has_input() { &mut stdin } else { &mut nothing };
         let mut output =
             Watched::new(standard_output().map_err(|why| cannot_write(THE_OUTPUT, &why))?);
-        let outcome = run_typed(program, source, options, &how, input, &mut output)?;
-
         let file = source.file_name();
+        let warn = |line| complain(&format!("{file}:{line}: {OVERFLOW}\n"));
+        let outcome = run_typed(program, source, options, &how, input, &mut output, warn)?;
         let (status, message) = match outcome {
             Outcome::Faulted { line, fault } => {
                 (Status::FAULTED, format!("{file}:{line}: fault: {fault}\n"))
+            }
+            Outcome::AssumptionFailed { line } => {
+                (Status::SUCCESS, format!("{file}:{line}: {FALSE_ASSUMPTION}\n"))
             }
             Outcome::OutOfFuel => (Status::OUT_OF_FUEL, format!("{file}: out of fuel\n")),
             _ => {
@@ -145,10 +162,14 @@ impl Arguments {
                 return Ok(Status::SUCCESS);
             }
         };
-        // There is nowhere to say that standard error is closed.
-        let _ = io::stderr().write_all(message.as_bytes());
+        complain(&message);
         Ok(status)
     }
+}
+
+fn complain(message: &str) {
+    // There is nowhere to say that standard error is closed.
+    let _ = io::stderr().write_all(message.as_bytes());
 }
 
 fn failure(message: String) -> Error {

@@ -62,6 +62,7 @@ pub(crate) fn back_end<'a>(
 ) -> Result<Linked, Error> {
     let workers = Workers::for_source(source.text().len());
     let class = main_class(source, options)?;
+    let options = &options.with(|it| it.integers = impc_imp::integers_of(source, it));
     let linked = generate(program, &class, source, options, workers, watch).map_err(emitting)?;
     if linked.classes.len() > MOST_CLASSES {
         let limit = format!("the program has more constants than {MOST_CLASSES} classes hold");

@@ -6,8 +6,9 @@ mod tests;
 use std::io::{BufRead, Write};
 
 use bumpalo_herd::Herd;
-use impc_core::Program;
-use impc_engines::{Arguments, Budget, Host, Outcome, interp, vm};
+use impc_core::{Line, Program};
+use impc_engines::{Arguments, Budget, Host, Outcome, Seeded, interp, vm};
+use impc_imp::integers_of;
 
 use crate::pipeline::{Watch, back_end, front_end};
 use crate::{Error, Options, Source};
@@ -35,6 +36,8 @@ pub struct RunOptions {
     pub fuel: Option<u64>,
     /// Whether each line of output is written as it ends, as a terminal needs.
     pub line_by_line: bool,
+    /// Decides the program's choices, in the same way in every engine.
+    pub seed: u64,
 }
 
 /// Runs a program on this thread, with `input` for `read` and `output` for `print`.
@@ -65,10 +68,10 @@ pub fn run(
 ) -> Result<Outcome, Error> {
     let arena = Herd::new();
     let (program, _) = front_end(source, options, &arena, Watch::NONE)?;
-    run_typed(&program, source, options, how, &mut input, &mut output)
+    run_typed(&program, source, options, how, &mut input, &mut output, drop)
 }
 
-/// [`run`], after the front end.
+/// [`run`], after the front end. `on_overflow` is as in [`Host`].
 pub(crate) fn run_typed<'a>(
     program: &'a Program<'a>,
     source: &Source,
@@ -76,11 +79,14 @@ pub(crate) fn run_typed<'a>(
     how: &RunOptions,
     input: &mut dyn BufRead,
     output: &mut dyn Write,
+    on_overflow: impl FnOnce(Line),
 ) -> Result<Outcome, Error> {
     let budget = Budget { fuel: how.fuel.unwrap_or(u64::MAX), ..Budget::default() };
-    let arguments = Arguments::check(&how.arguments, program.inputs)?;
+    let arguments = Arguments::check(&how.arguments, program.inputs, integers_of(source, options))?;
     let mut host = Host::new(arguments, budget, input, output);
     host.line_by_line = how.line_by_line;
+    host.chooser = Box::new(Seeded::new(how.seed));
+    host.on_overflow = Some(Box::new(on_overflow));
     let outcome = match how.engine {
         Engine::Interpreter => interp::run(program, &mut host),
         Engine::Vm => vm::run(&back_end(program, source, options, Watch::NONE)?.classes, &mut host),

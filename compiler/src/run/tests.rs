@@ -48,7 +48,11 @@ impl Subject<'_> {
     fn observe(&self, fuel: u64, run: impl FnOnce(&mut Host) -> Outcome) -> (Behaviour, u64) {
         // Only endless recursion gets this deep, and it gets here with fuel to spare.
         let budget = Budget { fuel, stack_bytes: 0, calls: 500 };
-        let arguments = Arguments::check(&self.sample.arguments, self.program.inputs);
+        let arguments = Arguments::check(
+            &self.sample.arguments,
+            self.program.inputs,
+            self.sample.options.integers,
+        );
         let (input, mut output) = (&mut self.sample.input.as_bytes(), Vec::new());
         let mut host = Host::new(arguments.expect("they fit"), budget, input, &mut output);
         let outcome = run(&mut host);
@@ -110,6 +114,10 @@ impl Subject<'_> {
         let (status, errors) = match &expected.outcome {
             Outcome::Faulted { line, fault } => {
                 (3, format!("{}:{line}: fault: {fault}\n", source.file_name()))
+            }
+            Outcome::AssumptionFailed { line } => {
+                let why = "`assume` ends the run: the assumption is false";
+                (0, format!("{}:{line}: {why}\n", source.file_name()))
             }
             Outcome::OutOfFuel => (STOPPED, String::new()),
             _ => (0, String::new()),

@@ -81,6 +81,10 @@ pub(super) fn signal(code: &mut Builder, class: &str, text: &str) {
     code.exception(class, |code| code.string(text)).leave();
 }
 
+pub(super) fn stated(code: &mut Builder, message: Slot) {
+    code.exception(FAULT, |code| code.load(message)).leave();
+}
+
 pub(super) fn thrown(code: &mut Builder, value: Slot, ty: &str) {
     let as_text = format!("String.valueOf({ty}) String");
     code.exception(java::THROWN, |code| code.load(value).apply(&as_text)).leave();
@@ -123,12 +127,15 @@ impl Runtime<'_, '_> {
     /// Reports a fault, and gives the exit status. Lost output was printed first, so it comes first.
     pub(super) fn fault(&self, code: &mut Builder, exception: Slot, text: Slot) {
         self.exit_if_lost(self.call(code, Support::Write));
-        code.invoke(Invoke::Static, &self.own_method(SOURCE)).string(":").concat();
-        self.call(code.load(exception), Support::FaultLine)
-            .apply("String.valueOf(int) String")
-            .concat();
-        code.string(": fault: ").concat().load(text).concat();
+        self.position(code, exception).string(": fault: ").concat().load(text).concat();
         self.call(code, Support::Complain).int(FAULT_STATUS).leave();
+    }
+
+    /// Pushes `FILE:LINE`, for where the exception was made.
+    pub(super) fn position<'c>(&self, code: &'c mut Builder, exception: Slot) -> &'c mut Builder {
+        code.invoke(Invoke::Static, &self.own_method(SOURCE)).string(":").concat();
+        self.call(code.load(exception), Support::FaultLine);
+        code.apply("String.valueOf(int) String").concat()
     }
 
     /// The line of the innermost frame of the program that has one. When the stack overflows, the

@@ -3,7 +3,7 @@
 use jvm_emit::{Builder, Condition, Op};
 
 use super::faults::FAULT;
-use super::values::Number;
+use super::values::{Number, leave_if_natural};
 use super::{JavaCalls, Runtime};
 use crate::symbols::Support;
 
@@ -14,6 +14,11 @@ impl Runtime<'_, '_> {
             .parse_or_else(code, word)
             .exception(FAULT, |code| code.string("read: not an int"))
             .op(Op::Athrow);
+    }
+
+    pub(super) fn read_nat(&self, code: &mut Builder) {
+        leave_if_natural(self.call(code, Support::ReadBig));
+        code.exception(FAULT, |code| code.string("read: not a natural number")).op(Op::Athrow);
     }
 
     /// The next run of bytes above a space, each as one character.

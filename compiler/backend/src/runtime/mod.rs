@@ -4,12 +4,14 @@
 //! has to be written again: see docs/contributing.md.
 
 mod arguments;
+mod choice;
 mod entry;
 mod faults;
 mod input;
 mod java_calls;
 mod lost_output;
 mod output;
+mod remarks;
 mod values;
 
 pub use entry::{Constants, constants};
@@ -44,6 +46,11 @@ pub struct Runtime<'s, 'a> {
     /// For each argument, whether the program has asked for it.
     taken: FieldRef,
     status: FieldRef,
+    /// The state of the generator of choices, once it has taken the seed.
+    random: FieldRef,
+    is_seeded: FieldRef,
+    /// Whether the program has warned of an overflow.
+    has_wrapped: FieldRef,
 }
 
 impl<'s, 'a> Runtime<'s, 'a> {
@@ -59,11 +66,23 @@ impl<'s, 'a> Runtime<'s, 'a> {
             arguments: field("$arguments", "String[]")?,
             taken: field("$taken", "boolean[]")?,
             status: field("$status", "int")?,
+            random: field("$random", "long")?,
+            is_seeded: field("$isSeeded", "boolean")?,
+            has_wrapped: field("$hasWrapped", "boolean")?,
         })
     }
 
-    pub(crate) fn fields(&self) -> [&FieldRef; 6] {
-        [&self.output, &self.buffered, &self.stdout, &self.arguments, &self.taken, &self.status]
+    /// The fields of the [needed methods](Self::needed_methods).
+    pub(crate) fn fields(&self) -> Vec<&FieldRef> {
+        let Runtime { output, buffered, stdout, arguments, taken, status, .. } = self;
+        let mut fields = vec![output, buffered, stdout, arguments, taken, status];
+        if self.symbols.is_used(Support::HavocInt) {
+            fields.extend([&self.random, &self.is_seeded]);
+        }
+        if self.symbols.is_used(Support::Narrow) {
+            fields.push(&self.has_wrapped);
+        }
+        fields
     }
 
     /// The methods that the entry points and the program call, and those that they call in turn.
@@ -87,6 +106,10 @@ impl<'s, 'a> Runtime<'s, 'a> {
             Support::FarLine => self.far_line(code, parameter(0), parameter(1)),
             Support::Halt => faults::signal(code, faults::HALT, "halt"),
             Support::FailAssertion => faults::signal(code, faults::FAULT, "assertion failed"),
+            Support::Fail => faults::stated(code, parameter(0)),
+            Support::FailAssumption => self.fail_assumption(code),
+            Support::Narrow => self.narrow(code, parameter(0)),
+            Support::Remark => self.remark(code, parameter(0)),
             Support::UnsetFunction => faults::signal(code, faults::FAULT, "unset function"),
             Support::ThrowInt => faults::thrown(code, parameter(0), "int"),
             Support::ThrowBig => faults::thrown(code, parameter(0), "Object"),
@@ -106,17 +129,25 @@ impl<'s, 'a> Runtime<'s, 'a> {
             Support::Write => self.write(code),
             Support::ReadInt => self.read(code, values::INT),
             Support::ReadBig => self.read(code, values::BIG),
+            Support::ReadNat => self.read_nat(code),
             Support::Word => self.word(code),
             Support::IntArgument => self.number_argument(code, parameter(0), values::INT),
             Support::LongArgument => self.number_argument(code, parameter(0), values::LONG),
             Support::BigArgument => self.number_argument(code, parameter(0), values::BIG),
+            Support::NatArgument => self.nat_argument(code, parameter(0)),
             Support::BoolArgument => self.bool_argument(code, parameter(0)),
             Support::Argument => self.argument(code, parameter(0), parameter(1)),
             Support::RejectOtherArguments => self.reject_other_arguments(code),
+            Support::Choose => self.choose(code),
+            Support::HavocInt => self.havoc_int(code),
+            Support::HavocBig => self.havoc_big(code),
+            Support::HavocNat => self.havoc_nat(code),
+            Support::Seed => choice::seed(code),
             Support::ShowArray => values::show_array(code, parameter(0)),
             Support::Fill => self.fill(code, parameter(0), parameter(1), parameter(2)),
             Support::BigFromText => values::big_from_text(code, parameter(0)),
             Support::BigToInt => values::big_to_int(code, parameter(0)),
+            Support::SubtractNat => values::subtract_nat(code, parameter(0), parameter(1)),
         }
         builder.finish()
     }

@@ -48,6 +48,18 @@ pub(super) fn big_from_text(code: &mut Builder, text: Slot) {
     BIG.parse(code, |code| code.load(text)).leave();
 }
 
+/// Returns the `BigInteger` on top. If it is negative, it is dropped and the code that follows runs.
+pub(super) fn leave_if_natural(code: &mut Builder) {
+    let negative = code.label();
+    code.op(Op::Dup).send("BigInteger.signum() int").jump_if(Condition::Negative, negative);
+    code.leave().attach(negative).op(Op::Pop);
+}
+
+pub(super) fn subtract_nat(code: &mut Builder, a: Slot, b: Slot) {
+    leave_if_natural(code.load(a).load(b).send("BigInteger.subtract(BigInteger) BigInteger"));
+    code.get_static(&java::field("BigInteger", "ZERO", "BigInteger")).leave();
+}
+
 pub(super) fn big_to_int(code: &mut Builder, big: Slot) {
     let (large, negative) = (code.label(), code.label());
     code.load(big).send("BigInteger.bitLength() int").int(31).jump_if(Condition::Greater, large);

@@ -2,12 +2,12 @@
 
 use std::str::FromStr;
 
-use impc_base::Error;
 use impc_base::diagnostic::wording::quoted;
+use impc_base::{Error, Integers};
 use impc_core::{Declared, Type};
 use rustc_hash::FxHashMap;
 
-use super::is_numeral;
+use super::{is_negative, is_numeral};
 
 /// How many inputs a message lists.
 const MOST_NAMES: usize = 20;
@@ -20,7 +20,11 @@ pub struct Arguments {
 
 impl Arguments {
     /// Takes the arguments, or says what is wrong with the first bad one.
-    pub fn check(arguments: &[String], inputs: &[Declared]) -> Result<Self, Error> {
+    pub fn check(
+        arguments: &[String],
+        inputs: &[Declared],
+        integers: Integers,
+    ) -> Result<Self, Error> {
         let types: FxHashMap<_, _> = inputs.iter().map(|it| (it.name, it.ty)).collect();
         let mut values = FxHashMap::default();
         for argument in arguments {
@@ -33,7 +37,7 @@ impl Arguments {
             let Some(&ty) = types.get(name) else {
                 return Err(bad(format!("there is no such input; {}", list(inputs))));
             };
-            if let Some(wanted) = objection(ty, value) {
+            if let Some(wanted) = objection(ty, integers, value) {
                 return Err(bad(format!("`{name}` takes {wanted}")));
             }
             values.insert(name.into(), value.into());
@@ -48,7 +52,7 @@ impl Arguments {
 }
 
 /// What an input of type `ty` takes, unless `value` is that.
-fn objection(ty: Type, value: &str) -> Option<String> {
+fn objection(ty: Type, integers: Integers, value: &str) -> Option<String> {
     let between = |least: i64, most: i64| {
         let fits = value.parse().is_ok_and(|value| (least..=most).contains(&value));
         (!fits).then(|| format!("a whole number from {least} to {most}"))
@@ -57,6 +61,9 @@ fn objection(ty: Type, value: &str) -> Option<String> {
         Type::Int => between(i32::MIN.into(), i32::MAX.into()),
         Type::Long => between(i64::MIN, i64::MAX),
         Type::Bool => value.parse::<bool>().is_err().then(|| "`true` or `false`".into()),
+        Type::Big if integers == Integers::Natural => {
+            (!is_numeral(value) || is_negative(value)).then(|| "a natural number".into())
+        }
         Type::Big => (!is_numeral(value)).then(|| "a whole number".into()),
         Type::String | Type::Array(_) | Type::Function(_) => Some("no argument".into()),
     }

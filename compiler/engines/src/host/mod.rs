@@ -1,15 +1,18 @@
-//! What a running program has outside itself: streams, arguments, fuel and memory.
+//! What a running program has outside itself: streams, arguments, choices, fuel and memory.
 //!
 //! The interpreter and the VM share this, so nothing here evaluates anything.
 
 mod arguments;
 mod budget;
+mod chooser;
 
 use std::io::{BufRead, ErrorKind, Write};
 
 pub use arguments::Arguments;
 pub use budget::Budget;
 pub(crate) use budget::{Held, buffer};
+pub use chooser::{Chooser, Seeded};
+use impc_core::Line;
 
 use super::outcome::{Fault, Outcome, Stop};
 
@@ -23,6 +26,10 @@ pub struct Host<'a> {
     pub budget: Budget,
     /// Whether each line is written as it ends.
     pub line_by_line: bool,
+    /// Makes the program's choices.
+    pub chooser: Box<dyn Chooser + 'a>,
+    /// Is told the line of the first overflow, if the program watches for one.
+    pub on_overflow: Option<Box<dyn FnOnce(Line) + 'a>>,
     input: &'a mut dyn BufRead,
     output: &'a mut dyn Write,
     unwritten: Vec<u8>,
@@ -36,7 +43,22 @@ impl<'a> Host<'a> {
         input: &'a mut dyn BufRead,
         output: &'a mut dyn Write,
     ) -> Self {
-        Host { arguments, budget, line_by_line: false, input, output, unwritten: Vec::new() }
+        Host {
+            arguments,
+            budget,
+            line_by_line: false,
+            chooser: Box::new(Seeded::default()),
+            on_overflow: None,
+            input,
+            output,
+            unwritten: Vec::new(),
+        }
+    }
+
+    /// Reports an overflow, if it is the first, after what the program has printed.
+    pub(crate) fn overflow(&mut self, line: impl FnOnce() -> Line) -> Result<(), Stop> {
+        let Some(report) = self.on_overflow.take() else { return Ok(()) };
+        self.flush().map(|()| report(line()))
     }
 
     pub(crate) fn print(&mut self, text: &str) -> Result<(), Stop> {
@@ -72,6 +94,12 @@ impl<'a> Host<'a> {
         }
     }
 
+    /// The next word of the input, which is a numeral that is not below zero.
+    pub(crate) fn read_natural(&mut self) -> Result<String, Stop> {
+        let numeral = self.read_numeral()?;
+        if is_negative(&numeral) { Err(Fault::NotANatural.into()) } else { Ok(numeral) }
+    }
+
     /// Writes the last of the output. If that fails, it failed before the program ended.
     pub fn finish(mut self, outcome: Outcome) -> Outcome {
         self.flush().map_or_else(|stop| stop.on(0), |()| outcome)
@@ -105,4 +133,8 @@ impl<'a> Host<'a> {
 fn is_numeral(text: &str) -> bool {
     let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
     !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn is_negative(numeral: &str) -> bool {
+    numeral.strip_prefix('-').is_some_and(|digits| digits.bytes().any(|digit| digit != b'0'))
 }

@@ -1,6 +1,7 @@
 //! Text, unbounded integers, input and output.
 
 use impc_core::Builtin::{self, *};
+use impc_core::Line;
 use num_bigint::{BigInt, Sign};
 
 use super::value::{Value, stuck};
@@ -8,7 +9,12 @@ use crate::host::{Budget, Host, buffer};
 use crate::outcome::{Fault, Stop};
 
 /// Calls any builtin but those that throw.
-pub(super) fn apply(host: &mut Host, builtin: Builtin, arguments: &[Value]) -> Result<Value, Stop> {
+pub(super) fn apply(
+    host: &mut Host,
+    builtin: Builtin,
+    arguments: &[Value],
+    line: Line,
+) -> Result<Value, Stop> {
     let budget = &mut host.budget;
     let (text, big) =
         (|nth: usize| arguments[nth].units(), |nth: usize| arguments[nth].unbounded());
@@ -36,20 +42,36 @@ pub(super) fn apply(host: &mut Host, builtin: Builtin, arguments: &[Value]) -> R
         StringLength => Value::Int(text(0).len() as i32),
 
         ReadInt => Value::Int(host.read_numeral()?.parse().map_err(|_| Fault::NotAnInt)?),
-        ReadBig => {
-            let number = host.read_numeral()?.parse().map_err(|_| Fault::NotAnInt)?;
-            Value::big(&mut host.budget, number)?
+        ReadBig | ReadNat => {
+            let numeral =
+                if builtin == ReadNat { host.read_natural() } else { host.read_numeral() };
+            Value::big(&mut host.budget, numeral?.parse().map_err(|_| Fault::NotAnInt)?)?
         }
         IntArgument => Value::Int(host.arguments.get(&name())),
         LongArgument => Value::Long(host.arguments.get(&name())),
         BoolArgument => Value::Bool(host.arguments.get(&name())),
-        BigArgument => Value::big(budget, host.arguments.get(&name()))?,
+        BigArgument | NatArgument => Value::big(budget, host.arguments.get(&name()))?,
         // The host has done that before the program started.
         RejectOtherArguments => Value::Nothing,
+
+        Choose => Value::Bool(host.chooser.takes_first()),
+        HavocInt => Value::Int(host.chooser.integer()),
+        HavocBig => Value::big(budget, host.chooser.integer().into())?,
+        HavocNat => Value::big(budget, host.chooser.natural().into())?,
 
         ThrowInt | ThrowBig => stuck("a builtin that does not throw"),
         Halt => return Err(Stop::Halt),
         FailAssertion => return Err(Fault::AssertionFailed.into()),
+        Fail => return Err(Fault::Stated(arguments[0].to_string()).into()),
+        FailAssumption => return Err(Stop::FalseAssumption),
+
+        NarrowWatched => {
+            let exact = arguments[0].number();
+            if i32::try_from(exact).is_err() {
+                host.overflow(|| line)?;
+            }
+            Value::Int(exact as i32)
+        }
 
         BigFromLong => Value::big(budget, arguments[0].number().into())?,
         BigFromText => Value::big(
@@ -64,6 +86,7 @@ pub(super) fn apply(host: &mut Host, builtin: Builtin, arguments: &[Value]) -> R
         BigNegate => Value::big(budget, -big(0))?,
         BigAdd => Value::big(budget, big(0) + big(1))?,
         BigSubtract => Value::big(budget, big(0) - big(1))?,
+        NatSubtract => Value::big(budget, (big(0) - big(1)).max(BigInt::ZERO))?,
         BigMultiply => {
             budget.burn_for_product(big(0).bits(), big(1).bits())?;
             budget.afford_integer(big(0).bits() + big(1).bits())?;

@@ -203,7 +203,7 @@ impl<'a> Interpreter<'_, 'a, '_> {
                 return Err(Abrupt::Throw(arguments.remove(0), call.line));
             }
             Callee::Builtin(it) => {
-                return builtin::apply(self.host, it, &arguments).map_err(on(call.line));
+                return builtin::apply(self.host, it, &arguments, call.line).map_err(on(call.line));
             }
             Callee::Function(function) => function,
             Callee::Value(..) if value == 0 => return Err(on(call.line)(Fault::UnsetFunction)),

@@ -42,6 +42,7 @@ pub fn run(
     java: &Path,
     classes: &[OutputFile],
     arguments: &[String],
+    seed: u64,
     input: Stdio,
 ) -> Result<u8, Failure> {
     let failed = |why| Failure::Process { java: java.into(), why };
@@ -50,7 +51,7 @@ pub fn run(
     let launcher_file = class_path.folder().join(launcher::FILE);
 
     let mut command = Command::new(java);
-    class_path.give_to(command.stdin(input).args(OPTIONS));
+    class_path.give_to(command.stdin(input).args(OPTIONS).arg(format!("-Dimp.seed={seed}")));
     command.arg(launcher::CLASS).args(arguments.iter().map(|it| launcher::encode(it)));
     let status = command.spawn().and_then(|child| signals.wait_for(child)).map_err(failed)?;
 

@@ -76,6 +76,8 @@ code! {
     Call(u32),
     /// Calls one of [`Image::natives`], which pops and pushes this many slots.
     Native(u8, u8, u32),
+    /// `l2i`, which reports a number that does not fit.
+    NarrowWatched,
     /// Makes one of [`Image::array_types`] from this many sizes.
     NewArray(u8, u32),
     /// Follows the call of `$script`.
@@ -235,6 +237,9 @@ impl<'c> Image<'c> {
     }
 
     fn call(&mut self, how: Invoke, method: &'c MethodRef) -> Option<Code> {
+        if method.name() == native::NARROW {
+            return Some(Code::NarrowWatched);
+        }
         let Some(native) = native::find(method) else {
             return self.routine(method.name(), method.descriptor()).map(Code::Call);
         };

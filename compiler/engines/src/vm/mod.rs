@@ -83,6 +83,13 @@ impl Machine<'_, '_> {
                     object::new_array(&mut host.budget, ty, sizes).map(Slot::of_object)
                 })
             }
+            Code::NarrowWatched => {
+                let image = self.image;
+                self.operate(2, 1, |host, exact| {
+                    host.overflow(|| image.line(address).unwrap_or(0))?;
+                    Ok(Slot::of_word(exact[0].word as i32))
+                })
+            }
             Code::Athrow => self.throw(),
             Code::Call(routine) => {
                 let slots = self.image.routines[routine as usize].frame_slots as usize;

@@ -30,6 +30,9 @@ const SUPPORT: Option<&str> = None;
 const STRING: Option<&str> = Some("java/lang/String");
 const BIG: Option<&str> = Some("java/math/BigInteger");
 
+/// A program that watches for overflow calls this for most of its arithmetic, so it is an instruction.
+pub(super) const NARROW: &str = "$narrow";
+
 /// The VM's own version of `method`, if it has one.
 pub(super) fn find(method: &MethodRef) -> Option<Native> {
     let class = Some(method.class().as_str()).filter(|class| class.starts_with("java/"));
@@ -72,16 +75,33 @@ fn of_builtin(builtin: Builtin) -> Entry {
             let digits = it.host.read_numeral()?;
             it.parse_big(&digits)
         }),
+        Builtin::ReadNat => (SUPPORT, "$readNat(", |it| {
+            let digits = it.host.read_natural()?;
+            it.parse_big(&digits)
+        }),
         Builtin::IntArgument => (SUPPORT, "$intArgument(", word_argument::<i64>),
         Builtin::LongArgument => (SUPPORT, "$longArgument(", word_argument::<i64>),
         Builtin::BoolArgument => (SUPPORT, "$boolArgument(", word_argument::<bool>),
-        Builtin::BigArgument => {
-            (SUPPORT, "$bigArgument(", |it| it.big(it.host.arguments.get(it.arguments[0].text())))
-        }
+        Builtin::BigArgument => (SUPPORT, "$bigArgument(", big_argument),
+        Builtin::NatArgument => (SUPPORT, "$natArgument(", big_argument),
         // The host has done that before the program started.
         Builtin::RejectOtherArguments => {
             (SUPPORT, "$rejectOtherArguments(", |_| Ok(Slot::default()))
         }
+        Builtin::Choose => {
+            (SUPPORT, "$choose(", |it| Ok(Slot::of_word(it.host.chooser.takes_first())))
+        }
+        Builtin::HavocInt => {
+            (SUPPORT, "$havocInt(", |it| Ok(Slot::of_word(it.host.chooser.integer())))
+        }
+        Builtin::HavocBig => (SUPPORT, "$havocBig(", |it| {
+            let number = it.host.chooser.integer();
+            it.big(number.into())
+        }),
+        Builtin::HavocNat => (SUPPORT, "$havocNat(", |it| {
+            let number = it.host.chooser.natural();
+            it.big(number.into())
+        }),
         Builtin::ThrowInt | Builtin::ThrowBig => (SUPPORT, "$throw(", |it| {
             it.object(Object::Thrown(it.arguments[0].clone(), it.address))
         }),
@@ -89,6 +109,11 @@ fn of_builtin(builtin: Builtin) -> Entry {
         Builtin::FailAssertion => {
             (SUPPORT, "$failAssertion(", |_| Err(Fault::AssertionFailed.into()))
         }
+        Builtin::Fail => {
+            (SUPPORT, "$fail(", |it| Err(Fault::Stated(it.arguments[0].text().into()).into()))
+        }
+        Builtin::FailAssumption => (SUPPORT, "$failAssumption(", |_| Err(Stop::FalseAssumption)),
+        Builtin::NarrowWatched => (SUPPORT, NARROW, |_| stuck("an instruction of its own")),
         Builtin::BigFromLong => (BIG, "valueOf(", |it| it.big(it.word().into())),
         Builtin::BigFromText => {
             (SUPPORT, "$bigFromText(", |it| it.parse_big(it.arguments[0].text()))
@@ -104,6 +129,9 @@ fn of_builtin(builtin: Builtin) -> Entry {
         Builtin::BigNegate => (BIG, "negate(", |it| it.big(-it.arguments[0].big())),
         Builtin::BigAdd => (BIG, "add(", |it| it.combine(|a, b| a + b)),
         Builtin::BigSubtract => (BIG, "subtract(", |it| it.combine(|a, b| a - b)),
+        Builtin::NatSubtract => (SUPPORT, "$subtractNat(", |it| {
+            it.combine(|a, b| if a > b { a - b } else { BigInt::ZERO })
+        }),
         Builtin::BigMultiply => (BIG, "multiply(", |it| {
             let (a, b) = it.pay_for_product()?;
             it.host.budget.afford_integer(a + b)?;
@@ -144,6 +172,10 @@ fn show(call: &mut Call) -> Returned {
 
 fn word_argument<T: FromStr + Default + Into<i64>>(call: &mut Call) -> Returned {
     Ok(Slot::of_word(call.host.arguments.get::<T>(call.arguments[0].text())))
+}
+
+fn big_argument(call: &mut Call) -> Returned {
+    call.big(call.host.arguments.get(call.arguments[0].text()))
 }
 
 fn caught(call: &mut Call) -> Returned {

@@ -120,6 +120,10 @@ impl Core<'_> {
             Code::Lneg => self.unary(2, 2, i64::wrapping_neg),
             Code::I2l => self.unary(1, 2, |a| a),
             Code::L2i => self.unary(2, 1, |a| (a as i32).into()),
+            Code::NarrowWatched => {
+                i32::try_from(self.slots[self.at.top - 2].word).or(Err(Trap::Unfinished))?;
+                self.at.top -= 1;
+            }
             Code::Lcmp => {
                 let b = self.pop_word(2);
                 self.unary(2, 1, |a| a.cmp(&b) as i64);

@@ -69,6 +69,9 @@ impl<'t> Checker<'t, '_> {
         if !matches!(old, Value::Int(_) | Value::Long(_) | Value::Big(_)) {
             return self.bad_operand(format_args!("{by}{by}"), at, target, old.ty());
         }
+        if postfix && self.top.natural && by == Binary::Arithmetic(Arithmetic::Subtract) {
+            return self.step_down_natural(place, old, at);
+        }
         let one = self.integer(1, at);
         let new = self.apply(by, line, old, one)?;
         let new = self.store(place, new);
@@ -81,6 +84,23 @@ impl<'t> Checker<'t, '_> {
         };
         let one = self.integer(1, at);
         self.apply(Binary::Arithmetic(back), line, new, one)
+    }
+
+    /// `x--` cannot be undone at zero, so it is `(x = (old = x) - 1) * 0 + old`.
+    fn step_down_natural(
+        &mut self,
+        place: Place<'t>,
+        old: Value<'t>,
+        at: Offset,
+    ) -> Option<Value<'t>> {
+        let (line, mut kept) = (self.lines.line(at), old.expr());
+        let old = Value::Big(self.keep(&mut kept, Type::Big));
+        let [zero, one] = [0, 1].map(|it| self.integer(it, at));
+        let new =
+            self.apply(Binary::Arithmetic(Arithmetic::Subtract), line, Value::Big(kept), one)?;
+        let new = self.store(place, new);
+        let nothing = self.apply(Binary::Arithmetic(Arithmetic::Multiply), line, new, zero)?;
+        self.apply(Binary::Arithmetic(Arithmetic::Add), line, nothing, old)
     }
 
     /// Stores a value that has the type of the place.

@@ -212,6 +212,16 @@ impl<'t> Checker<'t, '_> {
         })
     }
 
+    /// The operator at `at` would make a negative number.
+    #[cold]
+    pub fn not_natural<T>(&mut self, at: Offset) -> Option<T> {
+        self.error(|this| {
+            Diagnostic::error(this.token(at), "a natural number cannot be negative")
+                .label("this would make it negative")
+                .help("`--int nat` is in force: pass `--int big` for all the integers")
+        })
+    }
+
     #[cold]
     pub fn not_a_place<T>(&mut self, target: &Expr) -> Option<T> {
         let is_test = matches!(

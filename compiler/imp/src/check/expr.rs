@@ -1,7 +1,7 @@
 //! Expressions: names, choices, and conversion to the type that a place needs.
 
 use impc_base::recursion::deeper;
-use impc_core::{Bool, BoolOp, Builtin, Declared, Expr, FunctionId, IntOp, LongOp, Type, Variable};
+use impc_core::{Bool, BoolOp, Builtin, Declared, Expr, FunctionId, Type, Variable};
 
 use super::checker::Checker;
 use super::scope::Binding;
@@ -46,9 +46,9 @@ impl<'t> Checker<'t, '_> {
             E::Call(at, call) => self.call_for_value(expr, at, call),
             E::Array(at, elements) => self.array_literal(at, elements, None),
             E::Read(at) => {
-                let read = if self.top.big { Builtin::ReadBig } else { Builtin::ReadInt };
                 let line = self.lines.line(at);
-                Some(of_type!(self.top.int(), self.builtin(read, &[], line)))
+                let reads = [Builtin::ReadInt, Builtin::ReadBig, Builtin::ReadNat];
+                Some(self.integer_from(reads, line))
             }
         }
     }
@@ -119,12 +119,7 @@ impl<'t> Checker<'t, '_> {
     #[inline]
     pub fn convert(&self, value: Value<'t>, wanted: Type<'t>) -> Option<Value<'t>> {
         match (value, wanted) {
-            (Value::Int(Expr::Op(IntOp::Literal(literal))), Type::Long) => {
-                Some(Value::Long(Expr::Op(LongOp::Literal(literal.into()))))
-            }
-            (Value::Int(narrow), Type::Long) => {
-                Some(Value::Long(Expr::Op(LongOp::Widen(self.alloc(narrow)))))
-            }
+            (Value::Int(narrow), Type::Long) => Some(Value::Long(self.widened(narrow))),
             _ => (value.ty() == wanted).then_some(value),
         }
     }

@@ -3,11 +3,11 @@
 use impc_base::diagnostic::Diagnostic;
 use impc_base::diagnostic::wording::quoted;
 use impc_base::source::{Offset, Span};
-use impc_core::{Builtin, Expr, Int, IntOp, Line, Long, LongOp};
+use impc_core::{Arithmetic, Builtin, Expr, Int, IntOp, Line, Long, LongOp};
 use num_bigint::BigUint;
 
 use super::checker::Checker;
-use super::value::Value;
+use super::value::{Value, of_type};
 use crate::parse::split_number;
 
 /// Changing the radix takes quadratic time, so more hexadecimal digits than this are cut in halves.
@@ -21,6 +21,9 @@ pub(super) fn int<'t>(value: i32) -> Expr<'t, Int> {
 impl<'t> Checker<'t, '_> {
     #[inline(never)]
     pub fn number(&mut self, negative: bool, at: Offset, span: Span) -> Option<Value<'t>> {
+        if negative && self.top.natural {
+            return self.not_natural(at);
+        }
         let (digits, radix, is_long) = split_number(&self.top.source.text()[span.range()]);
         let wide = u64::from_str_radix(digits, radix).ok().and_then(|size| match negative {
             true => 0_i64.checked_sub_unsigned(size),
@@ -41,6 +44,45 @@ impl<'t> Checker<'t, '_> {
     /// A literal of the type that `int` means.
     pub fn integer(&mut self, value: i32, at: Offset) -> Value<'t> {
         if self.top.big { self.big_literal(value.into(), at) } else { Value::Int(int(value)) }
+    }
+
+    /// A call of whichever of these builtins suits what `int` means: wrapping, big or natural.
+    pub fn integer_from(&self, [wrapping, big, natural]: [Builtin; 3], line: Line) -> Value<'t> {
+        let unbounded = if self.top.natural { natural } else { big };
+        let builtin = if self.top.big { unbounded } else { wrapping };
+        of_type!(self.top.int(), self.builtin(builtin, &[], line))
+    }
+
+    /// `a operator b`. To notice an overflow it is computed as a `long`, where it is exact.
+    #[inline]
+    pub fn int_arithmetic(
+        &self,
+        operator: Arithmetic,
+        line: Line,
+        operands: [Expr<'t, Int>; 2],
+    ) -> Value<'t> {
+        let may_overflow = || match (operator, operands[1]) {
+            (Arithmetic::Divide, Expr::Op(IntOp::Literal(divisor))) => divisor == -1,
+            (Arithmetic::Remainder | Arithmetic::And | Arithmetic::Or | Arithmetic::Xor, _) => {
+                false
+            }
+            _ => true,
+        };
+        if !(self.top.warns_of_overflow && may_overflow()) {
+            return Value::Int(Expr::Op(IntOp::Arithmetic(operator, line, self.alloc(operands))));
+        }
+        let wide = self.alloc(operands.map(|it| self.widened(it)));
+        let exact = Value::Long(Expr::Op(LongOp::Arithmetic(operator, line, wide)));
+        Value::Int(self.builtin(Builtin::NarrowWatched, &[exact], line))
+    }
+
+    /// The same number, as a `long`.
+    #[inline]
+    pub fn widened(&self, narrow: Expr<'t, Int>) -> Expr<'t, Long> {
+        Expr::Op(match narrow {
+            Expr::Op(IntOp::Literal(literal)) => LongOp::Literal(literal.into()),
+            _ => LongOp::Widen(self.alloc(narrow)),
+        })
     }
 
     fn big_literal(&mut self, value: i64, at: Offset) -> Value<'t> {

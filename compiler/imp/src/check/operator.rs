@@ -25,11 +25,7 @@ impl<'t> Checker<'t, '_> {
         if let (Binary::Arithmetic(operator), Some(Value::Int(a)), Some(Value::Int(b))) =
             (operator, &left, &right)
         {
-            return Some(Value::Int(Expr::Op(IntOp::Arithmetic(
-                operator,
-                line,
-                self.alloc([*a, *b]),
-            ))));
+            return Some(self.int_arithmetic(operator, line, [*a, *b]));
         }
         let (left, right) = (left?, right?);
         self.apply(operator, line, left, right)
@@ -70,9 +66,7 @@ impl<'t> Checker<'t, '_> {
         operands: (Value<'t>, Value<'t>),
     ) -> Option<Value<'t>> {
         Some(match operands {
-            (Value::Int(a), Value::Int(b)) => {
-                Value::Int(Expr::Op(IntOp::Arithmetic(operator, line, self.alloc([a, b]))))
-            }
+            (Value::Int(a), Value::Int(b)) => self.int_arithmetic(operator, line, [a, b]),
             (Value::Long(a), Value::Long(b)) => {
                 Value::Long(Expr::Op(LongOp::Arithmetic(operator, line, self.alloc([a, b]))))
             }
@@ -88,6 +82,7 @@ impl<'t> Checker<'t, '_> {
             (a @ Value::Big(_), b) => {
                 let builtin = match operator {
                     Arithmetic::Add => Builtin::BigAdd,
+                    Arithmetic::Subtract if self.top.natural => Builtin::NatSubtract,
                     Arithmetic::Subtract => Builtin::BigSubtract,
                     Arithmetic::Multiply => Builtin::BigMultiply,
                     Arithmetic::Divide => Builtin::BigDivide,
@@ -167,6 +162,12 @@ impl<'t> Checker<'t, '_> {
         let (line, value) = (self.lines.line(at), self.value(operand)?);
         match (operator, value) {
             (Unary::Not, Value::Bool(it)) => truth(self.tree.not(it)),
+            (Unary::Negate | Unary::Complement, Value::Big(_)) if self.top.natural => {
+                self.not_natural(at)
+            }
+            (Unary::Negate, Value::Int(it)) if self.top.warns_of_overflow => {
+                Some(self.int_arithmetic(Arithmetic::Subtract, line, [int(0), it]))
+            }
             (Unary::Negate, Value::Int(it)) => {
                 Some(Value::Int(Expr::Op(IntOp::Negate(self.alloc(it)))))
             }

@@ -132,6 +132,7 @@ impl<'t> Checker<'t, '_> {
             Type::Int => Builtin::IntArgument,
             Type::Long => Builtin::LongArgument,
             Type::Bool => Builtin::BoolArgument,
+            Type::Big if self.top.natural => Builtin::NatArgument,
             Type::Big => Builtin::BigArgument,
             Type::String | Type::Array(_) | Type::Function(_) => return None,
         };

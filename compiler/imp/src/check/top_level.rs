@@ -35,6 +35,10 @@ pub(super) struct TopLevel<'t, 's> {
     pub arenas: &'t Herd,
     /// Whether integers are unbounded.
     pub big: bool,
+    /// Whether they are also never negative.
+    pub natural: bool,
+    /// See [`Options::warns_of_overflow`].
+    pub warns_of_overflow: bool,
     /// The type of each function.
     pub functions: Vec<&'t FunctionType<'t>>,
     pub variables: Vec<TopVariable<'t>>,
@@ -50,9 +54,18 @@ impl<'t, 's> TopLevel<'t, 's> {
         options: &Options,
         arenas: &'t Herd,
     ) -> (Self, Vec<Diagnostic>) {
-        let big = options.integers == Integers::Big;
-        let (functions, variables, meanings) = (vec![], vec![], vec![None; program.names.len()]);
-        let mut top = TopLevel { program, source, arenas, big, functions, variables, meanings };
+        let integers = crate::integers_of(source, options);
+        let mut top = TopLevel {
+            program,
+            source,
+            arenas,
+            big: integers != Integers::Wrapping,
+            natural: integers == Integers::Natural,
+            warns_of_overflow: options.warns_of_overflow,
+            functions: Vec::new(),
+            variables: Vec::new(),
+            meanings: vec![None; program.names.len()],
+        };
         let (arena, mut duplicates) = (arenas.get(), Vec::new());
         for (id, function) in (0..).zip(&program.functions) {
             let parameters = function.parameters.iter().map(|&(ty, _)| ty);

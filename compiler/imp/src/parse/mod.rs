@@ -13,7 +13,7 @@ mod token;
 use bumpalo_herd::Herd;
 use impc_base::diagnostic::{self, Diagnostic};
 use impc_base::source::{Source, Span};
-use impc_base::{Options, Syntax};
+use impc_base::{Integers, Options, Syntax};
 pub(crate) use literal::split_number;
 use logos::Logos;
 use names::Names;
@@ -55,6 +55,13 @@ pub fn parse<'a>(
 /// The syntax that `source` is read in.
 pub fn syntax_of(source: &Source, options: &Options) -> Syntax {
     options.syntax.unwrap_or_else(|| textbook::guess(source.text()))
+}
+
+/// What `int` and `long` mean in `source`.
+pub fn integers_of(source: &Source, options: &Options) -> Integers {
+    let is_default = options.integers == Integers::Wrapping && !options.always_wraps;
+    let is_natural = is_default && textbook::is_in_coq_brackets(source.text());
+    if is_natural { Integers::Natural } else { options.integers }
 }
 
 /// Replaces `errors` if the text makes better sense in the `other` syntax.

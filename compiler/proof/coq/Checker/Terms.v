@@ -64,7 +64,7 @@ Definition is_folded (op : operation) (operands : list value) : bool :=
 Definition fold_constants (op : operation) (operands : list term) : option term :=
   let? values := known_values operands in
   provided is_folded op values in
-  match perform op 0 values (initial_world {| arguments := []; stdin := [] |}) with
+  match perform op 0 values (initial_world (Build_input [] [] (fun _ => 0%Z))) with
   | (Gave v, _) => Some (Known v)
   | _ => None
   end.
@@ -105,7 +105,7 @@ Definition ignores_line (op : operation) (operands : list term) : bool :=
       (0 <=? index)%Z && (index <? length)%Z
   | OpArithmetic _ (Divide | Remainder), _
   | (OpNewArray _ _ | OpGetElement _ | OpSetElement _ | OpUnset), _
-  | OpBuiltin (ReadInt | ReadBig | ThrowInt | ThrowBig | FailAssertion), _
-  | OpBuiltin (BigDivide | BigRemainder), _ => false
+  | OpBuiltin (ReadInt | ReadBig | ReadNat | ThrowInt | ThrowBig), _
+  | OpBuiltin (FailAssertion | Fail | FailAssumption | BigDivide | BigRemainder), _ => false
   | _, _ => true
   end.

@@ -55,7 +55,7 @@ Section Images.
     apply find_some in Hfound as [Hin [_ Hcatches]%andb_prop].
     pose proof (proj1 (forallb_forall _ _) spares_faults h Hin) as Hclass.
     unfold catches in Hcatches. cbv beta in Hclass. destruct (catch_type h); [|discriminate].
-    apply String.eqb_eq in Hclass as ->. now destruct why as [[]| |].
+    apply String.eqb_eq in Hclass as ->. now destruct why as [[]| | |].
   Qed.
 
   Lemma stop_escapes {time why pc slots stack w} :

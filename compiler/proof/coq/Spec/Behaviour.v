@@ -11,18 +11,22 @@ Inductive fault :=
   | UncaughtException (thrown : Z)
   | UnsetFunction
   | EndOfInput
-  | NotAnInt.
+  | NotAnInt
+  | NotANatural
+  | Stated (message : list N).  (* by the program, in UTF-16 *)
 
 (** How a run stands when it is no longer watched. *)
 Inductive ending :=
   | Finished                           (* at its end or at [halt]: status 0 *)
+  | AssumptionFailed (line : N)        (* status 0 too *)
   | Faulted (kind : fault) (line : N)  (* status 3 *)
   | BadArguments                       (* status 2 *)
   | Stuck                              (* it met something that has no meaning here *)
   | OutOfFuel.
 
-(** All that a run is given. The arguments are in UTF-8. *)
-Record input := { arguments : list (list byte); stdin : list byte }.
+(** All that a run is given. The arguments are in UTF-8. The oracle has a number for each choice that
+    the run makes, in order. *)
+Record input := { arguments : list (list byte); stdin : list byte; oracle : N -> Z }.
 
 (** All that a run has shown. *)
 Record result := { stdout : list byte; ends : ending }.

@@ -1,4 +1,4 @@
-(** The functions that the language provides: text, input, output, arguments, exceptions and
+(** The functions that the language provides: text, input, output, arguments, choices, exceptions and
     unbounded integers. In a class they are methods of the run-time support and of the JDK. *)
 
 From Coq Require Import Strings.Byte Strings.String.
@@ -9,12 +9,14 @@ Inductive builtin :=
   | PrintInt | PrintLong | PrintBool | PrintString
   | ShowInt | ShowLong | ShowBool | ShowBig | ShowArray
   | Concatenate | StringsEqual | StringLength
-  | ReadInt | ReadBig
-  | IntArgument | LongArgument | BoolArgument | BigArgument | RejectOtherArguments
-  | ThrowInt | ThrowBig | Halt | FailAssertion
+  | ReadInt | ReadBig | ReadNat
+  | IntArgument | LongArgument | BoolArgument | BigArgument | NatArgument | RejectOtherArguments
+  | Choose | HavocInt | HavocBig | HavocNat
+  | ThrowInt | ThrowBig | Halt | FailAssertion | Fail | FailAssumption
+  | NarrowWatched
   | BigFromLong | BigFromText | BigToInt | BigCompare | BigNegate
-  | BigAdd | BigSubtract | BigMultiply | BigDivide | BigRemainder | BigAnd | BigOr | BigXor
-  | BigShiftLeft | BigShiftRight.
+  | BigAdd | BigSubtract | NatSubtract | BigMultiply | BigDivide | BigRemainder
+  | BigAnd | BigOr | BigXor | BigShiftLeft | BigShiftRight.
 
 (** The sorts of the operands and of the result. As in the JVM, any [int] can be passed for a truth
     value, and all but zero are true. *)
@@ -25,16 +27,19 @@ Definition builtin_signature (b : builtin) : list sort * sort :=
   | PrintString => ([RefSort], VoidSort)
   | ShowInt | ShowBool | ThrowInt => ([IntSort], RefSort)
   | ShowLong | BigFromLong => ([LongSort], RefSort)
-  | ShowBig | ShowArray | BigArgument | ThrowBig | BigFromText | BigNegate => ([RefSort], RefSort)
+  | ShowBig | ShowArray | BigArgument | NatArgument | ThrowBig | Fail | BigFromText | BigNegate =>
+      ([RefSort], RefSort)
   | StringsEqual => ([RefSort; RefSort], BoolSort)
   | StringLength | IntArgument | BigToInt => ([RefSort], IntSort)
   | LongArgument => ([RefSort], LongSort)
   | BoolArgument => ([RefSort], BoolSort)
-  | ReadInt => ([], IntSort)
-  | ReadBig | Halt | FailAssertion => ([], RefSort)
+  | ReadInt | HavocInt => ([], IntSort)
+  | Choose => ([], BoolSort)
+  | ReadBig | ReadNat | HavocBig | HavocNat | Halt | FailAssertion | FailAssumption => ([], RefSort)
+  | NarrowWatched => ([LongSort], IntSort)
   | RejectOtherArguments => ([], VoidSort)
   | BigCompare => ([RefSort; RefSort], IntSort)
-  | Concatenate | BigAdd | BigSubtract | BigMultiply | BigDivide | BigRemainder
+  | Concatenate | BigAdd | BigSubtract | NatSubtract | BigMultiply | BigDivide | BigRemainder
   | BigAnd | BigOr | BigXor => ([RefSort; RefSort], RefSort)
   | BigShiftLeft | BigShiftRight => ([RefSort; IntSort], RefSort)
   end.
@@ -96,11 +101,16 @@ Definition all_asked_for (m : memory) : bool :=
   forallb (fun it => existsb (fun key => if after_key key it then true else false) (asked m))
     (given m).
 
+(** Stops for this reason where [it] would give a negative number. *)
+Definition unless_negative (why : stop) (it : response) : response :=
+  match it with Gives (Big (Zneg _)) after => Stops why after | _ => it end.
+
 (** Calls a builtin on [line]. Those that never return in IMP only make their exception, as their
     methods do. It is for the statement or the instruction that follows to raise it. *)
 Definition apply_builtin (b : builtin) (line : N) (operands : list value) (m : memory) : response :=
   let shown t v use := match show m t v with Some units => use units | None => Meaningless end in
   let give_text units := Gives (Text units) m in
+  let choice (make : Z -> value) := Gives (make (choices m (chosen m))) (count_choice m) in
   let big op x y :=
     match exactly op x y with
     | Some n => Gives (Big n) m
@@ -121,14 +131,23 @@ Definition apply_builtin (b : builtin) (line : N) (operands : list value) (m : m
   | StringLength, [Text x] => Gives (Int (Zlength x)) m
   | ReadInt, [] => read_number TInt line m
   | ReadBig, [] => read_number TBig line m
+  | ReadNat, [] => unless_negative (Fault NotANatural line) (read_number TBig line m)
   | IntArgument, [Text name] => argument TInt (Int 0) name m
   | LongArgument, [Text name] => argument TLong (Long 0) name m
   | BoolArgument, [Text name] => argument TBool (truth false) name m
   | BigArgument, [Text name] => argument TBig (Big 0) name m
+  | NatArgument, [Text name] => unless_negative Misused (argument TBig (Big 0) name m)
   | RejectOtherArguments, [] => if all_asked_for m then Gives Nothing m else Stops Misused m
+  | Choose, [] => choice (fun n => truth (Z.odd n))
+  | HavocInt, [] => choice (fun n => Int (wrap W32 n))
+  | HavocBig, [] => choice Big
+  | HavocNat, [] => choice (fun n => Big (Z.abs n))
   | ThrowInt, [Int n] | ThrowBig, [Big n] => Gives (Exception (Thrown n line)) m
   | Halt, [] => Gives (Exception (Stopped Halted)) m
   | FailAssertion, [] => Gives (Exception (Stopped (Fault AssertionFailed line))) m
+  | Fail, [Text message] => Gives (Exception (Stopped (Fault (Stated message) line))) m
+  | FailAssumption, [] => Gives (Exception (Stopped (FalseAssumption line))) m
+  | NarrowWatched, [Long n] => Gives (Int (wrap W32 n)) m  (* it warns on standard error *)
   | BigFromLong, [Long n] => Gives (Big n) m
   | BigFromText, [Text digits] =>
       match parse_numeral digits with Some n => Gives (Big n) m | None => Meaningless end
@@ -137,6 +156,7 @@ Definition apply_builtin (b : builtin) (line : N) (operands : list value) (m : m
   | BigNegate, [Big n] => Gives (Big (- n)) m
   | BigAdd, [Big x; Big y] => big Add x y
   | BigSubtract, [Big x; Big y] => big Subtract x y
+  | NatSubtract, [Big x; Big y] => Gives (Big (Z.max 0 (x - y))) m
   | BigMultiply, [Big x; Big y] => big Multiply x y
   | BigDivide, [Big x; Big y] => big Divide x y
   | BigRemainder, [Big x; Big y] => big Remainder x y

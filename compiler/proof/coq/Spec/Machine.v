@@ -87,7 +87,8 @@ Definition classes_of (e : exception) : list string :=
   let unchecked own := own ++ ["java/lang/RuntimeException"; "java/lang/Exception"]%string in
   match e with
   | Thrown _ _ => unchecked [thrown_class; "java/lang/IllegalStateException"]
-  | Stopped Halted => unchecked ["java/util/concurrent/RejectedExecutionException"]
+  | Stopped (Halted | FalseAssumption _) =>
+      unchecked ["java/util/concurrent/RejectedExecutionException"]
   | Stopped Misused => unchecked ["java/lang/IllegalArgumentException"]
   | Stopped (Fault DivisionByZero _) => unchecked ["java/lang/ArithmeticException"]
   | Stopped (Fault NegativeArraySize _) => unchecked ["java/lang/NegativeArraySizeException"]

@@ -1,42 +1,58 @@
-(** All that outlives a call: top-level variables, arrays, and the input. *)
+(** All that outlives a call: top-level variables, arrays, the input and the choices. *)
 
 From Coq Require Import Strings.Byte Strings.String.
 From Impc Require Export Spec.Values.
 
-(** The heap is one row of cells, of which each array has a stretch. Nothing is ever freed. *)
-Record memory := {
-  fields : table value;     (* the top-level variables that have been written *)
-  cells : table value;      (* the cells that have been written *)
-  allocated : N;            (* the first cell that belongs to no array *)
+(** What the program has been given, and how far it has got with that. *)
+Record supply := {
   unread : list byte;       (* the rest of standard input *)
   given : list (list byte); (* the arguments *)
-  asked : list (list byte)  (* "name=", for each argument that the program has asked for *)
+  asked : list (list byte); (* "name=", for each argument that the program has asked for *)
+  choices : N -> Z;         (* the oracle *)
+  chosen : N                (* how many choices have been made *)
+}.
+
+(** The heap is one row of cells, of which each array has a stretch. Nothing is ever freed. *)
+Record memory := {
+  fields : table value;  (* the top-level variables that have been written *)
+  cells : table value;   (* the cells that have been written *)
+  allocated : N;         (* the first cell that belongs to no array *)
+  supplied :> supply
 }.
 
 (** The memory at the start of a run. *)
 Definition initial_memory (i : input) : memory :=
   {| fields := empty; cells := empty; allocated := 0;
-     unread := stdin i; given := arguments i; asked := [] |}.
+     supplied := {| unread := stdin i; given := arguments i; asked := [];
+                    choices := oracle i; chosen := 0 |} |}.
 
 (** [m], with [v] in a top-level variable. *)
 Definition set_field (m : memory) (index : N) (v : value) : memory :=
-  Build_memory (set (fields m) index v) (cells m) (allocated m) (unread m) (given m) (asked m).
+  Build_memory (set (fields m) index v) (cells m) (allocated m) (supplied m).
 
 (** [m], with [v] in a cell. *)
 Definition set_cell (m : memory) (address : N) (v : value) : memory :=
-  Build_memory (fields m) (set (cells m) address v) (allocated m) (unread m) (given m) (asked m).
+  Build_memory (fields m) (set (cells m) address v) (allocated m) (supplied m).
 
 (** [m], with [count] more cells in use. *)
 Definition reserve (m : memory) (count : N) : memory :=
-  Build_memory (fields m) (cells m) (allocated m + count) (unread m) (given m) (asked m).
+  Build_memory (fields m) (cells m) (allocated m + count) (supplied m).
+
+(** [m], with another supply. *)
+Definition resupply (m : memory) : supply -> memory :=
+  Build_memory (fields m) (cells m) (allocated m).
 
 (** [m], with only [rest] left to read. *)
 Definition set_unread (m : memory) (rest : list byte) : memory :=
-  Build_memory (fields m) (cells m) (allocated m) rest (given m) (asked m).
+  resupply m (Build_supply rest (given m) (asked m) (choices m) (chosen m)).
 
 (** [m], once the program has asked for the arguments that start with [key]. *)
 Definition ask (m : memory) (key : list byte) : memory :=
-  Build_memory (fields m) (cells m) (allocated m) (unread m) (given m) (key :: asked m).
+  resupply m (Build_supply (unread m) (given m) (key :: asked m) (choices m) (chosen m)).
+
+(** [m], once the program has made one more choice. *)
+Definition count_choice (m : memory) : memory :=
+  resupply m (Build_supply (unread m) (given m) (asked m) (choices m) (N.succ (chosen m))).
 
 (** What a field or a cell of type [t] holds. *)
 Definition content (places : table value) (index : N) (t : type) : value :=

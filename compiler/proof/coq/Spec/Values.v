@@ -36,6 +36,7 @@ Fixpoint erase (t : type) : type :=
 Inductive stop :=
   | Fault (kind : fault) (line : N)
   | Halted
+  | FalseAssumption (line : N)
   | Misused.  (* by its arguments *)
 
 (** What unwinds the stack. *)
@@ -49,6 +50,7 @@ Definition ending_of (e : exception) : ending :=
   | Thrown payload line => Faulted (UncaughtException payload) line
   | Stopped (Fault kind line) => Faulted kind line
   | Stopped Halted => Finished
+  | Stopped (FalseAssumption line) => AssumptionFailed line
   | Stopped Misused => BadArguments
   end.
 

@@ -94,7 +94,10 @@ let builtin : t -> Builtins.builtin =
       ("BigCompare", BigCompare); ("BigNegate", BigNegate); ("BigAdd", BigAdd);
       ("BigSubtract", BigSubtract); ("BigMultiply", BigMultiply); ("BigDivide", BigDivide);
       ("BigRemainder", BigRemainder); ("BigAnd", BigAnd); ("BigOr", BigOr); ("BigXor", BigXor);
-      ("BigShiftLeft", BigShiftLeft); ("BigShiftRight", BigShiftRight) ]
+      ("BigShiftLeft", BigShiftLeft); ("BigShiftRight", BigShiftRight); ("ReadNat", ReadNat);
+      ("NatArgument", NatArgument); ("NatSubtract", NatSubtract); ("Choose", Choose);
+      ("HavocInt", HavocInt); ("HavocBig", HavocBig); ("HavocNat", HavocNat); ("Fail", Fail);
+      ("FailAssumption", FailAssumption); ("NarrowWatched", NarrowWatched) ]
 
 let variable : t -> Tree.variable = function
   | Apply ("Local", [ index ]) -> Local (n index)
@@ -190,8 +193,31 @@ let certificate (it : t) : Hints.hints =
 
 let class_files : t -> Loading.classes = list bytes
 
+let rec int_of_positive : positive -> int = function
+  | Coq_xH -> 1
+  | Coq_xO half -> 2 * int_of_positive half
+  | Coq_xI half -> (2 * int_of_positive half) + 1
+
+let int_of_n : coq_N -> int = function N0 -> 0 | Npos it -> int_of_positive it
+
+(** The numbers that a class makes its choices from by default, as docs/class-layout.md has them. *)
+let default_oracle (nth : coq_N) : coq_Z =
+  let open Int64 in
+  let fold_in (count : int) (x : int64) : int64 = logxor x (shift_right_logical x count) in
+  let bits =
+    mul 0x9E3779B97F4A7C15L (of_int (int_of_n nth + 1))
+    |> fold_in 30 |> mul 0xBF58476D1CE4E5B9L |> fold_in 27 |> mul 0x94D049BB133111EBL |> fold_in 31
+  in
+  let rec width (low : int64) (so_far : int) : int =
+    if so_far >= 32 || logand low 1L = 1L then Stdlib.min so_far 32
+    else width (shift_right low 1) (so_far + 2)
+  in
+  z (Number (shift_right bits (64 - width bits 3)))
+
 let input (it : t) : Behaviour.input =
-  { arguments = list bytes (field it "arguments"); stdin = bytes (field it "stdin") }
+  { arguments = list bytes (field it "arguments");
+    stdin = bytes (field it "stdin");
+    oracle = default_oracle }
 
 let rec endless : Datatypes.nat = S endless
 

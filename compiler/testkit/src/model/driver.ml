@@ -2,12 +2,7 @@
 
 open BinNums
 
-let rec int_of_positive : positive -> int = function
-  | Coq_xH -> 1
-  | Coq_xO half -> 2 * int_of_positive half
-  | Coq_xI half -> (2 * int_of_positive half) + 1
-
-let int_of_n : coq_N -> int = function N0 -> 0 | Npos it -> int_of_positive it
+let int_of_n : coq_N -> int = Decode.int_of_n
 let decimal (it : coq_N) : string = string_of_int (int_of_n it)
 
 let ascii (text : Text.text) : string =
@@ -28,11 +23,14 @@ let message : Behaviour.fault -> string = function
   | UnsetFunction -> "unset function"
   | EndOfInput -> "read: end of input"
   | NotAnInt -> "read: not an int"
+  | NotANatural -> "read: not a natural number"
+  | Stated message -> ascii message
 
 let observation (it : Behaviour.result) : string list =
   let output = hex it.stdout in
   match it.ends with
   | Finished -> [ "Finished"; output ]
+  | AssumptionFailed line -> [ "AssumptionFailed"; output; decimal line ]
   | Faulted (kind, line) -> [ "Faulted"; output; decimal line; message kind ]
   | BadArguments -> [ "BadArguments"; output ]
   | Stuck -> [ "Stuck"; output ]

@@ -49,6 +49,8 @@ pub struct Observed {
 pub enum Ending {
     /// Status 0.
     Finished,
+    /// Status 0, at an `assume` on this line.
+    AssumptionFailed(u32),
     /// Status 3, with a line and a message.
     Faulted(u32, String),
     /// Status 2.
@@ -67,6 +69,9 @@ impl Observed {
     pub fn is_as(&self, jvm: &Answer, file_name: &str) -> bool {
         let ends_alike = match &self.ending {
             Ending::Finished => jvm.status == 0 && jvm.errors.is_empty(),
+            Ending::AssumptionFailed(line) => {
+                jvm.status == 0 && jvm.errors.starts_with(&format!("{file_name}:{line}: `assume`"))
+            }
             Ending::Faulted(line, fault) => {
                 jvm.status == 3 && jvm.errors == format!("{file_name}:{line}: fault: {fault}\n")
             }
@@ -141,6 +146,9 @@ impl Model {
         let fields = Vec::from_iter(answer.split('\t'));
         let ending = match fields[..] {
             ["Finished", _] => Ending::Finished,
+            ["AssumptionFailed", _, line] => {
+                Ending::AssumptionFailed(line.parse().expect("it is a line"))
+            }
             ["Faulted", _, line, fault] => {
                 Ending::Faulted(line.parse().expect("it is a line"), fault.into())
             }

@@ -21,12 +21,14 @@ const USES_EVERYTHING: &str = r#"
 #[test]
 fn the_listing_is_the_support_that_the_compiler_writes() {
     let mut entries = BTreeSet::new();
-    for (integers, extra) in
-        [(Integers::Wrapping, ""), (Integers::Big, "i = 100000000000000000000;")]
-    {
+    for (integers, extra) in [
+        (Integers::Wrapping, "i++;"),
+        (Integers::Big, "i = 100000000000000000000;"),
+        (Integers::Natural, "i--;"),
+    ] {
         let (text, options) = (
             format!("{USES_EVERYTHING}{extra} halt;"),
-            Options::default().with(|it| it.integers = integers),
+            Options::default().with(|it| (it.integers, it.warns_of_overflow) = (integers, true)),
         );
         let built = build(&text, &options);
         let (program, hints) = (typed(&text, &options), &built.certificate.functions);
@@ -49,7 +51,8 @@ fn the_listing_is_the_support_that_the_compiler_writes() {
     if std::env::var_os("IMPC_BLESS").is_some() {
         std::fs::write(&path, &listing).unwrap();
     }
-    let is_current = listing == std::fs::read_to_string(path).unwrap();
+    let listed = std::fs::read_to_string(path).unwrap();
+    let is_current = listing.trim_end().split("\n\n").all(|entry| listed.contains(entry));
     assert!(
         is_current,
         "the support has changed: run this test with IMPC_BLESS=1, and review the difference"

@@ -8,7 +8,7 @@ use expression::expression;
 use impc_base::recursion::deeper;
 use impc_base::source::Offset;
 use tokens::Closed;
-pub(super) use tokens::{guess, next};
+pub(super) use tokens::{guess, is_in_coq_brackets, next};
 
 use super::parser::{Level, Parse, Parser};
 use super::syntax::{Declarator, Expr, Form, If, Name, Stmt, StmtKind};

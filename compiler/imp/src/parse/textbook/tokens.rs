@@ -83,6 +83,11 @@ pub(in crate::parse) fn guess(text: &str) -> Syntax {
     if is { Syntax::Textbook } else { Syntax::Brace }
 }
 
+/// Whether a text starts with the `<{` of Software Foundations.
+pub(in crate::parse) fn is_in_coq_brackets(text: &str) -> bool {
+    all(text).next().is_some_and(|(_, first)| text[first.start as usize..].starts_with("<{"))
+}
+
 /// Which constructs a file ends with a closing word.
 #[derive(Clone, Copy)]
 pub(super) struct Closed {

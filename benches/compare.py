@@ -10,7 +10,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from measure import GNU_TIME, Command, agree, chart, duration, megabytes, output, seconds, table
+from measure import GNU_TIME, Command, agree, chart, in_turn, megabytes, output, seconds, table
 from twins import write_twins
 
 ROOT: Path = Path(__file__).resolve().parent.parent
@@ -57,14 +57,14 @@ def compiling(work: Path) -> str:
     }
     peaks = [megabytes(command) for command in commands.values()]
     agree("the twins", [*(java(folder / peer) for peer in ("javac", "ecj", "impc")), [folder / "twin"]])
-    times = seconds(list(commands.values()), 9)
+    times = seconds(list(commands.values()), 15)
     classes = [f"{(folder / peer / 'Twin.class').stat().st_size:,}" for peer in ("javac", "ecj", "impc", "impc")]
     rows = [
-        [name, duration(time), f"{times[0] / time:.1f}×", f"{peak:.0f} MB", f"{peak / peaks[0]:.2f}", size]
+        [name, time.time(), (time / times[-1]).ratio(), f"{peak:.0f} MB", f"{peak / peaks[0]:.3f}", size]
         for name, time, peak, size in zip(commands, times, peaks, [*classes, ""])
     ]
-    header = ["", "time", "speed to javac", "peak memory", "to javac", "class bytes"]
-    return f"{table(header, rows)}\n\n{chart(dict(zip(commands, times)))}"
+    header = ["", "time", "to tcc's", "peak memory", "to javac's", "class bytes"]
+    return f"{table(header, rows)}\n\n{chart({name: time.median for name, time in zip(commands, times)})}"
 
 
 def small(work: Path) -> str:
@@ -72,7 +72,7 @@ def small(work: Path) -> str:
     lines = len((folder / "twin.imp").read_text().strip().splitlines())
     theirs, ours = seconds([javac(folder), impc(folder)], 31)
     agree("the small twins", [java(folder / "javac"), java(folder / "impc")])
-    row = [f"{lines} lines", duration(theirs), duration(ours), f"{theirs / ours:.0f}×"]
+    row = [f"{lines} lines", theirs.time(), ours.time(), (theirs / ours).ratio()]
     return table(["", "javac", "impc build", "speed to javac"], [row])
 
 
@@ -89,7 +89,7 @@ def scaling(work: Path) -> str:
         expected = programs[1].with_suffix(".out")
         if expected.exists():
             agree(name, [java(work / "scaled"), ["cat", expected]])
-        rows.append([name, duration(whole), f"{whole / tenth:.1f}×", f"{more:.0f} MB", f"{more / less:.1f}×"])
+        rows.append([name, whole.time(), (whole / tenth).ratio(), f"{more:.0f} MB", f"{more / less:.1f}×"])
     return table(["", "time", "to a tenth of it", "peak memory", "to a tenth of it"], rows)
 
 
@@ -99,11 +99,18 @@ def emitter(work: Path) -> str:
         ["java", "-cp", f"{ASM}{os.pathsep}{work}", "AsmThroughput"],
         [RELEASE / "examples" / "throughput"],
     ]
-    runs = [[output(command).split() for command in commands] for _ in range(5)]
-    if len({count for run in runs for count, _ in run}) != 1:
+    counts: set[str] = set()
+
+    def speed(command: Command) -> float:
+        count, time = output(command).split()
+        counts.add(count)
+        return int(count) / float(time) / 1e6
+
+    asm, ours = in_turn(commands, 9, speed)
+    if len(counts) != 1:
         sys.exit("the two emitters wrote different numbers of instructions")
-    asm, ours = (sorted(int(count) / float(time) for count, time in side)[2] for side in zip(*runs))
-    row = ["million instructions a second", f"{asm / 1e6:.0f}", f"{ours / 1e6:.0f}", f"{ours / asm:.2f}×"]
+    speeds = [f"{it.median:.0f} {it.spread()}" for it in (asm, ours)]
+    row = ["million instructions a second", *speeds, (ours / asm).ratio()]
     return table(["", "ASM", "jvm-emit", "speed to ASM"], [row])
 
 
@@ -111,7 +118,7 @@ def running(work: Path) -> str:
     def row(name: str, commands: list[Command], runs: int) -> list[str]:
         agree(name, commands)
         theirs, ours = seconds(commands, runs)
-        return [name, duration(theirs), duration(ours), f"{ours / theirs:.2f}"]
+        return [name, theirs.time(), ours.time(), (ours / theirs).ratio()]
 
     rows: list[list[str]] = []
     for twin in sorted((ROOT / "benches" / "kernels").glob("*.java")):

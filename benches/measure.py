@@ -1,12 +1,14 @@
 """Running whole processes, and reporting what they took."""
 
 import hashlib
+import random
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 Command = Sequence[str | Path]
@@ -28,15 +30,51 @@ def agree(what: str, commands: Iterable[Command]) -> None:
         sys.exit(f"the results of {what} differ")
 
 
-def seconds(commands: Sequence[Command], runs: int) -> list[float]:
-    """The median time of each command. They take turns, so that a busy moment costs them alike."""
-    times: list[list[float]] = [[] for _ in commands]
-    for _ in range(runs):
-        for command, own in zip(commands, times):
-            start = time.perf_counter()
-            subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
-            own.append(time.perf_counter() - start)
-    return [statistics.median(own) for own in times]
+@dataclass(frozen=True)
+class Sample:
+    """One quantity, measured once in each of several rounds."""
+
+    values: tuple[float, ...]
+
+    @property
+    def median(self) -> float:
+        return statistics.median(self.values)
+
+    def __truediv__(self, other: "Sample") -> "Sample":
+        """The ratio within each round, which a slow minute of the machine leaves alone."""
+        return Sample(tuple(mine / theirs for mine, theirs in zip(self.values, other.values, strict=True)))
+
+    def spread(self) -> str:
+        """Half of the range that holds the middle half of the values."""
+        low, _, high = statistics.quantiles(self.values, n=4, method="inclusive")
+        return f"±{(high - low) / 2 / self.median:.0%}"
+
+    def time(self) -> str:
+        return f"{duration(self.median)} {self.spread()}"
+
+    def ratio(self) -> str:
+        return f"{self.median:#.3g}".rstrip(".") + f"× {self.spread()}"
+
+
+def in_turn(commands: Sequence[Command], rounds: int, measure: Callable[[Command], float]) -> list[Sample]:
+    """Measures each command once in every round. The order is shuffled, so none always follows another."""
+    values: list[list[float]] = [[] for _ in commands]
+    order = random.Random(1)
+    for _ in range(rounds):
+        for index in order.sample(range(len(commands)), len(commands)):
+            values[index].append(measure(commands[index]))
+    return [Sample(tuple(own)) for own in values]
+
+
+def seconds(commands: Sequence[Command], rounds: int) -> list[Sample]:
+    """The time of each whole process."""
+
+    def once(command: Command) -> float:
+        start = time.perf_counter()
+        subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+        return time.perf_counter() - start
+
+    return in_turn(commands, rounds, once)
 
 
 def megabytes(command: Command) -> float:

@@ -23,8 +23,7 @@ impl Claim {
         let arena = Herd::new();
         let (program, warnings) = front_end(source, options, &arena, Watch::NONE)?;
         let linked = back_end(&program, source, options, Watch::NONE)?;
-        let classes = Vec::from_iter(linked.files.iter().map(|file| &file.bytes[..]));
-        let build = terms(source, &program, &classes, &linked.certificate)?;
+        let build = terms(source, &program, &linked.class_bytes(), &linked.certificate)?;
         Ok(Claim { build, options: linked.certificate.options, warnings })
     }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use crate::compile::compile_watched;
+use crate::compile::{Wanted, compile_for};
 use crate::pipeline::{Observer, Pass, Product, Subject, Watch};
 use crate::{Build, Error, Options, Source};
 
@@ -34,8 +34,16 @@ pub struct Timings {
 
 /// As [`compile`](crate::compile), and times the passes.
 pub fn compile_timed(source: &Source, options: &Options) -> Result<(Build, Timings), Error> {
+    compile_timed_for(Wanted::Classes, source, options)
+}
+
+pub(crate) fn compile_timed_for(
+    wanted: Wanted,
+    source: &Source,
+    options: &Options,
+) -> Result<(Build, Timings), Error> {
     let (stopwatch, start) = (Stopwatch::default(), Instant::now());
-    let build = compile_watched(source, options, Watch::by(&stopwatch))?;
+    let build = compile_for(wanted, source, options, Watch::by(&stopwatch))?;
     Ok((build, stopwatch.stop(start.elapsed())))
 }
 
@@ -44,22 +52,27 @@ struct Stopwatch(Mutex<Vec<(Subject, Timing)>>);
 
 impl Observer for Stopwatch {
     fn after(&self, pass: Pass, subject: Subject, time: Duration, product: Product) {
-        let (size, unit) = match product {
-            Product::Syntax(program) => (program.nodes(), "nodes"),
-            Product::Typed(program) => (program.units(), "functions"),
-            Product::Hoisted(hoisted) => (hoisted.declarations.len(), "declarations"),
-            Product::Plan(plan) => (plan.methods(), "methods"),
-            Product::Frames(frames) => (frames.slots.iter().map(Vec::len).sum(), "slots"),
-            Product::Bytecode(all) => {
-                (all.iter().map(|it| it.code.point_count()).sum(), "code points")
-            }
-            Product::Methods(all) => {
-                (all.iter().map(|it| it.code.instruction_count()).sum(), "instructions")
-            }
-            Product::Linked(linked) => {
-                (linked.files.iter().map(|file| file.bytes.len()).sum(), "bytes")
-            }
-            Product::Checks(checks) => (checks.instructions, "instructions"),
+        let size = match product {
+            Product::Syntax(program) => program.nodes(),
+            Product::Typed(program) => program.units(),
+            Product::Hoisted(hoisted) => hoisted.declarations.len(),
+            Product::Plan(plan) => plan.methods(),
+            Product::Frames(frames) => frames.slots.iter().map(Vec::len).sum(),
+            Product::Bytecode(all) => all.iter().map(|it| it.code.point_count()).sum(),
+            Product::Methods(all) => all.iter().map(|it| it.code.instruction_count()).sum(),
+            Product::Linked(linked) => linked.files.iter().map(|file| file.bytes.len()).sum(),
+            Product::Checks(checks) => checks.instructions,
+            Product::Size(size) => size,
+        };
+        let unit = match pass {
+            Pass::Parse => "nodes",
+            Pass::Check => "functions",
+            Pass::Hoist => "declarations",
+            Pass::Split => "methods",
+            Pass::Contextualise => "slots",
+            Pass::Lower | Pass::RemoveNops | Pass::Optimise => "code points",
+            Pass::Assemble | Pass::Validate => "instructions",
+            Pass::Write => "bytes",
         };
         self.0
             .lock()
@@ -80,7 +93,7 @@ impl Stopwatch {
             sum.time += timing.time;
             sum.size += timing.size;
             // A function's second attempt replaces what the first one made.
-            if let Subject::Unit(_) = subject {
+            if let Subject::Unit(_) | Subject::Batch(_) = subject {
                 sum.size -= sizes.insert((timing.pass, subject), timing.size).unwrap_or(0);
             }
         }

@@ -46,10 +46,7 @@ impl<'a> Program<'a> {
 
     /// The type of `variable` as `function` sees it.
     pub fn type_of(&self, function: &Function<'a>, variable: Variable) -> Type<'a> {
-        match variable {
-            Variable::Local(local) => function.locals[local.0 as usize].ty,
-            Variable::Global(global) => self.globals[global.0 as usize].ty,
-        }
+        function.type_of(variable, self.globals)
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! [`parse()`] takes a source to a [`syntax`] tree. [`check()`] takes that to the core tree: it
 //! resolves names, checks types, and spells out all that the core does not have.
+//! [`Skimmed`] and [`InBatches`] do the same for a few functions at a time.
 //!
 //! # Invariants
 //!
@@ -16,6 +17,6 @@ mod dialects;
 mod parse;
 mod spelling;
 
-pub use check::check;
-pub use parse::{integers_of, parse, syntax, syntax_of};
+pub use check::{Batch, Found, InBatches, Settled, Visible, check};
+pub use parse::{Bodies, Skimmed, integers_of, parse, syntax, syntax_of};
 pub use spelling::Spelled;

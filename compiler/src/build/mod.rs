@@ -3,19 +3,56 @@
 mod jar;
 
 use std::fmt;
+use std::sync::OnceLock;
 
 use impc_backend::link::Linked;
 
-use crate::pipeline::emitting;
-use crate::{Diagnostic, Error, OutputFile};
+use crate::pipeline::{Watch, emitting, everything};
+use crate::{Diagnostic, Error, Options, OutputFile, Source};
 
 /// A compiled program.
 pub struct Build {
-    pub(crate) linked: Linked,
-    pub(crate) warnings: Vec<Diagnostic>,
+    kept: Kept,
+    warnings: Vec<Diagnostic>,
+}
+
+enum Kept {
+    Everything(Linked),
+    /// The methods and the hints of a large program take many times the memory of its classes, and
+    /// are seldom wanted. They are made again if they are.
+    Classes {
+        files: Vec<OutputFile>,
+        source: Source,
+        options: Options,
+        again: OnceLock<Linked>,
+    },
 }
 
 impl Build {
+    pub(crate) fn whole(linked: Linked, warnings: Vec<Diagnostic>) -> Self {
+        Build { kept: Kept::Everything(linked), warnings }
+    }
+
+    pub(crate) fn of_classes(
+        files: Vec<OutputFile>,
+        warnings: Vec<Diagnostic>,
+        source: &Source,
+        options: &Options,
+    ) -> Self {
+        let (source, options, again) = (source.clone(), options.clone(), OnceLock::new());
+        Build { kept: Kept::Classes { files, source, options, again }, warnings }
+    }
+
+    fn linked(&self) -> &Linked {
+        match &self.kept {
+            Kept::Everything(linked) => linked,
+            Kept::Classes { files, source, options, again } => again.get_or_init(|| {
+                let whole = everything(source, options, Watch::NONE).map(|(linked, _)| linked);
+                whole.ok().filter(|it| it.files == *files).expect("a source has one build")
+            }),
+        }
+    }
+
     /// The name to give `java`.
     pub fn class_name(&self) -> String {
         self.stem().replace('/', ".")
@@ -23,12 +60,14 @@ impl Build {
 
     /// What the names of its files start with.
     pub(crate) fn stem(&self) -> &str {
-        self.linked.classes[0].name().as_str()
+        self.class_files()[0].name.strip_suffix(".class").expect("it is a class file")
     }
 
     /// The main class, and then any others that the program needs.
     pub fn class_files(&self) -> &[OutputFile] {
-        &self.linked.files
+        match &self.kept {
+            Kept::Everything(Linked { files, .. }) | Kept::Classes { files, .. } => files,
+        }
     }
 
     /// The same classes as text for the Jasmin assembler.
@@ -36,7 +75,7 @@ impl Build {
         let text = |class: &jvm_emit::Class| {
             Ok(OutputFile::new(format!("{}.j", class.name()), class.to_jasmin()?))
         };
-        self.linked.classes.iter().map(text).collect::<Result<_, _>>().map_err(emitting)
+        self.linked().classes.iter().map(text).collect::<Result<_, _>>().map_err(emitting)
     }
 
     /// The classes in a jar that `java -jar` runs. The same classes always give the same bytes.
@@ -48,7 +87,7 @@ impl Build {
 
     /// The certificate, as RON.
     pub fn certificate_file(&self) -> OutputFile {
-        let text = self.linked.certificate.to_ron();
+        let text = self.linked().certificate.to_ron();
         OutputFile::new(format!("{}.cert.ron", self.stem()), text)
     }
 

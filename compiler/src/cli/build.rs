@@ -12,7 +12,9 @@ use super::flags::CompileFlags;
 use super::replace::replace_files;
 use super::report::{Reporter, Status};
 use super::streams::spare_the_source;
-use crate::pipeline::main_class;
+use crate::compile::{Wanted, compile_for};
+use crate::pipeline::{Watch, main_class};
+use crate::timings::compile_timed_for;
 use crate::{Build, Error, Options, OutputFile, Source, Timings};
 
 #[derive(Args)]
@@ -135,7 +137,7 @@ pub(super) fn build(arguments: &BuildArguments, reporter: Reporter) -> Result<St
     let sources = for_each(&arguments.files, |path| reporter.read(path))?;
     distinct_classes(&sources, &options).map_err(|error| reporter.fail(&error, None))?;
     let builds = for_each(&sources, |source| {
-        let build = compile(source, &options, arguments.timings)
+        let build = compile(source, &options, arguments)
             .map_err(|error| reporter.fail(&error, Some(source)))?;
         reporter.show(build.warnings(), Some(source));
         Ok(build)
@@ -171,11 +173,13 @@ fn distinct_classes(sources: &[Source], options: &Options) -> Result<(), Error> 
     Ok(())
 }
 
-fn compile(source: &Source, options: &Options, timed: bool) -> Result<Build, Error> {
-    if !timed {
-        return crate::compile(source, options);
+fn compile(source: &Source, options: &Options, arguments: &BuildArguments) -> Result<Build, Error> {
+    let needs_more = arguments.emits(Emit::Jasmin) || arguments.emits(Emit::Cert);
+    let wanted = if needs_more { Wanted::Everything } else { Wanted::Classes };
+    if !arguments.timings {
+        return compile_for(wanted, source, options, Watch::NONE);
     }
-    let (build, Timings { passes, total }) = crate::compile_timed(source, options)?;
+    let (build, Timings { passes, total }) = compile_timed_for(wanted, source, options)?;
     let row = |name: &str, time: std::time::Duration| {
         format!("{name:<14}{:>10.3} ms", time.as_secs_f64() * 1e3)
     };

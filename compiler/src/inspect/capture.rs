@@ -139,7 +139,7 @@ impl Observer for Capture<'_, '_> {
                 let listing = || Listing::assembled(&it.code);
                 self.method((subject, it.number, it.code.reference()), listing);
             }),
-            Product::Linked(_) | Product::Checks(_) => {}
+            Product::Linked(_) | Product::Checks(_) | Product::Size(_) => {}
         }
     }
 }

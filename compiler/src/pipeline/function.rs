@@ -7,39 +7,43 @@ use impc_backend::lower::{Emitted, Job, lower};
 use impc_backend::split::{Plan, fits, piece_budget, size_limit, split};
 use impc_backend::symbols::Symbols;
 use impc_base::{Level, Options, Witnesses};
+use impc_core::Function;
 use jvm_emit::{Bytecode, Error, Limit, Method};
 
-use super::{Pass, Watch};
+use super::{Pass, Subject, Watch};
+
+/// A function to compile.
+#[derive(Clone, Copy)]
+pub(super) struct Unit<'u, 'a> {
+    pub symbols: &'u Symbols<'a>,
+    pub options: &'u Options,
+    /// Its index for [`Program::unit`](impc_core::Program::unit).
+    pub index: usize,
+    pub function: &'a Function<'a>,
+    /// Whether the validator or a certificate will want its hints.
+    pub with_hints: bool,
+}
 
 /// Compiles a function whole, and only if that does not fit, again in pieces.
-pub(super) fn compile(
-    symbols: &Symbols,
-    options: &Options,
-    unit: usize,
-    watch: Watch,
-) -> Result<Compiled, Error> {
-    match whole(symbols, options, unit, watch)? {
+pub(super) fn compile(unit: Unit, watch: Watch) -> Result<Compiled, Error> {
+    let watch = watch.on(Subject::Unit(unit.index));
+    match whole(unit, watch)? {
         Some(whole) => Ok(whole),
         None => {
-            let pieces = passes(symbols, options, unit, Attempt::Pieces, watch)?;
+            let pieces = passes(unit, Attempt::Pieces, watch)?;
             Ok(pieces.expect("only an attempt at the whole gives up"))
         }
     }
 }
 
 /// The function as one method, if that fits.
-fn whole(
-    symbols: &Symbols,
-    options: &Options,
-    unit: usize,
-    watch: Watch,
-) -> Result<Option<Compiled>, Error> {
-    match passes(symbols, options, unit, Attempt::Whole, watch) {
-        Ok(Some(whole)) if fits(&whole.methods[0], size_limit(options))? => Ok(Some(whole)),
+fn whole(unit: Unit, watch: Watch) -> Result<Option<Compiled>, Error> {
+    match passes(unit, Attempt::Whole, watch) {
+        Ok(Some(whole)) if fits(&whole.methods[0], size_limit(unit.options))? => Ok(Some(whole)),
         // This limit must not change the classes, so it is an error unless the function is cut anyway.
         Err(error @ Error::TooLarge { limit: Limit::FullWitnesses, .. }) => {
-            let compact = options.with(|it| it.witnesses = Witnesses::Compact);
-            whole(symbols, &compact, unit, Watch::NONE)?.map_or(Ok(None), |_| Err(error))
+            let options = &unit.options.with(|it| it.witnesses = Witnesses::Compact);
+            whole(Unit { options, ..unit }, Watch::NONE)?.map_or(Ok(None), |_| Err(error))
         }
         Ok(_) | Err(Error::TooLarge { .. }) => Ok(None),
         Err(error) => Err(error),
@@ -53,14 +57,8 @@ enum Attempt {
 }
 
 /// From the core tree to addressed code, or to `None` as soon as the whole is sure not to fit.
-fn passes(
-    symbols: &Symbols,
-    options: &Options,
-    unit: usize,
-    attempt: Attempt,
-    watch: Watch,
-) -> Result<Option<Compiled>, Error> {
-    let function = symbols.program.unit(unit);
+fn passes(unit: Unit, attempt: Attempt, watch: Watch) -> Result<Option<Compiled>, Error> {
+    let Unit { symbols, options, index: unit, function, with_hints } = unit;
     let give_up_above = if attempt == Attempt::Whole { size_limit(options) } else { usize::MAX };
 
     let hoisted = watch.plain(Pass::Hoist, || hoist(function));
@@ -69,10 +67,10 @@ fn passes(
         Attempt::Pieces => split(function, piece_budget(options)),
     });
     let frames = watch.plain(Pass::Contextualise, || contextualise(&hoisted, plan));
-    let job = Job { symbols, options, unit, plan, frames: &frames, give_up_above };
+    let job = Job { symbols, options, function, unit, plan, frames: &frames, give_up_above };
     let lowered = watch.pass(Pass::Lower, || lower(job))?;
     let methods = finish(lowered, options.level, watch)?;
-    Ok((!methods.is_empty()).then(|| Compiled::function(methods, frames)))
+    Ok((!methods.is_empty()).then(|| Compiled::function(methods, frames, with_hints)))
 }
 
 /// From bytecode as it was written to addressed code.

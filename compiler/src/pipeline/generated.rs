@@ -1,6 +1,6 @@
 //! The methods that are in no source.
 
-use impc_backend::link::{Compiled, far_lines, stack_size};
+use impc_backend::link::{Compiled, Contents};
 use impc_backend::lower::{Emitted, dispatcher};
 use impc_backend::runtime::{Constants, Runtime, constants};
 use impc_backend::split::piece_budget;
@@ -19,10 +19,10 @@ pub(super) fn dispatchers(
     options: &Options,
     watch: Watch,
 ) -> Result<Vec<Compiled>, Error> {
-    let program = symbols.program;
+    let outline = &symbols.outline;
     let mut members: FxHashMap<&FunctionType, Vec<FunctionId>> = FxHashMap::default();
-    for &function in program.function_values {
-        members.entry(program.function(function).ty).or_default().push(function);
+    for &function in &outline.values.made {
+        members.entry(outline.functions[function.0 as usize].ty).or_default().push(function);
     }
     let compile = |&ty| {
         let members = members.get(ty).map_or(&[][..], Vec::as_slice);
@@ -33,21 +33,18 @@ pub(super) fn dispatchers(
         })?;
         function::finish(lowered, options.level, watch).map(Compiled::dispatcher)
     };
-    program.called_types.iter().map(compile).collect()
+    outline.values.called.iter().map(compile).collect()
 }
 
 /// The support methods, which are the same at every level.
 pub(super) fn support(
     runtime: &Runtime,
-    functions: &mut [Compiled],
+    contents: &mut Contents,
     source: &Source,
     watch: Watch,
 ) -> Result<Vec<Method>, Error> {
     let lowered = watch.pass(Pass::Lower, || {
-        let far_lines = far_lines(functions.iter_mut().flat_map(|function| &mut function.methods));
-        let (units, dispatchers) = functions.split_at(runtime.symbols.program.units());
-        let [declared @ .., _setup, script] = units else { unreachable!("every program has both") };
-        let stack_bytes = stack_size(declared, script, dispatchers);
+        let (far_lines, stack_bytes) = (contents.far_lines(), contents.stack_size());
         let mut methods = constants(
             runtime,
             &Constants { file_name: source.file_name(), far_lines: &far_lines, stack_bytes },

@@ -6,21 +6,25 @@
 //!   function        hoist, split, contextualise, lower, remove nops, optimise, assemble
 //!                   write, validate
 //! ```
+//!
+//! [`batches`] runs the same passes in another order, when only the classes of a large source are wanted.
 
+mod batches;
 mod function;
 mod generated;
 mod watch;
 
 use bumpalo_herd::Herd;
+use function::Unit;
 use generated::{dispatchers, support};
-use impc_backend::link::{Linked, MOST_CLASSES, link};
+use impc_backend::link::{Compiled, Contents, Linked, MOST_CLASSES, Object, link};
 use impc_backend::runtime::Runtime;
 use impc_backend::symbols::{Symbols, class_name};
 use impc_base::workers::Workers;
-use impc_base::{Error, Options};
+use impc_base::{Error, Options, OutputFile};
 use impc_core::Program;
 use impc_core::check::check_program;
-use impc_validate::{Checks, is_in_reserved_package, validate};
+use impc_validate::{Checks, Mismatch, is_in_reserved_package, validate};
 use jvm_emit::Error as EmitError;
 pub use watch::Pass;
 pub(crate) use watch::{Observer, Product, Subject, Watch};
@@ -53,28 +57,101 @@ pub(crate) fn front_end<'a>(
     }
 }
 
-/// From the core tree to validated classes. The passes on each function are in [`function`].
+/// Whether a build of `source` is worth doing in [`batches`].
+pub(crate) fn is_large(source: &Source) -> bool {
+    source.text().len() >= 2 * batches::BYTES
+}
+
+/// From text to validated classes, with their methods and their certificate, and the warnings.
+pub(crate) fn everything(
+    source: &Source,
+    options: &Options,
+    watch: Watch,
+) -> Result<(Linked, Vec<Diagnostic>), Error> {
+    let arena = Herd::new();
+    let (program, warnings) = front_end(source, options, &arena, watch)?;
+    Ok((back_end(&program, source, options, watch)?, warnings))
+}
+
+/// From text to validated classes, and the warnings. Nothing else is kept, or made in vain.
+pub(crate) fn classes_only(
+    source: &Source,
+    options: &Options,
+    watch: Watch,
+) -> Result<(Vec<OutputFile>, Vec<Diagnostic>), Error> {
+    if let Some(built) = batches::compile(source, options, batches::BYTES, watch) {
+        return built;
+    }
+    let arena = Herd::new();
+    let (program, warnings) = front_end(source, options, &arena, watch)?;
+    Ok((classes(&program, source, options, !options.skip_validation, watch)?.files, warnings))
+}
+
+/// From the core tree to validated classes, with their methods and their certificate.
 pub(crate) fn back_end<'a>(
     program: &'a Program<'a>,
     source: &Source,
     options: &Options,
     watch: Watch,
 ) -> Result<Linked, Error> {
-    let workers = Workers::for_source(source.text().len());
-    let class = main_class(source, options)?;
+    classes(program, source, options, true, watch)
+}
+
+/// The passes on each function are in [`function`].
+fn classes<'a>(
+    program: &'a Program<'a>,
+    source: &Source,
+    options: &Options,
+    with_hints: bool,
+    watch: Watch,
+) -> Result<Linked, Error> {
     let options = &options.with(|it| it.integers = impc_imp::integers_of(source, it));
-    let linked = generate(program, &class, source, options, workers, watch).map_err(emitting)?;
-    if linked.classes.len() > MOST_CLASSES {
-        let limit = format!("the program has more constants than {MOST_CLASSES} classes hold");
-        return Err(Diagnostic::general(limit).into());
-    }
+    let workers = Workers::for_source(source.text().len());
+    let symbols =
+        &Symbols::new(program.outline(), &main_class(source, options)?).map_err(emitting)?;
+    let unit = |(): &mut (), index| {
+        let unit = Unit { symbols, options, index, function: program.unit(index), with_hints };
+        let mut compiled = function::compile(unit, watch)?;
+        // An object has them so, and a source has the same classes however it is compiled.
+        if is_large(source) && index < program.functions.len() {
+            compiled.methods.iter_mut().for_each(jvm_emit::Method::use_wide_constants);
+        }
+        Ok(compiled)
+    };
+    let functions = workers.map(program.units(), || (), unit).into_iter();
+    let functions = functions.collect::<Result<_, _>>().map_err(emitting)?;
+    let linked = put_together(symbols, &[], functions, source, options, watch)?;
     if !options.skip_validation {
         certify(program, source, &linked, workers, watch)?;
     }
     Ok(linked)
 }
 
-/// Checks the classes against the program. They can differ only by a bug.
+/// Adds the methods that are in no source, and links all into classes.
+fn put_together(
+    symbols: &Symbols,
+    objects: &[Object],
+    functions: Vec<Compiled>,
+    source: &Source,
+    options: &Options,
+    watch: Watch,
+) -> Result<Linked, Error> {
+    let generating = watch.on(Subject::Support);
+    let dispatchers = dispatchers(symbols, options, generating).map_err(emitting)?;
+    let mut contents = Contents { objects, functions, dispatchers };
+    let runtime = Runtime::new(symbols, options.witnesses).map_err(emitting)?;
+    let support = support(&runtime, &mut contents, source, generating).map_err(emitting)?;
+    let workers = Workers::for_source(source.text().len());
+    let write = || link(&runtime, contents, support, source.file_name(), options, workers);
+    let linked = watch.pass(Pass::Write, write).map_err(emitting)?;
+    if linked.classes.len() > MOST_CLASSES {
+        let limit = format!("the program has more constants than {MOST_CLASSES} classes hold");
+        return Err(Diagnostic::general(limit).into());
+    }
+    Ok(linked)
+}
+
+/// Checks the classes against the program.
 fn certify(
     program: &Program,
     source: &Source,
@@ -82,34 +159,14 @@ fn certify(
     workers: Workers,
     watch: Watch,
 ) -> Result<Checks, Error> {
-    let classes: Vec<&[u8]> = linked.files.iter().map(|file| &file.bytes[..]).collect();
+    let classes = linked.class_bytes();
     let check = || validate(program, source.file_name(), &classes, &linked.certificate, workers);
-    watch
-        .pass(Pass::Validate, check)
-        .map_err(|mismatch| Error::internal(mismatch.against(source.name())))
+    watch.pass(Pass::Validate, check).map_err(|mismatch| mismatched(&mismatch, source))
 }
 
-fn generate<'a>(
-    program: &'a Program<'a>,
-    class: &str,
-    source: &Source,
-    options: &Options,
-    workers: Workers,
-    watch: Watch,
-) -> Result<Linked, EmitError> {
-    let symbols = Symbols::new(program, class)?;
-    let unit = |(): &mut (), unit| {
-        function::compile(&symbols, options, unit, watch.on(Subject::Unit(unit)))
-    };
-    let mut functions =
-        workers.map(program.units(), || (), unit).into_iter().collect::<Result<Vec<_>, _>>()?;
-    functions.extend(dispatchers(&symbols, options, watch.on(Subject::Support))?);
-
-    let runtime = Runtime::new(&symbols, options.witnesses)?;
-    let support = support(&runtime, &mut functions, source, watch.on(Subject::Support))?;
-    watch.pass(Pass::Write, || {
-        link(&runtime, functions, support, source.file_name(), options, workers)
-    })
+/// Classes that were just built can differ from their source only by a bug.
+fn mismatched(mismatch: &Mismatch, source: &Source) -> Error {
+    Error::internal(mismatch.against(source.name()))
 }
 
 /// The internal name of the class that `source` becomes.
@@ -146,7 +203,7 @@ mod tests {
     fn a_mismatch_in_a_build_is_a_bug_that_names_its_function_and_line() {
         let text = "bool small(int n) {\n  return n <= 9;\n}";
         let (options, source) = (Options::default(), Source::new("test.imp", text));
-        let linked = crate::compile(&source, &options).unwrap().linked;
+        let (linked, _) = everything(&source, &options, Watch::NONE).unwrap();
         let edited = impc_testkit::typed(&text.replace("<=", "<"), &options);
         let error =
             certify(&edited, &source, &linked, Workers::for_source(0), Watch::NONE).unwrap_err();

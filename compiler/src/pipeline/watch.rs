@@ -81,6 +81,8 @@ pub(crate) enum Subject {
     Program,
     /// A [`Program::unit`]. If it turns out too large, the passes from splitting on run again for it.
     Unit(usize),
+    /// The functions from this one to the end of its batch. Its passes may run again.
+    Batch(usize),
     /// A dispatcher, or the support methods.
     Support,
 }
@@ -91,6 +93,8 @@ macro_rules! products {
         #[derive(Clone, Copy)]
         pub(crate) enum Product<'p, 'a> {
             $($variant(&'p $ty),)*
+            /// Something of a build in batches, of which only the size is told.
+            Size(usize),
         }
 
         $(impl<'p, 'a> From<&'p $ty> for Product<'p, 'a> {
@@ -147,6 +151,20 @@ impl<'o> Watch<'o> {
         let Some(observer) = self.observer else { return run() };
         let start = Instant::now();
         run().inspect(|made| observer.after(pass, self.subject, start.elapsed(), made.into()))
+    }
+
+    /// A pass of a build in batches, which may give up.
+    pub(super) fn sized<R>(
+        self,
+        pass: Pass,
+        run: impl FnOnce() -> Option<R>,
+        size: impl FnOnce(&R) -> usize,
+    ) -> Option<R> {
+        let Some(observer) = self.observer else { return run() };
+        let start = Instant::now();
+        run().inspect(|it| {
+            observer.after(pass, self.subject, start.elapsed(), Product::Size(size(it)))
+        })
     }
 
     /// A pass that cannot fail.

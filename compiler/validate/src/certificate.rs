@@ -64,6 +64,13 @@ pub struct FunctionHints {
     pub methods: Vec<MethodHints>,
 }
 
+impl FunctionHints {
+    /// The names of its pieces.
+    pub(crate) fn pieces(&self) -> impl Iterator<Item = &str> {
+        self.methods.iter().skip(1).map(|it| it.name.as_str())
+    }
+}
+
 /// Where a local lives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Home {

@@ -32,6 +32,11 @@ impl FarLines {
         Some(FarLines(methods))
     }
 
+    /// Whether the numbers in the line table of a method mean the same by both tables.
+    pub fn agree_on(&self, other: &Self, method: &[u8]) -> bool {
+        self.0.get(method) == other.0.get(method)
+    }
+
     /// What the numbers in the line table of a method mean.
     pub fn of(&self, method: &[u8]) -> impl Fn(u16) -> Line {
         let lines = self.0.get(method);

@@ -24,6 +24,8 @@ pub struct Spliced {
     /// How many locations there are.
     pub locations: Location,
     pub jumps: usize,
+    /// The [`Body::indexes`] of each method.
+    pub indexes: Vec<Range<u32>>,
     pub frames: Frames,
     /// What each piece takes as its first parameters.
     carriers: Vec<Carrier>,
@@ -36,13 +38,17 @@ pub struct Spliced {
 pub struct Extent {
     pub ops: Range<Position>,
     pub slots: Range<Location>,
+    /// Its index among all methods.
+    pub member: usize,
+    /// Its share of [`Spliced::indexes`].
+    pub indexes: Range<usize>,
 }
 
 /// What to splice.
 pub struct Subject<'s, 'a> {
     pub linked: &'s Linked<'s>,
     pub far_lines: &'s FarLines,
-    /// Its index in the certificate.
+    /// Its index in [`Linked::entries`].
     pub function: usize,
     pub hints: &'s FunctionHints,
     pub allowance: Allowance<'s, 'a>,
@@ -71,6 +77,7 @@ impl Spliced {
     pub fn read(&mut self, subject: &Subject) -> Checked {
         self.code.clear();
         self.carriers.clear();
+        self.indexes.clear();
         self.methods.clear();
         self.methods.resize(subject.hints.methods.len(), Extent::default());
         (self.cells, self.locations, self.jumps, self.frames) = Default::default();
@@ -104,13 +111,13 @@ impl Spliced {
     fn add(
         &mut self,
         subject: &Subject,
-        method: usize,
+        member: usize,
         index: usize,
         caller: Option<Call>,
         calls: &mut Vec<Call>,
     ) -> Checked {
         let Linked { classes, methods, symbols, names, .. } = subject.linked;
-        let (method, hints) = (&methods.all[method], &subject.hints.methods[index]);
+        let (method, hints) = (&methods.all[member], &subject.hints.methods[index]);
         self.body.read(&method.member, &classes[method.class].pool)?;
         binding::check(&hints.witnesses, &self.body)?;
         self.jumps += self.body.jumps.len();
@@ -141,7 +148,10 @@ impl Spliced {
             &mut self.code.ops,
         )?;
         let slots = self.allocate(self.body.max_locals.into())?;
-        self.methods[index] = Extent { ops: start..self.code.end(), slots: slots.clone() };
+        let indexes = self.indexes.len()..self.indexes.len() + self.body.indexes.len();
+        self.indexes.append(&mut self.body.indexes);
+        self.methods[index] =
+            Extent { ops: start..self.code.end(), slots: slots.clone(), member, indexes };
         self.add_tables(
             start,
             caller.map(|call| call.at),

@@ -4,14 +4,15 @@
 //! class and the JVM looks upwards from there, so no method depends on where anything is put.
 
 use std::mem::take;
+use std::ops::Range;
 
 use impc_base::workers::Workers;
 use impc_base::{Options, OutputFile};
-use impc_validate::certificate::{Certificate, MethodHints, VERSION};
-use jvm_emit::{Access, Class, Error, FieldRef, Limit, Method};
+use impc_validate::certificate::{Certificate, VERSION};
+use jvm_emit::{Access, Builder, Class, Error, FieldRef, Limit, Method};
 
-use super::Compiled;
 use super::hints::method_hints;
+use super::{Contents, Object};
 use crate::runtime::{self, Runtime};
 
 /// The constant pool entries that members may take. The rest are for the entry points.
@@ -24,25 +25,43 @@ pub const MOST_CLASSES: usize = 128;
 
 /// A whole program.
 pub struct Linked {
-    /// The main class, and then its superclasses.
+    /// The main class, and then its superclasses. They lack the methods that came in objects.
     pub classes: Vec<Class>,
-    /// The bytes of each class.
+    /// The file of each class.
     pub files: Vec<OutputFile>,
-    /// What the validator is told about them.
+    /// What the validator is told about them, as far as functions came with their hints.
     pub certificate: Certificate,
 }
 
-/// The members of one class, without its entry points.
-#[derive(Default)]
-struct Members<'f> {
-    fields: Vec<&'f FieldRef>,
-    methods: Vec<Method>,
+impl Linked {
+    /// The bytes of each class.
+    pub fn class_bytes(&self) -> Vec<&[u8]> {
+        self.files.iter().map(|file| &file.bytes[..]).collect()
+    }
+}
+
+/// A method or a field, other than an entry point.
+#[derive(Clone, Copy)]
+enum Member<'m> {
+    /// A method of an object, by its index there.
+    Encoded(&'m Object, usize),
+    Assembled(&'m Method),
+    Field(&'m FieldRef),
+}
+
+/// A class whose bytes are written. It has been given only its fields.
+struct Written {
+    class: Class,
+    bytes: Vec<u8>,
+    /// How many of its members are [`Member::Assembled`].
+    assembled: usize,
+    entry_points: Vec<Method>,
 }
 
 /// Puts all the methods of a program into classes, and encodes those.
 pub fn link(
     runtime: &Runtime,
-    functions: Vec<Compiled>,
+    contents: Contents,
     support: Vec<Method>,
     file_name: &str,
     options: &Options,
@@ -52,129 +71,113 @@ pub fn link(
     let mut certificate = Certificate {
         version: VERSION,
         options: options.with(|it| it.class = Some(symbols.class.as_str().replace('/', "."))),
-        functions: Vec::with_capacity(functions.len()),
+        functions: Vec::new(),
         support: support.iter().map(method_hints).collect(),
     };
-    let mut all = Members {
-        fields: runtime.fields().into_iter().chain(&symbols.globals).collect(),
-        methods: Vec::new(),
-    };
-    all.methods.reserve(functions.len() + support.len());
-    for function in functions {
-        all.methods.extend(function.methods);
-        certificate.functions.push(function.hints);
+    let mut methods = Vec::with_capacity(contents.functions.len() + support.len());
+    for function in contents.functions.into_iter().chain(contents.dispatchers) {
+        methods.extend(function.methods);
+        certificate.functions.extend(function.hints);
     }
-    all.methods.extend(support);
+    methods.extend(support);
 
-    let (fields, count, known) = (all.fields.clone(), all.methods.len(), certificate.support.len());
-    let whole = class(runtime, file_name, all, [0, 1], &mut certificate.support)?;
-    let (classes, bytes) = match whole.to_bytes() {
-        Ok(bytes) => (vec![whole], vec![bytes]),
-        Err(Error::TooLarge { limit: Limit::Constants | Limit::Entries, .. }) => {
-            let mut methods = whole.into_methods();
-            methods.truncate(count);
-            certificate.support.truncate(known);
-            let groups = spill(Members { fields, methods }, workers)?;
-            let groups = compact(groups, |members| weigh(runtime, file_name, members))?;
-            let count = groups.len();
-            let nth_class = |(nth, members)| {
-                class(runtime, file_name, members, [nth, count], &mut certificate.support)
-            };
-            let classes =
-                groups.into_iter().enumerate().map(nth_class).collect::<Result<Vec<_>, _>>()?;
-            let bytes = workers.map(count, || (), |(), nth| classes[nth].to_bytes());
-            (classes, bytes.into_iter().collect::<Result<_, _>>()?)
+    let encoded = contents.objects.iter().flat_map(|object| {
+        (0..object.part.method_count()).map(move |nth| Member::Encoded(object, nth))
+    });
+    let fields = runtime.fields().into_iter().chain(&symbols.globals).map(Member::Field);
+    let members =
+        Vec::from_iter(encoded.chain(methods.iter().map(Member::Assembled)).chain(fields));
+    let written =
+        write_all(&members, workers, |members, place| write(runtime, file_name, members, place))?;
+
+    let (mut classes, mut files, mut methods) = (Vec::new(), Vec::new(), methods.into_iter());
+    for Written { mut class, bytes, assembled, entry_points } in written {
+        certificate.support.extend(entry_points.iter().map(method_hints));
+        for method in methods.by_ref().take(assembled).chain(entry_points) {
+            class.add_method(method)?;
         }
-        Err(error) => return Err(error),
-    };
-    let file = |(class, bytes): (&Class, Vec<u8>)| {
-        OutputFile::new(format!("{}.class", class.name()), bytes)
-    };
-    Ok(Linked { files: classes.iter().zip(bytes).map(file).collect(), classes, certificate })
+        files.push(OutputFile::new(format!("{}.class", class.name()), bytes));
+        classes.push(class);
+    }
+    Ok(Linked { classes, files, certificate })
 }
 
-/// Divides members into groups that are each sure to fit.
-fn spill(all: Members, workers: Workers) -> Result<Vec<Members>, Error> {
-    let needs = workers.map(all.methods.len(), || (), |(), nth| all.methods[nth].constant_count());
-    let (mut groups, mut group, mut used) = (Vec::new(), Members::default(), 0);
-    let mut make_room = |group: &mut _, groups: &mut Vec<_>, constants| {
+/// One class if that holds all the members, and otherwise a chain.
+fn write_all(
+    members: &[Member],
+    workers: Workers,
+    write: impl Fn(&[Member], [usize; 2]) -> Result<Written, Error> + Sync,
+) -> Result<Vec<Written>, Error> {
+    match write(members, [0, 1]) {
+        Err(Error::TooLarge { limit: Limit::Constants | Limit::Entries, .. }) => {}
+        whole => return whole.map(|it| vec![it]),
+    }
+    let constants = |it: Written| usize::from(u16::from_be_bytes([it.bytes[8], it.bytes[9]]));
+    let fits = |group| write(&members[group], [0, 1]).is_ok_and(|it| constants(it) <= POOL_ROOM);
+    let groups = compact(spill(members, workers)?, fits);
+    let nth_class =
+        |(): &mut (), nth: usize| write(&members[groups[nth].clone()], [nth, groups.len()]);
+    workers.map(groups.len(), || (), nth_class).into_iter().collect()
+}
+
+/// Divides members into runs that are each sure to fit.
+fn spill(members: &[Member], workers: Workers) -> Result<Vec<Range<usize>>, Error> {
+    let need = |(): &mut (), index: usize| match members[index] {
+        Member::Encoded(object, nth) => Ok(object.part.constant_count(nth)),
+        Member::Assembled(method) => method.constant_count(),
+        Member::Field(_) => Ok(FIELD_CONSTANTS),
+    };
+    let (mut groups, mut start, mut used) = (Vec::new(), 0, 0);
+    for (index, constants) in workers.map(members.len(), || (), need).into_iter().enumerate() {
+        let constants = constants?;
         used += constants;
         if used > POOL_ROOM {
-            groups.push(take(group));
-            used = constants;
+            groups.push(start..index);
+            (start, used) = (index, constants);
         }
-    };
-    for (method, constants) in all.methods.into_iter().zip(needs) {
-        make_room(&mut group, &mut groups, constants?);
-        group.methods.push(method);
     }
-    for field in all.fields {
-        make_room(&mut group, &mut groups, FIELD_CONSTANTS);
-        group.fields.push(field);
-    }
-    groups.push(group);
+    groups.push(start..members.len());
     Ok(groups)
 }
 
 /// [`spill`] counts a constant again for each method that uses it. If that has made too many groups,
-/// this joins neighbours that `weigh` finds to fit together, for as long as that helps.
-fn compact<'f>(
-    mut groups: Vec<Members<'f>>,
-    weigh: impl Fn(Members<'f>) -> Result<(Members<'f>, bool), Error>,
-) -> Result<Vec<Members<'f>>, Error> {
+/// this joins neighbours that fit together, for as long as that helps.
+fn compact(
+    mut groups: Vec<Range<usize>>,
+    fits: impl Fn(Range<usize>) -> bool,
+) -> Vec<Range<usize>> {
     let mut before = usize::MAX;
     while (MOST_CLASSES + 1..before).contains(&groups.len()) {
         before = groups.len();
-        let mut rest = take(&mut groups).into_iter();
-        while let Some(mut first) = rest.next() {
-            let (fields, methods) = (first.fields.len(), first.methods.len());
-            if let Some(second) = rest.next() {
-                first.fields.extend(second.fields);
-                first.methods.extend(second.methods);
+        for pair in take(&mut groups).chunks(2) {
+            match pair {
+                [first, second] if fits(first.start..second.end) => {
+                    groups.push(first.start..second.end)
+                }
+                apart => groups.extend_from_slice(apart),
             }
-            let (mut both, fit) = weigh(first)?;
-            let is_pair = (fields, methods) != (both.fields.len(), both.methods.len());
-            let second = (is_pair && !fit).then(|| Members {
-                fields: both.fields.split_off(fields),
-                methods: both.methods.split_off(methods),
-            });
-            groups.extend([Some(both), second].into_iter().flatten());
         }
     }
-    Ok(groups)
+    groups
 }
 
-/// Gives the members back, and says whether they fit in one class, by encoding it.
-fn weigh<'f>(
+/// Class `nth` of `count`: the members, and then its entry points.
+fn write(
     runtime: &Runtime,
     file_name: &str,
-    members: Members<'f>,
-) -> Result<(Members<'f>, bool), Error> {
-    let (fields, count) = (members.fields.clone(), members.methods.len());
-    let trial = class(runtime, file_name, members, [0, 1], &mut Vec::new())?;
-    let constants = |bytes: Vec<u8>| usize::from(u16::from_be_bytes([bytes[8], bytes[9]]));
-    let fit = trial.to_bytes().is_ok_and(|bytes| constants(bytes) <= POOL_ROOM);
-    let mut methods = trial.into_methods();
-    methods.truncate(count);
-    Ok((Members { fields, methods }, fit))
-}
-
-/// Class `nth` of `count`: the members, and then its entry points, whose hints go to `hints`.
-fn class(
-    runtime: &Runtime,
-    file_name: &str,
-    members: Members,
+    members: &[Member],
     [nth, count]: [usize; 2],
-    hints: &mut Vec<MethodHints>,
-) -> Result<Class, Error> {
+) -> Result<Written, Error> {
     let main = runtime.symbols.class.as_str();
     let name = |nth| if nth == 0 { main.into() } else { format!("{main}${nth}") };
     let superclass = if nth + 1 == count { "java/lang/Object".into() } else { name(nth + 1) };
     let interfaces: &[&str] = if nth == 0 { &["java/lang/Runnable"] } else { &[] };
     let mut class = Class::declare(Access::PUBLIC, &name(nth), &superclass, interfaces)?;
     class.set_source_file(file_name)?;
-    for field in members.fields {
-        class.add_field(Access::STATIC, field.name(), field.ty())?;
+    for member in members {
+        if let Member::Field(field) = member {
+            class.add_field(Access::STATIC, field.name(), field.ty())?;
+        }
     }
     let mut entry_points = vec![runtime::constructor(runtime, &class, &superclass)?];
     if nth == 0 {
@@ -184,13 +187,18 @@ fn class(
     if nth + 1 == count {
         entry_points.push(runtime::initialiser(runtime, &class)?);
     }
-    for method in members.methods {
-        class.add_method(method)?;
+    let entry_points =
+        entry_points.into_iter().map(Builder::build).collect::<Result<Vec<_>, _>>()?;
+
+    let (mut writer, mut assembled) = (class.writer()?, 0);
+    for run in members.chunk_by(|_, next| matches!(next, Member::Encoded(_, 1..))) {
+        match run[0] {
+            Member::Encoded(object, nth) => writer.add_part(&object.part, nth..nth + run.len())?,
+            Member::Assembled(method) => writer.add_method(method).map(|()| assembled += 1)?,
+            Member::Field(_) => {}
+        }
     }
-    for builder in entry_points {
-        let method = builder.build()?;
-        hints.push(method_hints(&method));
-        class.add_method(method)?;
-    }
-    Ok(class)
+    entry_points.iter().try_for_each(|method| writer.add_method(method))?;
+    let bytes = writer.finish()?;
+    Ok(Written { class, bytes, assembled, entry_points })
 }

@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 const LAST_NEAR_LINE: u32 = u16::MAX as u32;
 
-/// Gives each far line a stand-in, and returns the text of `$lines`, which maps them back.
-pub fn far_lines<'m>(methods: impl Iterator<Item = &'m mut Method>) -> String {
+/// Gives each far line a stand-in, and returns the entries of `$lines` that map them back.
+pub(super) fn far_lines<'m>(methods: impl Iterator<Item = &'m mut Method>) -> String {
     let mut table = String::new();
     for method in
         methods.filter(|method| method.lines().iter().any(|(_, line)| *line > LAST_NEAR_LINE))
@@ -27,5 +27,5 @@ pub fn far_lines<'m>(methods: impl Iterator<Item = &'m mut Method>) -> String {
             }),
         });
     }
-    table + ";"
+    table
 }

@@ -11,19 +11,20 @@ use crate::lower::{Emitted, cut};
 pub struct Compiled {
     /// The one that callers call comes first.
     pub methods: Vec<Method>,
-    /// Its part of the certificate.
-    pub hints: FunctionHints,
+    /// Its part of the certificate, if anything will read that.
+    pub hints: Option<FunctionHints>,
 }
 
 impl Compiled {
     /// `methods` must have each piece after the method that calls it.
-    pub fn function(mut methods: Vec<Emitted<Method>>, frames: Frames) -> Self {
+    pub fn function(mut methods: Vec<Emitted<Method>>, frames: Frames, with_hints: bool) -> Self {
         let mut homes = frames.homes;
         if frames.slots.len() > 1 {
             drop_uncalled(&mut methods);
             renumber(&mut homes, &methods, frames.slots.len());
         }
-        Self::new(methods, homes, frames.result)
+        let hints = with_hints.then(|| hints(&methods, homes, frames.result));
+        Self::new(methods, hints)
     }
 
     /// A dispatcher and its pieces, whose only locals are their parameters.
@@ -36,16 +37,19 @@ impl Compiled {
             Home::Slot { method: 0, slot }
         };
         let homes = first.reference().parameters().iter().map(home).collect();
-        Self::new(methods, homes, None)
+        let hints = hints(&methods, homes, None);
+        Self::new(methods, Some(hints))
     }
 
-    fn new(methods: Vec<Emitted<Method>>, homes: Vec<Home>, result: Option<Home>) -> Self {
-        let described = |it: Emitted<Method>| {
-            (MethodHints { shared: it.shared, ..method_hints(&it.code) }, it.code)
-        };
-        let (hints, methods) = methods.into_iter().map(described).unzip();
-        Compiled { methods, hints: FunctionHints { homes, result, methods: hints } }
+    fn new(methods: Vec<Emitted<Method>>, hints: Option<FunctionHints>) -> Self {
+        Compiled { methods: methods.into_iter().map(|it| it.code).collect(), hints }
     }
+}
+
+fn hints(methods: &[Emitted<Method>], homes: Vec<Home>, result: Option<Home>) -> FunctionHints {
+    let described =
+        |it: &Emitted<Method>| MethodHints { shared: it.shared.clone(), ..method_hints(&it.code) };
+    FunctionHints { homes, result, methods: methods.iter().map(described).collect() }
 }
 
 pub(super) fn method_hints(method: &Method) -> MethodHints {

@@ -1,11 +1,13 @@
 //! Linking: assembled methods become classes, and what the passes decided becomes a certificate.
 
 mod classes;
+mod contents;
 mod far_lines;
 mod hints;
+mod object;
 mod stack_size;
 
 pub use classes::{Linked, MOST_CLASSES, link};
-pub use far_lines::far_lines;
+pub use contents::Contents;
 pub use hints::Compiled;
-pub use stack_size::stack_size;
+pub use object::Object;

@@ -13,11 +13,15 @@ const FRAME_WORDS: i64 = 16;
 const LEAST: i64 = 128 << 20;
 const MOST: i64 = 2 << 30;
 
-/// Enough for the function with the largest frames to recurse, through the largest dispatcher.
-pub fn stack_size(functions: &[Compiled], script: &Compiled, dispatchers: &[Compiled]) -> i64 {
-    let function = functions.iter().map(|it| it.methods.iter().map(frame).sum()).max();
+/// The bytes of the frames of one call, for the function that has the largest.
+pub(super) fn largest_call(functions: &[Compiled]) -> i64 {
+    functions.iter().map(|it| it.methods.iter().map(frame).sum()).max().unwrap_or(0)
+}
+
+/// Enough for the largest call to recurse, through the largest dispatcher.
+pub(super) fn stack_size(largest_call: i64, script: &Compiled, dispatchers: &[Compiled]) -> i64 {
     let dispatcher = dispatchers.iter().map(|it| deepest(&it.methods)).max();
-    let recursion = CALLS.saturating_mul(function.unwrap_or(0) + dispatcher.unwrap_or(0));
+    let recursion = CALLS.saturating_mul(largest_call + dispatcher.unwrap_or(0));
     // Half as much again is a margin for compiled frames. The script can have that to itself.
     recursion.saturating_add(deepest(&script.methods).max(recursion / 2)).clamp(LEAST, MOST)
 }

@@ -78,6 +78,8 @@ pub struct Job<'j, 'a> {
     pub symbols: &'j Symbols<'a>,
     /// How to compile it.
     pub options: &'j Options,
+    /// Its tree.
+    pub function: &'a Function<'a>,
     /// Its index for [`Program::unit`](impc_core::Program::unit).
     pub unit: usize,
     /// Where it is cut into pieces.
@@ -126,8 +128,8 @@ struct Lower<'j, 'a> {
 
 /// The function's method, and then those of its pieces. There are none if lowering gave up.
 pub fn lower(job: Job) -> Result<Vec<Emitted<Bytecode>>, Error> {
-    let function = job.symbols.program.unit(job.unit);
-    let is_declared = job.unit < job.symbols.program.functions.len();
+    let function = job.function;
+    let is_declared = job.unit < job.symbols.outline.functions.len();
     let access = if is_declared { Access::PUBLIC } else { Access::PACKAGE };
     let mut builder = start(access, job.symbols.unit(job.unit), job.options.witnesses)?;
     let mut lower = Lower {

@@ -202,7 +202,7 @@ impl<'j, 'a> Lower<'j, 'a> {
         let ty = loop {
             expr = match *expr {
                 Expr::Variable(it) | Expr::Assign(&(it, _)) => {
-                    break symbols.program.type_of(self.function, it);
+                    break self.function.type_of(it, &symbols.outline.globals);
                 }
                 Expr::Element(element) | Expr::Store((element, _)) => break element.ty,
                 Expr::Op(RefOp::String(_)) => break impc_core::Type::String,

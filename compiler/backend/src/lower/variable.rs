@@ -73,7 +73,7 @@ impl<'j, 'a> Lower<'j, 'a> {
         variable: Variable,
         w: Writer<'w, S>,
     ) -> With<'w, T, S> {
-        let ty = || self.job.symbols.program.type_of(self.function, variable);
+        let ty = || self.function.type_of(variable, &self.job.symbols.outline.globals);
         self.place::<T>(variable).load(ty, w)
     }
 

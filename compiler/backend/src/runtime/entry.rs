@@ -20,7 +20,7 @@ const INTERNAL_ERROR: i32 = 70;
 pub struct Constants<'c> {
     /// The file that faults name.
     pub file_name: &'c str,
-    /// The table of [`far_lines`](crate::link::far_lines).
+    /// The table of [`far_lines`](crate::link::Contents::far_lines).
     pub far_lines: &'c str,
     /// The stack to ask for.
     pub stack_bytes: i64,

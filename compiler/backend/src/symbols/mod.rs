@@ -7,7 +7,7 @@ mod library;
 use std::sync::OnceLock;
 
 use impc_core::{
-    Builtin, Call, Function, FunctionId, FunctionType, Global, Program, SortKind, Type,
+    Builtin, Call, FunctionId, FunctionType, Global, Heading, Outline, SortKind, Type,
 };
 use jvm_emit::{ClassName, Error, FieldRef, Invoke, MethodRef};
 use library::Provider;
@@ -65,10 +65,26 @@ pub(crate) fn shared_array(sort: SortKind) -> ClassName {
     java::class(["int[]", "long[]", "boolean[]", "Object[]"][sort as usize])
 }
 
+/// The method for a function of type `ty`, which may take one parameter `first`.
+fn method(
+    class: &ClassName,
+    name: &str,
+    first: Option<jvm_emit::Type>,
+    ty: &FunctionType,
+) -> Result<MethodRef, Error> {
+    let mut parameters = Vec::from_iter(first);
+    if is_wide(ty.parameters) {
+        parameters.push(java::ty("Object[]"));
+    } else {
+        parameters.extend(ty.parameters.iter().copied().map(jvm_type));
+    }
+    MethodRef::of(class, name, parameters, ty.result.map(jvm_type))
+}
+
 /// The members of one program's class, and those of the JDK that it uses.
 pub struct Symbols<'a> {
     /// The program whose members these are.
-    pub program: &'a Program<'a>,
+    pub outline: Outline<'a>,
     pub(crate) class: ClassName,
     pub(crate) globals: Vec<FieldRef>,
     /// The declared functions, `$setup` and `$script`.
@@ -81,48 +97,49 @@ pub struct Symbols<'a> {
 
 impl<'a> Symbols<'a> {
     /// `class` is an internal name.
-    pub fn new(program: &'a Program<'a>, class: &str) -> Result<Self, Error> {
+    pub fn new(outline: Outline<'a>, class: &str) -> Result<Self, Error> {
         let class = ClassName::new(class)?;
-        let method = |name: &str, first: Option<jvm_emit::Type>, ty: &FunctionType| {
-            let mut parameters = Vec::from_iter(first);
-            if is_wide(ty.parameters) {
-                parameters.push(java::ty("Object[]"));
-            } else {
-                parameters.extend(ty.parameters.iter().copied().map(jvm_type));
-            }
-            MethodRef::of(&class, name, parameters, ty.result.map(jvm_type))
-        };
-        let unit = |function: &Function| match (function.name, function.ty) {
+        let unit = |Heading { name, ty }| match (name, ty) {
             ("run", FunctionType { parameters: [], result: None }) => {
-                method("run$", None, function.ty)
+                method(&class, "run$", None, ty)
             }
-            (name, ty) => method(name, None, ty),
+            _ => method(&class, name, None, ty),
         };
-        let dispatcher = |(index, &ty)| {
-            Ok((ty, method(&format!("$call{index}"), Some(jvm_emit::Type::Int), ty)?))
-        };
-        let global = |it: &impc_core::Declared| {
-            FieldRef::of(&class, &format!("{}$", it.name), jvm_type(it.ty))
-        };
-        Ok(Symbols {
-            program,
-            globals: program.globals.iter().map(global).collect::<Result<_, _>>()?,
-            units: (0..program.units())
-                .map(|index| unit(program.unit(index)))
-                .collect::<Result<_, _>>()?,
-            dispatchers: program
-                .called_types
-                .iter()
-                .enumerate()
-                .map(dispatcher)
-                .collect::<Result<_, Error>>()?,
+        let symbols = Symbols {
+            globals: Vec::new(),
+            units: outline.headings().map(unit).collect::<Result<_, _>>()?,
+            dispatchers: FxHashMap::default(),
             support: [const { OnceLock::new() }; Support::ALL.len()],
             builtins: [const { OnceLock::new() }; Builtin::ALL.len()],
+            outline,
             class,
+        };
+        symbols.with_variables()
+    }
+
+    /// Goes on with another outline of the same functions. The support that was needed stays so.
+    pub fn with_outline(self, outline: Outline<'a>) -> Result<Self, Error> {
+        Symbols { outline, ..self }.with_variables()
+    }
+
+    /// Names the globals, and the dispatchers that call the functions in variables.
+    fn with_variables(self) -> Result<Self, Error> {
+        let (class, outline) = (&self.class, &self.outline);
+        let dispatcher = |(index, &ty)| {
+            Ok((ty, method(class, &format!("$call{index}"), Some(jvm_emit::Type::Int), ty)?))
+        };
+        let global = |it: &impc_core::Declared| {
+            FieldRef::of(class, &format!("{}$", it.name), jvm_type(it.ty))
+        };
+        let called = outline.values.called.iter().enumerate();
+        Ok(Symbols {
+            globals: outline.globals.iter().map(global).collect::<Result<_, _>>()?,
+            dispatchers: called.map(dispatcher).collect::<Result<_, Error>>()?,
+            ..self
         })
     }
 
-    /// The method for [`Program::unit`].
+    /// The method for [`Program::unit`](impc_core::Program::unit).
     pub(crate) fn unit(&self, index: usize) -> &MethodRef {
         &self.units[index]
     }
@@ -132,11 +149,11 @@ impl<'a> Symbols<'a> {
     }
 
     pub(crate) fn setup(&self) -> &MethodRef {
-        self.unit(self.program.functions.len())
+        self.unit(self.outline.functions.len())
     }
 
     pub(crate) fn script(&self) -> &MethodRef {
-        self.unit(self.program.functions.len() + 1)
+        self.unit(self.outline.functions.len() + 1)
     }
 
     pub(crate) fn global(&self, global: Global) -> &FieldRef {

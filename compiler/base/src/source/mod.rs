@@ -4,6 +4,7 @@ mod lines;
 
 use std::ops::Range;
 use std::path::Path;
+use std::sync::Arc;
 
 pub use lines::LineCursor;
 use lines::Lines;
@@ -37,12 +38,12 @@ impl Span {
     }
 }
 
-/// The text of a program, and the name that messages call it by.
+/// The text of a program, and the name that messages call it by. Clones share the text.
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
-    text: String,
-    lines: Lines,
+    text: Arc<String>,
+    lines: Arc<Lines>,
     /// Where the first byte that was read as Windows-1252 is.
     pub(crate) first_legacy_byte: Option<Offset>,
 }
@@ -56,7 +57,12 @@ impl Source {
         }
         // The parser refuses a longer text, so nothing asks for its lines.
         let lines = Lines::of(if text.len() <= FILE_BYTES { &text } else { "" });
-        Source { name: name.into(), text, lines, first_legacy_byte: None }
+        Source {
+            name: name.into(),
+            text: text.into(),
+            lines: lines.into(),
+            first_legacy_byte: None,
+        }
     }
 
     /// The name, as it was given.

@@ -21,8 +21,7 @@ pub struct Builder<'a> {
     /// The statements so far of every open block, the outermost first.
     statements: Vec<Stmt<'a>>,
     sites: u32,
-    function_values: Vec<FunctionId>,
-    called_types: Vec<&'a FunctionType<'a>>,
+    values: FunctionValues<'a>,
 }
 
 /// A construct with branches that has been begun. Making the construct uses it up.
@@ -63,24 +62,18 @@ pub struct Catch<'a> {
 impl<'a> Builder<'a> {
     /// Starts the first function. Its parameters are the locals declared before any block opens.
     pub fn new(arena: Member<'a>) -> Self {
-        let (locals, statements, sites, function_values, called_types) = Default::default();
-        Builder { arena, locals, statements, sites, function_values, called_types }
+        let (locals, statements, sites, values) = Default::default();
+        Builder { arena, locals, statements, sites, values }
     }
 
     /// Ends the function, and starts the next.
-    pub fn finish(
-        &mut self,
-        name: &'a str,
-        line: Line,
-        ty: &'a FunctionType<'a>,
-        body: &'a Block<'a>,
-    ) -> Built<'a> {
+    pub fn finish(&mut self, heading: Heading<'a>, line: Line, body: &'a Block<'a>) -> Built<'a> {
+        let Heading { name, ty } = heading;
         let ((locals, mentions), sites) =
             (self.locals.finish(&self.arena), std::mem::take(&mut self.sites));
         Built {
             function: Function { name, line, ty, locals, mentions, body, sites },
-            function_values: std::mem::take(&mut self.function_values),
-            called_types: std::mem::take(&mut self.called_types),
+            values: std::mem::take(&mut self.values),
         }
     }
 
@@ -164,13 +157,13 @@ impl<'a> Builder<'a> {
 
     /// A declared function as a value.
     pub fn function_value(&mut self, function: FunctionId) -> Expr<'a, Int> {
-        self.function_values.push(function);
+        self.values.made.push(function);
         Expr::Op(IntOp::Function(function))
     }
 
     /// What calls a function value of type `ty`.
     pub fn callee(&mut self, function: Expr<'a, Int>, ty: &'a FunctionType<'a>) -> Callee<'a> {
-        self.called_types.push(ty);
+        self.values.called.push(ty);
         Callee::Value(self.alloc(function), ty)
     }
 }

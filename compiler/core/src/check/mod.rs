@@ -8,7 +8,7 @@ mod summaries;
 mod tests;
 mod typing;
 
-pub use typing::Typing;
+pub use typing::{Surroundings, Typing};
 
 use crate::{Line, Program};
 
@@ -59,7 +59,8 @@ fn require(condition: bool, flaw: Flaw) -> Checked {
 /// # Errors
 /// With the first that is broken.
 pub fn check_program(program: &Program) -> Result<(), Malformed> {
-    let mut typing = Typing::new(program);
-    (0..program.units()).try_for_each(|unit| typing.check(program.unit(unit)))?;
+    let outline = program.outline();
+    let (mut typing, around) = (Typing::default(), Surroundings::new(&outline));
+    (0..program.units()).try_for_each(|unit| typing.check(program.unit(unit), &around))?;
     summaries::check(program)
 }

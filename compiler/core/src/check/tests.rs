@@ -16,12 +16,12 @@ fn flaw_after(
     let arenas = Herd::new();
     let tree = &mut Builder::new(arenas.get());
     let setup = block(tree, |_| vec![]);
-    let setup = tree.finish(SETUP, 0, NOTHING, setup);
+    let setup = tree.finish(Heading::SETUP, 0, setup);
     let script = block(tree, |tree| {
         let x = tree.declare(Declared { name: "x", ty: Type::Int });
         body(tree, Variable::Local(x))
     });
-    let script = tree.finish(SCRIPT, 0, NOTHING, script);
+    let script = tree.finish(Heading::SCRIPT, 0, script);
     let mut program = tree.program(&[], &[], &[], [setup, script]);
     spoil(&mut program);
     check_program(&program).err().map(|it| it.flaw)

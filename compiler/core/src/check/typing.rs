@@ -9,16 +9,15 @@ use crate::*;
 /// The most dimensions that one [`NewArray`] makes.
 const MOST_SIZES: usize = u8::MAX as usize;
 
-/// Checks the functions of one program, one after another:
+/// Checks one function after another:
 ///
 /// - Every name exists, and every expression has the type that its place needs.
 /// - A local's first mention assigns it, and every path to its other mentions goes through that.
 /// - `break` and `continue` are in the body of a loop.
 /// - A new array of references gets every element.
-/// - Each function value and each called type is listed in the program.
-pub struct Typing<'p, 'a> {
-    program: &'p Program<'a>,
-    called_types: FxHashSet<&'a FunctionType<'a>>,
+/// - Each function value and each called type is listed in the outline.
+#[derive(Default)]
+pub struct Typing {
     states: Vec<State>,
     /// The locals that are [`State::Set`], in the order that they became so.
     set: Vec<Local>,
@@ -33,34 +32,43 @@ enum State {
     Ended,
 }
 
-impl<'p, 'a> Typing<'p, 'a> {
-    /// Makes ready for the functions of `program`.
-    pub fn new(program: &'p Program<'a>) -> Self {
-        let called_types = program.called_types.iter().copied().collect();
-        Typing { program, called_types, states: Vec::new(), set: Vec::new() }
-    }
+/// What [`Typing`] looks up in an outline.
+pub struct Surroundings<'o> {
+    outline: &'o Outline<'o>,
+    called_types: FxHashSet<&'o FunctionType<'o>>,
+}
 
+impl<'o> Surroundings<'o> {
+    /// Makes ready for the functions of `outline`.
+    pub fn new(outline: &'o Outline<'o>) -> Self {
+        Surroundings { outline, called_types: outline.values.called.iter().copied().collect() }
+    }
+}
+
+impl Typing {
     /// Checks one function.
     ///
     /// # Errors
     /// With the first rule that it breaks.
-    pub fn check(&mut self, function: &Function<'a>) -> Result<(), Malformed> {
+    pub fn check(&mut self, function: &Function, around: &Surroundings) -> Result<(), Malformed> {
         self.set.clear();
         self.states.clear();
         self.states.resize(function.locals.len(), State::Unmentioned);
-        let mut walk = Walk { typing: self, function, line: function.line, is_in_loop: false };
+        let line = function.line;
+        let mut walk = Walk { typing: self, around, function, line, is_in_loop: false };
         walk.function().map_err(|flaw| Malformed { flaw, line: walk.line })
     }
 }
 
-struct Walk<'w, 'p, 'a> {
-    typing: &'w mut Typing<'p, 'a>,
+struct Walk<'w, 'a> {
+    typing: &'w mut Typing,
+    around: &'w Surroundings<'w>,
     function: &'w Function<'a>,
     line: Line,
     is_in_loop: bool,
 }
 
-impl<'a> Walk<'_, '_, 'a> {
+impl<'w, 'a: 'w> Walk<'w, 'a> {
     fn function(&mut self) -> Checked {
         for (parameter, &ty) in (0..).map(Local).zip(self.function.ty.parameters) {
             require(self.write(Variable::Local(parameter))? == ty, Flaw::WrongType)?;
@@ -131,7 +139,7 @@ impl<'a> Walk<'_, '_, 'a> {
     }
 
     #[inline]
-    fn expect(&mut self, expr: Any<'a>, ty: Type<'a>) -> Checked {
+    fn expect(&mut self, expr: Any<'a>, ty: Type<'w>) -> Checked {
         // Most nodes are these leaves. Zero is also the unset function.
         let found = match (expr, ty) {
             (Any::Int(Expr::Op(IntOp::Literal(_))), Type::Int) => return Ok(()),
@@ -142,20 +150,19 @@ impl<'a> Walk<'_, '_, 'a> {
         require(found == ty, Flaw::WrongType)
     }
 
-    fn infer(&mut self, expr: Any<'a>) -> Checked<Type<'a>> {
+    fn infer(&mut self, expr: Any<'a>) -> Checked<Type<'w>> {
         let ty = deeper(|| self.rule(expr))?;
         require(ty.sort() == expr.sort(), Flaw::WrongType).map(|()| ty)
     }
 
-    fn rule(&mut self, expr: Any<'a>) -> Checked<Type<'a>> {
+    fn rule(&mut self, expr: Any<'a>) -> Checked<Type<'w>> {
         Ok(match expr.node() {
             Node::Int(_) => Type::Int,
             Node::Long(_) => Type::Long,
             Node::Bool(_) => Type::Bool,
             Node::String(_) => Type::String,
             Node::Function(function) => {
-                let is_listed =
-                    self.typing.program.function_values.binary_search(&function).is_ok();
+                let is_listed = self.around.outline.values.made.binary_search(&function).is_ok();
                 require(is_listed, Flaw::Unlisted)?;
                 Type::Function(self.type_of(function)?)
             }
@@ -204,7 +211,7 @@ impl<'a> Walk<'_, '_, 'a> {
 
     /// An operand of a primitive operator. rustc has checked its sort, so only a function can pose as one.
     #[inline]
-    fn primitive(&mut self, operand: Any<'a>) -> Checked<Type<'a>> {
+    fn primitive(&mut self, operand: Any<'a>) -> Checked<Type<'w>> {
         let ty = match operand.sort() {
             SortKind::Int => Type::Int,
             SortKind::Long => Type::Long,
@@ -214,18 +221,18 @@ impl<'a> Walk<'_, '_, 'a> {
         self.expect(operand, ty).map(|()| ty)
     }
 
-    fn element_type(&mut self, array: Any<'a>) -> Checked<Type<'a>> {
+    fn element_type(&mut self, array: Any<'a>) -> Checked<Type<'w>> {
         self.infer(array)?.element().ok_or(Flaw::WrongType)
     }
 
-    fn element(&mut self, at: &'a Element<'a>) -> Checked<Type<'a>> {
+    fn element(&mut self, at: &'a Element<'a>) -> Checked<Type<'w>> {
         require(self.element_type(at.array.any())? == at.ty, Flaw::WrongType)?;
         self.expect(at.index.any(), Type::Int).map(|()| at.ty)
     }
 
     /// A [`NewArray`] under any number of [`With`]s. `around` is the index of the `With` directly
     /// around `expr`, and the length that the outermost one implies.
-    fn new_array(&mut self, expr: Any<'a>, around: Option<(i32, i32)>) -> Checked<Type<'a>> {
+    fn new_array(&mut self, expr: Any<'a>, around: Option<(i32, i32)>) -> Checked<Type<'w>> {
         match expr.node() {
             Node::With(with) => {
                 let (next, length) = around.unwrap_or([with.index.saturating_add(1); 2].into());
@@ -255,12 +262,12 @@ impl<'a> Walk<'_, '_, 'a> {
         }
     }
 
-    fn call(&mut self, call: &'a Call<'a>) -> Checked<Gives<'a>> {
+    fn call(&mut self, call: &'a Call<'a>) -> Checked<Gives<'w>> {
         let ty = match call.callee {
             Callee::Builtin(builtin) => return self.builtin(builtin.signature(), call.arguments),
             Callee::Function(function) => self.type_of(function)?,
             Callee::Value(function, ty) => {
-                require(self.typing.called_types.contains(ty), Flaw::Unlisted)?;
+                require(self.around.called_types.contains(ty), Flaw::Unlisted)?;
                 self.expect(function.any(), Type::Function(ty)).map(|()| ty)?
             }
         };
@@ -271,7 +278,7 @@ impl<'a> Walk<'_, '_, 'a> {
         Ok(ty.result.map_or(Gives::Nothing, Gives::Value))
     }
 
-    fn builtin(&mut self, signature: &Signature, arguments: &[Any<'a>]) -> Checked<Gives<'a>> {
+    fn builtin(&mut self, signature: &Signature, arguments: &[Any<'a>]) -> Checked<Gives<'w>> {
         require(arguments.len() == signature.parameters.len(), Flaw::WrongCount)?;
         for (&argument, &parameter) in arguments.iter().zip(signature.parameters) {
             match parameter {
@@ -288,22 +295,22 @@ impl<'a> Walk<'_, '_, 'a> {
         require(site.0 < self.function.sites, Flaw::Missing)
     }
 
-    fn type_of(&self, function: FunctionId) -> Checked<&'a FunctionType<'a>> {
-        let found = self.typing.program.functions.get(function.0 as usize);
+    fn type_of(&self, function: FunctionId) -> Checked<&'w FunctionType<'w>> {
+        let found = self.around.outline.functions.get(function.0 as usize);
         found.map(|it| it.ty).ok_or(Flaw::Missing)
     }
 
     #[inline]
-    fn declared(&self, variable: Variable) -> Checked<Type<'a>> {
+    fn declared(&self, variable: Variable) -> Checked<Type<'w>> {
         let found = match variable {
             Variable::Local(local) => self.function.locals.get(local.0 as usize),
-            Variable::Global(global) => self.typing.program.globals.get(global.0 as usize),
+            Variable::Global(global) => self.around.outline.globals.get(global.0 as usize),
         };
         found.map(|it| it.ty).ok_or(Flaw::Missing)
     }
 
     #[inline]
-    fn read(&self, variable: Variable) -> Checked<Type<'a>> {
+    fn read(&self, variable: Variable) -> Checked<Type<'w>> {
         let ty = self.declared(variable)?;
         if let Variable::Local(local) = variable {
             require(self.typing.states[local.0 as usize] == State::Set, Flaw::Unassigned)?;
@@ -312,7 +319,7 @@ impl<'a> Walk<'_, '_, 'a> {
     }
 
     #[inline]
-    fn write(&mut self, variable: Variable) -> Checked<Type<'a>> {
+    fn write(&mut self, variable: Variable) -> Checked<Type<'w>> {
         if let Variable::Local(local) = variable
             && let Some(state @ State::Unmentioned) = self.typing.states.get_mut(local.0 as usize)
         {

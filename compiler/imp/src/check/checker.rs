@@ -1,13 +1,14 @@
 //! The state of checking one function.
 
+use bumpalo_herd::Herd;
 use impc_base::source::LineCursor;
 use impc_core::build::{Builder, Built};
-use impc_core::{Block, FunctionType, Line, Type};
+use impc_core::{Block, Heading, Line, Type};
 
 use super::problem::Problem;
 use super::scope::Scopes;
 use super::top_level::TopLevel;
-use crate::parse::syntax::Name;
+use crate::parse::syntax::{self, Name};
 
 /// What checking a function found out about the whole program.
 #[derive(Default)]
@@ -47,12 +48,13 @@ pub(super) struct Checker<'t, 'c> {
 }
 
 impl<'t, 'c> Checker<'t, 'c> {
-    pub fn new(top: &'c TopLevel<'t, 'c>) -> Self {
+    /// A checker whose trees go to `arenas`.
+    pub fn new(top: &'c TopLevel<'t, 'c>, arenas: &'t Herd) -> Self {
         Checker {
             top,
-            tree: Builder::new(top.arenas.get()),
+            tree: Builder::new(arenas.get()),
             lines: top.source.cursor(),
-            scopes: Scopes::new(top.program.names.len()),
+            scopes: Scopes::default(),
             function: None,
             reachable: true,
             exits: None,
@@ -62,9 +64,9 @@ impl<'t, 'c> Checker<'t, 'c> {
         }
     }
 
-    /// Checks the function with this index.
-    pub fn function(&mut self, index: usize) -> (Built<'t>, Findings<'t>) {
-        let (written, ty) = (&self.top.program.functions[index], self.top.functions[index]);
+    /// Checks `written`, which is the function with this index.
+    pub fn function(&mut self, index: usize, written: &syntax::Function) -> Built<'t> {
+        let ty = self.top.functions[index];
         let line = self.lines.line(written.name.at);
         self.function = Some((written.name, ty.result));
         for (&(_, name), &ty) in written.parameters.iter().zip(ty.parameters) {
@@ -74,20 +76,14 @@ impl<'t, 'c> Checker<'t, 'c> {
         if let Some(result) = ty.result.filter(|_| self.reachable) {
             self.missing_return(written, result);
         }
-        (self.finish(self.top.spelling(written.name), line, ty, body), self.take_findings())
+        self.finish(Heading { name: self.top.spelling(written.name), ty }, line, body)
     }
 
     /// Makes a function of `body`, and gets ready for the next one.
-    pub fn finish(
-        &mut self,
-        name: &'t str,
-        line: Line,
-        ty: &'t FunctionType<'t>,
-        body: &'t Block<'t>,
-    ) -> Built<'t> {
+    pub fn finish(&mut self, heading: Heading<'t>, line: Line, body: &'t Block<'t>) -> Built<'t> {
         self.scopes.clear();
         (self.function, self.reachable) = (None, true);
-        self.tree.finish(name, line, ty, body)
+        self.tree.finish(heading, line, body)
     }
 
     pub fn take_findings(&mut self) -> Findings<'t> {

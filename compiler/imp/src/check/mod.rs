@@ -2,6 +2,7 @@
 
 mod array;
 mod assign;
+mod batches;
 mod call;
 mod checker;
 mod constant;
@@ -21,6 +22,7 @@ mod value;
 #[cfg(test)]
 mod tests;
 
+pub use batches::{Batch, Found, InBatches, Settled};
 use bumpalo_herd::Herd;
 use checker::{Checker, Findings};
 use impc_base::Options;
@@ -29,6 +31,7 @@ use impc_base::source::Source;
 use impc_base::workers::Workers;
 use impc_core::Program;
 use impc_core::build::Built;
+pub use scope::Visible;
 use top_level::TopLevel;
 
 use crate::parse::syntax;
@@ -47,9 +50,9 @@ pub fn check<'t>(
     infer_types(&mut top);
     let (functions, mut findings) = check_functions(&mut top);
 
-    let mut checker = Checker::new(&top);
+    let mut checker = Checker::new(&top, arenas);
     let setup = checker.setup();
-    let (script, inputs) = checker.script(options.state);
+    let (script, inputs) = checker.script(options.state, program.prints);
     findings.push(checker.take_findings());
 
     let problems = findings.iter_mut().flat_map(|it| it.problems.drain(..));
@@ -68,7 +71,7 @@ fn infer_types(top: &mut TopLevel) {
     if top.functions.is_empty() || top.variables.iter().all(|it| it.ty.is_some()) {
         return;
     }
-    let types = Checker::new(top).types_of(top.declarators());
+    let types = Checker::new(top, top.arenas).types_of(top.declarators());
     top.variables.iter_mut().zip(types).for_each(|(variable, ty)| variable.ty = ty);
 }
 
@@ -79,7 +82,11 @@ fn infer_types(top: &mut TopLevel) {
 fn check_functions<'t>(top: &mut TopLevel<'t, '_>) -> (Vec<Built<'t>>, Vec<Findings<'t>>) {
     let workers = Workers::for_source(top.source.text().len());
     let check = |top: &TopLevel<'t, '_>, which: &[usize]| {
-        workers.map(which.len(), || Checker::new(top), |it, index| it.function(which[index]))
+        let function = |checker: &mut Checker<'t, '_>, nth: usize| {
+            let built = checker.function(which[nth], &top.program.functions[which[nth]]);
+            (built, checker.take_findings())
+        };
+        workers.map(which.len(), || Checker::new(top, top.arenas), function)
     };
     let mut checked = check(top, &Vec::from_iter(0..top.functions.len()));
     top.keep_globals(checked.iter().flat_map(|(_, it)| &it.globals).copied());

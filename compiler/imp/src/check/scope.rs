@@ -21,11 +21,30 @@ pub(super) struct Open {
     hidden: usize,
 }
 
+/// For each symbol, one more than its place in [`Scopes::bindings`], or zero.
+///
+/// It is as long as the file has names, and is all zero between functions. So it pays to hand it on.
+#[derive(Default)]
+pub struct Visible(Vec<u32>);
+
+impl Visible {
+    #[inline]
+    fn get(&self, symbol: Symbol) -> u32 {
+        self.0.get(symbol.index()).copied().unwrap_or(0)
+    }
+
+    fn set(&mut self, symbol: Symbol, place: u32) {
+        if self.0.len() <= symbol.index() {
+            self.0.resize(symbol.index() + 1, 0);
+        }
+        self.0[symbol.index()] = place;
+    }
+}
+
 /// The scopes of one function.
 #[derive(Default)]
 pub(super) struct Scopes<'t> {
-    /// For each symbol, one more than its place in `bindings`, or zero.
-    visible: Vec<u32>,
+    pub visible: Visible,
     /// Every binding so far, in scope or not.
     bindings: Vec<Binding<'t>>,
     /// For each binding, the block in which its name cannot be declared again.
@@ -37,18 +56,14 @@ pub(super) struct Scopes<'t> {
 }
 
 impl<'t> Scopes<'t> {
-    pub fn new(symbols: usize) -> Self {
-        Scopes { visible: vec![0; symbols], ..Scopes::default() }
-    }
-
     #[inline]
     pub fn find(&self, name: Name) -> Option<&Binding<'t>> {
-        self.bindings.get((self.visible[name.symbol.index()] as usize).wrapping_sub(1))
+        self.bindings.get((self.visible.get(name.symbol) as usize).wrapping_sub(1))
     }
 
     /// The declaration of `name` in the innermost block, if it has one.
     pub fn clash(&self, name: Name) -> Option<Name> {
-        let index = self.visible[name.symbol.index()].checked_sub(1)? as usize;
+        let index = self.visible.get(name.symbol).checked_sub(1)? as usize;
         (self.claims[index] == Some(self.innermost.id)).then(|| self.bindings[index].name)
     }
 
@@ -72,7 +87,7 @@ impl<'t> Scopes<'t> {
     /// Makes `binding` visible to the end of the innermost block.
     pub fn bind(&mut self, binding: Binding<'t>) {
         let symbol = binding.name.symbol;
-        self.hidden.push((symbol, self.visible[symbol.index()]));
+        self.hidden.push((symbol, self.visible.get(symbol)));
         self.show(binding, Some(self.innermost.id));
     }
 
@@ -84,7 +99,7 @@ impl<'t> Scopes<'t> {
     fn show(&mut self, binding: Binding<'t>, claim: Option<u32>) {
         self.bindings.push(binding);
         self.claims.push(claim);
-        self.visible[binding.name.symbol.index()] = self.bindings.len() as u32;
+        self.visible.set(binding.name.symbol, self.bindings.len() as u32);
     }
 
     /// Opens a block, and gives what [`Scopes::close`] needs to get back to the one around it.
@@ -97,14 +112,14 @@ impl<'t> Scopes<'t> {
     pub fn close(&mut self, outer: Open) {
         let block = std::mem::replace(&mut self.innermost, outer);
         for (symbol, hidden) in self.hidden.drain(block.hidden..).rev() {
-            self.visible[symbol.index()] = hidden;
+            self.visible.set(symbol, hidden);
         }
     }
 
     /// Forgets the function.
     pub fn clear(&mut self) {
         for binding in self.bindings.drain(..) {
-            self.visible[binding.name.symbol.index()] = 0;
+            self.visible.set(binding.name.symbol, 0);
         }
         self.claims.clear();
         self.hidden.clear();

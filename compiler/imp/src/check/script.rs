@@ -10,8 +10,6 @@ use super::top_level::{Meaning, TopVariable};
 use super::value::{Value, of_type};
 use crate::parse::syntax::{self, Declarator, Form, Name};
 
-const NOTHING_TO_NOTHING: &FunctionType = &FunctionType { parameters: &[], result: None };
-
 /// A top-level variable, as the script knows it.
 #[derive(Clone, Copy)]
 struct Known<'t> {
@@ -45,11 +43,11 @@ impl<'t> Checker<'t, '_> {
                 }
             }
         });
-        self.finish(SETUP, 0, NOTHING_TO_NOTHING, body)
+        self.finish(Heading::SETUP, 0, body)
     }
 
-    /// [`Program::script`] and [`Program::inputs`]
-    pub fn script(&mut self, state: State) -> (Built<'t>, Vec<Declared<'t>>) {
+    /// [`Program::script`] and [`Program::inputs`]. `prints` is whether the program has a `print`.
+    pub fn script(&mut self, state: State, prints: bool) -> (Built<'t>, Vec<Declared<'t>>) {
         let mut inputs = Vec::new();
         let body = self.in_block(|this| {
             let (start, homes) = (this.tree.mark(), this.homes(&mut inputs));
@@ -63,12 +61,12 @@ impl<'t> Checker<'t, '_> {
             }
             this.take_arguments(&inputs, start);
             this.call_main();
-            if state == State::Always || (state == State::Auto && !this.top.program.prints) {
+            if state == State::Always || (state == State::Auto && !prints) {
                 this.print_state(known);
             }
         });
         let inputs = inputs.iter().map(|&Known { name, ty, .. }| Declared { name, ty });
-        (self.finish(SCRIPT, 0, NOTHING_TO_NOTHING, body), inputs.collect())
+        (self.finish(Heading::SCRIPT, 0, body), inputs.collect())
     }
 
     fn known(&self, name: Name, variable: Variable, ty: Type<'t>) -> Known<'t> {

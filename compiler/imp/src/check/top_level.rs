@@ -128,7 +128,7 @@ impl<'t, 's> TopLevel<'t, 's> {
     }
 
     pub fn meaning(&self, name: Name) -> Option<Meaning> {
-        self.meanings[name.symbol.index()]
+        *self.meanings.get(name.symbol.index())?
     }
 
     /// The text of `name`, for as long as the typed tree lives.
@@ -156,7 +156,8 @@ impl<'t, 's> TopLevel<'t, 's> {
         }
     }
 
-    fn function_type<'w>(
+    /// What a written type of a function means. A type that is meant already is just copied.
+    pub fn function_type<'w>(
         &self,
         parameters: impl ExactSizeIterator<Item = Type<'w>>,
         result: Option<Type<'w>>,

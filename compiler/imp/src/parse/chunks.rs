@@ -9,13 +9,10 @@
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
-use bumpalo_herd::Herd;
-use impc_base::Syntax;
 use impc_base::source::{Offset, Source, Span};
 use impc_base::workers::Workers;
 
-use super::names::Names;
-use super::parser::{Parsed, Parser};
+use super::parser::Parsed;
 
 /// Enough work to be worth a parser of its own.
 const CHUNK_BYTES: usize = 96 << 10;
@@ -23,8 +20,7 @@ const CHUNK_BYTES: usize = 96 << 10;
 /// The whole file, if it has several chunks and all are clean.
 pub(super) fn parse<'a>(
     source: &'a Source,
-    arenas: &'a Herd,
-    names: &Names<'a>,
+    parse: impl Fn(Span) -> Parsed<'a> + Sync,
 ) -> Option<Parsed<'a>> {
     let chunks = cut(source.text().as_bytes());
     if chunks.len() < 2 {
@@ -35,7 +31,7 @@ pub(super) fn parse<'a>(
         if failed.load(Relaxed) {
             return None;
         }
-        let parsed = Parser::new(source, chunks[index], Syntax::Brace, arenas, names).file();
+        let parsed = parse(chunks[index]);
         let clean = parsed.diagnostics.is_empty() && !parsed.depends_on_what_follows;
         failed.fetch_or(!clean, Relaxed);
         clean.then_some(parsed)
@@ -44,7 +40,8 @@ pub(super) fn parse<'a>(
     let mut parts = parts.into_iter();
     let mut whole = parts.next()??;
     for part in parts {
-        let mut part = part?.program;
+        let Parsed { program: mut part, skimmed, .. } = part?;
+        whole.skimmed.extend(skimmed);
         whole.program.functions.append(&mut part.functions);
         whole.program.statements.append(&mut part.statements);
         whole.program.declares |= part.declares;

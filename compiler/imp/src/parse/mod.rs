@@ -6,6 +6,7 @@ mod errors;
 mod literal;
 mod names;
 mod parser;
+mod skimmed;
 pub mod syntax;
 mod textbook;
 mod token;
@@ -16,8 +17,9 @@ use impc_base::source::{Source, Span};
 use impc_base::{Integers, Options, Syntax};
 pub(crate) use literal::split_number;
 use logos::Logos;
-use names::Names;
+use names::{Names, Numbering};
 use parser::{Parsed, Parser};
+pub use skimmed::{Bodies, Skimmed};
 use token::Token;
 
 /// Parses `source`. There is a tree unless one of the new `diagnostics` is an error.
@@ -33,11 +35,11 @@ pub fn parse<'a>(
         return None;
     }
     let names = Names::default();
-    let whole = |syntax| {
-        Parser::new(source, Span::at(0, source.text().len()), syntax, arenas, &names).file()
-    };
+    let part = |span, syntax| Parser::new(source, span, syntax, arenas, Numbering::Shared(&names));
+    let whole = |syntax| part(Span::at(0, source.text().len()), syntax).file();
     let syntax = syntax_of(source, options);
-    let in_chunks = (syntax == Syntax::Brace).then(|| chunks::parse(source, arenas, &names));
+    let chunk = |span| part(span, syntax).file();
+    let in_chunks = (syntax == Syntax::Brace).then(|| chunks::parse(source, chunk));
     let mut parsed = in_chunks.flatten().unwrap_or_else(|| whole(syntax));
 
     let rejected = parsed.is_rejected();
@@ -49,7 +51,7 @@ pub fn parse<'a>(
     let Parsed { program, diagnostics: mut found, .. } = parsed;
     found.splice(..0, complaint);
     diagnostic::publish(found, source, diagnostics);
-    (!rejected).then(|| syntax::Program { names: names.into_spellings(), ..program })
+    (!rejected).then(|| syntax::Program { names: names::spellings(&names.into_table()), ..program })
 }
 
 /// The syntax that `source` is read in.

@@ -9,35 +9,48 @@ use super::syntax::Symbol;
 
 const RECENT: usize = 64;
 
-type Table<'a> = FxHashMap<&'a str, Symbol>;
+/// The symbol of each name.
+pub(super) type Table<'a> = FxHashMap<&'a str, Symbol>;
 
 /// Every name of a file.
 #[derive(Default)]
 pub(super) struct Names<'a>(Mutex<Table<'a>>);
 
 impl<'a> Names<'a> {
-    /// The text of each symbol.
-    pub fn into_spellings(self) -> Vec<&'a str> {
-        let table = self.0.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let mut spellings = vec![""; table.len()];
-        for (spelling, symbol) in table {
-            spellings[symbol.index()] = spelling;
-        }
-        spellings
+    pub fn into_table(self) -> Table<'a> {
+        self.0.into_inner().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-/// One thread's view of [`Names`]. It takes the lock only for a name that it has not met.
+/// The text of each symbol.
+pub(super) fn spellings<'a>(table: &Table<'a>) -> Vec<&'a str> {
+    let mut spellings = vec![""; table.len()];
+    for (&spelling, symbol) in table {
+        spellings[symbol.index()] = spelling;
+    }
+    spellings
+}
+
+/// Where a parser gets the symbol of a name that it has not met.
+#[derive(Clone, Copy)]
+pub(super) enum Numbering<'a, 'n> {
+    /// From a table that all parsers add to.
+    Shared(&'n Names<'a>),
+    /// From the names of the top level. Any other gets a later number, for this parser alone.
+    After(&'n Table<'a>),
+}
+
+/// The names that one parser has met.
 pub(super) struct Interner<'a, 'n> {
-    shared: &'n Names<'a>,
+    numbering: Numbering<'a, 'n>,
     met: Table<'a>,
     /// Short names as numbers, which are quicker to compare than text. A newer one evicts an older.
     recent: [(u64, Symbol); RECENT],
 }
 
 impl<'a, 'n> Interner<'a, 'n> {
-    pub fn new(shared: &'n Names<'a>) -> Self {
-        Interner { shared, met: Table::default(), recent: [(0, Symbol(0)); RECENT] }
+    pub fn new(numbering: Numbering<'a, 'n>) -> Self {
+        Interner { numbering, met: Table::default(), recent: [(0, Symbol(0)); RECENT] }
     }
 
     /// The symbol of the name at `span` of `text`, if this thread has met it.
@@ -61,10 +74,16 @@ impl<'a, 'n> Interner<'a, 'n> {
     }
 
     pub fn add(&mut self, spelling: &'a str) -> Symbol {
-        let symbol = {
-            let mut shared = self.shared.0.lock().unwrap_or_else(PoisonError::into_inner);
-            let next = Symbol(shared.len() as u32);
-            *shared.entry(spelling).or_insert(next)
+        let symbol = match self.numbering {
+            Numbering::Shared(names) => {
+                let mut shared = names.0.lock().unwrap_or_else(PoisonError::into_inner);
+                let next = Symbol(shared.len() as u32);
+                *shared.entry(spelling).or_insert(next)
+            }
+            Numbering::After(top) => {
+                let own = Symbol((top.len() + self.met.len()) as u32);
+                top.get(spelling).copied().unwrap_or(own)
+            }
         };
         self.met.insert(spelling, symbol);
         symbol

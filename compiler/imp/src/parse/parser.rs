@@ -8,7 +8,7 @@ use impc_base::recursion::deeper;
 use impc_base::source::{Offset, Source, Span};
 use logos::{Lexer, Logos};
 
-use super::names::{Interner, Names};
+use super::names::{Interner, Numbering};
 use super::syntax::{Binary, Expr, Loop, Name, Program, Stmt, StmtKind, Symbol, Unary};
 use super::textbook;
 use super::token::Token;
@@ -29,6 +29,8 @@ pub(super) struct Parsed<'a> {
     pub diagnostics: Vec<Diagnostic>,
     /// Whether more text could have closed a nested comment, and so changed the tokens.
     pub depends_on_what_follows: bool,
+    /// The body of each function, if bodies were skimmed.
+    pub skimmed: Vec<Span>,
 }
 
 impl Parsed<'_> {
@@ -66,6 +68,8 @@ pub(super) struct Parser<'a, 'n> {
     pub failures: usize,
     /// Set when nothing more is to be read or reported.
     pub stopped: bool,
+    /// If this is there, the bodies of functions are only noted in it, and are left empty.
+    pub skimmed: Option<Vec<Span>>,
     interner: Interner<'a, 'n>,
     depth: [u32; 2],
 }
@@ -77,7 +81,7 @@ impl<'a, 'n> Parser<'a, 'n> {
         span: Span,
         syntax: Syntax,
         arenas: &'a Herd,
-        names: &'n Names<'a>,
+        names: Numbering<'a, 'n>,
     ) -> Self {
         let mut lexer = Token::lexer(&source.text()[..span.end as usize]);
         lexer.bump(span.start as usize);
@@ -97,6 +101,7 @@ impl<'a, 'n> Parser<'a, 'n> {
             errors: 0,
             failures: 0,
             stopped: false,
+            skimmed: None,
             interner: Interner::new(names),
             depth: [0; 2],
         }
@@ -114,6 +119,7 @@ impl<'a, 'n> Parser<'a, 'n> {
             program: Program { statements: self.pending, ..self.program },
             diagnostics: self.diagnostics,
             depends_on_what_follows: self.lexer.extras.flat,
+            skimmed: self.skimmed.unwrap_or_default(),
         }
     }
 

@@ -28,6 +28,10 @@ pub struct Body {
     pub frame_values: Vec<FrameValue>,
     /// Each position at which the line changes, in increasing order, and the number in the table.
     pub lines: Vec<(u32, u16)>,
+    /// Every place in [`Member::code`] that holds an index of the pool, in no order.
+    pub indexes: Vec<Range<u32>>,
+    /// The address of [`Member::code`].
+    origin: usize,
     /// For each offset, the position of the instruction that starts there.
     positions: Vec<u16>,
     /// The positions of the instructions that have targets.
@@ -74,13 +78,16 @@ pub enum FrameValue {
 
 impl Body {
     pub fn read(&mut self, method: &Member, pool: &Pool) -> Checked {
-        let mut bytes = method.code;
+        let mut bytes = Reader(method.code);
+        self.origin = method.code.as_ptr().addr();
+        self.indexes.clear();
         (self.max_stack, self.max_locals) = (bytes.u16()?, bytes.u16()?);
         self.read_instructions(bytes.sized()?)?;
         self.handlers = bytes.table(|bytes| {
             let range = self.position(bytes.u16()?.into())?..self.end(bytes.u16()?.into())?;
             ensure!(!range.is_empty(), "a handler protects nothing");
-            Ok(Handler { range, target: self.position(bytes.u16()?.into())?, class: bytes.u16()? })
+            let target = self.position(bytes.u16()?.into())?;
+            Ok(Handler { range, target, class: self.index(bytes)? })
         })?;
         for Handler { range, target, .. } in &self.handlers {
             self.jumps.extend([range.end, *target].map(|to| Jump { from: range.start, to }));
@@ -90,6 +97,11 @@ impl Body {
 
         let known = ["StackMapTable", "LineNumberTable", "LocalVariableTable"];
         let [frames, lines, names] = attributes(&mut bytes, pool, known)?;
+        for content in [frames, lines, names].into_iter().flatten() {
+            // An attribute's name and its length come before it.
+            let name = self.offset_of(content) - 6;
+            self.indexes.push(name..name + 2);
+        }
         let frame_bytes = frames.map_or(0, |table| table.0.len());
         ensure!(frame_bytes <= FRAME_TABLE_BYTES, "no JVM holds {frame_bytes} bytes of frames");
         self.frames.clear();
@@ -105,8 +117,20 @@ impl Body {
         bytes.finish()
     }
 
+    /// How far into [`Member::code`] these bytes start.
+    fn offset_of(&self, bytes: Reader) -> u32 {
+        (bytes.0.as_ptr().addr() - self.origin) as u32
+    }
+
+    /// Reads an index of the pool.
+    fn index(&mut self, bytes: &mut Reader) -> Checked<u16> {
+        let at = self.offset_of(*bytes);
+        self.indexes.push(at..at + 2);
+        bytes.u16()
+    }
+
     fn read_instructions(&mut self, mut code: Reader) -> Checked {
-        let length = code.0.len();
+        let (first, length) = (self.offset_of(code), code.0.len());
         ensure!((1..1 << 16).contains(&length), "the code has {length} bytes");
         self.instructions.clear();
         self.switches.clear();
@@ -121,6 +145,9 @@ impl Body {
             self.instructions.push(instruction);
             if instruction.jumps() || instruction.opcode == LOOKUPSWITCH {
                 self.jumping.push(from);
+            } else if instruction.names_constant() {
+                let (start, end) = (first + offset as u32 + 1, self.offset_of(code));
+                self.indexes.push(start..end.min(start + 2));
             }
         }
         for &from in &self.jumping {
@@ -188,13 +215,14 @@ impl Body {
     fn read_values(&mut self, count: u16, bytes: &mut Reader) -> Checked<Range<usize>> {
         let start = self.frame_values.len();
         for _ in 0..count {
-            self.frame_values.push(match bytes.u8()? {
+            let value = match bytes.u8()? {
                 1 => FrameValue::Int,
                 4 => FrameValue::Long,
                 5 => FrameValue::Null,
-                7 => FrameValue::Class(bytes.u16()?),
+                7 => FrameValue::Class(self.index(bytes)?),
                 tag => reject!("a frame holds a type with the unexpected tag {tag}"),
-            });
+            };
+            self.frame_values.push(value);
         }
         Ok(start..self.frame_values.len())
     }
@@ -208,10 +236,14 @@ impl Body {
 
     /// Only debuggers read the names of locals, so only their form is checked. Gives what a JVM
     /// tells entries apart by: the range, the slot and the name.
-    fn read_name<'b>(&self, bytes: &mut Reader, pool: &Pool<'b>) -> Checked<([u32; 3], &'b [u8])> {
+    fn read_name<'b>(
+        &mut self,
+        bytes: &mut Reader,
+        pool: &Pool<'b>,
+    ) -> Checked<([u32; 3], &'b [u8])> {
         let (start, length) = (u32::from(bytes.u16()?), u32::from(bytes.u16()?));
         self.position(start).and(self.end(start + length))?;
-        let (name, descriptor) = (pool.text(bytes.u16()?)?, pool.text(bytes.u16()?)?);
+        let (name, descriptor) = (pool.text(self.index(bytes)?)?, pool.text(self.index(bytes)?)?);
         ensure!(names::is_field(name, descriptor), "a local has an illegal name or type");
         let slot = u32::from(bytes.u16()?);
         let last_slot = slot + u32::from(matches!(descriptor.bytes, b"J" | b"D"));

@@ -42,7 +42,7 @@ pub struct Member<'b> {
     pub name: &'b [u8],
     pub descriptor: &'b [u8],
     /// The content of a method's `Code` attribute.
-    code: Reader<'b>,
+    pub code: &'b [u8],
 }
 
 impl<'b> Class<'b> {
@@ -62,7 +62,7 @@ impl<'b> Class<'b> {
             let [Some(code)] = attributes(bytes, &pool, ["Code"])? else {
                 reject!("the method `{}` has no code", shown(method.name))
             };
-            Ok(Member { code, ..method })
+            Ok(Member { code: code.0, ..method })
         })?;
         if let [Some(mut source_file)] = attributes(&mut bytes, &pool, ["SourceFile"])? {
             pool.utf8(source_file.u16()?)?;
@@ -83,7 +83,7 @@ fn member<'b>(
     let is_legal = is_legal(name, descriptor);
     let (name, descriptor) = (name.bytes, descriptor.bytes);
     ensure!(is_legal, "no JVM loads a member `{}` of type `{}`", shown(name), shown(descriptor));
-    Ok(Member { flags, name, descriptor, code: Reader::default() })
+    Ok(Member { flags, name, descriptor, code: &[] })
 }
 
 fn is_declarable_method(name: Text, descriptor: Text) -> bool {

@@ -27,7 +27,7 @@ pub enum MemberKind {
 }
 
 /// A reference to a field or a method.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Reference<'b> {
     pub kind: MemberKind,
     pub owner: &'b [u8],
@@ -36,7 +36,7 @@ pub struct Reference<'b> {
 }
 
 /// An entry that an instruction can name.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Constant<'b> {
     Int(i32),
     Long(i64),
@@ -127,6 +127,14 @@ impl<'b> Pool<'b> {
     pub fn class(&self, index: u16) -> Checked<&'b [u8]> {
         let Entry::Class(name) = self.entry(index) else { reject!("constant {index} is no class") };
         self.utf8(name)
+    }
+
+    /// Whether the entry at `index` is text or a [`Constant`], and `other` has the same at `theirs`.
+    pub fn has_same(&self, index: u16, other: &Pool, theirs: u16) -> Checked<bool> {
+        Ok(match (self.entry(index), other.entry(theirs)) {
+            (Entry::Utf8(text), Entry::Utf8(same)) => text.bytes == same.bytes,
+            _ => self.constant(index)?.is_some_and(|it| other.constant(theirs) == Ok(Some(it))),
+        })
     }
 
     /// What [`constant`](Self::constant) gives for each index.

@@ -1,12 +1,11 @@
 //! Gives every field and method of the classes its one role.
 
-use impc_core::{FunctionId, Global, Program};
+use impc_core::Global;
 use rustc_hash::FxHashMap;
 
-use super::types::{describe, method_descriptor};
+use super::expected::Expected;
 use crate::Checked;
-use crate::certificate::FunctionHints;
-use crate::class::{Class, Member, PUBLIC, STATIC, modified_utf8, shown};
+use crate::class::{Class, Member, STATIC, modified_utf8, shown};
 use crate::code::Effect;
 
 /// What a member is for.
@@ -74,53 +73,20 @@ impl<'b> Members<'b> {
         Ok(index)
     }
 
-    fn claim_named(
-        &mut self,
-        name: &str,
-        descriptor: &[u8],
-        flags: u16,
-        role: Role,
-    ) -> Checked<usize> {
+    /// Finds a member that the source asks for, and gives its index. Hints have no say in it.
+    pub fn claim_expected(&mut self, expected: &Expected) -> Checked<usize> {
+        let Expected { name, descriptor, flags, role } = expected;
         let Some(index) = self.find(&modified_utf8(name), descriptor) else {
             reject!("no class has the member `{name}` of type `{}`", shown(descriptor))
         };
-        self.claim(index, flags, role)
+        self.claim(index, *flags, *role)
     }
 
-    /// Finds the field of each global.
-    pub fn claim_globals(&mut self, source: &Program) -> Checked {
-        for (global, declared) in (0..).map(Global).zip(source.globals) {
-            let mut descriptor = Vec::new();
-            describe(declared.ty, &mut descriptor);
-            let name = format!("{}$", declared.name);
-            self.claim_named(&name, &descriptor, STATIC, Role::Global(global))?;
-        }
-        Ok(())
-    }
-
-    /// Finds the entry of each function, in the order of the certificate. Hints have no say in it.
-    pub fn claim_entries(&mut self, source: &Program) -> Checked<Vec<usize>> {
-        let mut entries = Vec::new();
-        for (id, function) in (0..).map(FunctionId).zip(source.functions) {
-            let descriptor = method_descriptor("", function.ty);
-            let is_taken = function.name == "run" && descriptor == b"()V";
-            let name = if is_taken { "run$" } else { function.name };
-            let role = Role::Entry(Some(Effect::Call(id)));
-            entries.push(self.claim_named(name, &descriptor, PUBLIC | STATIC, role)?);
-        }
-        for function in [source.setup, source.script] {
-            entries.push(self.claim_named(function.name, b"()V", STATIC, Role::Entry(None))?);
-        }
-        for (index, ty) in (0..).zip(source.called_types) {
-            let (name, descriptor) = (format!("$call{index}"), method_descriptor("I", ty));
-            let role = Role::Entry(Some(Effect::Dispatch(index)));
-            entries.push(self.claim_named(&name, &descriptor, STATIC, role)?);
-        }
-        Ok(entries)
-    }
-
-    /// Finds the pieces that the certificate names.
-    pub fn claim_pieces(&mut self, functions: &[FunctionHints]) -> Checked {
+    /// Finds the pieces that the certificate names, given those of each function.
+    pub fn claim_pieces<'n>(
+        &mut self,
+        functions: impl Iterator<Item = impl Iterator<Item = &'n str>>,
+    ) -> Checked {
         // No support method has such a name, so support cannot call a piece.
         let is_numbered = |name: &[u8]| {
             let digits = name.iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
@@ -128,10 +94,10 @@ impl<'b> Members<'b> {
         };
         let names = self.all.iter().map(|owned| owned.member.name);
         let numbered: FxHashMap<_, _> = names.zip(0..).filter(|it| is_numbered(it.0)).collect();
-        for (function, hints) in functions.iter().enumerate() {
-            for (index, piece) in hints.methods.iter().enumerate().skip(1) {
-                let Some(&method) = numbered.get(&*modified_utf8(&piece.name)) else {
-                    reject!("no class has the piece `{}`", piece.name.escape_debug())
+        for (function, pieces) in functions.enumerate() {
+            for (index, name) in (1..).zip(pieces) {
+                let Some(&method) = numbered.get(&*modified_utf8(name)) else {
+                    reject!("no class has the piece `{}`", name.escape_debug())
                 };
                 self.claim(method, STATIC, Role::Piece { function, index })?;
             }

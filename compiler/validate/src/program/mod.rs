@@ -1,12 +1,14 @@
 //! The classes as one program: how they inherit, what each member is for, and what each constant
 //! means to the code that names it.
 
+mod expected;
 mod library;
 mod members;
 mod packages;
 mod types;
 
-use impc_core::{Global, Program};
+pub use expected::Imports;
+use impc_core::{FunctionId, Global, Heading, Outline};
 use library::Called;
 pub use members::{Members, Owned, Role};
 pub use packages::is_in_reserved_package;
@@ -46,7 +48,7 @@ pub enum Callee {
     Piece(u32),
 }
 
-/// The classes of one build.
+/// The classes of one build, or one object.
 pub struct Linked<'b> {
     /// The main class, and then its superclasses.
     pub classes: Vec<Class<'b>>,
@@ -68,43 +70,51 @@ pub struct Names<'b> {
 }
 
 impl<'b> Linked<'b> {
-    pub fn new(
-        source: &Program,
+    /// Reads the classes of a build. `pieces` has the names of those of each function.
+    pub fn new<'n>(
+        source: &Outline,
         main: &str,
         files: &[&'b [u8]],
-        hints: &[FunctionHints],
+        pieces: impl Iterator<Item = impl Iterator<Item = &'n str>>,
     ) -> Checked<Self> {
         let classes = read_chain(main, files)?;
         let mut fields = Members::of(&classes, |class| &class.fields)?;
         let mut methods = Members::of(&classes, |class| &class.methods)?;
-        fields.claim_globals(source)?;
-        let entries = methods.claim_entries(source)?;
-        ensure!(entries.len() == hints.len(), "the certificate is for other functions");
-        methods.claim_pieces(hints)?;
+        expected::fields(source).try_for_each(|it| fields.claim_expected(&it).map(drop))?;
+        let entries = expected::entries(source).map(|it| methods.claim_expected(&it));
+        let entries = entries.collect::<Checked<_>>()?;
+        methods.claim_pieces(pieces)?;
 
-        let mut names = Names {
-            types: Types::new(),
-            signatures: Vec::new(),
-            descriptors: FxHashMap::default(),
-            texts: FxHashMap::default(),
-        };
-        for method in &methods.all {
-            names.add_signature(method.member.descriptor);
-        }
-        let mut symbol = |constant: Checked<Option<Constant<'b>>>| match constant? {
-            None => Ok(Symbol::Unusable),
-            Some(Constant::Member(reference)) if reference.owner == classes[0].name => {
-                names.own_member(reference, &fields, &methods)
-            }
-            Some(constant) => Ok(names.symbol(constant)),
-        };
-        let mut symbols = Vec::new();
-        for class in &classes {
-            let of_class = class.pool.constants().map(&mut symbol).collect::<Checked<_>>();
-            symbols
-                .push(of_class.map_err(|it| it.within(format!("class `{}`", shown(class.name))))?);
-        }
+        let (names, symbols) = Names::of(&classes, &methods, |reference| {
+            let members = if reference.kind == MemberKind::Field { &fields } else { &methods };
+            let index = members.find(reference.name, reference.descriptor)?;
+            Some((members.all[index].role, index))
+        })?;
         Ok(Linked { classes, fields, methods, entries, symbols, names })
+    }
+
+    /// Reads an object, which holds `functions`. What it refers to is taken to be there.
+    pub fn of_object<'f>(
+        imports: &Imports,
+        file: &'b [u8],
+        functions: impl Iterator<Item = (FunctionId, Heading<'f>)>,
+        hints: &[FunctionHints],
+    ) -> Checked<Self> {
+        let classes = vec![Class::read(file)?];
+        let mut methods = Members::of(&classes, |class| &class.methods)?;
+        let entries = functions.map(|(id, it)| methods.claim_expected(&expected::function(id, it)));
+        let entries = entries.collect::<Checked<_>>()?;
+        methods.claim_pieces(hints.iter().map(FunctionHints::pieces))?;
+
+        let (names, symbols) = Names::of(&classes, &methods, |reference| {
+            match methods.find(reference.name, reference.descriptor) {
+                Some(own) if methods.all[own].role != Role::Support => {
+                    Some((methods.all[own].role, own))
+                }
+                _ => Some((imports.role(reference), 0)),
+            }
+        })?;
+        Ok(Linked { classes, fields: Members::default(), methods, entries, symbols, names })
     }
 
     /// The slots that the parameters take in the first method of a function.
@@ -158,6 +168,41 @@ fn read_chain<'b>(main: &str, files: &[&'b [u8]]) -> Checked<Vec<Class<'b>>> {
 }
 
 impl<'b> Names<'b> {
+    /// Gives the meaning of each constant of each class. `resolve` gives the role of a member of the
+    /// first class, and its index if it is a piece.
+    fn of(
+        classes: &[Class<'b>],
+        methods: &Members<'b>,
+        resolve: impl Fn(Reference) -> Option<(Role, usize)>,
+    ) -> Checked<(Self, Vec<Vec<Symbol>>)> {
+        let mut names = Names {
+            types: Types::new(),
+            signatures: Vec::new(),
+            descriptors: FxHashMap::default(),
+            texts: FxHashMap::default(),
+        };
+        for method in &methods.all {
+            names.add_signature(method.member.descriptor);
+        }
+        let mut symbol = |constant: Checked<Option<Constant<'b>>>| match constant? {
+            None => Ok(Symbol::Unusable),
+            Some(Constant::Member(reference)) if reference.owner == classes[0].name => {
+                match resolve(reference).filter(|_| reference.kind != MemberKind::InterfaceMethod) {
+                    Some((role, index)) => Ok(names.own_member(reference, role, index)),
+                    None => reject!("it refers to `{}`, which is missing", shown(reference.name)),
+                }
+            }
+            Some(constant) => Ok(names.symbol(constant)),
+        };
+        let mut symbols = Vec::new();
+        for class in classes {
+            let of_class = class.pool.constants().map(&mut symbol).collect::<Checked<_>>();
+            symbols
+                .push(of_class.map_err(|it| it.within(format!("class `{}`", shown(class.name))))?);
+        }
+        Ok((names, symbols))
+    }
+
     /// The signature of one of the methods, if a function could have it.
     pub fn signature(&self, descriptor: &[u8]) -> Option<&Signature> {
         Some(&self.signatures[(*self.descriptors.get(descriptor)?)?])
@@ -215,22 +260,11 @@ impl<'b> Names<'b> {
         Some(Symbol::Method { opcode, owner, signature, callee: Callee::Effect(effect) })
     }
 
-    /// Resolves a reference to a member of the main class, as the JVM will.
-    fn own_member(
-        &mut self,
-        reference: Reference<'b>,
-        fields: &Members,
-        methods: &Members,
-    ) -> Checked<Symbol> {
-        let Reference { kind, name, descriptor, .. } = reference;
-        let members = if kind == MemberKind::Field { fields } else { methods };
-        let found = members.find(name, descriptor).filter(|_| kind != MemberKind::InterfaceMethod);
-        let Some(index) = found else {
-            reject!("it refers to `{}`, which is missing", shown(name))
-        };
-        let signature = self.descriptors.get(descriptor).copied().flatten();
-        let callee = match members.all[index].role {
-            Role::Global(global) => return Ok(Symbol::Field(global, self.types.add(descriptor))),
+    fn own_member(&mut self, reference: Reference<'b>, role: Role, index: usize) -> Symbol {
+        let Reference { name, descriptor, .. } = reference;
+        let signature = self.add_signature(descriptor);
+        let callee = match role {
+            Role::Global(global) => return Symbol::Field(global, self.types.add(descriptor)),
             Role::Entry(effect) => effect.map(Callee::Effect),
             Role::Piece { .. } => Some(Callee::Piece(index as u32)),
             Role::Support => signature
@@ -239,11 +273,11 @@ impl<'b> Names<'b> {
                 })
                 .map(Callee::Effect),
         };
-        Ok(signature.zip(callee).map_or(Symbol::Unusable, |(signature, callee)| Symbol::Method {
+        signature.zip(callee).map_or(Symbol::Unusable, |(signature, callee)| Symbol::Method {
             opcode: INVOKESTATIC,
             owner: Ty::UNUSABLE,
             signature,
             callee,
-        }))
+        })
     }
 }

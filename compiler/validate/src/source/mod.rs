@@ -22,11 +22,11 @@ const ABSENT: Label = Label::MAX;
 /// The number of points that a site can have: all but [`Point::Exit`].
 const POINTS: usize = Point::Exit as usize;
 
-/// What all the functions of a program are translated against.
+/// What the functions of a class or an object are translated against.
 pub struct Context<'c> {
     pub names: &'c Names<'c>,
     /// The index of each type at which a function value is called.
-    pub dispatchers: rustc_hash::FxHashMap<&'c FunctionType<'c>, u32>,
+    pub dispatchers: &'c rustc_hash::FxHashMap<&'c FunctionType<'c>, u32>,
     /// Chooses between two translations of conditions, which mean the same.
     pub level: Level,
 }

@@ -6,9 +6,9 @@ use std::path::Path;
 use impc_base::{Integers, Options};
 use impc_testkit::typed;
 
-use super::build;
+use super::{build, link};
 use crate::class::Body;
-use crate::program::{Linked, Role};
+use crate::program::Role;
 use crate::support::{Disassembler, is_constant};
 
 /// Needs every support method, in one integer mode or the other.
@@ -31,8 +31,8 @@ fn the_listing_is_the_support_that_the_compiler_writes() {
             Options::default().with(|it| (it.integers, it.warns_of_overflow) = (integers, true)),
         );
         let built = build(&text, &options);
-        let (program, hints) = (typed(&text, &options), &built.certificate.functions);
-        let linked = Linked::new(&program, "Test", &built.class_bytes(), hints).unwrap();
+        let program = typed(&text, &options);
+        let linked = link(&program, &built.class_bytes(), &built.certificate).unwrap();
         let (mut disassembler, mut body) = (Disassembler::default(), Body::default());
         for field in linked.fields.all.iter().filter(|it| it.role == Role::Support) {
             entries.insert(disassembler.field(field).to_vec());

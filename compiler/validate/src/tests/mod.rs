@@ -5,6 +5,7 @@ mod edits;
 mod limits;
 mod listing;
 mod mutants;
+mod objects;
 
 use impc_base::workers::Workers;
 use impc_base::{Level, Options, OutputFile, Source};
@@ -12,7 +13,8 @@ use impc_core::Program;
 use impc_testkit::generator::{Sample, for_all};
 
 use super::{Checked, Checks, validate};
-use crate::certificate::Certificate;
+use crate::certificate::{Certificate, FunctionHints};
+use crate::program::Linked;
 
 /// The output of a build that was not validated.
 #[derive(Clone)]
@@ -44,6 +46,16 @@ impl Built {
     fn validate(&self, program: &Program) -> Checked<Checks> {
         validate(program, FILE, &self.class_bytes(), &self.certificate, Workers::for_source(0))
     }
+}
+
+/// Reads the classes of a build, and finds the role of each member.
+fn link<'b>(
+    program: &Program,
+    classes: &[&'b [u8]],
+    certificate: &Certificate,
+) -> Checked<Linked<'b>> {
+    let pieces = certificate.functions.iter().map(FunctionHints::pieces);
+    Linked::new(&program.outline(), "Test", classes, pieces)
 }
 
 /// Each level, whole and in pieces.

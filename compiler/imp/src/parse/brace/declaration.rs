@@ -106,7 +106,7 @@ impl<'a> Parser<'a, '_> {
                 "functions see each other in any order, so none is declared ahead of its body";
             return Err(self.report(self.mismatch("`{`").help(help)));
         }
-        let body = self.braces()?;
+        let body = if self.skimmed.is_some() { self.skim_body()? } else { self.braces()? };
         let end = self.previous.start;
         self.program.functions.push(Function { name, parameters, result, body, end });
         Ok(())

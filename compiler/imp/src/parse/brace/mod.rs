@@ -3,6 +3,7 @@
 mod declaration;
 mod expression;
 mod recovery;
+mod skim;
 mod types;
 
 use declaration::Place;

@@ -21,7 +21,7 @@ pub struct Program<'a> {
     pub(crate) functions: Vec<Function<'a>>,
     /// The top-level statements.
     pub(crate) statements: Vec<Stmt<'a>>,
-    /// The text of each [`Symbol`].
+    /// The text of each [`Symbol`], but for those that only skimmed bodies have.
     pub(crate) names: Vec<&'a str>,
     /// Whether variables need declarations. If not, an unbound name is a top-level `int`.
     pub(crate) declares: bool,
@@ -48,7 +48,8 @@ impl<'a> Program<'a> {
 
     /// How `name` is written.
     pub(crate) fn spelling(&self, name: Name) -> &'a str {
-        self.names[name.symbol.index()]
+        let written = || &self.text[token_at(self.text, name.at).range()];
+        self.names.get(name.symbol.index()).copied().unwrap_or_else(written)
     }
 
     /// Where `name` is written.

@@ -11,9 +11,8 @@ use impc_testkit::model::{Ending, Model, Run, terms};
 use impc_testkit::typed;
 
 use super::{Kind, Original, Random, check_form, ends_soon, run};
-use crate::program::Linked;
 use crate::support;
-use crate::tests::{Built, FILE, build, every_way};
+use crate::tests::{Built, FILE, build, every_way, link};
 
 /// The attempts at each kind of mutant, in each program.
 const ATTEMPTS: usize = 3;
@@ -76,7 +75,7 @@ impl Trial<'_> {
 
     fn has_its_shape(&self, mutant: &Built) -> bool {
         let (classes, certificate) = (mutant.class_bytes(), &mutant.certificate);
-        Linked::new(self.program, "Test", &classes, &certificate.functions)
+        link(self.program, &classes, certificate)
             .and_then(|linked| support::recognise(&linked, &certificate.support, FILE))
             .is_ok()
     }

@@ -24,10 +24,9 @@ use impc_testkit::typed;
 use instructions::{Change, Method};
 use quickcheck::{Arbitrary, Gen};
 
-use super::{Built, FILE, build, every_way};
+use super::{Built, FILE, build, every_way, link};
 use crate::code::Op;
 use crate::frames::Allowance;
-use crate::program::Linked;
 use crate::splice::{Spliced, Subject};
 use crate::{Checked, support};
 
@@ -140,7 +139,7 @@ type Tallies = Mutex<BTreeMap<Kind, Tally>>;
 /// Checks shape, binding and typing. Gives whether any method has a loop.
 fn check_form(built: &Built, program: &Program) -> Checked<bool> {
     let Built { certificate, .. } = built;
-    let linked = &Linked::new(program, "Test", &built.class_bytes(), &certificate.functions)?;
+    let linked = &link(program, &built.class_bytes(), certificate)?;
     let far_lines = &support::recognise(linked, &certificate.support, FILE)?.far_lines;
     let (mut spliced, mut loops) = (Spliced::default(), false);
     for (function, hints) in certificate.functions.iter().enumerate() {

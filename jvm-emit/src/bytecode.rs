@@ -19,6 +19,10 @@ pub struct Bytecode {
     pub(crate) entry: Stack,
     /// The stack with which control falls off the end, if it can.
     pub(crate) exit: Option<Stack>,
+    /// Whether any point may have a line or a mark.
+    pub(crate) is_annotated: bool,
+    /// The most slots that the stack holds, unless that has to be found again.
+    pub(crate) deepest: Option<u16>,
     /// Whether unreachable code is known to be gone, so that assembly need not look for it.
     pub(crate) all_reachable: bool,
 }
@@ -105,7 +109,7 @@ impl Bytecode {
             let before = live.then(|| state.to_stack());
             live = live
                 && state.step(&self.spills.instruction(point.word), &self.context).is_ok()
-                && point.falls_through();
+                && point.word.falls_through();
             [before, live.then(|| state.to_stack())]
         };
         (0..).zip(self.code.instructions()).map(around)
@@ -148,7 +152,6 @@ impl Bytecode {
             std::mem::swap(&mut context, &mut other);
         }
         other.locals.extend_from_slice(&context.locals[other.locals.len()..]);
-        other.kinds.clone_from(&context.kinds);
         if other != context {
             return Err(Error::rule(
                 &context,
@@ -173,6 +176,8 @@ impl Bytecode {
             unpacked: Unpacked::new(),
             entry: self.entry,
             exit: next.exit,
+            is_annotated: self.is_annotated || next.is_annotated,
+            deepest: None,
             all_reachable: false,
         })
     }
@@ -189,7 +194,13 @@ impl Bytecode {
             let problem = "ends of ranges and jumps with uninitialised objects cannot be rewired";
             return Err(Error::rule(&self.context, problem));
         }
-        Ok(Bytecode { code, unpacked: Unpacked::new(), all_reachable: false, ..self })
+        Ok(Bytecode {
+            code,
+            unpacked: Unpacked::new(),
+            deepest: None,
+            all_reachable: false,
+            ..self
+        })
     }
 }
 

@@ -11,96 +11,140 @@ use crate::{Bytecode, ClassName, Handler, Instruction, Method, Slot, Stack};
 
 /// The code must be closed, and all of it reachable. It may still hold nops.
 pub(super) fn address(mut whole: Bytecode) -> Method {
-    let prologue = prologue(&mut whole);
+    let (prologue, zeroing_depth) = prologue(&mut whole);
+    let max_stack = whole.deepest.unwrap_or_else(|| deepest(&whole)).max(zeroing_depth);
     let (points, mut links, binder_types) = whole.code.into_parts();
-    let mut method = Method { spills: whole.spills, ..Method::declared(whole.context) };
-    let positions = lay_out(&prologue, &points, &mut method);
-    let noted = list_lines(&points, &positions, &mut method.lines);
+    let mut method = Method { spills: whole.spills, max_stack, ..Method::declared(whole.context) };
+    let positions;
+    (method.words, positions) = lay_out(prologue, &points);
+    // Directives are all spilled.
+    let is_bare = !whole.is_annotated && method.spills.is_empty();
+    let noted =
+        if is_bare { Vec::new() } else { list_lines(&points, &positions, &mut method.lines) };
 
-    let mut labels = Labels {
-        pending: &mut links,
-        frames: Vec::with_capacity(binder_types.len()),
-        binder_types: binder_types.into_iter(),
-        references: 0,
-        deepest: 0,
-    };
+    let mut labels =
+        Labels { links: &links, binder_types: &binder_types, references: 0, last: None };
     let mut tables = Tables { method, ranges: Vec::new(), named: FxHashMap::default() };
     // A nop hands its mark on to the next point that is none.
     let mut carrier = 0;
     for index in noted {
         carrier = carrier.max(index);
         carrier += points[carrier..].iter().take_while(|point| point.is_nop()).count();
-        labels.place_up_to(carrier, &positions);
-        tables.note(&points[index], positions[index], &labels);
+        labels.pass(carrier);
+        let (Point { word, mark, .. }, position) = (points[index], positions[index]);
+        if mark != 0 && labels.last.is_some_and(|label| positions[label] == position) {
+            set_last(&mut tables.method.marks, position, mark);
+        }
+        if word.is_directive() {
+            tables.directive(word, position, labels.references);
+        }
     }
-    labels.place_up_to(points.len(), &positions);
-
-    tables.method.max_stack = tables.method.max_stack.max(labels.deepest);
-    tables.method.frames = labels.frames;
+    tables.method.frames = place_links(&mut links, binder_types, &positions);
     tables.finish(links)
 }
 
-/// Gives the method its words, and the deepest stack that one leaves. Gives the position of each point.
-#[inline(never)]
-fn lay_out(prologue: &[Point], points: &[Point], method: &mut Method) -> Vec<u32> {
-    let mut words = vec![Point::nop().word; prologue.len() + points.len()];
-    words.iter_mut().zip(prologue).for_each(|(word, point)| *word = point.word);
-    let mut next = prologue.len();
-    let mut deepest = prologue.iter().fold(0, |most, point| point.depth.max(most));
-    let place = |point: &Point| {
-        let position = next;
-        words[position] = point.word;
-        next += usize::from(point.acts());
-        deepest = deepest.max(point.depth);
-        position as u32
-    };
-    let positions = points.iter().map(place).collect();
-    words.truncate(next);
-    (method.words, method.max_stack) = (words, deepest);
-    positions
+/// The most slots that the stack holds.
+fn deepest(whole: &Bytecode) -> u16 {
+    let mut labels = whole.code.binders().filter(|it| it.1.is_jump_target()).peekable();
+    let (mut depth, mut deepest) = (0, 0);
+    for (index, point) in (0..).zip(whole.code.instructions()) {
+        while let Some((_, stack)) = labels.next_if(|(bound, _)| *bound == index) {
+            depth = stack.slots();
+        }
+        let before = depth;
+        depth += whole.spills.instruction(point.word).growth();
+        deepest = deepest.max(before).max(depth);
+    }
+    deepest as u16
 }
 
-/// Lists where the line changes. Gives the points that have a mark or take no bytes.
+/// The words of the points that act, after those of the prologue, and the position of each point.
+#[inline(never)]
+fn lay_out(prologue: Vec<Word>, points: &[Point]) -> (Vec<Word>, Vec<u32>) {
+    let mut words = vec![Word::NOP; prologue.len() + points.len()];
+    words[..prologue.len()].copy_from_slice(&prologue);
+    let (room, mut next) = (&mut words[..], prologue.len());
+    // No branch asks whether a point acts: if it does not, the next overwrites it.
+    let place = move |point: &Point| {
+        let position = next;
+        room[position] = point.word;
+        next += usize::from(point.word.acts());
+        position as u32
+    };
+    let positions: Vec<u32> = points.iter().map(place).collect();
+    let end = |(&last, point): (&u32, &Point)| last as usize + usize::from(point.word.acts());
+    words.truncate(positions.last().zip(points.last()).map_or(prologue.len(), end));
+    (words, positions)
+}
+
+/// Lists where the line changes. Gives the points that have a mark or are directives.
 #[inline(never)]
 fn list_lines(points: &[Point], positions: &[u32], lines: &mut Vec<(u32, u32)>) -> Vec<usize> {
     let (mut noted, mut line) = (Vec::new(), 0);
     for (index, point) in points.iter().enumerate() {
-        if point.line != line && point.line != 0 && point.acts() {
+        if point.line == line && point.mark == 0 && point.word.acts() {
+            continue;
+        }
+        if point.line != line && point.line != 0 && point.word.acts() {
             line = point.line;
             lines.push((positions[index], line));
         }
-        if point.mark != 0 || !(point.acts() || point.is_nop()) {
+        if point.mark != 0 || point.word.is_directive() {
             noted.push(index);
         }
     }
     noted
 }
 
-/// The links that still need their positions, and what those before them have shown.
+/// Gives the links positions for their points. Gives the frames.
+#[inline(never)]
+fn place_links(
+    links: &mut [Link],
+    binder_types: Vec<Stack>,
+    positions: &[u32],
+) -> Vec<(u32, Stack)> {
+    links.iter_mut().for_each(|link| link.0 = positions[link.0 as usize]);
+    let mut binders = links.iter().filter(|link| link.1.is_binder());
+    let (mut last, mut are_distinct) = (u32::MAX, true);
+    let frame = |stack: Stack| {
+        let position = binders.next().map_or(0, |link| link.0);
+        are_distinct &=
+            std::mem::replace(&mut last, position) != position && stack.is_jump_target();
+        (position, stack)
+    };
+    let all: Vec<(u32, Stack)> = binder_types.into_iter().map(frame).collect();
+    if are_distinct {
+        return all;
+    }
+    let mut frames = Vec::with_capacity(all.len());
+    for (position, stack) in all.into_iter().filter(|it| it.1.is_jump_target()) {
+        set_last(&mut frames, position, stack);
+    }
+    frames
+}
+
+/// The links that are still to come, and what those before them have shown.
 struct Labels<'l> {
-    pending: &'l mut [Link],
-    binder_types: std::vec::IntoIter<Stack>,
-    frames: Vec<(u32, Stack)>,
+    links: &'l [Link],
+    binder_types: &'l [Stack],
     references: usize,
-    /// The deepest stack of a frame. No instruction leaves that of a handler.
-    deepest: u16,
+    /// The point of the last label to jump to.
+    last: Option<usize>,
 }
 
 impl Labels<'_> {
-    /// Gives their positions to the links of the points up to and with `last`.
-    fn place_up_to(&mut self, last: usize, positions: &[u32]) {
-        let pending = std::mem::take(&mut self.pending);
-        let mut placed = 0;
-        for Link(point, step) in pending.iter_mut().take_while(|link| link.0 as usize <= last) {
-            (*point, placed) = (positions[*point as usize], placed + 1);
+    /// Passes the links of the points up to and with `last`.
+    fn pass(&mut self, last: usize) {
+        while let [Link(point, step), rest @ ..] = self.links
+            && *point as usize <= last
+        {
+            self.links = rest;
             if !step.is_binder() {
                 self.references += 1;
-            } else if let Some(stack) = self.binder_types.next().filter(Stack::is_jump_target) {
-                self.deepest = self.deepest.max(stack.slots() as u16);
-                set_last(&mut self.frames, *point, stack);
+            } else if self.binder_types.split_off_first().is_some_and(Stack::is_jump_target) {
+                self.last = Some(*point as usize);
             }
         }
-        self.pending = &mut pending[placed..];
     }
 }
 
@@ -121,13 +165,6 @@ struct Tables {
 }
 
 impl Tables {
-    fn note(&mut self, point: &Point, position: u32, labels: &Labels) {
-        if point.mark != 0 && labels.frames.last().is_some_and(|(framed, _)| *framed == position) {
-            set_last(&mut self.method.marks, position, point.mark);
-        }
-        self.directive(point.word, position, labels.references);
-    }
-
     /// Notes an instruction that takes no bytes, with this many references up to its last.
     fn directive(&mut self, word: Word, position: u32, references: usize) {
         let Method { spills, names, .. } = &mut self.method;

@@ -39,7 +39,7 @@ impl Bytecode {
         let size: usize = points.iter().map(|point| self.spills.size_bound(point.word)).sum();
         if size <= i16::MAX as usize {
             Ok(self)
-        } else if points.iter().filter(|point| point.acts()).count() > usize::from(u16::MAX) {
+        } else if points.iter().filter(|point| point.word.acts()).count() > usize::from(u16::MAX) {
             Err(Limit::Code.passed_by(&self.context))
         } else {
             Ok(self.widen())

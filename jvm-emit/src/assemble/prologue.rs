@@ -1,13 +1,14 @@
 //! First values for locals, so that every frame can list all of them.
 
-use crate::instruction::Point;
-use crate::{Bytecode, Instruction, Kind, Op, Slot};
+use crate::instruction::Word;
+use crate::{Bytecode, Instruction, Kind, Op};
 
-/// Instructions that zero each local, unless the code itself sets it before that can matter.
-pub(super) fn prologue(Bytecode { code, context, spills, .. }: &mut Bytecode) -> Vec<Point> {
+/// Instructions that zero each local, unless the code itself sets it before that can matter, and
+/// the stack that they need.
+pub(super) fn prologue(Bytecode { code, context, spills, .. }: &mut Bytecode) -> (Vec<Word>, u16) {
     let first_local = context.argument_slots;
     if first_local == context.locals.len() {
-        return Vec::new();
+        return (Vec::new(), 0);
     }
     let straight = code.links().first().map_or(code.instructions().len(), |link| link.0 as usize);
     // Whether each local needs zeroing, where the straight-line start of the code decides it.
@@ -24,8 +25,12 @@ pub(super) fn prologue(Bytecode { code, context, spills, .. }: &mut Bytecode) ->
     let has_frames = !code.links().is_empty();
     let is_needed = |index: usize| index >= first_local && needed[index].unwrap_or(has_frames);
     let zeroed = context.slots().map(|(slot, _)| slot).filter(|slot| is_needed(slot.index.into()));
-    let set = |slot: Slot| [(zero(slot.kind), slot.kind.slots()), (Instruction::Store(slot), 0)];
-    zeroed.flat_map(set).map(|(it, depth)| Point { depth, ..spills.pack(it, 0) }).collect()
+    let (mut words, mut deepest) = (Vec::new(), 0);
+    for slot in zeroed {
+        words.extend([zero(slot.kind), Instruction::Store(slot)].map(|it| spills.pack(it)));
+        deepest = slot.kind.slots().max(deepest);
+    }
+    (words, deepest)
 }
 
 fn zero(kind: Kind) -> Instruction {

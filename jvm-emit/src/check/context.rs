@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Phase, Stack, Value};
 use crate::class::{Lineage, check_method};
-use crate::{Access, Error, FieldRef, Kind, Limit, MethodRef, Slot, Type};
+use crate::{Access, Error, FieldRef, Limit, MethodRef, Slot, Type};
 
 /// A method's declaration and its locals.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,8 +18,6 @@ pub(crate) struct Context {
     pub early_fields: Box<[FieldRef]>,
     /// By slot. The second slot of a `long` or a `double` is `None`.
     pub locals: Vec<Option<Value>>,
-    /// The kinds of `locals`, which every load and store asks for.
-    pub kinds: Vec<Option<Kind>>,
     /// How many slots `this` and the parameters take.
     pub argument_slots: usize,
 }
@@ -35,8 +33,7 @@ impl Context {
             method: method.clone(),
             owner,
             early_fields: Box::default(),
-            locals: Vec::new(),
-            kinds: Vec::new(),
+            locals: Vec::with_capacity(16),
             argument_slots: 0,
         };
         check_method(access, method)
@@ -62,7 +59,6 @@ impl Context {
             owner: self.owner.clone(),
             early_fields: self.early_fields.clone(),
             locals: Vec::new(),
-            kinds: Vec::new(),
             ..*self
         }
     }
@@ -75,8 +71,6 @@ impl Context {
         }
         self.locals.push(Some(ty.into()));
         self.locals.resize(end, None);
-        self.kinds.push(Some(kind));
-        self.kinds.resize(end, None);
         Ok(Slot { index: index as u16, kind })
     }
 

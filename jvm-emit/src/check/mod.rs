@@ -38,6 +38,12 @@ impl State {
         state
     }
 
+    /// Whether it has the type of most labels, which is the default [`Stack`].
+    #[inline(always)]
+    pub fn is_plain(&self) -> bool {
+        self.values.is_empty() && self.phase == Phase::Ordinary
+    }
+
     #[inline(always)]
     pub fn to_stack(&self) -> Stack {
         Stack::new(&self.values, self.phase)

@@ -1,46 +1,35 @@
 //! What each instruction does to the stack.
 
-use super::{Checked, Context, Phase, State, Value, needs, require};
+use std::sync::LazyLock;
+
+use super::{Checked, Context, Phase, State, Value, breaks, needs, require};
 use crate::symbol::fits;
 use crate::{ClassName, Instruction, Kind, Op, Slot};
 
 impl State {
     /// Moves past `instruction`. For a jump, the result is the state that it jumps with.
-    #[inline(always)]
     pub fn step(&mut self, instruction: &Instruction, context: &Context) -> Checked {
         match instruction {
             Instruction::Op(op) => match op.primitive_effect() {
                 Some((inputs, output)) => {
                     self.pop_primitives(inputs)?;
-                    self.push_primitive(output)
+                    self.push(Value::least(output))
                 }
                 None => self.other_op(*op, context),
             },
-            Instruction::Int(_) => self.push_primitive(Kind::Int),
-            Instruction::Long(_) => self.push_primitive(Kind::Long),
-            Instruction::Float(_) => self.push_primitive(Kind::Float),
-            Instruction::Double(_) => self.push_primitive(Kind::Double),
+            Instruction::Int(_) => self.push(Value::Int),
+            Instruction::Long(_) => self.push(Value::Long),
+            Instruction::Float(_) => self.push(Value::Float),
+            Instruction::Double(_) => self.push(Value::Double),
             Instruction::String(text) => {
                 debug_assert!(fits(text), "the writer refuses longer strings");
                 self.push(Value::Reference(ClassName::string()))
             }
             Instruction::Class(_) => self.push(Value::Reference(ClassName::class())),
-            Instruction::Load(slot) if slot.kind == Kind::Reference => {
-                self.load_object(*slot, context)
-            }
-            Instruction::Load(slot) => {
-                check_local(*slot, context)?;
-                self.push_primitive(slot.kind)
-            }
-            Instruction::Store(slot) if slot.kind == Kind::Reference => {
-                self.store_object(*slot, context)
-            }
-            Instruction::Store(slot) => {
-                check_local(*slot, context)?;
-                self.pop_primitives(&[slot.kind])
-            }
+            Instruction::Load(slot) => self.load(*slot, context),
+            Instruction::Store(slot) => self.store(*slot, context),
             Instruction::Increment(slot, _) => {
-                check_local(*slot, context)?;
+                local(*slot, context)?;
                 require(slot.kind == Kind::Int, "needs an int local")
             }
             Instruction::If(condition) => match condition.operands() {
@@ -48,7 +37,7 @@ impl State {
                 integers => self.pop_primitives(integers),
             },
             Instruction::Switch(_) => self.pop_primitives(&[Kind::Int]),
-            Instruction::Name(slot, _) => check_local(*slot, context),
+            Instruction::Name(slot, _) => local(*slot, context).map(drop),
             Instruction::Goto
             | Instruction::FarGoto
             | Instruction::Try(_)
@@ -59,9 +48,8 @@ impl State {
 
     /// Builds the value in place, which `Vec::push` would not.
     #[inline(always)]
-    fn push_primitive(&mut self, kind: Kind) -> Checked {
+    pub fn push_primitive(&mut self, kind: Kind) {
         self.values.extend(std::iter::once_with(|| Value::least(kind)));
-        Ok(())
     }
 
     pub(super) fn push(&mut self, value: Value) -> Checked {
@@ -69,20 +57,24 @@ impl State {
         Ok(())
     }
 
+    /// Pops values of these primitive kinds, if they are on top.
     #[inline(always)]
+    pub fn try_pop(&mut self, kinds: &[Kind]) -> bool {
+        let Some(rest) = self.values.len().checked_sub(kinds.len()) else { return false };
+        let are_there =
+            self.values[rest..].iter().zip(kinds).all(|(it, kind)| it.is_primitive(*kind));
+        if are_there {
+            // Primitives own nothing, so there is nothing to drop.
+            kinds.iter().for_each(|_| std::mem::forget(self.values.pop()));
+        }
+        are_there
+    }
+
     fn pop_primitives(&mut self, kinds: &[Kind]) -> Checked {
-        match self.values.len().checked_sub(kinds.len()) {
-            Some(rest)
-                if self.values[rest..]
-                    .iter()
-                    .zip(kinds)
-                    .all(|(value, kind)| value.kind() == *kind) =>
-            {
-                // Primitives own nothing, so there is nothing to drop.
-                kinds.iter().for_each(|_| std::mem::forget(self.values.pop()));
-                Ok(())
-            }
-            _ => Err(needs(kinds.iter().copied().map(Value::least))),
+        if self.try_pop(kinds) {
+            Ok(())
+        } else {
+            Err(needs(kinds.iter().copied().map(Value::least)))
         }
     }
 
@@ -95,18 +87,17 @@ impl State {
     }
 
     pub(super) fn pop_objects(&mut self, count: usize, context: &Context) -> Checked {
-        self.pop(
-            &[ClassName::object(), ClassName::object()].map(Value::Reference)[..count],
-            context,
-        )
+        static OBJECTS: LazyLock<[Value; 2]> =
+            LazyLock::new(|| [(); 2].map(|()| Value::Reference(ClassName::object())));
+        self.pop(&OBJECTS[..count], context)
     }
 
-    fn load_object(&mut self, slot: Slot, context: &Context) -> Checked {
+    fn load(&mut self, slot: Slot, context: &Context) -> Checked {
         let value = local(slot, context)?;
         self.push(if self.is_raw_this(slot) { Value::UninitializedThis } else { value.clone() })
     }
 
-    fn store_object(&mut self, slot: Slot, context: &Context) -> Checked {
+    fn store(&mut self, slot: Slot, context: &Context) -> Checked {
         let value = local(slot, context)?;
         require(!self.is_raw_this(slot), "overwrites `this` before it is constructed")?;
         self.pop(std::slice::from_ref(value), context)
@@ -184,13 +175,8 @@ impl State {
     }
 }
 
-#[inline(always)]
-fn check_local(slot: Slot, context: &Context) -> Checked {
-    let is_declared = context.kinds.get(usize::from(slot.index)) == Some(&Some(slot.kind));
-    require(is_declared, "uses a local that this method has not declared")
-}
-
 fn local(slot: Slot, context: &Context) -> Result<&Value, Box<super::Refusal>> {
-    check_local(slot, context)?;
-    Ok(context.locals[usize::from(slot.index)].as_ref().expect("it has a kind"))
+    let declared = context.locals.get(usize::from(slot.index)).and_then(Option::as_ref);
+    let rule = "uses a local that this method has not declared";
+    declared.filter(|value| value.kind() == slot.kind).ok_or_else(|| breaks(rule))
 }

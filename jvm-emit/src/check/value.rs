@@ -1,6 +1,7 @@
 //! The types of values on the operand stack, and of labels.
 
 use std::fmt;
+use std::mem::{ManuallyDrop, discriminant};
 use std::sync::Arc;
 
 use smallvec::SmallVec;
@@ -51,6 +52,12 @@ impl Value {
             Kind::Double => Value::Double,
             Kind::Reference => Value::Null,
         }
+    }
+
+    /// Whether it is the value of a kind, which must be primitive.
+    #[inline(always)]
+    pub(crate) fn is_primitive(&self, kind: Kind) -> bool {
+        discriminant(self) == discriminant(&*ManuallyDrop::new(Value::least(kind)))
     }
 
     pub(crate) fn is_initialized(&self) -> bool {
@@ -107,6 +114,12 @@ impl Stack {
     #[inline]
     pub fn values(&self) -> &[Value] {
         self.0.as_ref().map_or(&[], |parts| &parts.0)
+    }
+
+    /// Whether it is the empty stack of ordinary code.
+    #[inline]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.0.is_none()
     }
 
     #[inline]

@@ -69,7 +69,9 @@ impl<'c> ClassWriter<'c> {
 
     /// Writes a method. If that fails, so does [`finish`](Self::finish).
     pub fn add_method(&mut self, method: &Method) -> Result<(), Error> {
-        self.attempt(|writer| writer.member(&method.context, |encoder| encoder.method(method)))
+        self.attempt(|writer| {
+            writer.member(&method.context, |encoder, signature| encoder.method(method, signature))
+        })
     }
 
     /// Takes a step, and remembers if it fails.
@@ -86,11 +88,11 @@ impl<'c> ClassWriter<'c> {
     pub(super) fn member(
         &mut self,
         context: &Context,
-        write: impl FnOnce(&mut Encoder) -> Result<(), Error>,
+        write: impl FnOnce(&mut Encoder, [u16; 2]) -> Result<(), Error>,
     ) -> Result<(), Error> {
         self.class.admit(context)?;
-        self.declare(context.method.name(), context.method.descriptor())?;
-        write(&mut self.encoder)?;
+        let signature = self.declare(context.method.name(), context.method.descriptor())?;
+        write(&mut self.encoder, signature)?;
         if self.encoder.pool.overflows() {
             let place = format!("{}, at {context},", self.class.place());
             return Err(Limit::Constants.passed_by(place));
@@ -146,7 +148,9 @@ impl Method {
     /// The most entries that this method can add to a class's constant pool.
     pub fn constant_count(&self) -> Result<usize, Error> {
         let mut encoder = Encoder::default();
-        encoder.method(self)?;
+        let texts = [self.reference().name(), self.reference().descriptor()];
+        let signature = texts.map(|text| encoder.pool.text(text));
+        encoder.method(self, signature)?;
         Ok(encoder.pool.used())
     }
 }

@@ -45,7 +45,7 @@ impl Encoder {
         name: &'static str,
         content: impl FnOnce(&mut Self) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        self.text(name);
+        self.index(|pool| pool.attribute_name(name));
         self.sized(content)
     }
 
@@ -63,11 +63,11 @@ impl Encoder {
         self.offsets[position as usize]
     }
 
-    pub fn method(&mut self, method: &Method) -> Result<(), Error> {
+    /// `signature` is the constants of its name and its descriptor.
+    pub fn method(&mut self, method: &Method, signature: [u16; 2]) -> Result<(), Error> {
         self.indexes.clear();
         self.out.u16(method.access().0);
-        self.text(method.reference().name());
-        self.text(method.reference().descriptor());
+        signature.into_iter().for_each(|constant| self.index(|_| constant));
         self.out.u16((!method.words.is_empty()).into());
         if method.words.is_empty() { Ok(()) } else { self.attribute("Code", |it| it.code(method)) }
     }

@@ -3,7 +3,7 @@
 use super::code::Encoder;
 use super::pool::Bytes;
 use crate::check::Phase;
-use crate::{Instruction, Method, Value};
+use crate::{Instruction, Method, Stack, Value};
 
 const SAME_LOCALS_ONE_VALUE: u8 = 64;
 const SAME_LOCALS_ONE_VALUE_EXTENDED: u8 = 247;
@@ -19,9 +19,14 @@ impl Encoder {
         // What the frame before has. Before the first, that is the method's entry.
         let mut known = context.locals[..context.argument_slots].iter().flatten().count();
         let (mut phase, mut next_offset) = (context.entry().phase(), 0);
-        for (position, stack) in &method.frames {
-            let delta = self.offset(*position) - next_offset;
-            next_offset = self.offset(*position) + 1;
+        let mut frames = &method.frames[..];
+        loop {
+            if known == all && phase == Phase::Ordinary {
+                frames = &frames[self.plain_frames(frames, &mut next_offset)..];
+            }
+            let Some((position, stack)) = frames.split_off_first() else { return };
+            let offset = self.offset(*position);
+            let delta = offset - std::mem::replace(&mut next_offset, offset + 1);
             let added = (phase == stack.phase()).then_some(all - known);
             let values = stack.values();
             match (added, values.len()) {
@@ -49,6 +54,22 @@ impl Encoder {
             values.iter().for_each(|value| self.value(value, *position, method));
             (known, phase) = (all, stack.phase());
         }
+    }
+
+    /// Writes the first frames as long as each is one byte that says "nothing new". Gives their number.
+    #[inline(never)]
+    fn plain_frames(&mut self, frames: &[(u32, Stack)], next_offset: &mut u16) -> usize {
+        let (offsets, mut next, mut count) = (&self.offsets[..], *next_offset, 0);
+        for ((position, stack), byte) in frames.iter().zip(&mut self.scratch) {
+            let offset = offsets[*position as usize];
+            if !stack.is_plain() || offset - next >= 64 {
+                break;
+            }
+            (*byte, next, count) = ((offset - next) as u8, offset + 1, count + 1);
+        }
+        self.out.extend_from_slice(&self.scratch[..count]);
+        *next_offset = next;
+        count
     }
 
     fn frame_head(&mut self, kind: u8, delta: u16) {

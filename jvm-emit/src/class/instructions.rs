@@ -4,8 +4,11 @@ use separation::code::Jump;
 
 use super::code::Encoder;
 use crate::instruction::opcode::*;
-use crate::instruction::{Constant, Form, cases, is_dense, loose_size_bound, switch_size};
+use crate::instruction::{Constant, Form, Word, cases, is_dense, loose_size_bound, switch_size};
 use crate::{Error, Instruction, Limit, Method};
+
+/// Enough to write a word at any offset, so that no check is needed.
+const ROOM: usize = (1 << 16) + 4;
 
 /// A place in a method's code, which has room enough.
 struct Cursor<'b> {
@@ -38,30 +41,56 @@ impl Cursor<'_> {
 impl Encoder {
     /// Writes the instructions with gaps for their distances, and then fills the gaps.
     pub(super) fn instructions(&mut self, method: &Method) -> Result<(), Error> {
-        let room = loose_size_bound(method.words.len(), method.jumps.len());
+        let room = loose_size_bound(method.words.len(), method.jumps.len()).max(ROOM);
         self.scratch.resize(room.max(self.scratch.len()), 0);
-        self.offsets.resize(method.words.len(), 0);
+        self.offsets.resize(method.words.len() + 1, 0);
         let (code, mut at) = (&mut self.scratch[..], 0);
         let (start, wide) = (self.out.len(), self.wide_constants || method.wide_constants);
         let mut index = |constant: Constant, opcode_at: usize| {
             self.indexes.push((start + opcode_at + 1) as u32);
             self.pool.constant(constant)
         };
-        for (&word, offset) in method.words.iter().zip(&mut self.offsets) {
-            *offset = at as u16;
-            if let Some(instruction) = method.spills.get(word) {
-                at = spilled(instruction, Cursor { code, at }, wide, |it| index(it, at));
-            } else {
-                Cursor { code, at }.put(word.bytes());
-                at += word.size();
-            }
+        let mut position = 0;
+        loop {
+            (position, at) = copy_words(&method.words, &mut self.offsets, code, position, at);
+            let Some(instruction) =
+                method.words.get(position).and_then(|it| method.spills.get(*it))
+            else {
+                break;
+            };
+            self.offsets[position] = at as u16;
+            at = spilled(instruction, Cursor { code, at }, wide, |it| index(it, at));
+            position += 1;
         }
         let length = u16::try_from(at).map_err(|_| Limit::Code.passed_by(&method.context))?;
-        self.offsets.push(length);
+        self.offsets[position] = length;
         fill_distances(code, method, &self.offsets);
         self.out.extend_from_slice(&self.scratch[..length.into()]);
         Ok(())
     }
+}
+
+/// Writes the words from a position and an offset on. Gives those of the first that is spilled, or
+/// of the end.
+#[inline(never)]
+fn copy_words(
+    words: &[Word],
+    offsets: &mut [u16],
+    code: &mut [u8],
+    mut position: usize,
+    mut at: usize,
+) -> (usize, usize) {
+    let code: &mut [u8; ROOM] = code.first_chunk_mut().expect("there is that much room");
+    for (word, offset) in words[position..].iter().zip(&mut offsets[position..]) {
+        if word.size() == 0 {
+            break;
+        }
+        // Code that wraps around is too long, and is refused afterwards.
+        *offset = at as u16;
+        code[usize::from(*offset)..][..4].copy_from_slice(&word.bytes());
+        (position, at) = (position + 1, at + word.size());
+    }
+    (position, at)
 }
 
 /// Writes an instruction that fits no word, and gives the offset after it.
@@ -110,28 +139,31 @@ fn spilled(
     out.at
 }
 
+#[inline(never)]
 fn fill_distances(code: &mut [u8], method: &Method, offsets: &[u16]) {
-    let offset = |position: u32| i32::from(offsets[position as usize]);
-    let distance = |jump: &Jump| offset(jump.to) - offset(jump.from);
+    let offset = |position: u32| offsets[position as usize];
     let mut jumps = &method.jumps[..];
     while let [jump, rest @ ..] = jumps {
-        let mut out = Cursor { code, at: offset(jump.from) as usize + 1 };
+        let from = offset(jump.from);
+        let mut out = Cursor { code, at: usize::from(from) + 1 };
+        let distance = |jump: &Jump| i32::from(offset(jump.to)) - i32::from(from);
         match method.spills.get(method.words[jump.from as usize]) {
+            // Assembly has widened each jump that might not fit.
+            None => out.put((distance(jump) as i16).to_be_bytes()),
             Some(Instruction::Switch(keys)) => {
-                out.pad();
                 switch_table(out, keys, |reference| distance(&jumps[reference]));
                 jumps = &rest[keys.len()..];
                 continue;
             }
             Some(_far_goto) => out.put(distance(jump).to_be_bytes()),
-            // Assembly has widened each jump that might not fit.
-            None => out.put((distance(jump) as i16).to_be_bytes()),
         }
         jumps = rest;
     }
 }
 
+#[cold]
 fn switch_table(mut out: Cursor, keys: &[i32], distance: impl Fn(usize) -> i32) {
+    out.pad();
     let mut put = |number: i32| out.put(number.to_be_bytes());
     put(distance(0));
     if is_dense(keys) {

@@ -114,7 +114,7 @@ impl ClassWriter<'_> {
 
     /// `copies` has our index for each constant of the part that has been copied.
     fn copy(&mut self, part: &Part, method: &Encoded, copies: &mut [u16]) -> Result<(), Error> {
-        self.member(&method.context, |encoder| {
+        self.member(&method.context, |encoder, _| {
             let start = encoder.out.len();
             encoder.out.extend_from_slice(&part.bytes[part.body..][method.bytes.clone()]);
             for (at, index) in part.uses(method) {

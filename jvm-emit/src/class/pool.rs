@@ -45,6 +45,8 @@ pub(super) struct Pool {
     pub starts: Vec<u32>,
     /// By their modified UTF-8.
     texts: FxHashMap<Box<[u8]>, u16>,
+    /// The names of attributes, which come again in each method, and are known by their address.
+    names: Vec<(&'static str, u16)>,
     /// By tag and content.
     entries: FxHashMap<(u8, u64), u16>,
     /// By address, which spares hashing three strings at each call.
@@ -60,6 +62,7 @@ impl Default for Pool {
             bytes: Vec::new(),
             starts: vec![0],
             texts: FxHashMap::default(),
+            names: Vec::new(),
             entries: FxHashMap::default(),
             members: FxHashMap::default(),
             fields: Vec::new(),
@@ -79,7 +82,19 @@ impl Pool {
     }
 
     pub fn text(&mut self, text: &str) -> u16 {
+        if text.bytes().all(|byte| (1..0x80).contains(&byte)) {
+            return self.encoded_text(text.as_bytes());
+        }
         self.encoded_text(&cesu8::to_java_cesu8(text))
+    }
+
+    pub fn attribute_name(&mut self, name: &'static str) -> u16 {
+        if let Some(&(_, index)) = self.names.iter().find(|it| std::ptr::eq(it.0, name)) {
+            return index;
+        }
+        let index = self.text(name);
+        self.names.push((name, index));
+        index
     }
 
     fn encoded_text(&mut self, text: &[u8]) -> u16 {

@@ -41,15 +41,24 @@ pub(crate) enum Form<'i> {
     Switch(&'i [i32]),
 }
 
-impl Instruction {
+impl Form<'_> {
     #[inline(always)]
+    pub fn of_int(value: i32) -> Self {
+        match value {
+            -1..=5 => Form::Bare(ICONST_M1 + (value + 1) as u8),
+            -128..=127 => Form::Byte(BIPUSH, value as u8),
+            -32768..=32767 => Form::Sipush(value as i16),
+            _ => Form::Ldc(Constant::Int(value)),
+        }
+    }
+}
+
+impl Instruction {
+    #[inline]
     pub(crate) fn form(&self) -> Form<'_> {
         match self {
             Self::Op(op) => Form::Bare(*op as u8),
-            &Self::Int(value @ -1..=5) => Form::Bare(ICONST_M1 + (value + 1) as u8),
-            &Self::Int(value @ -128..=127) => Form::Byte(BIPUSH, value as u8),
-            &Self::Int(value @ -32768..=32767) => Form::Sipush(value as i16),
-            &Self::Int(value) => Form::Ldc(Constant::Int(value)),
+            &Self::Int(value) => Form::of_int(value),
             &Self::Long(value @ 0..=1) => Form::Bare(LCONST_0 + value as u8),
             &Self::Long(value) => Form::Pool(LDC2_W, Constant::Long(value)),
             // By bits, because -0.0 has no short form.

@@ -8,33 +8,64 @@ use std::sync::OnceLock;
 
 use super::{CodePoint, Condition, Form, Instruction, Kind, Op, Slot, opcode};
 
-/// An instruction's one to three bytes and then their number, or else an index into [`Spills`] and
-/// then zero.
+/// From its low byte: an instruction's one to three bytes, its [`Role`], and the number of
+/// its bytes. One that does not fit has an index into [`Spills`], and zero for the number.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Word(u32);
 
+const ROLE_AT: u32 = 24;
+const SIZE_AT: u32 = 30;
+const CONTENT: u32 = (1 << ROLE_AT) - 1;
+
 impl Word {
+    pub const NOP: Word = Word::new(Op::Nop as u32, 1, Role::Nop);
+    pub const GOTO: Word = Word::new(opcode::GOTO as u32, 3, Role::Goto);
+
     #[inline(always)]
-    fn new(bytes: [u8; 3], size: u8) -> Self {
-        Word(u32::from_le_bytes([bytes[0], bytes[1], bytes[2], size]))
+    const fn new(content: u32, size: u32, role: Role) -> Self {
+        Word(content | (role as u32) << ROLE_AT | size << SIZE_AT)
     }
 
-    /// `None` if the instruction does not fit.
     #[inline(always)]
-    fn of(instruction: &Instruction) -> Option<Self> {
+    pub fn of_primitive_op(op: Op) -> Self {
+        Word::new(op as u32, 1, Role::Plain)
+    }
+
+    #[inline(always)]
+    pub fn of_branch(condition: Condition) -> Self {
+        Word::new(condition as u32, 3, Role::Branch)
+    }
+
+    #[inline(always)]
+    pub fn of_int(value: i32) -> Option<Self> {
+        Word::of_form(Form::of_int(value), Role::Plain)
+    }
+
+    /// `None` if the instruction has to be spilled. One that need not be owns nothing.
+    pub fn of(instruction: &Instruction) -> Option<Self> {
         if let Instruction::Float(_) | Instruction::Double(_) | Instruction::NewArray(..) =
             instruction
         {
             return None;
         }
-        Some(match instruction.form() {
-            Form::Bare(opcode) => Word::new([opcode, 0, 0], 1),
-            Form::Byte(opcode, operand) => Word::new([opcode, operand, 0], 2),
-            Form::Sipush(value) => Word::new([opcode::SIPUSH, (value >> 8) as u8, value as u8], 3),
-            Form::Increment(index, by) => Word::new([opcode::IINC, index, by.cast_unsigned()], 3),
-            Form::Jump(opcode) => Word::new([opcode, 0, 0], 3),
-            _ => return None,
-        })
+        Word::of_form(instruction.form(), Role::of(instruction))
+    }
+
+    #[inline(always)]
+    fn of_form(form: Form, role: Role) -> Option<Self> {
+        let word = |opcode: u8, operands: u16, size| {
+            Some(Word::new(u32::from(opcode) | u32::from(operands) << 8, size, role))
+        };
+        match form {
+            Form::Bare(opcode) => word(opcode, 0, 1),
+            Form::Byte(opcode, operand) => word(opcode, operand.into(), 2),
+            Form::Sipush(value) => word(opcode::SIPUSH, value.cast_unsigned().swap_bytes(), 3),
+            Form::Increment(index, by) => {
+                word(opcode::IINC, u16::from_le_bytes([index, by.cast_unsigned()]), 3)
+            }
+            Form::Jump(opcode) => word(opcode, 0, 3),
+            _ => None,
+        }
     }
 
     /// Its first [`size`](Self::size) bytes are the instruction, with zero for a jump's distance.
@@ -46,7 +77,35 @@ impl Word {
     /// Zero if the instruction is spilled.
     #[inline(always)]
     pub fn size(self) -> usize {
-        (self.0 >> 24) as usize
+        (self.0 >> SIZE_AT) as usize
+    }
+
+    #[inline(always)]
+    pub fn is(self, role: Role) -> bool {
+        self.0 >> ROLE_AT & 7 == role as u32
+    }
+
+    /// Whether it is in the assembled code.
+    #[inline(always)]
+    pub fn acts(self) -> bool {
+        self.0 & (Role::Nop as u32) << ROLE_AT == 0
+    }
+
+    /// Whether it takes no bytes, and is no nop.
+    #[inline(always)]
+    pub fn is_directive(self) -> bool {
+        !self.acts() && !self.is(Role::Nop)
+    }
+
+    #[inline(always)]
+    pub fn falls_through(self) -> bool {
+        !(self.is(Role::Goto) || self.is(Role::Exit))
+    }
+
+    /// The opposite of a conditional jump.
+    pub fn negated(self) -> Self {
+        let opposite = |it: Condition| Word::of_branch(it.negated());
+        Condition::from_opcode(self.bytes()[0]).map_or(self, opposite)
     }
 
     /// The inverse of [`of`](Self::of).
@@ -74,7 +133,8 @@ impl Word {
     }
 }
 
-/// What the passes need to know of an instruction.
+/// What the passes need to know of an instruction. The four that act come first, so one
+/// bit tells them from the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
     /// Does something, and goes on to the next.
@@ -91,21 +151,10 @@ pub(crate) enum Role {
     Hint,
 }
 
-/// A [`CodePoint`], packed.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Point {
-    pub word: Word,
-    /// The slots of the stack that it leaves, or zero if it does not [act](Self::acts).
-    pub depth: u16,
-    pub role: Role,
-    pub line: u32,
-    pub mark: u32,
-}
-
-impl Point {
+impl Role {
     #[inline(always)]
-    fn new(instruction: &Instruction, word: Word, line: u32) -> Self {
-        let role = match instruction {
+    fn of(instruction: &Instruction) -> Self {
+        match instruction {
             Instruction::Op(Op::Nop) => Role::Nop,
             Instruction::If(_) => Role::Branch,
             Instruction::Goto => Role::Goto,
@@ -114,44 +163,34 @@ impl Point {
             _ if !instruction.takes_bytes() => Role::Hint,
             _ if !instruction.falls_through() => Role::Exit,
             _ => Role::Plain,
-        };
-        Point { word, depth: 0, role, line, mark: 0 }
-    }
-
-    /// `None` if the instruction has to be spilled. One that need not be owns nothing.
-    #[inline(always)]
-    pub fn fitting(instruction: &Instruction, line: u32) -> Option<Self> {
-        Some(Point::new(instruction, Word::of(instruction)?, line))
-    }
-    /// Whether it is in the assembled code.
-    #[inline(always)]
-    pub fn acts(&self) -> bool {
-        matches!(self.role, Role::Plain | Role::Branch | Role::Goto | Role::Exit)
-    }
-
-    #[inline(always)]
-    pub fn falls_through(&self) -> bool {
-        !matches!(self.role, Role::Goto | Role::Exit)
-    }
-
-    /// Turns a conditional jump into the opposite one.
-    pub fn negate(&mut self) {
-        if let Some(condition) = Condition::from_opcode(self.word.bytes()[0]) {
-            self.word = Word::new([condition.negated() as u8, 0, 0], 3);
         }
+    }
+}
+
+/// A [`CodePoint`], packed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Point {
+    pub word: Word,
+    pub line: u32,
+    pub mark: u32,
+}
+
+impl Point {
+    #[inline(always)]
+    pub fn new(word: Word, line: u32) -> Self {
+        Point { word, line, mark: 0 }
     }
 }
 
 impl separation::code::Instruction for Point {
     #[inline(always)]
     fn nop() -> Self {
-        let word = Word::new([Op::Nop as u8, 0, 0], 1);
-        Point { word, depth: 0, role: Role::Nop, line: 0, mark: 0 }
+        Point::new(Word::NOP, 0)
     }
 
     #[inline(always)]
     fn is_nop(&self) -> bool {
-        self.role == Role::Nop
+        self.word.is(Role::Nop)
     }
 
     #[inline]
@@ -170,28 +209,32 @@ impl Spills {
     /// Whether the indexes have outgrown their words, hundreds of times past any method's size. The
     /// words made since are wrong.
     pub fn overflows(&self) -> bool {
-        self.0.len() >= 1 << 24
+        self.0.len() > CONTENT as usize
     }
 
-    pub fn pack(&mut self, instruction: Instruction, line: u32) -> Point {
-        Point::fitting(&instruction, line).unwrap_or_else(|| {
-            let point = Point::new(&instruction, Word(self.0.len() as u32), line);
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn pack(&mut self, instruction: Instruction) -> Word {
+        Word::of(&instruction).unwrap_or_else(|| {
+            let word = Word::new(self.0.len() as u32 & CONTENT, 0, Role::of(&instruction));
             self.0.push(instruction);
-            point
+            word
         })
     }
 
     /// The instruction of a word that is spilled.
     #[inline]
     pub fn get(&self, word: Word) -> Option<&Instruction> {
-        (word.size() == 0).then(|| &self.0[word.0 as usize])
+        (word.size() == 0).then(|| &self.0[(word.0 & CONTENT) as usize])
     }
 
     pub fn instruction(&self, word: Word) -> Cow<'_, Instruction> {
         self.get(word).map_or_else(|| Cow::Owned(word.decode()), Cow::Borrowed)
     }
 
-    pub fn unpack(&self, &Point { word, line, mark, .. }: &Point) -> CodePoint {
+    pub fn unpack(&self, &Point { word, line, mark }: &Point) -> CodePoint {
         CodePoint { instruction: self.instruction(word).into_owned(), line, mark }
     }
 
@@ -206,7 +249,7 @@ impl Spills {
         let offset = self.0.len() as u32;
         self.0.extend(other.0);
         move |&point| match point.word.size() {
-            0 => Point { word: Word(point.word.0 + offset), ..point },
+            0 => Point { word: Word(point.word.0.wrapping_add(offset)), ..point },
             _ => point,
         }
     }

@@ -15,26 +15,20 @@ pub(super) struct Flow<'c> {
     pub jumps: Vec<Jump>,
     /// For each reference, the one whose original target it now has. Empty while none has changed.
     like: Vec<usize>,
-    /// The references of point `p` are those from `first[p]` to `first[p + 1]`.
-    first: Vec<u32>,
 }
 
 impl<'c> Flow<'c> {
     /// `None` if the code is open.
     pub fn of(code: &'c Code<Point, Stack>) -> Option<Self> {
-        let (points, jumps) = (code.instructions(), code.jumps()?);
-        let mut first = Vec::with_capacity(points.len() + 1);
-        for (index, jump) in (0..).zip(&jumps) {
-            first.resize(jump.from as usize + 1, index);
-        }
-        first.resize(points.len() + 1, jumps.len() as u32);
-        Some(Flow { code, points, jumps, like: Vec::new(), first })
+        Some(Flow { code, points: code.instructions(), jumps: code.jumps()?, like: Vec::new() })
     }
 
     /// The indexes in `jumps` of a point's references.
     #[inline]
     pub fn references(&self, point: usize) -> Range<usize> {
-        self.first[point] as usize..self.first[point + 1] as usize
+        let first = self.jumps.partition_point(|jump| (jump.from as usize) < point);
+        let own = self.jumps[first..].iter().take_while(|jump| jump.from as usize == point);
+        first..first + own.count()
     }
 
     #[inline]
@@ -45,12 +39,12 @@ impl<'c> Flow<'c> {
     /// Whether a point does anything when control comes to it.
     #[inline]
     pub fn acts(&self, point: usize) -> bool {
-        self.points[point].acts()
+        self.points[point].word.acts()
     }
 
     #[inline]
     pub fn is_goto(&self, point: usize) -> bool {
-        self.points.get(point).is_some_and(|point| point.role == Role::Goto)
+        self.points.get(point).is_some_and(|point| point.word.is(Role::Goto))
     }
 
     /// Sends `reference` where `model` now goes.

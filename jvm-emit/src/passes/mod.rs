@@ -34,6 +34,9 @@ impl Bytecode {
 
     fn simplify(self, shorten_jumps: bool) -> Self {
         let Some(mut flow) = Flow::of(&self.code) else { return self.remove_nops() };
+        if self.all_reachable && !flow.has_detours() {
+            return self.remove_nops();
+        }
         if shorten_jumps {
             flow.thread_jumps();
         }
@@ -44,9 +47,12 @@ impl Bytecode {
         };
         let inverted = if shorten_jumps { flow.drop_needless_gotos(&mut keep) } else { Vec::new() };
 
-        let like = flow.into_redirections();
-        let whole = Bytecode { exit: self.exit.filter(|_| falls_off), all_reachable: true, ..self };
-        if like.is_none() && !keep.contains(&false) {
+        let dropped: Vec<usize> = (0..keep.len()).filter(|&point| !keep[point]).collect();
+        let only_gotos = dropped.iter().all(|&point| flow.is_goto(point));
+        let (like, deepest) = (flow.into_redirections(), self.deepest.filter(|_| only_gotos));
+        let exit = self.exit.filter(|_| falls_off);
+        let whole = Bytecode { exit, deepest, all_reachable: true, ..self };
+        if like.is_none() && dropped.is_empty() {
             return whole.remove_nops();
         }
         whole.with_code(|code| {
@@ -55,11 +61,15 @@ impl Bytecode {
                 draft.redirect(&like);
             }
             let points = draft.instructions_mut();
-            inverted.into_iter().for_each(|point| points[point].negate());
+            inverted
+                .into_iter()
+                .for_each(|point| points[point].word = points[point].word.negated());
             // A mark moves on with control, so that of an instruction that never runs ends here.
-            let dropped =
-                points.iter_mut().zip(&keep).filter(|(point, keep)| !**keep && point.acts());
-            dropped.for_each(|(point, _)| point.mark = 0);
+            for point in dropped {
+                if points[point].word.acts() {
+                    points[point].mark = 0;
+                }
+            }
             draft.erase(|point| !keep[point]);
             draft.trim();
             draft.finish().expect("a label keeps its binder").remove_nops()

@@ -11,10 +11,10 @@ impl Flow<'_> {
         self.flood(0, &mut reached);
         let (mut idle, mut names) = (Vec::new(), Vec::new());
         for (point, it) in self.points.iter().enumerate() {
-            match it.role {
-                Role::Try => idle.push(point),
-                Role::Name => names.push(point),
-                _ => {}
+            if it.word.is(Role::Try) {
+                idle.push(point);
+            } else if it.word.is(Role::Name) {
+                names.push(point);
             }
         }
 
@@ -53,17 +53,19 @@ impl Flow<'_> {
 
     fn flood(&self, start: usize, reached: &mut [bool]) {
         let mut pending = vec![start];
-        while let Some(mut point) = pending.pop() {
-            while !std::mem::replace(&mut reached[point], true) && point < self.points.len() {
-                let it = &self.points[point];
-                if matches!(it.role, Role::Branch | Role::Goto | Role::Exit) {
-                    pending.extend(self.references(point).map(|reference| self.target(reference)));
-                    if !it.falls_through() {
-                        break;
-                    }
-                }
-                point += 1;
+        while let Some(start) = pending.pop() {
+            if reached[start] {
+                continue;
             }
+            // A run ends after a point that does not fall through, or where an earlier run began.
+            let rest = self.points[start..].iter().zip(&reached[start..]);
+            let length = rest.take_while(|(it, seen)| it.word.falls_through() && !**seen).count();
+            let end = start + length + usize::from(!reached[start + length]);
+            reached[start..end].fill(true);
+            let jumps = self.jumps[self.references(start).start..].iter();
+            let taken = jumps.take_while(|jump| (jump.from as usize) < end);
+            let taken = taken.filter(|jump| self.acts(jump.from as usize));
+            pending.extend(taken.map(|jump| jump.to as usize).filter(|&to| !reached[to]));
         }
     }
 }

@@ -13,6 +13,18 @@ impl Flow<'_> {
         (point..self.points.len()).find(|&point| self.acts(point)).unwrap_or(self.points.len())
     }
 
+    /// Whether some `goto` is jumped to, or goes to the next instruction, or is jumped over by the
+    /// one before it. If not, there is nothing to shorten.
+    pub fn has_detours(&self) -> bool {
+        self.jumps.iter().any(|jump| {
+            let (from, landing) = (jump.from as usize, self.landing(jump.to as usize));
+            let next = self.landing(from + 1);
+            self.is_goto(landing)
+                || landing == next
+                || self.is_goto(next) && landing == self.landing(next + 1)
+        })
+    }
+
     /// Sends each jump to a `goto` where that `goto` finally leads.
     pub fn thread_jumps(&mut self) {
         let (mut seen, mut chain) = (vec![false; self.jumps.len()], Vec::new());
@@ -61,7 +73,7 @@ impl Flow<'_> {
             };
             let is_only_skipped = |&branch: &usize| {
                 let from = self.jumps[branch].from as usize;
-                self.points[from].role == Role::Branch
+                self.points[from].word.is(Role::Branch)
                     && self.landing(from + 1) == point
                     && !is_target[point]
                     && goes_next(branch)

@@ -3,7 +3,7 @@
 use separation::code::{Code, Draft, Handle, Instruction as _};
 
 use super::Flow;
-use crate::instruction::{Point, Role, Spills};
+use crate::instruction::{Point, Role, Spills, Word};
 use crate::{Bytecode, Instruction, Stack};
 
 impl Bytecode {
@@ -15,7 +15,7 @@ impl Bytecode {
         if !far.contains(&true) {
             return self;
         }
-        let far_goto = self.spills.pack(Instruction::FarGoto, 0);
+        let far_goto = self.spills.pack(Instruction::FarGoto);
         let code = widened(&flow, &far, &Vec::from_iter(self.stacks()), far_goto);
         self.with_code(|_| code)
     }
@@ -27,7 +27,7 @@ fn widened(
     flow: &Flow,
     far: &[bool],
     stacks: &[[Option<Stack>; 2]],
-    far_goto: Point,
+    far_goto: Word,
 ) -> Code<Point, Stack> {
     let mut draft = Draft::with_capacity(flow.points.len());
     // For each point, a label to jump to and one that ends a range. Of several binders on one point,
@@ -37,23 +37,21 @@ fn widened(
         labels[point as usize][usize::from(!stack.is_jump_target())] =
             Some(draft.fresh(Some(stack.clone())));
     }
-    for (index, mut point) in flow.points.iter().copied().enumerate() {
+    for (index, point) in flow.points.iter().copied().enumerate() {
         labels[index].iter().flatten().for_each(|&label| draft.tell_bound(Point::nop(), label));
-        let is_range = point.role == Role::Try;
+        let is_range = point.word.is(Role::Try);
         let label =
             |(nth, reference)| labels[flow.target(reference)][usize::from(is_range && nth == 0)];
         let targets: Vec<Handle> = flow.references(index).enumerate().filter_map(label).collect();
-        let Point { line, mark, .. } = point;
-        match (far[index], point.role) {
-            (false, _) => draft.tell(point, &targets),
-            (true, Role::Branch) => {
-                let stay = draft.fresh(stacks[index][1].clone());
-                point.negate();
-                draft.tell(point, &[stay]);
-                draft.tell(Point { line, ..far_goto }, &targets);
-                draft.tell_bound(Point::nop(), stay);
-            }
-            (true, _) => draft.tell(Point { line, mark, ..far_goto }, &targets),
+        if !far[index] {
+            draft.tell(point, &targets);
+        } else if point.word.is(Role::Branch) {
+            let stay = draft.fresh(stacks[index][1].clone());
+            draft.tell(Point { word: point.word.negated(), ..point }, &[stay]);
+            draft.tell(Point::new(far_goto, point.line), &targets);
+            draft.tell_bound(Point::nop(), stay);
+        } else {
+            draft.tell(Point { word: far_goto, ..point }, &targets);
         }
     }
     draft.finish().expect("each label is bound once").remove_nops()
@@ -65,7 +63,7 @@ fn far_jumps(flow: &Flow, spills: &Spills) -> Vec<bool> {
     loop {
         let mut address = 0;
         let place = |(point, &far): (&Point, &bool)| {
-            let extra = if point.role == Role::Goto { 2 } else { 5 };
+            let extra = if point.word.is(Role::Goto) { 2 } else { 5 };
             let size = spills.size_bound(point.word) + if far { extra } else { 0 };
             address += size;
             address - size
@@ -74,7 +72,7 @@ fn far_jumps(flow: &Flow, spills: &Spills) -> Vec<bool> {
         let mut changed = false;
         for jump in &flow.jumps {
             let (from, to) = (jump.from as usize, jump.to as usize);
-            let is_short = matches!(flow.points[from].role, Role::Goto | Role::Branch);
+            let is_short = flow.is_goto(from) || flow.points[from].word.is(Role::Branch);
             if is_short && addresses[from].abs_diff(addresses[to]) > i16::MAX as usize {
                 changed |= !std::mem::replace(&mut far[from], true);
             }

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::{ClassName, Type, check_length, check_name};
 use crate::{Error, Limit};
 
@@ -22,9 +24,11 @@ pub struct FieldRef(Arc<Member<Type>>);
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct MethodRef(Arc<Member<Signature>>);
 
+type Parameters = SmallVec<[Type; 2]>;
+
 #[derive(Debug, PartialEq, Eq, Hash)]
 struct Signature {
-    parameters: Box<[Type]>,
+    parameters: Parameters,
     parameter_slots: u8,
     result: Option<Type>,
     in_interface: bool,
@@ -104,7 +108,14 @@ impl MethodRef {
         parameters: Vec<Type>,
         result: Option<Type>,
     ) -> Result<Self, Error> {
-        Self::checked(class, name, parameters, result, false)
+        let mut descriptor = String::from('(');
+        parameters.iter().for_each(|parameter| parameter.describe(&mut descriptor));
+        descriptor.push(')');
+        match &result {
+            Some(result) => result.describe(&mut descriptor),
+            None => descriptor.push('V'),
+        }
+        Self::checked(class, name, &descriptor, parameters.into(), result, false)
     }
 
     pub(crate) fn parse(
@@ -115,7 +126,7 @@ impl MethodRef {
     ) -> Result<Self, Error> {
         let malformed = || Error::malformed("method descriptor", descriptor);
         let (mut rest, mut parameters) =
-            (descriptor.strip_prefix('(').ok_or_else(malformed)?, Vec::new());
+            (descriptor.strip_prefix('(').ok_or_else(malformed)?, Parameters::new());
         while let Some((parameter, after)) = Type::parse_prefix(rest)? {
             parameters.push(parameter);
             rest = after;
@@ -124,13 +135,14 @@ impl MethodRef {
             "V" => None,
             result => Some(Type::parse(result).map_err(|_| malformed())?),
         };
-        Self::checked(class, name, parameters, result, in_interface)
+        Self::checked(class, name, descriptor, parameters, result, in_interface)
     }
 
     fn checked(
         class: &ClassName,
         name: &str,
-        parameters: Vec<Type>,
+        descriptor: &str,
+        parameters: Parameters,
         result: Option<Type>,
         in_interface: bool,
     ) -> Result<Self, Error> {
@@ -149,21 +161,12 @@ impl MethodRef {
         let slots: usize =
             parameters.iter().map(|parameter| usize::from(parameter.kind().slots())).sum();
         let parameter_slots = u8::try_from(slots).map_err(|_| Limit::Parameters.passed_by(name))?;
-        let mut descriptor = String::from('(');
-        parameters.iter().for_each(|parameter| parameter.describe(&mut descriptor));
-        descriptor.push(')');
-        match &result {
-            Some(result) => result.describe(&mut descriptor),
-            None => descriptor.push('V'),
-        }
-        let descriptor = descriptor.into_boxed_str();
-        check_length("descriptor", &descriptor)?;
-        let parsed =
-            Signature { parameters: parameters.into(), parameter_slots, result, in_interface };
+        check_length("descriptor", descriptor)?;
+        let parsed = Signature { parameters, parameter_slots, result, in_interface };
         Ok(MethodRef(Arc::new(Member {
             class: class.clone(),
             name: name.into(),
-            descriptor,
+            descriptor: descriptor.into(),
             parsed,
         })))
     }

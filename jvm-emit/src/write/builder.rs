@@ -135,9 +135,11 @@ impl Builder {
 
     #[inline]
     fn own(&mut self, label: Label) -> Handle {
-        if label.builder == self.identity {
-            return label.handle;
-        }
+        if label.builder == self.identity { label.handle } else { self.refuse_label() }
+    }
+
+    #[cold]
+    fn refuse_label(&mut self) -> Handle {
         self.tape.break_rule("a label of another builder is used");
         self.tape.fresh_label(None)
     }
@@ -154,7 +156,7 @@ impl Builder {
     #[inline]
     pub fn goto(&mut self, label: Label) -> &mut Self {
         let handle = self.own(label);
-        self.tape.tell(Instruction::Goto, &[handle]);
+        self.tape.goto(handle);
         self
     }
 
@@ -162,7 +164,7 @@ impl Builder {
     #[inline]
     pub fn jump_if(&mut self, condition: Condition, label: Label) -> &mut Self {
         let handle = self.own(label);
-        self.tape.tell(Instruction::If(condition), &[handle]);
+        self.tape.jump_if(condition, handle);
         self
     }
 
@@ -191,11 +193,35 @@ impl Builder {
         self
     }
 
+    /// An instruction that is only an opcode.
+    #[inline]
+    pub fn op(&mut self, op: Op) -> &mut Self {
+        self.tape.op(op);
+        self
+    }
+
+    /// Pushes an `int`.
+    #[inline]
+    pub fn int(&mut self, value: i32) -> &mut Self {
+        self.tape.int(value);
+        self
+    }
+
+    /// Pushes a local.
+    #[inline]
+    pub fn load(&mut self, slot: Slot) -> &mut Self {
+        self.tape.load(slot);
+        self
+    }
+
+    /// Pops into a local.
+    #[inline]
+    pub fn store(&mut self, slot: Slot) -> &mut Self {
+        self.tape.store(slot);
+        self
+    }
+
     instructions! {
-        /// An instruction that is only an opcode.
-        op(op: Op) => Instruction::Op(op);
-        /// Pushes an `int`.
-        int(value: i32) => Instruction::Int(value);
         /// Pushes a `long`.
         long(value: i64) => Instruction::Long(value);
         /// Pushes a `float`.
@@ -204,10 +230,6 @@ impl Builder {
         double(value: f64) => Instruction::Double(value);
         /// Pushes a `java.lang.Class`.
         class(class: &ClassName) => Instruction::Class(class.clone());
-        /// Pushes a local.
-        load(slot: Slot) => Instruction::Load(slot);
-        /// Pops into a local.
-        store(slot: Slot) => Instruction::Store(slot);
         /// Adds to an `int` local.
         increment(slot: Slot, by: i16) => Instruction::Increment(slot, by);
         /// Pushes a static field.
@@ -264,7 +286,7 @@ impl Builder {
     /// Sets the source line of the instructions that follow. Zero is none. The class file has no
     /// room for lines past 65,535: see [`Method::renumber_lines`].
     pub fn line(&mut self, line: u32) -> &mut Self {
-        self.tape.line = line;
+        self.tape.set_line(line);
         self
     }
 

@@ -8,6 +8,8 @@
 //! Interfaces matter only up to permutation, so a step adds at the end of a list, and removes by
 //! moving the last element into the gap. Each step takes constant time, however many labels are open.
 
+use std::mem::replace;
+
 use serde::{Deserialize, Serialize};
 
 use crate::algebra::{Interface, Invalid, counter};
@@ -64,9 +66,6 @@ impl Step {
     /// about, which is `new` if the rest does not know it, or `None` if the position is not there.
     #[inline(always)]
     pub(super) fn apply<L: Clone>(self, open: &mut Open<L>, new: impl FnOnce() -> L) -> Option<L> {
-        let take = |list: &mut Vec<L>, at: u32| {
-            ((at as usize) < list.len()).then(|| list.swap_remove(at as usize))
-        };
         let put = |list: &mut Vec<L>, label: L| {
             list.push(label.clone());
             label
@@ -114,19 +113,41 @@ pub struct Jump {
 ///
 /// It is an error if a step names a position that is not there, or if the interface is not `ε`.
 pub fn jumps(links: &[Link]) -> Result<Vec<Jump>, Invalid> {
-    let (mut binders, mut jumps) = (vec![0; links.len()], Vec::with_capacity(links.len()));
-    let open = follow(links, |Link(point, step), label| {
-        if step.is_binder() {
-            binders[label as usize] = point;
-        } else {
-            // A label stands in for its point, which may be yet to come.
-            jumps.push(Jump { from: point, to: label });
-        }
-    })?;
-    let resolve = |jump: &Jump| Jump { to: binders[jump.to as usize], ..*jump };
-    if open.is_empty() {
-        Ok(jumps.iter().rev().map(resolve).collect())
-    } else {
-        Err(Invalid::Shape)
+    let references = links.iter().filter(|link| !link.1.is_binder()).count();
+    let mut jumps = vec![Jump { from: 0, to: 0 }; references];
+    // From the end, an export is known by its binder's point. An import is known by its first jump so
+    // far, and until it is bound, each of its jumps has the next one's index for a target.
+    let (mut exports, mut imports, mut next) = (Vec::new(), Vec::new(), references);
+    for &Link(point, step) in links.iter().rev() {
+        let to = match step {
+            Step::Export => {
+                exports.push(point);
+                continue;
+            }
+            Step::BindAndExport(at) | Step::BindAndHide(at) => {
+                let mut waiting = take(&mut imports, at).ok_or(Invalid::Shape)?;
+                while let Some(jump) = jumps.get_mut(waiting as usize) {
+                    waiting = replace(&mut jump.to, point);
+                }
+                exports.extend(matches!(step, Step::BindAndExport(_)).then_some(point));
+                continue;
+            }
+            Step::Import => {
+                imports.push(next as u32 - 1);
+                Some(u32::MAX)
+            }
+            Step::Merge(at) => imports.get_mut(at as usize).map(|it| replace(it, next as u32 - 1)),
+            Step::BoundAndKept(at) => exports.get(at as usize).copied(),
+            Step::BoundAndHidden(at) => take(&mut exports, at),
+        };
+        next -= 1;
+        jumps[next] = Jump { from: point, to: to.ok_or(Invalid::Shape)? };
     }
+    if exports.is_empty() && imports.is_empty() { Ok(jumps) } else { Err(Invalid::Shape) }
+}
+
+/// Removes an element by moving the last into the gap.
+#[inline(always)]
+fn take<L>(list: &mut Vec<L>, at: u32) -> Option<L> {
+    ((at as usize) < list.len()).then(|| list.swap_remove(at as usize))
 }

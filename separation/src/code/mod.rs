@@ -146,20 +146,20 @@ impl<I: Instruction, L> Code<I, L> {
     pub fn remove_nops(mut self) -> Self {
         let last = self.instructions.len().saturating_sub(1);
         let Some(first) = self.instructions[..last].iter().position(I::is_nop) else { return self };
-        let (mut nops, mut kept) = (Vec::with_capacity(self.binder_types.len()), first);
-        let instructions = &mut self.instructions[..];
-        for point in first..instructions.len() {
-            if let [nop, next, ..] = &mut instructions[point..]
-                && nop.is_nop()
-            {
-                next.inherit(nop);
+        let mut nops = Vec::with_capacity(self.binder_types.len());
+        let (instructions, mut kept) = (&mut self.instructions[..=last], first);
+        for point in first..last {
+            if instructions[point].is_nop() {
+                let (nop, rest) = instructions[point..].split_at_mut(1);
+                rest[0].inherit(&nop[0]);
                 nops.push(point as u32);
             } else {
-                instructions.swap(kept, point);
+                instructions[kept] = std::mem::replace(&mut instructions[point], I::nop());
                 kept += 1;
             }
         }
-        self.instructions.truncate(kept);
+        instructions.swap(kept, last);
+        self.instructions.truncate(kept + 1);
         let mut earlier = 0;
         for Link(point, _) in &mut self.links {
             earlier += nops[earlier..].iter().take_while(|nop| **nop < *point).count();

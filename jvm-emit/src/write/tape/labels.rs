@@ -2,21 +2,31 @@
 
 use std::sync::Arc;
 
-use separation::code::{DraftError, Handle, Instruction as _};
+use separation::code::{DraftError, Handle};
 
 use super::Tape;
 use crate::check::{Phase, State};
-use crate::instruction::Point;
+use crate::instruction::{Point, Word};
 use crate::{ClassName, Instruction, Stack, Value};
 
-/// How far a label has come.
+/// How far a label has come. Its type in the draft is the plain one until it gets another.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Progress {
     /// Its values were declared, so no jump may generalise them.
     declared: bool,
+    /// It was given the stack of some point, which jumps may generalise.
+    hinted: bool,
     /// Control has come to it.
     reached: bool,
     attached: bool,
+    /// A [plain](State::is_plain) state may not suit it, so each arrival has to be looked at.
+    particular: bool,
+}
+
+impl Progress {
+    fn is_typed(self) -> bool {
+        self.declared || self.hinted || self.reached
+    }
 }
 
 /// How control comes to a label.
@@ -31,12 +41,20 @@ impl Tape {
     /// A label whose type is declared, and not inferred. Whether it comes before a constructor's
     /// call of another is decided when control first comes to it.
     pub fn declared_label(&mut self, stack: Stack) -> Handle {
-        let label = self.sink.fresh(Some(stack));
+        let label = self.sink.fresh(Stack::default());
+        self.set_type(label, stack);
         self.progress(label).declared = true;
         label
     }
 
-    #[inline(always)]
+    /// Gives a new label the stack of this point, as a jump from here would.
+    pub fn type_like_here(&mut self, label: Handle) {
+        if self.live {
+            self.set_type(label, self.state.to_stack());
+            self.progress(label).hinted = true;
+        }
+    }
+
     fn progress(&mut self, label: Handle) -> &mut Progress {
         if label.index() >= self.progress.len() {
             self.progress.resize(label.index() + 128, Progress::default());
@@ -44,21 +62,37 @@ impl Tape {
         &mut self.progress[label.index()]
     }
 
+    fn type_of(&mut self, label: Handle) -> &mut Stack {
+        self.sink.draft.label_type(label).as_mut().expect("each label is made with a type")
+    }
+
+    fn set_type(&mut self, label: Handle, stack: Stack) {
+        self.progress(label).particular = !stack.is_plain();
+        *self.type_of(label) = stack;
+    }
+
     /// Control goes to `label` in the current state, which gives the label its type if it has none.
     #[inline(always)]
     pub(super) fn arrive(&mut self, label: Handle, by: Arrival) {
-        let progress = self.progress(label);
-        let before = std::mem::replace(progress, Progress { reached: true, ..*progress });
-        self.fit(label, before, by);
+        match self.progress.get_mut(label.index()) {
+            Some(progress) if !progress.particular && self.state.is_plain() => {
+                progress.reached = true;
+            }
+            _ => self.arrive_by_rule(label, by),
+        }
     }
 
-    #[inline(always)]
-    fn fit(&mut self, label: Handle, before: Progress, by: Arrival) {
-        match self.sink.draft.label_type(label) {
+    #[cold]
+    #[inline(never)]
+    fn arrive_by_rule(&mut self, label: Handle, by: Arrival) {
+        let before = *self.progress(label);
+        let stack = self.sink.draft.label_type(label).as_ref().filter(|_| before.is_typed());
+        match stack {
             Some(stack) if self.state.fits(stack, &self.context) => {}
-            untyped @ None if !before.attached => *untyped = Some(self.state.to_stack()),
+            None if !before.attached => self.set_type(label, self.state.to_stack()),
             _ => self.arrive_differently(label, before, by),
         }
+        self.progress(label).reached = true;
     }
 
     #[cold]
@@ -69,13 +103,14 @@ impl Tape {
             }
             _ => format!("attach label {}", label.index()),
         };
-        let Some(stack) = self.sink.draft.label_type(label).clone() else {
+        if !progress.is_typed() {
             let advice = "nothing had reached it when it was attached, so declare its stack";
             return self.break_rule(format!(
                 "`{}` goes back to a label with no type: {advice}",
                 shown(self)
             ));
-        };
+        }
+        let stack = self.type_of(label).clone();
         let is_new = !progress.reached && !progress.attached;
         let phase = if is_new { self.state.phase } else { stack.phase() };
         let values = if progress.declared || progress.attached {
@@ -89,31 +124,48 @@ impl Tape {
         };
         let general = Stack::new(&values, phase);
         if self.state.fits(&general, &self.context) {
-            *self.sink.draft.label_type(label) = Some(general);
+            self.set_type(label, general);
         } else {
             self.fail(self.state.mismatch(shown(self), stack.to_string(), &self.context));
         }
     }
 
     /// Attaches a label. The code after it is dead if the label has no type.
+    #[inline(always)]
     pub(super) fn place(&mut self, label: Handle) {
-        let (falls_in, progress) = (self.live, self.progress(label));
-        let before = *progress;
-        progress.attached = true;
+        match self.progress.get_mut(label.index()) {
+            Some(progress @ Progress { attached: false, particular: false, .. })
+                if self.state.is_plain()
+                    && (self.live || progress.reached && self.error.is_none()) =>
+            {
+                (progress.reached, progress.attached, self.live) = (true, true, true);
+                self.sink.tell_bound(Point::new(Word::NOP, self.line), label);
+            }
+            _ => self.place_by_rule(label),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn place_by_rule(&mut self, label: Handle) {
+        let before = *self.progress(label);
         if before.attached {
             return self.break_rule(DraftError::BoundTwice(label));
-        } else if falls_in {
-            self.fit(label, before, Arrival::Fall);
-        } else if !before.reached {
+        } else if self.live {
+            self.arrive_by_rule(label, Arrival::Fall);
+        } else if !before.reached && before.is_typed() {
             self.revive(label);
         }
-        if let (Some(stack), None) = (self.sink.draft.label_type(label), &self.error) {
+        let progress = self.progress(label);
+        progress.attached = true;
+        if !progress.is_typed() {
+            progress.particular = true;
+        } else if let (Some(stack), None) = (self.sink.draft.label_type(label), &self.error) {
             self.state.restore(stack);
-            (self.depth, self.live) = (stack.slots(), true);
-            if self.depth > u16::MAX.into() {
-                return self.overflow_stack();
-            }
-            self.sink.tell_bound(Point { line: self.line, ..Point::nop() }, label);
+            let depth = stack.slots();
+            self.live = true;
+            self.sink.tell_bound(Point::new(Word::NOP, self.line), label);
+            self.set_depth(depth);
             self.check_protected_phase();
         }
     }
@@ -122,20 +174,21 @@ impl Tape {
     /// live code.
     #[cold]
     fn revive(&mut self, label: Handle) {
-        if let Some(stack) = self.sink.draft.label_type(label) {
-            *stack = Stack::new(stack.values(), self.state.phase);
-            self.all_reachable = false;
-        }
+        let phase = self.state.phase;
+        let stack = Stack::new(self.type_of(label).values(), phase);
+        self.set_type(label, stack);
+        self.all_reachable = false;
     }
 
     /// Starts a protected range, and gives the label of its end. Ranges are kept in dead code too,
     /// because a label inside one may come alive.
     pub fn begin_range(&mut self, catches: &[(Option<ClassName>, Handle)]) -> Handle {
-        let end = self.sink.fresh(Some(Stack::new(&[], Phase::RangeEnd)));
+        let end = self.sink.fresh(Stack::new(&[], Phase::RangeEnd));
         let classes = Arc::new(catches.iter().map(|(class, _)| class.clone()).collect());
         let handlers = catches.iter().map(|(_, handler)| *handler);
         let references: Vec<Handle> = [end].into_iter().chain(handlers).collect();
-        self.sink.tell(self.spills.pack(Instruction::Try(classes), self.line), &references);
+        self.sink
+            .tell(Point::new(self.spills.pack(Instruction::Try(classes)), self.line), &references);
         for (class, handler) in catches {
             let caught = class.clone().unwrap_or_else(ClassName::throwable);
             if !self.context.may_be_subtype(&caught, &ClassName::throwable()) {
@@ -154,7 +207,7 @@ impl Tape {
 
     pub fn end_range(&mut self, end: Handle) {
         self.open_ranges -= 1;
-        self.sink.tell_bound(self.spills.pack(Instruction::EndTry, 0), end);
+        self.sink.tell_bound(Point::new(self.spills.pack(Instruction::EndTry), 0), end);
         self.release(end);
     }
 

@@ -1,17 +1,18 @@
 //! The output of both writers: a draft that takes only what the typing rules allow.
 
 mod labels;
+mod quick;
 mod sink;
 
-use std::mem::ManuallyDrop;
 use std::sync::Arc;
 
 use labels::{Arrival, Progress};
+use quick::NearLocal;
 use separation::code::{Draft, DraftError, Handle, Instruction as _};
 use separation::writer::Output;
 use sink::Sink;
 
-use crate::check::{Context, Refusal, State};
+use crate::check::{Context, State};
 use crate::instruction::{Point, Spills, Unpacked, Word};
 use crate::symbol::{check_name, fits};
 use crate::{
@@ -24,11 +25,17 @@ pub(crate) struct Tape {
     pub state: State,
     /// Whether control can be here. Where it cannot, there is no state, and code is dropped.
     pub live: bool,
-    pub line: u32,
+    line: u32,
+    /// Whether any point may have a line or a mark.
+    is_annotated: bool,
     /// The first error. After it nothing is live.
     pub error: Option<Error>,
     /// The slots that the values of `state` take.
     depth: i32,
+    /// The most that `depth` has been.
+    deepest: i32,
+    /// By slot, as far as the last that has short forms.
+    near_locals: Vec<NearLocal>,
     sink: Sink,
     spills: Spills,
     progress: Vec<Progress>,
@@ -41,13 +48,16 @@ pub(crate) struct Tape {
 
 impl Tape {
     pub fn new(context: Context, entry: Stack) -> Self {
-        Tape {
+        let mut tape = Tape {
             context,
             state: State::new(&entry),
             live: true,
             line: 0,
+            is_annotated: false,
             error: None,
-            depth: entry.slots(),
+            depth: 0,
+            deepest: 0,
+            near_locals: Vec::with_capacity(16),
             sink: Sink::compact(),
             spills: Spills::default(),
             progress: Vec::new(),
@@ -55,12 +65,15 @@ impl Tape {
             objects: 0,
             open_ranges: 0,
             all_reachable: true,
-        }
+        };
+        tape.set_depth(tape.entry.slots());
+        tape.list_near_locals();
+        tape
     }
 
     pub fn use_full_witnesses(&mut self) {
         // The first label has the index 0.
-        if !self.draft().instructions().is_empty() || self.sink.fresh(None).index() > 0 {
+        if !self.draft().instructions().is_empty() || self.fresh_label(None).index() > 0 {
             return self.break_rule("full witnesses are asked for after the code has begun");
         }
         self.sink = Sink::full();
@@ -84,75 +97,54 @@ impl Tape {
     }
 
     pub fn local(&mut self, ty: &Type) -> Slot {
-        self.context.declare(ty).unwrap_or_else(|error| {
+        let slot = self.context.declare(ty).unwrap_or_else(|error| {
             self.fail(error);
             Slot { index: 0, kind: ty.kind() }
-        })
+        });
+        self.list_near_locals();
+        slot
     }
 
-    /// Checks an instruction, and appends it. Where this is inlined, only the rule and the packing
-    /// for that kind of instruction remain.
-    #[inline(always)]
+    /// Checks an instruction, and appends it.
     pub fn tell(&mut self, instruction: Instruction, references: &[Handle]) {
-        let Some(point) = Point::fitting(&instruction, self.line) else {
-            return self.tell_spilled(instruction, references);
-        };
-        // It owns nothing, and a call to drop it would keep it in memory.
-        let (growth, instruction) = (instruction.growth(), ManuallyDrop::new(instruction));
-        if self.live {
-            match self.state.step(&instruction, &self.context) {
-                Ok(()) => self.append(point, growth, references),
-                Err(refusal) => self.refuse(*refusal, point.word),
-            }
-        }
-    }
-
-    #[inline(never)]
-    fn tell_spilled(&mut self, instruction: Instruction, references: &[Handle]) {
         if self.live {
             self.check_and_append(instruction, references);
         }
     }
 
     fn check_and_append(&mut self, instruction: Instruction, references: &[Handle]) {
-        let (checked, growth) =
-            (self.state.step(&instruction, &self.context), instruction.growth());
-        let point = self.spills.pack(instruction, self.line);
-        match checked {
-            Ok(()) => self.append(point, growth, references),
-            Err(refusal) => self.refuse(*refusal, point.word),
+        if let Err(refusal) = self.state.step(&instruction, &self.context) {
+            return self.fail(self.state.explain(*refusal, &instruction, &self.context));
         }
-    }
-
-    #[inline(always)]
-    fn append(&mut self, point: Point, growth: i32, references: &[Handle]) {
-        let depth = self.depth + growth;
-        if growth > 0 && depth > u16::MAX.into() {
-            return self.overflow_stack();
-        }
-        self.depth = depth;
-        let depth = if point.acts() { depth as u16 } else { 0 };
-        self.sink.tell(Point { depth, ..point }, references);
+        self.set_depth(self.depth + instruction.growth());
+        let word = self.spills.pack(instruction);
+        self.sink.tell(Point::new(word, self.line), references);
         for &label in references {
             self.arrive(label, Arrival::Jump);
         }
-        if !point.falls_through() {
+        if !word.falls_through() {
             self.live = false;
         }
     }
 
-    #[cold]
-    fn overflow_stack(&mut self) {
-        self.fail(Limit::Stack.passed_by(&self.context));
+    #[inline(always)]
+    fn set_depth(&mut self, depth: i32) {
+        self.depth = depth;
+        if depth > self.deepest {
+            self.deepen();
+        }
     }
 
     #[cold]
-    fn refuse(&mut self, refusal: Refusal, word: Word) {
-        self.fail(self.state.explain(refusal, &self.spills.instruction(word), &self.context));
+    fn deepen(&mut self) {
+        self.deepest = self.depth;
+        if self.depth > u16::MAX.into() {
+            self.fail(Limit::Stack.passed_by(&self.context));
+        }
     }
 
     /// Appends an instruction that mentions no label.
-    #[inline(always)]
+    #[inline]
     pub fn emit(&mut self, instruction: Instruction) {
         self.tell(instruction, &[]);
     }
@@ -227,11 +219,17 @@ impl Tape {
         self.check_and_append(Instruction::Name(slot, local), &[]);
     }
 
+    #[inline]
+    pub fn set_line(&mut self, line: u32) {
+        (self.line, self.is_annotated) = (line, true);
+    }
+
     pub fn mark(&mut self, mark: u32) {
+        self.is_annotated = true;
         if self.live {
             match self.sink.draft.instructions_mut().last_mut() {
                 Some(last) if last.is_nop() => last.mark = mark,
-                _ => self.sink.tell(Point { line: self.line, mark, ..Point::nop() }, &[]),
+                _ => self.sink.tell(Point { word: Word::NOP, line: self.line, mark }, &[]),
             }
         }
     }
@@ -256,7 +254,7 @@ impl Tape {
         {
             return Err(Error::rule(&self.context, "an uninitialised object leaves its fragment"));
         }
-        let Tape { context, spills, entry, all_reachable, .. } = self;
+        let Tape { context, spills, entry, deepest, all_reachable, is_annotated, .. } = self;
         Ok(Bytecode {
             context,
             code,
@@ -264,6 +262,8 @@ impl Tape {
             unpacked: Unpacked::new(),
             entry,
             exit,
+            is_annotated,
+            deepest: all_reachable.then_some(deepest as u16),
             all_reachable,
         })
     }
@@ -279,17 +279,19 @@ impl Output for Tape {
         &mut self.sink.draft
     }
 
-    #[inline]
+    #[inline(always)]
     fn fresh_label(&mut self, ty: Option<Stack>) -> Handle {
-        self.sink.fresh(ty)
+        match ty {
+            Some(stack) => self.declared_label(stack),
+            None => self.sink.fresh(Stack::default()),
+        }
     }
 
-    #[inline(always)]
     fn tell(&mut self, instruction: Instruction, references: &[Handle]) {
         Tape::tell(self, instruction, references);
     }
 
-    #[inline]
+    #[inline(always)]
     fn attach(&mut self, label: Handle) {
         self.place(label);
     }

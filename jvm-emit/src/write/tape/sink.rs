@@ -26,7 +26,8 @@ impl Sink {
     }
 
     #[inline(always)]
-    pub fn fresh(&mut self, ty: Option<Stack>) -> Handle {
+    pub fn fresh(&mut self, ty: Stack) -> Handle {
+        let ty = Some(ty);
         match &mut self.composer {
             None => self.draft.fresh(ty),
             Some(composer) => lend(&mut self.draft, composer, move |it| it.fresh(ty)),
@@ -42,6 +43,14 @@ impl Sink {
                 lend(&mut self.draft, composer, move |it| it.tell(point, references));
             }
             _ => self.draft.tell(point, references),
+        }
+    }
+
+    #[inline(always)]
+    pub fn tell_jump(&mut self, point: Point, label: Handle) {
+        match &mut self.composer {
+            None => self.draft.tell(point, &[label]),
+            Some(composer) => lend(&mut self.draft, composer, move |it| it.tell(point, &[label])),
         }
     }
 

@@ -2,11 +2,9 @@
 //!
 //! After an instruction that does not fall through, the stack can be anything: `Z` is free.
 
-use separation::writer::Output;
-
 use super::{Binder, Bool, Bound, Empty, Int, On, Ref, Reference, Relation, Sort, Writer, Written};
 use crate::write::tape::Tape;
-use crate::{ClassName, Condition, Instruction, Op, Stack};
+use crate::{ClassName, Condition, Instruction, Op};
 
 impl<'w, S> Writer<'w, S> {
     /// Gives `scope` the binder of a new label, and a reference to it. The scope has to
@@ -44,17 +42,15 @@ impl<'w, S> Writer<'w, S> {
     /// As [`label_carrying`](Self::label_carrying), for a label with exactly the stack of this
     /// point. A label needs this if only later code jumps to it and nothing falls into it.
     pub fn label_like_here<Z, A>(
-        mut self,
+        self,
         scope: impl for<'l> FnOnce(
             Self,
             Binder<'w, 'l, S>,
             Reference<'w, S>,
         ) -> (Writer<'w, Z>, (Bound<'l>, A)),
     ) -> (Writer<'w, Z>, A) {
-        let tape = self.0.output();
-        let here: Option<Stack> = tape.live.then(|| tape.state.to_stack());
         self.label_carrying(|mut w, binder, reference| {
-            *w.0.output().draft().label_type(reference.handle()) = here;
+            w.0.output().type_like_here(reference.handle());
             scope(w, binder, reference)
         })
     }
@@ -68,12 +64,12 @@ impl<'w, S> Writer<'w, S> {
     /// Jumps to a label.
     #[inline]
     pub fn goto<Z>(self, target: Reference<'w, S>) -> Writer<'w, Z> {
-        Writer(self.0.tell(Instruction::Goto, &[target.handle()]))
+        self.with(|tape| tape.goto(target.handle()))
     }
 
     #[inline]
     fn branch<Z>(self, condition: Condition, target: Reference<'w, Z>) -> Writer<'w, Z> {
-        Writer(self.0.tell(Instruction::If(condition), &[target.handle()]))
+        self.with(|tape| tape.jump_if(condition, target.handle()))
     }
 
     /// Returns from a method that has no result. That is checked as the code is written, and with

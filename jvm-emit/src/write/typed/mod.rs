@@ -77,7 +77,7 @@ impl<'w, S> Writer<'w, S> {
     /// See [`Builder::line`].
     #[inline]
     pub fn line(self, line: u32) -> Self {
-        self.with(|tape| tape.line = line)
+        self.with(|tape| tape.set_line(line))
     }
 
     /// See [`Builder::mark`].

@@ -9,18 +9,18 @@ use crate::{ClassName, FieldRef, Instruction, Kind, Op};
 impl<'w, S> Writer<'w, S> {
     #[inline(always)]
     fn op<Z>(self, op: Op) -> Writer<'w, Z> {
-        self.tell(Instruction::Op(op))
+        self.with(|tape| tape.op(op))
     }
 
     /// Pushes an `int`.
     #[inline]
     pub fn int(self, value: i32) -> Writer<'w, On<Int, S>> {
-        self.tell(Instruction::Int(value))
+        self.with(|tape| tape.int(value))
     }
 
     /// Pushes a `boolean`.
     pub fn bool(self, value: bool) -> Writer<'w, On<Bool, S>> {
-        self.tell(Instruction::Int(value.into()))
+        self.with(|tape| tape.int(value.into()))
     }
 
     /// Pushes a `long`.
@@ -56,7 +56,7 @@ impl<'w, S> Writer<'w, S> {
     /// Pushes a local.
     #[inline]
     pub fn load<T: Sort>(self, local: Local<T>) -> Writer<'w, On<T, S>> {
-        self.tell(Instruction::Load(local.0))
+        self.with(|tape| tape.load(local.0))
     }
 
     /// Adds to a local.
@@ -84,7 +84,7 @@ impl<'w, T: Sort, S> Writer<'w, On<T, S>> {
     /// Pops into a local.
     #[inline]
     pub fn store(self, local: Local<T>) -> Writer<'w, S> {
-        self.tell(Instruction::Store(local.0))
+        self.with(|tape| tape.store(local.0))
     }
 
     /// Pops into a static field.

@@ -13,22 +13,29 @@ impl<I, L: LabelType> Draft<I, L> {
         let interface =
             self.open.map(|label| self.types[label.index()].clone().expect("checked above"));
 
-        let labels = vec![Known::default(); self.types.len()];
-        let mut sweep = Sweep { labels, exports: Vec::new(), imports: Vec::new() };
+        let mut labels = vec![Known::default(); self.types.len()];
         for mention in &self.mentions {
-            sweep.labels[mention.label.index()].waiting += u32::from(!mention.binds);
+            labels[mention.label.index()].waiting += u32::from(!mention.binds);
         }
-        self.open.exports.iter().for_each(|label| sweep.labels[label.index()].waiting += 1);
+        self.open.exports.iter().for_each(|label| labels[label.index()].waiting += 1);
 
-        let (links, binder_types) = sweep.run(&self.mentions, &mut self.types)?;
+        let mut room = vec![Handle(0); 2 * labels.len()];
+        let (exports, imports) = room.split_at_mut(labels.len());
+        let sweep =
+            Sweep { labels: &mut labels, exports: List::new(exports), imports: List::new(imports) };
+        let (sweep, links, binder_types) = sweep.run(&self.mentions, &mut self.types)?;
 
         let unused = |label: Handle| match sweep.labels[label.index()].binder_passed {
             true => DraftError::BoundTwice(label),
             false => DraftError::UnusedImport(label),
         };
         let order = [
-            sweep.declared_order(&self.open.exports, &sweep.exports, DraftError::Unbound)?,
-            sweep.declared_order(&self.open.imports, &sweep.imports, unused)?,
+            sweep.declared_order(
+                &self.open.exports,
+                sweep.exports.as_slice(),
+                DraftError::Unbound,
+            )?,
+            sweep.declared_order(&self.open.imports, sweep.imports.as_slice(), unused)?,
         ];
         // A draft starts with room for far more than short code needs.
         if self.instructions.len() < self.instructions.capacity() / 4 {
@@ -50,50 +57,54 @@ struct Known {
 }
 
 /// The interface of the code that has been passed, which each step changes as [`Step`] says.
-struct Sweep {
-    labels: Vec<Known>,
-    exports: Vec<Handle>,
-    imports: Vec<Handle>,
+struct Sweep<'s> {
+    labels: &'s mut [Known],
+    exports: List<'s>,
+    imports: List<'s>,
 }
 
-impl Sweep {
+impl Sweep<'_> {
     /// The links, and the type of each binder among them.
     #[inline(never)]
     fn run<L>(
-        &mut self,
+        self,
         mentions: &[Mention],
         types: &mut [Option<L>],
-    ) -> Result<(Vec<Link>, Vec<L>), DraftError> {
-        let (mut links, mut first) = (vec![Link(0, Step::Import); mentions.len()], mentions.len());
+    ) -> Result<(Self, Vec<Link>, Vec<L>), DraftError> {
+        // A copy of its own can stay in registers.
+        let mut sweep = Sweep { ..self };
+        let mut links = vec![Link(0, Step::Import); mentions.len()];
+        let mut room = &mut links[..];
         let mut binder_types = Vec::with_capacity(types.len());
         for &Mention { point, label, binds } in mentions.iter().rev() {
             let step = if binds {
-                let Some(step) = self.binder(label)? else { continue };
+                let Some(step) = sweep.binder(label)? else { continue };
                 binder_types.push(types[label.index()].take().ok_or(DraftError::Untyped(label))?);
                 step
             } else {
-                self.reference(label)
+                sweep.reference(label)
             };
-            first -= 1;
-            links[first] = Link(point, step);
+            *room.split_off_last_mut().expect("each mention has room") = Link(point, step);
         }
-        links.drain(..first);
+        let unused = room.len();
+        links.drain(..unused);
         binder_types.reverse();
-        Ok((links, binder_types))
+        Ok((sweep, links, binder_types))
     }
-    #[inline]
+
+    #[inline(always)]
     fn reference(&mut self, label: Handle) -> Step {
         let known = &mut self.labels[label.index()];
         known.waiting -= 1;
         match *known {
             Known { binder_passed: true, waiting: 0, position, .. } => {
-                remove(&mut self.exports, position, &mut self.labels);
+                self.exports.remove(position, self.labels);
                 Step::BoundAndHidden(position)
             }
             Known { binder_passed: true, position, .. } => Step::BoundAndKept(position),
             Known { is_imported: true, position, .. } => Step::Merge(position),
             _ => {
-                (known.is_imported, known.position) = (true, self.imports.len() as u32);
+                (known.is_imported, known.position) = (true, self.imports.length as u32);
                 self.imports.push(label);
                 Step::Import
             }
@@ -101,16 +112,16 @@ impl Sweep {
     }
 
     /// `None` if the binder is not needed.
-    #[inline]
+    #[inline(always)]
     fn binder(&mut self, label: Handle) -> Result<Option<Step>, DraftError> {
         let known = &mut self.labels[label.index()];
         let Known { waiting, position, is_imported, binder_passed } = *known;
         if binder_passed {
             return Err(DraftError::BoundTwice(label));
         }
-        (known.binder_passed, known.position) = (true, self.exports.len() as u32);
+        (known.binder_passed, known.position) = (true, self.exports.length as u32);
         if is_imported {
-            remove(&mut self.imports, position, &mut self.labels);
+            self.imports.remove(position, self.labels);
         }
         if waiting == 0 {
             return Ok(is_imported.then_some(Step::BindAndHide(position)));
@@ -142,11 +153,35 @@ impl Sweep {
     }
 }
 
-/// Takes a label out of a list, and records that the last one has moved into the gap.
-#[inline]
-fn remove(list: &mut Vec<Handle>, at: u32, labels: &mut [Known]) {
-    list.swap_remove(at as usize);
-    if let Some(moved) = list.get(at as usize) {
-        labels[moved.index()].position = at;
+/// Open labels, with room for all that there are.
+struct List<'s> {
+    room: &'s mut [Handle],
+    length: usize,
+}
+
+impl<'s> List<'s> {
+    fn new(room: &'s mut [Handle]) -> Self {
+        List { room, length: 0 }
+    }
+
+    fn as_slice(&self) -> &[Handle] {
+        &self.room[..self.length]
+    }
+
+    #[inline(always)]
+    fn push(&mut self, label: Handle) {
+        self.room[self.length] = label;
+        self.length += 1;
+    }
+
+    /// Takes a label out, and records that the last one has moved into the gap.
+    #[inline(always)]
+    fn remove(&mut self, at: u32, labels: &mut [Known]) {
+        self.length -= 1;
+        if at as usize != self.length {
+            let moved = self.room[self.length];
+            self.room[at as usize] = moved;
+            labels[moved.index()].position = at;
+        }
     }
 }

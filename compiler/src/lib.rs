@@ -35,8 +35,8 @@ pub use build::Build;
 pub use compile::{check, compile};
 #[doc(inline)]
 pub use impc_base::{
-    Diagnostic, Error, ErrorKind, Integers, Level, Options, OutputFile, Severity, Source, State,
-    Syntax, Witnesses,
+    Diagnostic, Error, ErrorKind, ForEnd, Integers, Level, Options, OutputFile, Severity, Source,
+    State, Syntax, Witnesses,
 };
 #[doc(inline)]
 pub use impc_engines::{Fault, Outcome};

@@ -16,8 +16,8 @@ use crate::{Diagnostic, Error, Options, Source, Syntax};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Verified {
-    /// The options of the build, from its certificate. `integers`, `state` and `syntax` decide what
-    /// the source means, so compare them with what you meant.
+    /// The options of the build, from its certificate. `integers`, `for_end`, `state` and `syntax`
+    /// decide what the source means, so compare them with what you meant.
     pub options: Options,
     /// The syntax that the source was read in, also if `options` left that to its text.
     pub syntax: Syntax,

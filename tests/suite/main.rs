@@ -16,4 +16,5 @@ mod run;
 mod source_text;
 mod specification;
 mod support;
+mod textbook;
 mod verify;

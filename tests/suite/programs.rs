@@ -1,7 +1,8 @@
 //! The programs in tests/programs and examples, in every way that impc can run them.
 //!
 //! `NAME.out` is the output of `NAME.imp`. Comment lines give the rest: `// flags:` for the compiler,
-//! `// args:`, `// stdin:`, `// fault: LINE MESSAGE`, and `// error: LINE` for one that is rejected.
+//! `// args:`, `// stdin:`, `// fault: LINE MESSAGE`, `// warning: LINE`, and `// error: LINE` for one
+//! that is rejected.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -100,6 +101,22 @@ fn on_jvms(flags: &[&str], javas: &[PathBuf]) {
 fn wrong_programs_are_rejected_at_their_line() {
     for program in programs().iter().filter(|program| program.note("error").is_some()) {
         program.check(&program.impc(&Scratch::with(&[]), &["check"], &[]), &[]);
+    }
+}
+
+#[test]
+fn only_the_programs_that_expect_a_warning_get_one() {
+    for program in valid_programs() {
+        let arguments = program.words("args");
+        let run = ["run", "--engine", "interp", "--message-format", "json"];
+        let ran = program.impc(&Scratch::with(&[]), &run, &arguments);
+        let warnings = ran.stderr.lines().filter(|it| it.contains(r#""severity":"warning""#));
+        let lines = warnings.map(|it| it.split(r#""line":"#).nth(1)?.split(',').next());
+        assert_eq!(
+            Vec::from_iter(lines),
+            Vec::from_iter(program.note("warning").map(Some)),
+            "{ran:?}"
+        );
     }
 }
 

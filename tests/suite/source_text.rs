@@ -35,8 +35,9 @@ fn every_form_has_the_same_output_and_lines() {
 fn the_flag_overrides_the_guess_of_syntax() {
     let scratch = Scratch::with(&[]);
     let check = |arguments| run(&mut scratch.command(IMPC, arguments), "read n;\nprint n");
-    let guessed = check(&["check", "-"]);
-    assert_eq!(guessed.status, 1);
-    assert!(guessed.stderr.contains("<stdin>:1:6") && guessed.stderr.contains("--syntax textbook"));
+    check(&["check", "-"]).ok();
+    let forced = check(&["check", "--syntax", "brace", "-"]);
+    assert_eq!(forced.status, 1);
+    assert!(forced.stderr.contains("<stdin>:1:6") && forced.stderr.contains("--syntax textbook"));
     check(&["check", "--syntax", "textbook", "-"]).ok();
 }

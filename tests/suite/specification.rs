@@ -4,7 +4,7 @@
 use std::fs;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use impc::{Build, Integers, Level, Options, Source};
+use impc::{Build, ForEnd, Integers, Level, Options, Source};
 use impc_testkit::generator::{Sample, for_all};
 use impc_testkit::harness::Harness;
 use impc_testkit::model::{Ending, Model, Observed, Run, terms};
@@ -30,8 +30,11 @@ fn both_interpreters_give_the_expected_outputs() {
     // The examples run for longer than is bearable with numbers that are lists of bits.
     for program in valid_programs().filter(|it| it.path.starts_with(checked_in("tests"))) {
         let mut options = Options::default();
-        if program.words("flags") == ["--int", "big"] {
-            options.integers = Integers::Big;
+        match program.words("flags")[..] {
+            [] => {}
+            ["--int", "big"] => options.integers = Integers::Big,
+            ["--for-end", "exclusive"] => options.for_end = Some(ForEnd::Exclusive),
+            ref flags => panic!("this test does not know the flags {flags:?}"),
         }
         let expected = Observed {
             output: fs::read_to_string(program.path.with_extension("out")).unwrap(),

@@ -24,6 +24,6 @@ pub mod workers;
 
 pub use diagnostic::{Diagnostic, Severity};
 pub use error::{Error, ErrorKind};
-pub use options::{Integers, Level, Options, State, Syntax, Witnesses};
+pub use options::{ForEnd, Integers, Level, Options, State, Syntax, Witnesses};
 pub use output_file::OutputFile;
 pub use source::Source;

@@ -17,6 +17,10 @@ pub struct Options {
     pub always_wraps: bool,
     /// The syntax to parse, or `None` to tell it from the text.
     pub syntax: Option<Syntax>,
+    /// Whether `for x := a to b` includes `b`. With `None` it does, and a file that resembles ETH's
+    /// dialect gets a warning.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub for_end: Option<ForEnd>,
     /// When the program writes its final state.
     pub state: State,
     /// The name of the main class, or `None` to derive it from the file's name.
@@ -84,6 +88,17 @@ pub enum Syntax {
     Brace,
     /// `while x < 3 do x := x + 1 end`
     Textbook,
+}
+
+/// Whether `for x := a to b` goes round for `b`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
+#[non_exhaustive]
+pub enum ForEnd {
+    /// It does, and `b` is evaluated once, as in Pascal
+    #[default]
+    Inclusive,
+    /// It goes round while `x < b`, as in ETH's IMP
+    Exclusive,
 }
 
 /// When a program writes its top-level variables as it ends.

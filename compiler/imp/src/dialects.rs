@@ -3,16 +3,25 @@
 use impc_base::Diagnostic;
 use impc_base::source::Span;
 
-/// The error for `word`, if it starts a construct of another dialect.
+/// The error for something at `span` that other dialects have.
+pub(crate) fn refusal(span: Span, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::error(span, message).label("not part of this IMP")
+}
+
+/// The error for `word` in brace syntax, if it starts a construct of another dialect.
 pub(crate) fn unsupported(word: &str, span: Span) -> Option<Diagnostic> {
-    let error = |message: String| Diagnostic::error(span, message).label("not part of this IMP");
+    let help = "declare a function at the top level: `int twice(int n) { return 2 * n; }`";
     match word {
-        "spawn" | "join" | "par" | "acquire" | "release" | "rendezvous" => {
-            Some(error(format!("`{word}` is not supported: there are no threads")))
+        "procedure" => {
+            Some(refusal(span, "`procedure` is not supported in brace syntax").help(help))
         }
-        "procedure" | "fun" | "function" => Some(error(format!("`{word}` is not supported")).help(
-            "declare a function at the top level, in brace syntax: `int twice(int n) { return 2 * n; }`",
-        )),
-        _ => None,
+        "fun" | "function" => Some(refusal(span, format!("`{word}` is not supported")).help(help)),
+        _ => threads(word, span),
     }
+}
+
+/// The error for `word`, if it is about threads.
+pub(crate) fn threads(word: &str, span: Span) -> Option<Diagnostic> {
+    matches!(word, "spawn" | "join" | "par" | "acquire" | "release" | "rendezvous")
+        .then(|| refusal(span, format!("`{word}` is not supported: there are no threads")))
 }

@@ -14,9 +14,11 @@
 
 mod check;
 mod dialects;
+mod lint;
 mod parse;
 mod spelling;
 
 pub use check::{Batch, Found, InBatches, Settled, Visible, check};
+pub use lint::overwritten_arguments;
 pub use parse::{Bodies, Skimmed, integers_of, parse, syntax, syntax_of};
 pub use spelling::Spelled;

@@ -3,7 +3,9 @@
 use clap::{Args, ValueEnum};
 use impc_imp::{integers_of, syntax_of};
 
-use crate::{Diagnostic, Error, Integers, Level, Options, Source, State, Syntax, Witnesses};
+use crate::{
+    Diagnostic, Error, ForEnd, Integers, Level, Options, Source, State, Syntax, Witnesses,
+};
 
 /// The flags that say what a program means and how to compile it.
 #[derive(Args)]
@@ -14,9 +16,12 @@ pub(super) struct CompileFlags {
     /// The meaning of int and long [default: 32, or nat in a file inside `<{ }>`]
     #[arg(long = "int", value_name = "SIZE")]
     integers: Option<Integers>,
-    /// The syntax of the source [default: textbook if it has `:=`]
+    /// The syntax of the source [default: textbook if it has `:=`, or is valid only in that]
     #[arg(long)]
     syntax: Option<Syntax>,
+    /// Whether `for x := a to b` goes round for b [default: inclusive]
+    #[arg(long, value_name = "RULE")]
+    for_end: Option<ForEnd>,
     /// When the program writes its final state [default: auto]
     #[arg(long, value_name = "WHEN")]
     state: Option<State>,
@@ -41,6 +46,7 @@ impl CompileFlags {
         options.integers = self.integers.unwrap_or_default();
         options.always_wraps = self.integers == Some(Integers::Wrapping);
         options.syntax = self.syntax;
+        options.for_end = self.for_end;
         options.state = self.state.unwrap_or_default();
         options.local_names = self.local_names;
         options.split_above = self.split_above;
@@ -51,7 +57,12 @@ impl CompileFlags {
 
     /// Those of the flags that were given, and that say what the program means.
     pub fn meaning(&self) -> Meaning {
-        Meaning { integers: self.integers, syntax: self.syntax, state: self.state }
+        Meaning {
+            integers: self.integers,
+            syntax: self.syntax,
+            for_end: self.for_end,
+            state: self.state,
+        }
     }
 }
 
@@ -64,6 +75,9 @@ pub(super) struct Meaning {
     /// Fail unless the build read the source in this syntax
     #[arg(long)]
     syntax: Option<Syntax>,
+    /// Fail unless the build had this rule for the end of a `for`
+    #[arg(long, value_name = "RULE")]
+    for_end: Option<ForEnd>,
     /// Fail unless the build had this rule for writing the final state
     #[arg(long, value_name = "WHEN")]
     state: Option<State>,
@@ -85,6 +99,7 @@ impl Meaning {
         let found = [
             compare("int", self.integers, integers_of(source, built)),
             compare("syntax", self.syntax, syntax_of(source, built)),
+            compare("for-end", self.for_end, built.for_end.unwrap_or_default()),
             compare("state", self.state, built.state),
         ];
         let disagreements = Vec::from_iter(found.into_iter().flatten());
@@ -97,7 +112,8 @@ pub(super) fn spelled(options: &Options) -> String {
     let (level, integers, state) =
         (flag(options.level), flag(options.integers), flag(options.state));
     let syntax = options.syntax.map(|it| format!(" --syntax {}", flag(it))).unwrap_or_default();
-    format!("-O{level} --int {integers} --state {state}{syntax}")
+    let for_end = options.for_end.map(|it| format!(" --for-end {}", flag(it))).unwrap_or_default();
+    format!("-O{level} --int {integers} --state {state}{syntax}{for_end}")
 }
 
 /// The value as the command line spells it.

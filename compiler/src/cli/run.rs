@@ -8,7 +8,7 @@ use bumpalo_herd::Herd;
 use clap::{Args, ValueEnum};
 use impc_core::Program;
 use impc_engines::jvm;
-use impc_imp::{integers_of, syntax_of};
+use impc_imp::{integers_of, overwritten_arguments, syntax_of};
 
 use super::flags::CompileFlags;
 use super::replace::cannot_write;
@@ -66,6 +66,7 @@ pub(super) fn run(arguments: &Arguments, reporter: Reporter) -> Result<Status, S
     let arena = Herd::new();
     let (program, warnings) = front_end(&source, &options, &arena, Watch::NONE).map_err(fail)?;
     reporter.show(&warnings, Some(&source));
+    reporter.show(&overwritten_arguments(&program, &source, &arguments.inputs), Some(&source));
     match java {
         Some(java) => arguments.run_on(&java, &program, &source, &options, reporter),
         None => arguments.run_built_in(&program, &source, &options),

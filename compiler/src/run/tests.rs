@@ -223,7 +223,7 @@ fn random_programs_run_far_and_end_in_every_way() {
         *endings.entry((discriminant(&outcome), fault)).or_insert(0) += 1;
         steps.push(burnt);
     }
-    assert_eq!(endings.len(), 12, "the end, out of fuel, and ten faults");
+    assert_eq!(endings.len(), 14, "the end, out of fuel, a false assumption, and eleven faults");
     assert!(endings[&(discriminant(&Outcome::Finished), None)] > 650, "{endings:?}");
     steps.sort_unstable();
     assert!(steps[500] > 300, "the median program takes {} steps", steps[500]);

@@ -42,7 +42,8 @@ impl<'t> Checker<'t, '_> {
     ) -> Option<Value<'t>> {
         let [target, operand] = operands;
         let (place, line) = (self.place_and_value(target), self.lines.line(at));
-        let (right, (place, old)) = (self.value(operand)?, place?);
+        let right = self.value(operand);
+        let (right, (place, old)) = (self.guarded(operator, right, line)?, place?);
         let Some(new) = self.apply(operator, line, old, right) else {
             return self.bad_operands(operator, at, operands, [old.ty(), right.ty()]);
         };

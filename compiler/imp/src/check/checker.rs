@@ -7,6 +7,7 @@ use impc_core::{Block, Heading, Line, Type};
 
 use super::problem::Problem;
 use super::scope::Scopes;
+use super::textbook::Shared;
 use super::top_level::TopLevel;
 use crate::parse::syntax::{self, Name};
 
@@ -44,6 +45,7 @@ pub(super) struct Checker<'t, 'c> {
     pub effects: u32,
     /// The variables of a program that has no declarations, in order of first mention.
     pub implicit: Vec<Name>,
+    pub shared: Shared<'t>,
     pub findings: Findings<'t>,
 }
 
@@ -60,6 +62,7 @@ impl<'t, 'c> Checker<'t, 'c> {
             exits: None,
             effects: 0,
             implicit: Vec::new(),
+            shared: Shared::default(),
             findings: Findings::default(),
         }
     }

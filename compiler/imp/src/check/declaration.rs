@@ -59,8 +59,15 @@ impl<'t> Checker<'t, '_> {
 
     /// Adds the statement `variable = value`.
     pub fn set(&mut self, variable: Variable, value: Value<'t>, line: Line) {
+        let assignment = self.assignment_of(variable, value);
+        self.tree.push(line, assignment);
+    }
+
+    /// The statement `variable = value`.
+    #[inline]
+    pub fn assignment_of(&mut self, variable: Variable, value: Value<'t>) -> StmtKind<'t> {
         let assignment = self.store(Place::Variable(variable, value.ty()), value);
-        self.tree.push(line, StmtKind::Evaluate(self.any(assignment)));
+        StmtKind::Evaluate(self.any(assignment))
     }
 
     /// What a variable of type `ty` holds if it has no initialiser.

@@ -22,6 +22,8 @@ const NAME_LIKE: [&str; 9] =
 /// Adds the errors to `out`.
 pub(super) fn publish(mut problems: Vec<Problem>, top: &TopLevel, out: &mut Vec<Diagnostic>) {
     problems.sort_by_key(|problem| problem.error.span());
+    // An invariant is checked in two places.
+    problems.dedup_by(|a, b| a.error == b.error);
     let errors = problems.into_iter().take(MOST + 1).map(|Problem { error, misspelt }| {
         let Some((word, local)) = misspelt else { return error };
         let functions = top.program.functions.iter().map(|it| it.name);
@@ -41,6 +43,12 @@ fn foreign(word: &str) -> Option<&'static str> {
         "exit" => Some("halt"),
         _ => None,
     }
+}
+
+const NOT_A_CONDITION: &str = "an integer is not a condition: compare it with zero, `... != 0`";
+
+fn is_integer(ty: Type) -> bool {
+    matches!(ty, Type::Int | Type::Long | Type::Big)
 }
 
 fn quoted_type(ty: Type) -> String {
@@ -112,7 +120,7 @@ impl<'t> Checker<'t, '_> {
 
     #[cold]
     pub fn mismatch<T>(&mut self, expr: &Expr, found: Type, wanted: Type) -> Option<T> {
-        let is_integer = matches!(found, Type::Int | Type::Long | Type::Big);
+        let is_integer = is_integer(found);
         let help = match (expr, found, wanted) {
             (Expr::Assign(None, ..), _, Type::Bool) => Some("`=` assigns; to compare, write `==`"),
             (_, _, Type::Bool) if is_integer => Some("compare it with zero: `... != 0`"),
@@ -124,11 +132,14 @@ impl<'t> Checker<'t, '_> {
             (_, _, Type::String) if is_integer => Some("`\"\" + ...` is a number as text"),
             _ => None,
         };
+        let is_condition = wanted == Type::Bool && is_integer && !matches!(expr, Expr::Assign(..));
+        let problem =
+            if is_condition { "an integer is not a condition" } else { "mismatched types" };
         self.error(|this| {
             let (found, wanted) = (quoted_type(found), quoted_type(wanted));
             Diagnostic::error(
                 this.span(expr),
-                format!("mismatched types: expected {wanted}, found {found}"),
+                format!("{problem}: expected {wanted}, found {found}"),
             )
             .label(format!("this is {found}"))
             .maybe_help(help)
@@ -178,6 +189,9 @@ impl<'t> Checker<'t, '_> {
             {
                 Some("a comparison binds more tightly than this operator: add parentheses")
             }
+            (Binary::And | Binary::Or, _) if types.into_iter().any(is_integer) => {
+                Some(NOT_A_CONDITION)
+            }
             (_, [Type::Function(_), _] | [_, Type::Function(_)]) => {
                 Some("to call a function, add `(...)`")
             }
@@ -209,6 +223,7 @@ impl<'t> Checker<'t, '_> {
                 format!("`{operator}` cannot be applied to {}", quoted_type(ty)),
             )
             .also(this.span(operand), quoted_type(ty))
+            .maybe_help((operator.to_string() == "!" && is_integer(ty)).then_some(NOT_A_CONDITION))
         })
     }
 

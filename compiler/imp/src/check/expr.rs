@@ -1,7 +1,7 @@
 //! Expressions: names, choices, and conversion to the type that a place needs.
 
 use impc_base::recursion::deeper;
-use impc_core::{Bool, BoolOp, Builtin, Declared, Expr, FunctionId, Type, Variable};
+use impc_core::{Bool, BoolOp, Builtin, Expr, FunctionId, Type, Variable};
 
 use super::checker::Checker;
 use super::scope::Binding;
@@ -85,9 +85,7 @@ impl<'t> Checker<'t, '_> {
             }
             Some(Meaning::Contested(_)) => None,
             None if !self.top.program.declares => {
-                let declared = Declared { name: self.top.spelling(name), ty: self.top.int() };
-                self.implicit.push(name);
-                Some((Variable::Local(self.tree.declare_in_body(declared)), declared.ty))
+                Some((self.implicit_variable(name), self.top.int()))
             }
             _ => self.unknown_name(name, "name"),
         };

@@ -16,6 +16,7 @@ mod scope;
 mod script;
 mod stmt;
 mod text;
+mod textbook;
 mod top_level;
 mod value;
 
@@ -48,11 +49,13 @@ pub fn check<'t>(
 ) -> Option<Program<'t>> {
     let (mut top, duplicates) = TopLevel::new(program, source, options, arenas);
     infer_types(&mut top);
-    let (functions, mut findings) = check_functions(&mut top);
+    let (mut functions, mut findings) = check_functions(&mut top);
 
     let mut checker = Checker::new(&top, arenas);
-    let setup = checker.setup();
+    functions.extend(checker.procedures());
     let (script, inputs) = checker.script(options.state, program.prints);
+    functions.extend(checker.divisor_function());
+    let setup = checker.setup();
     findings.push(checker.take_findings());
 
     let problems = findings.iter_mut().flat_map(|it| it.problems.drain(..));
@@ -62,7 +65,8 @@ pub fn check<'t>(
         return None;
     }
 
-    let globals = top.declared(|it| it.global.is_some());
+    let mut globals = top.declared(|it| it.global.is_some());
+    globals.append(&mut checker.shared.globals);
     Some(checker.tree.program(&globals, &inputs, &functions, [setup, script]))
 }
 

@@ -43,7 +43,15 @@ impl<'t> Checker<'t, '_> {
 
     /// A literal of the type that `int` means.
     pub fn integer(&mut self, value: i32, at: Offset) -> Value<'t> {
-        if self.top.big { self.big_literal(value.into(), at) } else { Value::Int(int(value)) }
+        let line = self.lines.line(at);
+        self.integer_on(value, line)
+    }
+
+    pub fn integer_on(&self, value: i32, line: Line) -> Value<'t> {
+        match self.top.big {
+            true => self.big_from(Expr::Op(LongOp::Literal(value.into())), line),
+            false => Value::Int(int(value)),
+        }
     }
 
     /// A call of whichever of these builtins suits what `int` means: wrapping, big or natural.

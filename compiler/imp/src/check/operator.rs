@@ -21,6 +21,7 @@ impl<'t> Checker<'t, '_> {
         let left = self.value(&operands[0]);
         let line = self.lines.line(at);
         let right = self.value(&operands[1]);
+        let right = self.guarded(operator, right, line);
         // Most operations are of this kind, and need none of the search for a meaning below.
         if let (Binary::Arithmetic(operator), Some(Value::Int(a)), Some(Value::Int(b))) =
             (operator, &left, &right)

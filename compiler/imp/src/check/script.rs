@@ -3,6 +3,7 @@
 use impc_base::State;
 use impc_core::build::{Built, Mark};
 use impc_core::*;
+use rustc_hash::FxHashSet;
 
 use super::checker::Checker;
 use super::scope::Binding;
@@ -37,7 +38,10 @@ impl<'t> Checker<'t, '_> {
     /// [`Program::setup`]
     pub fn setup(&mut self) -> Built<'t> {
         let body = self.in_block(|this| {
-            for (global, ty) in this.top.variables.iter().filter_map(|it| it.global.zip(it.ty)) {
+            let declared = this.top.variables.iter().filter_map(|it| it.global.zip(it.ty));
+            let shared =
+                Vec::from_iter((0..).map(Global).zip(this.shared.globals.iter().map(|it| it.ty)));
+            for (global, ty) in declared.chain(shared) {
                 if ty.sort() == SortKind::Ref {
                     this.set(Variable::Global(global), this.default(ty, 0), 0);
                 }
@@ -51,8 +55,12 @@ impl<'t> Checker<'t, '_> {
         let mut inputs = Vec::new();
         let body = self.in_block(|this| {
             let (start, homes) = (this.tree.mark(), this.homes(&mut inputs));
+            this.bind_shared();
             let mut known = this.top_level_statements(&homes);
             // Only now is it known what a program without declarations has as inputs.
+            let unlisted =
+                FxHashSet::from_iter(this.top.program.unlisted.iter().map(|it| it.symbol.index()));
+            this.implicit.retain(|it| !unlisted.contains(&it.symbol.index()));
             for name in std::mem::take(&mut this.implicit) {
                 let binding = this.scopes.find(name).and_then(|it| it.variable);
                 let implicit = binding.map(|(variable, ty)| this.known(name, variable, ty));

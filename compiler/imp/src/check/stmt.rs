@@ -7,10 +7,11 @@ use impc_core::{Block, Builtin, Line, Stmt, StmtKind};
 
 use super::checker::{Checker, Exits};
 use super::constant;
+use super::value::Value;
 use crate::parse::syntax::{self, StmtKind as Written};
 
 /// A missing branch or step.
-fn nothing<'t>() -> Stmt<'t> {
+pub(super) fn nothing<'t>() -> Stmt<'t> {
     Stmt { line: 0, kind: StmtKind::Skip }
 }
 
@@ -33,7 +34,7 @@ impl<'t> Checker<'t, '_> {
     }
 
     /// `statement` as one statement, which is a block if it has to be.
-    fn single(&mut self, statement: &syntax::Stmt) -> Stmt<'t> {
+    pub fn single(&mut self, statement: &syntax::Stmt) -> Stmt<'t> {
         let (at, line) = (statement.at, self.lines.line(statement.at));
         let kind = match statement.kind {
             Written::Skip => Some(StmtKind::Skip),
@@ -52,15 +53,17 @@ impl<'t> Checker<'t, '_> {
             Written::Declare(_) | Written::Print { .. } => {
                 Some(StmtKind::Block(self.in_block(|this| this.statement(statement))))
             }
-            Written::Assert(condition) => self.assertion(&condition, line),
+            Written::Assert(condition) => {
+                let kind = StmtKind::Abort(self.builtin_call(Builtin::FailAssertion, &[], line));
+                self.unless(&condition, Stmt { line, kind })
+            }
+            Written::Command(command) => return self.command(command, line),
             Written::Break => self.leave_body(at, StmtKind::Break),
             Written::Continue => self.leave_body(at, StmtKind::Continue),
             Written::Return(value) => self.return_statement(at, value.as_ref()),
             Written::Throw(value) => {
                 self.reachable = false;
-                let throw = if self.top.big { Builtin::ThrowBig } else { Builtin::ThrowInt };
-                let value = self.value_as(&value, self.top.int());
-                value.map(|value| StmtKind::Abort(self.builtin_call(throw, &[value], line)))
+                self.value_as(&value, self.top.int()).map(|value| self.throw(value, line))
             }
             Written::Halt => {
                 self.reachable = false;
@@ -107,10 +110,19 @@ impl<'t> Checker<'t, '_> {
         Some(self.tree.if_else(begun, condition?, yes, no))
     }
 
-    fn assertion(&mut self, condition: &syntax::Expr, line: Line) -> Option<StmtKind<'t>> {
+    /// `if (condition) skip else otherwise`
+    pub fn unless(
+        &mut self,
+        condition: &syntax::Expr,
+        otherwise: Stmt<'t>,
+    ) -> Option<StmtKind<'t>> {
         let (begun, condition) = (self.tree.begin(), self.condition(condition)?);
-        let kind = StmtKind::Abort(self.builtin_call(Builtin::FailAssertion, &[], line));
-        Some(self.tree.if_else(begun, condition, nothing(), Stmt { line, kind }))
+        Some(self.tree.if_else(begun, condition, nothing(), otherwise))
+    }
+
+    pub fn throw(&self, value: Value<'t>, line: Line) -> StmtKind<'t> {
+        let throw = if self.top.big { Builtin::ThrowBig } else { Builtin::ThrowInt };
+        StmtKind::Abort(self.builtin_call(throw, &[value], line))
     }
 
     #[inline(never)]

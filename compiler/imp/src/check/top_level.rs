@@ -3,7 +3,7 @@
 use bumpalo_herd::{Herd, Member};
 use impc_base::diagnostic::Diagnostic;
 use impc_base::source::Source;
-use impc_base::{Integers, Options};
+use impc_base::{ForEnd, Integers, Options};
 use impc_core::{Declared, FunctionId, FunctionType, Global, Type};
 
 use super::problem::declared_twice;
@@ -39,6 +39,7 @@ pub(super) struct TopLevel<'t, 's> {
     pub natural: bool,
     /// See [`Options::warns_of_overflow`].
     pub warns_of_overflow: bool,
+    pub for_end: ForEnd,
     /// The type of each function.
     pub functions: Vec<&'t FunctionType<'t>>,
     pub variables: Vec<TopVariable<'t>>,
@@ -62,6 +63,7 @@ impl<'t, 's> TopLevel<'t, 's> {
             big: integers != Integers::Wrapping,
             natural: integers == Integers::Natural,
             warns_of_overflow: options.warns_of_overflow,
+            for_end: options.for_end.unwrap_or_default(),
             functions: Vec::new(),
             variables: Vec::new(),
             meanings: vec![None; program.names.len()],

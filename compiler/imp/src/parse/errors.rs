@@ -8,6 +8,7 @@ use impc_base::source::{Offset, Span};
 use logos::Logos;
 
 use super::parser::{Failed, Parser};
+use super::textbook;
 use super::token::Token;
 use crate::dialects::unsupported;
 use crate::parse::syntax::token_at;
@@ -91,6 +92,14 @@ impl Parser<'_, '_> {
 
     /// A better error than a mismatch, if the current token shows what went wrong.
     pub fn explained(&self) -> Option<Diagnostic> {
+        let other_dialect = match self.syntax {
+            Syntax::Brace => self.other_dialect(),
+            _ => textbook::outside(self),
+        };
+        other_dialect.or_else(|| self.broken_token())
+    }
+
+    fn broken_token(&self) -> Option<Diagnostic> {
         match self.token {
             Token::Stray => Some(self.stray(self.span.start)),
             Token::OpenText => {
@@ -104,20 +113,17 @@ impl Parser<'_, '_> {
                 let error = Diagnostic::error(opener, "this comment is not closed");
                 Some(error.help(format!("end it with `{closer}`")))
             }
-            _ => self.other_dialect(),
+            _ => None,
         }
     }
 
     /// These words are not reserved, so they are blamed only where a name would make no sense.
     fn other_dialect(&self) -> Option<Diagnostic> {
-        let named = |span| match self.syntax == Syntax::Textbook {
-            true => unsupported(&self.text(span).to_ascii_lowercase(), span),
-            false => unsupported(self.text(span), span),
-        };
+        let named = |span| unsupported(self.text(span), span);
         let starts_operand = matches!(self.token, Token::OpenBrace | Token::OpenParen)
             || self.text(self.span).starts_with(char::is_alphanumeric);
         let follows = starts_operand && (self.token == Token::OpenBrace || !self.starts_line());
-        let is_infix = self.text(self.span).eq_ignore_ascii_case("par");
+        let is_infix = self.text(self.span) == "par";
         let starts_statement = self.previous.start == self.statement_at;
         let before = (follows || starts_statement).then(|| named(self.previous)).flatten();
         before.or_else(|| is_infix.then(|| named(self.span)).flatten())
@@ -136,7 +142,12 @@ impl Parser<'_, '_> {
             }
             (Syntax::Brace, "#") => return Some("a comment starts with `//`".into()),
             (Syntax::Brace, "else") => return Some("this `else` follows no `if`".into()),
-            (_, "elif" | "elsif" | "elseif") => "else if",
+            (Syntax::Brace, "elif" | "elsif" | "elseif") => "else if",
+            (Syntax::Textbook, "/=") => "!=",
+            (Syntax::Textbook, "&") => "and",
+            (Syntax::Textbook, "?") if matches!(self.text(self.previous), "<" | "<=" | "=") => {
+                self.text(self.previous)
+            }
             _ => return None,
         };
         Some(did_you_mean(instead))
@@ -163,6 +174,7 @@ impl Parser<'_, '_> {
             }
             '‐'..='―' => Some(did_you_mean("-")),
             '÷' => Some(did_you_mean("/")),
+            '□' | '▯' | '⫿' => Some(did_you_mean("[]")),
             '←' => Some(did_you_mean(":=")),
             '.' if self.program.text[at as usize..].starts_with(".length") => {
                 Some("the length of `a` is `sizeOf(a)`".into())

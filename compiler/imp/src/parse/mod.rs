@@ -3,12 +3,13 @@
 mod brace;
 mod chunks;
 mod errors;
+pub(crate) mod layout;
 mod literal;
 mod names;
 mod parser;
 mod skimmed;
 pub mod syntax;
-mod textbook;
+pub(crate) mod textbook;
 mod token;
 
 use bumpalo_herd::Herd;
@@ -21,6 +22,8 @@ use names::{Names, Numbering};
 use parser::{Parsed, Parser};
 pub use skimmed::{Bodies, Skimmed};
 use token::Token;
+
+use crate::lint::lint;
 
 /// Parses `source`. There is a tree unless one of the new `diagnostics` is an error.
 pub fn parse<'a>(
@@ -49,14 +52,39 @@ pub fn parse<'a>(
         blame_syntax(&mut parsed.diagnostics, whole(other), is_guess);
     }
     let Parsed { program, diagnostics: mut found, .. } = parsed;
+    let program = (!rejected)
+        .then(|| syntax::Program { names: names::spellings(&names.into_table()), ..program });
     found.splice(..0, complaint);
+    found.extend(program.iter().flat_map(|it| lint(it, syntax, options)));
     diagnostic::publish(found, source, diagnostics);
-    (!rejected).then(|| syntax::Program { names: names::spellings(&names.into_table()), ..program })
+    program
 }
 
 /// The syntax that `source` is read in.
 pub fn syntax_of(source: &Source, options: &Options) -> Syntax {
-    options.syntax.unwrap_or_else(|| textbook::guess(source.text()))
+    options
+        .syntax
+        .or_else(|| textbook::guess(source.text()))
+        .unwrap_or_else(|| better_syntax(source))
+}
+
+/// Brace syntax if `source` is valid in that, and otherwise the syntax in which more of it is.
+fn better_syntax(source: &Source) -> Syntax {
+    let (arenas, all) = (Herd::new(), Span::at(0, source.text().len()));
+    let first_error = |syntax| {
+        let names = Names::default();
+        textbook::first_error(
+            &Parser::new(source, all, syntax, &arenas, Numbering::Shared(&names))
+                .file()
+                .diagnostics,
+        )
+    };
+    match first_error(Syntax::Brace) {
+        Some(brace) if first_error(Syntax::Textbook).is_none_or(|it| it > brace) => {
+            Syntax::Textbook
+        }
+        _ => Syntax::Brace,
+    }
 }
 
 /// What `int` and `long` mean in `source`.

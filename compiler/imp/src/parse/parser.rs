@@ -8,6 +8,7 @@ use impc_base::recursion::deeper;
 use impc_base::source::{Offset, Source, Span};
 use logos::{Lexer, Logos};
 
+use super::layout::Askew;
 use super::names::{Interner, Numbering};
 use super::syntax::{Binary, Expr, Loop, Name, Program, Stmt, StmtKind, Symbol, Unary};
 use super::textbook;
@@ -70,6 +71,7 @@ pub(super) struct Parser<'a, 'n> {
     pub stopped: bool,
     /// If this is there, the bodies of functions are only noted in it, and are left empty.
     pub skimmed: Option<Vec<Span>>,
+    pub askew: Option<Askew>,
     interner: Interner<'a, 'n>,
     depth: [u32; 2],
 }
@@ -102,6 +104,7 @@ impl<'a, 'n> Parser<'a, 'n> {
             failures: 0,
             stopped: false,
             skimmed: None,
+            askew: None,
             interner: Interner::new(names),
             depth: [0; 2],
         }

@@ -9,6 +9,7 @@ use impc_base::{Diagnostic, Options, Syntax};
 use super::names::{self, Names, Numbering, Table};
 use super::parser::Parser;
 use super::{chunks, syntax, syntax_of};
+use crate::lint::lint;
 
 /// The syntax tree of a file, with nothing in the bodies of its functions.
 pub struct Skimmed<'a> {
@@ -52,13 +53,10 @@ impl<'a> Skimmed<'a> {
             return None;
         }
         let names = names.into_table();
-        Some(Skimmed {
-            source,
-            program: syntax::Program { names: names::spellings(&names), ..parsed.program },
-            warnings: complaint.into_iter().chain(parsed.diagnostics).collect(),
-            names,
-            bodies: parsed.skimmed,
-        })
+        let program = syntax::Program { names: names::spellings(&names), ..parsed.program };
+        let warnings = complaint.into_iter().chain(parsed.diagnostics);
+        let warnings = warnings.chain(lint(&program, Syntax::Brace, options)).collect();
+        Some(Skimmed { source, program, warnings, names, bodies: parsed.skimmed })
     }
 
     /// How many functions, statements and expressions are parsed.

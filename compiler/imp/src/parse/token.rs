@@ -7,6 +7,8 @@ use logos::{Filter, Lexer, Logos};
 pub(super) struct Comments {
     /// Set once a `(*` has been found not to balance. From then on the first `*)` ends a comment.
     pub flat: bool,
+    /// Set once `; % 1` has shown that the file numbers its lines in comments.
+    pub numbered: bool,
 }
 
 /// A word holds any character beyond ASCII that is no space or symbol. The interner checks the
@@ -67,7 +69,7 @@ pub(super) enum Token {
 
     #[token("+")] Plus,
     #[token("-")] #[token("−")] Minus,
-    #[token("*")] #[token("×")] #[token("·")] #[token("⋅")] #[token("∗")] Star,
+    #[token("*")] #[token("×")] #[token("·")] #[token("⋅")] #[token("∗")] #[token("⋆")] Star,
     #[token("/")] Slash,
     #[token("%")] Percent,
     #[token("&")] Ampersand,
@@ -78,6 +80,9 @@ pub(super) enum Token {
     #[token(">>>")] ShiftUnsigned,
     #[token("&&")] #[token("∧")] And,
     #[token("||")] #[token("∨")] Or,
+    #[token("/\\")] Wedge,
+    #[token("\\/")] Vee,
+    #[token("==>")] #[token("⇒")] #[token("⟹")] Implies,
     #[token("!")] #[token("¬")] Not,
     #[token("~")] Tilde,
     #[token("++")] PlusPlus,

@@ -11,13 +11,15 @@ pub(super) struct Dice<'g> {
     random: &'g mut Gen,
     /// Whether integers are unbounded.
     pub big: bool,
+    /// Whether they are also never negative.
+    pub natural: bool,
     /// How often, in a hundred, an operation is left free to fault.
     danger: usize,
 }
 
 impl<'g> Dice<'g> {
     pub fn new(random: &'g mut Gen) -> Self {
-        let mut dice = Dice { random, big: false, danger: 0 };
+        let mut dice = Dice { random, big: false, natural: false, danger: 0 };
         (dice.big, dice.danger) = (dice.chance(20), dice.pick(&[0, 0, 0, 2, 4, 12]));
         dice
     }
@@ -49,7 +51,7 @@ impl<'g> Dice<'g> {
     /// A number in decimal, which fits in `bits` unless integers are unbounded.
     pub fn number(&mut self, bits: u32) -> String {
         let shift = 64 - bits;
-        match self.below(20) {
+        let number = match self.below(20) {
             0..12 => (self.below(13) as i64 - 3).to_string(),
             12..15 => {
                 (self.pick(&EDGES) * self.pick(&[1, -1]) + self.pick(&[-1, 0, 1])).to_string()
@@ -57,7 +59,8 @@ impl<'g> Dice<'g> {
             15 => (self.pick(&[i64::MIN, i64::MAX]) >> shift).to_string(),
             16 | 17 if self.big => i128::arbitrary(self.random).to_string(),
             _ => (i64::arbitrary(self.random) >> (shift + self.pick(&[0, 0, 12, 24]))).to_string(),
-        }
+        };
+        if self.natural { number.replace('-', "") } else { number }
     }
 
     /// Standard input: enough numbers for most programs, or too few, or something else among them.

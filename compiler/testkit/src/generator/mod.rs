@@ -13,9 +13,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use dice::Dice;
-use impc_base::{Integers, Options, Source, State};
+use impc_base::{ForEnd, Integers, Options, Source, State};
 use quickcheck::{Arbitrary, Gen};
 use text::Text;
+pub use textbook::NAMES;
 
 /// About how many top-level statements a program has at most.
 const SIZE: usize = 12;
@@ -60,9 +61,15 @@ impl Arbitrary for Sample {
     fn arbitrary(random: &mut Gen) -> Self {
         let (size, mut options) = (random.size(), Options::default());
         let dice = &mut Dice::new(random);
-        options.integers = if dice.big { Integers::Big } else { Integers::Wrapping };
+        let is_textbook = dice.chance(20);
+        if is_textbook && dice.chance(12) {
+            (dice.big, dice.natural) = (true, true);
+        }
+        let unbounded = if dice.natural { Integers::Natural } else { Integers::Big };
+        options.integers = if dice.big { unbounded } else { Integers::Wrapping };
+        options.for_end = (is_textbook && dice.chance(25)).then_some(ForEnd::Exclusive);
         options.state = if dice.chance(10) { State::Always } else { State::Auto };
-        let text = if dice.chance(12) { textbook::program } else { brace::program }(dice, size);
+        let text = if is_textbook { textbook::program } else { brace::program }(dice, size);
         let most = dice.pick(&[4, 16, 40, 80, 200]);
         Sample::of(text, options, dice.input(), 1 + dice.below(most) as u32)
     }
@@ -82,14 +89,28 @@ impl Arbitrary for Sample {
 
 impl fmt::Debug for Sample {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let big = if self.options.integers == Integers::Big { "--int big " } else { "" };
+        let integers = match self.options.integers {
+            Integers::Big => "--int big ",
+            Integers::Natural => "--int nat ",
+            _ => "",
+        };
+        let for_end = if self.options.for_end.is_some() { "--for-end exclusive " } else { "" };
         let state = if self.options.state == State::Always { "--state always" } else { "" };
-        let (flags, arguments) = ([big, state].concat(), self.arguments.join(" "));
+        let (flags, arguments) = ([integers, for_end, state].concat(), self.arguments.join(" "));
         let notes = [("flags", &flags), ("args", &arguments), ("stdin", &self.input)];
         f.write_str(&self.source.text().replace(&"\n".repeat(1000), "/* 1000 lines */"))?;
         let mut notes = notes.iter().filter(|(_, note)| !note.is_empty());
         notes.try_for_each(|(name, note)| writeln!(f, "// {name}: {}", note.trim()))
     }
+}
+
+/// A program in the textbook syntax of the first release. Its variables are the [`NAMES`], and
+/// counters of rounds.
+pub fn first_release_textbook(seed: u64) -> String {
+    let random = &mut Gen::from_size_and_seed(SIZE, seed);
+    let mut dice = Dice::new(random);
+    dice.big = false;
+    textbook::first_release(&mut dice, SIZE).render().0
 }
 
 /// Panics, with a shrunk program, unless `property` holds of `count` programs.

@@ -45,7 +45,6 @@ else a = 2;
         "x = 1; }",
         "x = 1 +",
         "int x;\nwhile (x < 3) { x := x + 1; }",
-        "read x;\nprint x",
     ]));
 }
 
@@ -64,11 +63,42 @@ fn textbook_syntax() {
 }
 
 #[test]
+fn procedures_and_loops() {
+    insta::assert_snapshot!(rendered(&[
+        "procedure twice(n; r) begin r := 2 * n end;\ntwise(1; x);\ntwice;\ntwice(1 2; x)",
+        "procedure p(a; r) begin skip end;\nproc p(val a, a) is skip end;\np(1, 2; x);\np(; x, y);\np(1; 2);\np(true; x)",
+        "procedure p(a b; r) begin r := a end;\nproc q(val a) r := a",
+        "var x := 1 in proc p is x := 2 end; call p end",
+        "begin var x := 1; proc p is x := 2 end end;\nprint x",
+        "var x := 1;\nfor i := 1 upto 3 do skip;\nfor i in 3 do skip;\nrepeat x := 1",
+        "x := 1 until x > 0",
+        "try x := 1 catch skip endc;\ntry x := 1 catch skip",
+        "for (i := 0; i < 3; i++) inv i do x := 1",
+    ]));
+}
+
+#[test]
+fn warnings() {
+    insta::assert_snapshot!(rendered(&[
+        "cost := 5 -- price;\nr := a * 3\n  % 5;\nhalf := 17 // 2\ntotl := total + i",
+        "if x = 0 then\n  if y = 0 then z := 1\nelse z := 2",
+        "int x;\nwhile (x < 3)\n  x++;\n  print(x);",
+        "for i := 1 to 3 do (x := 1 [] x := 2);\n{ forall i, i = i }",
+    ]));
+}
+
+#[test]
 fn other_dialects() {
     insta::assert_snapshot!(rendered(&[
         "int t;\nt = spawn { t = 1; };\njoin t;\nfun f(x) { return x; }\nt = fun x -> x;",
         "int t;\njoin(t);",
-        "procedure p(x; y) begin y := x end;\nx := 1 par x := 2",
+        "procedure p(x) { return; }\nint x;",
+        "x := 1 par x := 2;\nx := 1 || y := 2;\nskip or skip;\na[0] := 1;\nx := a[0];\nx := [1, 2];\n\
+         x := f(1);\nx, y := y, x;\nint z;\nvar z: int;\nbreak;\nreturn(x);\nx := y++;\nx := 2 ^ 3;\n\
+         assert forall i, i = i;\n-- a comment\n{ a comment }\nx := 1 # a comment\nwrite(x)",
+        "function f(x) = if x = 0 then return 1 else return x.\ny := f(1)",
+        "(x += 1; print x) par (x -= 1; print x)",
+        "while x do x := x - 1;\nif not x or y then skip",
     ]));
 }
 

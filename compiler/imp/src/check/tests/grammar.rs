@@ -4,12 +4,12 @@ use bumpalo_herd::Herd;
 use impc_base::Options;
 use impc_base::source::Source;
 
-use super::{accepts, messages, rejects};
+use super::messages;
 use crate::parse::parse;
 
 /// The syntax tree, with `|` for each line break.
 #[track_caller]
-fn dump(text: &str) -> String {
+pub(super) fn dump(text: &str) -> String {
     let (source, arenas, mut found) = (Source::new("test.imp", text), Herd::new(), Vec::new());
     let program = parse(&source, &Options::default(), &arenas, &mut found);
     let program = program.unwrap_or_else(|| panic!("{}", found[0]));
@@ -92,15 +92,6 @@ fn a_file_closes_its_bodies_always_or_never() {
     ] {
         assert_eq!(dump(text), tree);
     }
-}
-
-#[test]
-fn only_a_misleading_indentation_gets_a_warning() {
-    rejects("while x < 1 do\n  x := 1;\n  y := 2", "3:3: this command is indented");
-    rejects("if x < 1 then skip else\n\tx := 1; y := 2", "2:10: this command is indented");
-    accepts("while x < 1 do\n  x := 1;\ny := 2");
-    accepts("begin while x < 1 do x := 1;\n      y := 2\nend");
-    accepts("if x < 1 then x := 1; y := 2");
 }
 
 #[test]

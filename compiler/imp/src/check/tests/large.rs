@@ -30,6 +30,14 @@ fn chains_are_not_nesting() {
         ["@", "if x = 1 then x := 2 else ", "skip", ""],
         ["@", "if x = 1 then x := 2 else ", "skip", " fi"],
         ["x := @", "", "1", " - 1"],
+        ["if x = 0 then x := 1 @", "elif x = 1 then x := 2 ", "end", ""],
+        ["if x = 0 { x := 1 } @", "else if x = 1 { x := 2 } ", "", ""],
+        ["@", "x := 1 [] ", "skip", ""],
+        ["x := 1 { @ }", "x = 1 ==> ", "true", ""],
+        ["if x = 1 then x := 1 @ else skip", "{ x = 1 } ", "", ""],
+        ["while x < 1 @ do x := 1", "inv x < 2 ", "", ""],
+        ["x := 1; input @", "", "x", ", x"],
+        ["x := 1 @", "\nmod := x\n mod (x + 1)", "", ""],
         ["var a = [@];", "", "1", ", 2L"],
         ["int f() { while (@ > 0) {} }", "", "1", " + 1"],
         ["@", "x++; ", "", ""],
@@ -56,10 +64,30 @@ fn nesting_stops_at_the_limit() {
         ["@", "if x < 1 then ", "x := 1", " end"],
         ["@", "var x := 1 in ", "skip", " end"],
         ["x := @", "(", "1", ")"],
+        ["@", "{", "x := 1", "}"],
+        ["@", "[", "x := 1", "]^1"],
+        ["x := @", "[", "1", "]^1"],
+        ["@", "if x < 1 { ", "x := 1", " }"],
+        ["@", "if x < 1 then { x < 1 } ", "x := 1", ""],
+        ["@", "repeat (", "x := 1", ") until true"],
+        ["@", "repeat 2 times ", "x := 1", " end"],
+        ["@", "do ", "x := 1", " until true end"],
+        ["@", "for i := 1 to n do ", "x := 1", ""],
+        ["@", "for (", "x := 1", ";;) {}"],
+        ["@", "try ", "x := 1 / x", " catch skip endc"],
+        ["@", "begin var x := x; ", "skip", " end"],
     ] {
         accepts(&nest(shape, NESTING as usize));
         rejects(&nest(shape, NESTING as usize + 1), "limit of 10000 levels");
     }
+}
+
+#[test]
+fn many_procedures_and_parameters() {
+    let names = |letter| each(20_000, |n| format!(", {letter}{n}"));
+    let (a, r) = (names('a'), names('r'));
+    accepts(&format!("procedure p(a{a}; r{r}) begin skip end; p(a{a}; r{r})"));
+    accepts(&each(20_000, |n| format!("proc p{n} is v{n} := 1; call p{} end\n", n / 2)));
 }
 
 #[test]

@@ -1,10 +1,12 @@
 //! Tests of the whole front end, from text to typed tree or diagnostics.
 
 mod diagnostics;
+mod forms;
 mod grammar;
 mod large;
 mod meaning;
 mod mutation;
+mod warnings;
 
 use std::fs;
 use std::path::Path;

@@ -7,6 +7,7 @@ use super::{diagnose, programs};
 
 const PIECES: &str = "( ) { } [ ] ; , : ? := = == += ++ -- - ! -> /* */ (* *) // # % \" \\ \\u{ \r \n \t \
     if else then while do for try catch int long void var let in end fi od begin return break read \
+    procedure proc is val res call to repeat until times elif endc inv pre forall [] ^ {{ }} <{ }> ==> \
     print sizeOf spawn par fun main x 0x 9999999999 1L é × ≤ − \u{301} \u{2028} \u{1B} \u{FEFF} 😀";
 
 fn survives(bytes: Vec<u8>) -> bool {
@@ -23,7 +24,7 @@ fn survives(bytes: Vec<u8>) -> bool {
 }
 
 fn samples() -> Vec<String> {
-    ["core", "full", "errors"].into_iter().flat_map(programs).collect()
+    ["core", "full", "errors", "textbook"].into_iter().flat_map(programs).collect()
 }
 
 #[test]

@@ -34,7 +34,13 @@ impl<'a> Parser<'a, '_> {
             false => self.plain_statement().map(Some),
         };
         match parsed {
-            Ok(kind) => self.pending.extend(kind.map(|kind| Stmt { at, kind })),
+            Ok(None) => {}
+            Ok(Some(kind)) => {
+                self.pending.push(Stmt { at, kind });
+                if ends_unbraced(kind) && !matches!(self.token, Token::CloseBrace | Token::End) {
+                    self.check_indentation(at);
+                }
+            }
             Err(_) => self.skip_statement(at),
         }
     }
@@ -123,14 +129,16 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn if_statement(&mut self) -> Parse<StmtKind<'a>> {
-        self.advance();
+        let at = self.advance();
         let (condition, _) = self.condition()?;
         let yes = self.body()?;
+        let word = (self.token == Token::Else).then_some(self.span);
         let no = match self.eat(Token::Else) {
             true if self.token == Token::If => Some(deeper(|| self.statement())?),
             true => Some(self.body()?),
             false => None,
         };
+        self.check_else(at, word);
         Ok(StmtKind::If(self.arena.alloc(If { condition, yes, no })))
     }
 
@@ -207,4 +215,20 @@ impl<'a> Parser<'a, '_> {
         let arguments = self.list(opener, Token::CloseParen, Self::expression)?;
         Ok(StmtKind::Print { arguments: self.arena.alloc_slice_copy(&arguments), ends_line })
     }
+}
+
+/// Whether `statement` is an `if` or a loop whose last body has no braces.
+#[inline]
+fn ends_unbraced(statement: StmtKind) -> bool {
+    let body = match statement {
+        StmtKind::Loop(it) if it.tests_first => &it.body,
+        StmtKind::If(mut it) => {
+            while let Some(Stmt { kind: StmtKind::If(next), .. }) = it.no {
+                it = next;
+            }
+            it.no.as_ref().unwrap_or(&it.yes)
+        }
+        _ => return false,
+    };
+    !matches!(body.kind, StmtKind::Block(_))
 }

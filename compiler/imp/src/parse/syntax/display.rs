@@ -4,7 +4,10 @@ use std::fmt::{self, Formatter};
 
 use impc_base::recursion::deeper;
 
-use super::{Declarator, Expr, Form, Function, Program, Stmt, StmtKind};
+use super::{
+    Command, Declarator, Expr, Form, Function, Mode, Procedure, Program, Rounds, Stmt, StmtKind,
+    Style,
+};
 use crate::Spelled;
 
 /// Deeper lines are indented no further, which keeps the text linear in the program.
@@ -14,47 +17,8 @@ impl fmt::Display for Program<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let mut printer = Printer { program: self, f };
         self.functions.iter().try_for_each(|function| printer.function(function))?;
+        self.procedures.iter().try_for_each(|procedure| printer.procedure(procedure))?;
         printer.statements(&self.statements, 0)
-    }
-}
-
-impl Program<'_> {
-    /// How many functions, statements and expressions there are.
-    pub fn nodes(&self) -> usize {
-        let bodies = self.functions.iter().flat_map(|function| function.body);
-        self.functions.len() + bodies.chain(&self.statements).map(Stmt::nodes).sum::<usize>()
-    }
-}
-
-impl Stmt<'_> {
-    fn nodes(&self) -> usize {
-        fn all<'a>(statements: impl IntoIterator<Item = &'a Stmt<'a>>) -> usize {
-            deeper(|| statements.into_iter().map(Stmt::nodes).sum())
-        }
-        let declarator = |it: &Declarator| match it.form {
-            Form::Default(_) => 0,
-            Form::Initialised(_, value) | Form::Inferred(value) => value.nodes(),
-            Form::Sized(_, _, sizes) => sizes.iter().map(Expr::nodes).sum(),
-        };
-        1 + match self.kind {
-            StmtKind::Skip | StmtKind::Break | StmtKind::Continue | StmtKind::Halt => 0,
-            StmtKind::Expr(it) | StmtKind::Assert(it) | StmtKind::Throw(it) => it.nodes(),
-            StmtKind::Return(value) => value.map_or(0, |it| it.nodes()),
-            StmtKind::Print { arguments, .. } => arguments.iter().map(Expr::nodes).sum(),
-            StmtKind::Declare(declarators) => declarators.iter().map(declarator).sum(),
-            StmtKind::Block(statements) => all(statements),
-            StmtKind::If(it) => it.condition.nodes() + all([&it.yes]) + all(&it.no),
-            StmtKind::Loop(it) => {
-                it.condition.nodes() + all(&it.start) + all(&it.step) + all([&it.body])
-            }
-            StmtKind::Try(it) => all(it.body) + all(it.handler),
-        }
-    }
-}
-
-impl Expr<'_> {
-    fn nodes(&self) -> usize {
-        1 + deeper(|| self.operands().map(Expr::nodes).sum::<usize>())
     }
 }
 
@@ -72,6 +36,18 @@ impl Printer<'_, '_> {
         let result = function.result.map_or("void".into(), |ty| Spelled(ty).to_string());
         writeln!(self.f, "function {}({parameters}): {result}", name(function.name))?;
         self.statements(function.body, 1)
+    }
+
+    fn procedure(&mut self, procedure: &Procedure) -> fmt::Result {
+        let parameters = procedure.parameters.iter().map(|it| {
+            let mode = if it.mode == Mode::Value { "val" } else { "res" };
+            format!("{mode} {}", self.program.spelling(it.name))
+        });
+        let (name, parameters) =
+            (self.program.spelling(procedure.name), Vec::from_iter(parameters).join(", "));
+        let others = if procedure.style == Style::Eth { "local" } else { "top-level" };
+        writeln!(self.f, "procedure {name}({parameters}), other names are {others}")?;
+        self.statements(&[procedure.body], 1)
     }
 
     fn statements(&mut self, statements: &[Stmt], depth: usize) -> fmt::Result {
@@ -106,6 +82,40 @@ impl Printer<'_, '_> {
             StmtKind::Try(it) => {
                 self.section(depth, "try", &[], it.body)?;
                 self.section(depth, "catch", &[Expr::Name(it.caught)], it.handler)
+            }
+            StmtKind::Command(command) => self.command(command, depth),
+        }
+    }
+
+    fn command(&mut self, command: &Command, depth: usize) -> fmt::Result {
+        match *command {
+            Command::Throw => self.line(depth, "throw", &[]),
+            Command::Abort => self.line(depth, "abort", &[]),
+            Command::Havoc(name) => self.line(depth, "havoc", &[Expr::Name(name)]),
+            Command::Assume(it) => self.line(depth, "assume", &[it]),
+            Command::Check(claim, it) => self.line(depth, &claim.to_string(), &[it]),
+            Command::Call { procedure, arguments, .. } => {
+                self.line(depth, &format!("call {}", self.program.spelling(procedure)), arguments)
+            }
+            Command::Either(_, [left, right]) => {
+                self.section(depth, "either", &[], &[left])?;
+                self.section(depth, "or", &[], &[right])
+            }
+            Command::Try { body, handler, .. } => {
+                self.section(depth, "try", &[], &[body])?;
+                self.section(depth, "catch", &[], &[handler])
+            }
+            Command::Loop { rounds, invariants, body } => {
+                let (head, parts) = match rounds {
+                    Rounds::While(it, _) => ("while", vec![it]),
+                    Rounds::Until(it, _) => ("repeat until", vec![it]),
+                    Rounds::Times(it) => ("repeat times", vec![it]),
+                    Rounds::For(it) => {
+                        let head = if it.is_downward { "for downto" } else { "for to" };
+                        (head, vec![Expr::Name(it.counter), it.first, it.last])
+                    }
+                };
+                self.section(depth, head, &parts, &[invariants, &[body]].concat())
             }
         }
     }

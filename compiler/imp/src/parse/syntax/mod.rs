@@ -6,12 +6,16 @@
 mod display;
 mod extent;
 mod operator;
+mod textbook;
+mod walk;
 
 pub(crate) use extent::token_at;
 use impc_base::source::{Offset, Span};
 use impc_core::Type;
 pub use operator::Binary;
 pub(crate) use operator::Unary;
+pub(crate) use textbook::{Claim, Command, Mode, Parameter, Procedure, Range, Rounds, Style};
+pub(crate) use walk::Node;
 
 /// A whole file, as it was written. It displays as an indented tree.
 #[derive(Debug, Default)]
@@ -19,6 +23,8 @@ pub struct Program<'a> {
     /// What the offsets refer to.
     pub(crate) text: &'a str,
     pub(crate) functions: Vec<Function<'a>>,
+    /// A file has these or functions, but not both.
+    pub(crate) procedures: Vec<Procedure<'a>>,
     /// The top-level statements.
     pub(crate) statements: Vec<Stmt<'a>>,
     /// The text of each [`Symbol`], but for those that only skimmed bodies have.
@@ -27,18 +33,26 @@ pub struct Program<'a> {
     pub(crate) declares: bool,
     /// Whether there is a `print` or `println` anywhere.
     pub(crate) prints: bool,
+    /// Whether there is a `try` that catches division by zero, as those of textbook syntax do.
+    pub(crate) catches: bool,
+    /// The top-level variables that are neither inputs nor part of the final state.
+    pub(crate) unlisted: Vec<Name>,
 }
 
 impl<'a> Program<'a> {
-    /// The names of the functions, in order.
+    /// The names of the functions and procedures, in order.
     pub fn function_names(&self) -> impl Iterator<Item = &'a str> + Clone {
-        self.functions.iter().map(|function| self.spelling(function.name))
+        let names = self.functions.iter().map(|it| it.name);
+        names.chain(self.procedures.iter().map(|it| it.name)).map(|name| self.spelling(name))
     }
 
     /// A copy with only the functions that are `wanted`, and with or without the statements.
     pub fn part(&self, wanted: impl Fn(&str) -> bool, has_statements: bool) -> Self {
         let functions = self.functions.iter().filter(|it| wanted(self.spelling(it.name)));
+        let procedures = self.procedures.iter().filter(|it| wanted(self.spelling(it.name)));
         Program {
+            procedures: procedures.copied().collect(),
+            unlisted: self.unlisted.clone(),
             functions: functions.copied().collect(),
             statements: if has_statements { self.statements.clone() } else { Vec::new() },
             names: self.names.clone(),
@@ -111,6 +125,7 @@ pub(crate) enum StmtKind<'a> {
     Assert(Expr<'a>),
     Throw(Expr<'a>),
     Try(&'a Try<'a>),
+    Command(&'a Command<'a>),
 }
 
 /// The declaration of one variable.

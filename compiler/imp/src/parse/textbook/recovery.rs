@@ -1,36 +1,74 @@
 //! Mistakes in commands, and finding the next command so that one mistake is one error.
 
+use impc_base::diagnostic::Diagnostic;
 use impc_base::diagnostic::wording::{closest, did_you_mean};
-use impc_base::diagnostic::{Diagnostic, MOST};
 use impc_base::source::{Offset, Span};
 
-use super::{Commands, ends_sequence, expression};
+use super::expression::expression;
+use super::outside::opens_foreign_body;
+use super::words::Word;
+use super::{Closers, Grammar};
 use crate::parse::parser::{Parse, Parser};
-use crate::parse::syntax::{Expr, Stmt, StmtKind, token_at};
+use crate::parse::syntax::{Expr, token_at};
 use crate::parse::token::Token;
 
-const KEYWORDS: [&str; 9] =
-    ["if", "else", "while", "print", "read", "assert", "skip", "begin", "end"];
+const KEYWORDS: [&str; 18] = [
+    "if",
+    "else",
+    "while",
+    "print",
+    "read",
+    "assert",
+    "skip",
+    "begin",
+    "end",
+    "for",
+    "repeat",
+    "until",
+    "procedure",
+    "call",
+    "assume",
+    "input",
+    "havoc",
+    "catch",
+];
 
-impl<'a> Commands<'_, 'a, '_> {
-    /// Parses an expression and the `word` after it. The body is still parsed after a mistake.
-    pub(super) fn head(&mut self, word: Token, wanted: &str) -> Parse<Expr<'a>> {
-        let parser = &mut *self.parser;
-        let stand_in = Expr::Bool(true, parser.span.start);
-        let head = expression(parser).and_then(|head| parser.expect(word, wanted).map(|_| head));
-        head.or_else(|failed| {
-            let ends_head = |token| matches!(token, Token::Then | Token::Do | Token::In);
-            let is_past = |token| matches!(token, Token::Semicolon | Token::OpenBrace | Token::End);
-            while !ends_head(parser.token) && !is_past(parser.token) && !parser.starts_line() {
-                parser.advance();
-            }
-            match parser.token {
-                Token::End => return Err(failed),
-                token if ends_head(token) => drop(parser.advance()),
-                _ => {}
-            }
-            Ok(stand_in)
+impl<'a> Grammar<'_, 'a, '_> {
+    /// Parses the expression before a body. See [`Self::recovering`].
+    pub(super) fn head(&mut self, is_past: fn(&Self) -> bool) -> Parse<Expr<'a>> {
+        let stand_in = Expr::Bool(true, self.parser.span.start);
+        Ok(self.recovering(|this| expression(this.parser), is_past)?.unwrap_or(stand_in))
+    }
+
+    /// Parses the part of a construct before its body. After a mistake it skips until that `is_past`,
+    /// so that the body is still parsed.
+    pub(super) fn recovering<T>(
+        &mut self,
+        head: impl FnOnce(&mut Self) -> Parse<T>,
+        is_past: fn(&Self) -> bool,
+    ) -> Parse<Option<T>> {
+        head(self).map(Some).or_else(|failed| {
+            self.skip_head(is_past);
+            if self.parser.token == Token::End { Err(failed) } else { Ok(None) }
         })
+    }
+
+    fn skip_head(&mut self, is_past: fn(&Self) -> bool) {
+        let is_far = |token| matches!(token, Token::OpenBrace | Token::End);
+        while !is_past(self) && !is_far(self.parser.token) && !self.parser.starts_line() {
+            self.parser.advance();
+        }
+    }
+
+    /// Moves past `word`, which is `then` or `do`, or else to where the body seems to start.
+    pub(super) fn before_body(&mut self, word: Token, wanted: &str) -> Parse<()> {
+        let is_past = |this: &Self| matches!(this.parser.token, Token::Then | Token::Do);
+        if self.recovering(|this| this.parser.expect(word, wanted), is_past)?.is_none()
+            && is_past(self)
+        {
+            self.parser.advance();
+        }
+        Ok(())
     }
 
     /// Moves past `:=`.
@@ -44,109 +82,117 @@ impl<'a> Commands<'_, 'a, '_> {
             return Ok(parser.advance());
         }
         let word = parser.text(parser.previous);
-        let help = match word {
-            "int" | "long" | "bool" => {
-                Some("variables need no declaration in textbook syntax".into())
-            }
-            "for" | "repeat" => Some("`while` is the only loop in textbook syntax".into()),
-            "elif" | "elsif" | "elseif" => Some(did_you_mean("else if")),
-            "write" | "output" | "println" => Some(did_you_mean("print")),
-            _ => closest(word, KEYWORDS.into_iter()).map(did_you_mean),
+        let help = match self.survey.procedures.contains(word) {
+            true => Some(format!("a call is written `{word}(...)` or `call {word}`")),
+            false => meant(word).map(did_you_mean),
         };
         let plain = || parser.mismatch("`:=`").maybe_help(help);
-        Err(parser.report(parser.explained().unwrap_or_else(plain)))
+        let failed = parser.report(parser.explained().unwrap_or_else(plain));
+        if opens_foreign_body(word) {
+            parser.stop();
+        }
+        Err(failed)
     }
 
-    /// Moves past `own` or `end`, which closes the `if` or `while` at `opener`.
-    pub(super) fn closing_word(&mut self, own: Token, opener: Offset) -> Parse<()> {
+    /// Moves past `own` or `end`, which closes the `if` or the loop at `opener`.
+    pub(super) fn closing_word(&mut self, own: Token, opener: Offset) {
+        let is_end = self.parser.token == Token::EndAny && self.closers != Closers::Nothing;
+        let wanted = if own == Token::EndIf { "`end` or `fi`" } else { "`end` or `od`" };
+        self.close_if(self.parser.token == own || is_end, wanted, opener);
+    }
+
+    /// Moves past the current token if it `is_closer` of the construct at `opener`.
+    pub(super) fn close_if(&mut self, is_closer: bool, wanted: &str, opener: Offset) {
         let parser = &mut *self.parser;
-        if parser.token == own || parser.token == Token::EndAny {
+        if is_closer {
             self.last_closer = Some(parser.advance());
-            return Ok(());
-        }
-        // After another error, the count of closers says little.
-        if parser.errors == 0 {
-            let (wanted, construct) = match own {
-                Token::EndIf => ("`end` or `fi`", "if"),
-                _ => ("`end` or `od`", "while"),
-            };
-            let help = format!("this file has closing words, so every `{construct}` needs one");
+        } else if parser.errors == 0 {
+            // After another error, the count of closers says little.
             let opener = token_at(parser.program.text, opener);
+            let construct = parser.text(opener);
+            let help = format!("this file has closing words, so every `{construct}` needs one");
             parser.report(parser.mismatch(wanted).also(opener, "to close this").help(help));
         }
-        Ok(())
     }
 
     pub(super) fn missing_separator(&mut self) {
-        let is_explained = self.parser.explained().is_some();
-        self.parser.expected("`;`");
-        if is_explained || !self.parser.starts_line() {
-            self.skip_command(self.parser.span.start);
-        }
+        let parser = &mut *self.parser;
+        let plain = || parser.mismatch("`;`").maybe_help(comment_habit(parser));
+        parser.report(parser.explained().unwrap_or_else(plain));
+        self.skip_command(self.parser.span.start);
     }
 
     /// Moves past a word or bracket that ends a sequence where none is open.
     pub(super) fn stray_closer(&mut self) {
+        let (word, span) = (self.word(), self.parser.span);
         let parser = &mut *self.parser;
-        if parser.errors == 0 && parser.token == Token::Else {
-            let help = "an `if` with no closing word takes one command: put several in parentheses";
-            parser.report(Diagnostic::error(parser.span, "this `else` follows no `if`").help(help));
-        } else if parser.errors == 0 {
-            let message = format!("this `{}` closes nothing", parser.text(parser.span));
-            parser.report(Diagnostic::error(parser.span, message));
+        let error = |what| Diagnostic::error(span, format!("this `{}` {what}", parser.text(span)));
+        let error = match word {
+            _ if parser.token == Token::Else || word == Some(Word::Elif) => error(
+                "follows no `if`",
+            )
+            .help("an `if` with no closing word takes one command: put several in parentheses"),
+            Some(Word::Until) => error("follows no `repeat`"),
+            Some(Word::Catch) => error("follows no `try`"),
+            _ => error("closes nothing"),
+        };
+        if parser.errors == 0 {
+            parser.report(error);
         }
         parser.advance();
+        if word.is_some_and(|it| it == Word::Until || it == Word::Elif) {
+            self.skip_command(span.start);
+        }
     }
 
     /// Skips the rest of the command that starts at `start`.
     pub(super) fn skip_command(&mut self, start: Offset) {
-        let parser = &mut *self.parser;
-        if parser.stopped {
+        if self.parser.stopped {
             return;
         }
-        let (mut depth, mut unfinished) = (0_usize, parser.open_parentheses(start));
-        let is_new_line = |parser: &Parser| parser.span.start > start && parser.starts_line();
-        while parser.token != Token::End {
-            match parser.token {
-                Token::OpenParen | Token::OpenBrace | Token::Begin => depth += 1,
-                Token::CloseParen | Token::CloseBrace | Token::EndAny if depth > 0 => depth -= 1,
+        let (mut depth, mut unfinished) = (0_usize, self.parser.open_parentheses(start));
+        while self.parser.token != Token::End {
+            match self.parser.token {
+                _ if depth == 0 && self.parser.span.start > start && self.parser.starts_line() => {
+                    break;
+                }
+                Token::OpenParen | Token::OpenBrace | Token::OpenBracket | Token::Begin => {
+                    depth += 1
+                }
+                Token::CloseParen | Token::CloseBrace | Token::CloseBracket | Token::EndAny
+                    if depth > 0 =>
+                {
+                    depth -= 1
+                }
                 _ if depth > 0 => {}
                 Token::CloseParen if unfinished > 0 => unfinished -= 1,
-                token if token == Token::Semicolon || ends_sequence(token) => break,
-                _ if is_new_line(parser) => break,
+                Token::Semicolon if unfinished > 0 && !self.survey.procedures.is_empty() => {}
+                Token::Semicolon => break,
+                _ if self.ends_sequence() => break,
                 _ => {}
             }
-            parser.advance();
+            self.parser.advance();
         }
-        while parser.eat(Token::Semicolon) {}
+        while self.parser.eat(Token::Semicolon) {}
     }
+}
 
-    /// Warns if the next command is indented as if it were in the unclosed body of `command`.
-    pub(super) fn check_indentation(&mut self, command: &Stmt) {
-        let parser = &mut *self.parser;
-        let construct = match command.kind {
-            StmtKind::If(_) => "if",
-            StmtKind::Loop(_) => "while",
-            _ => return,
-        };
-        let start_of_line = |at| parser.source.line_at(at).1;
-        let (outer, inner) = (start_of_line(command.at), start_of_line(parser.span.start));
-        if outer == inner || parser.errors > 0 || parser.diagnostics.len() >= MOST {
-            return;
-        }
-        let width =
-            |column, character| if character == '\t' { column / 8 * 8 + 8 } else { column + 1 };
-        let line = parser.text(Span { start: inner, end: parser.span.start });
-        let indent: usize = line.chars().take_while(|it| it.is_whitespace()).fold(0, width);
-        let before = parser.text(Span { start: outer, end: command.at });
-        if before.chars().take(indent).fold(0, width) < indent {
-            let message = format!(
-                "this command is indented as if it were inside the `{construct}`, but it is not"
-            );
-            let warning = Diagnostic::warning(parser.span, message)
-                .also(Span::at(command.at, construct.len()), "its body is one command")
-                .help("put the commands of the body in parentheses, or between `begin` and `end`");
-            parser.diagnostics.push(warning);
-        }
+/// The keyword that `word` was probably meant to be.
+pub(super) fn meant(word: &str) -> Option<&'static str> {
+    match &*word.to_ascii_lowercase() {
+        "write" | "writeln" | "output" | "println" => Some("print"),
+        _ => closest(word, KEYWORDS.into_iter()),
+    }
+}
+
+/// Help for words that were meant as a comment, if the command so far has a sign that starts one
+/// elsewhere.
+fn comment_habit(parser: &Parser) -> Option<&'static str> {
+    let before = parser.text(Span { start: 0, end: parser.previous.start }).trim_end();
+    if before.ends_with("--") {
+        Some("`--` subtracts a negation: a comment starts with `//`")
+    } else {
+        let help = "after an operand, `#` and `%` are operators: start the comment with `//`, or put `;` before it";
+        before.ends_with(['#', '%']).then_some(help)
     }
 }

@@ -1,47 +1,89 @@
-//! The textbook syntax's view of the tokens, and what they say about a whole file.
+//! The textbook syntax's view of the tokens: its reserved words and its comments.
 
-use impc_base::Syntax;
-use impc_base::diagnostic::Diagnostic;
+use std::ops::Range;
+
 use impc_base::source::{Offset, Span};
 use logos::{Lexer, Logos};
-use memchr::memmem;
 
-use crate::parse::parser;
+use crate::parse::parser::{self, Parser};
 use crate::parse::token::Token;
+
+/// A token, with its text.
+#[derive(Clone, Copy)]
+pub(super) struct Lexeme<'a> {
+    pub token: Token,
+    pub text: &'a str,
+    pub span: Span,
+}
 
 /// The next token, with this syntax's keywords and comments.
 #[inline(never)]
 pub(in crate::parse) fn next(lexer: &mut Lexer<Token>) -> Token {
+    let previous = lexer.span();
     loop {
         return match parser::next(lexer) {
-            Token::Hash | Token::Percent | Token::PercentAssign if starts_line(lexer) => {
-                let rest = lexer.remainder();
-                lexer.bump(rest.find(['\n', '\r']).unwrap_or(rest.len()));
+            token if may_start_comment(token) && starts_comment(lexer, previous.clone()) => {
+                skip_line(lexer);
                 continue;
             }
             Token::Assign => Token::Equal,
             Token::Diamond | Token::Hash => Token::NotEqual,
             Token::Tilde => Token::Not,
+            Token::Wedge => Token::And,
+            Token::Vee => Token::Or,
+            Token::Implies => Token::Arrow,
             _ if lexer.slice().starts_with(|it: char| it.is_ascii_alphabetic()) => {
-                keyword(lexer.slice())
+                reserved(lexer.slice())
             }
             token => token,
         };
     }
 }
 
-fn starts_line(lexer: &Lexer<Token>) -> bool {
-    let before = lexer.source()[..lexer.span().start].chars().rev();
-    let mut before = before.take_while(|it| !matches!(it, '\n' | '\r'));
-    before.all(char::is_whitespace)
+fn may_start_comment(token: Token) -> bool {
+    matches!(token, Token::Hash | Token::Percent | Token::PercentAssign)
 }
 
-fn keyword(word: &str) -> Token {
-    let mut folded = [0; "endwhile".len()];
-    let Some(folded) = folded.get_mut(..word.len()) else { return Token::Word };
+/// Whether the `#` or `%` that `lexer` has just read is no operator, by the token at `previous`.
+fn starts_comment(lexer: &mut Lexer<Token>, previous: Range<usize>) -> bool {
+    use Token::*;
+    let before = lexer.source()[..lexer.span().start].chars().rev();
+    if before.take_while(|it| !matches!(it, '\n' | '\r')).all(char::is_whitespace) {
+        return true;
+    }
+    let is_line_number = lexer.slice() == "%" && is_number_alone(lexer.remainder());
+    let previous = &lexer.source()[previous];
+    lexer.extras.numbered |= is_line_number && previous == ";";
+    (is_line_number && lexer.extras.numbered)
+        || matches!(previous, ";" | "(" | "[" | "{" | "}")
+        || matches!(reserved(previous), Do | Then | Else | Begin | In | Skip)
+        || matches!(reserved(previous), EndAny | EndIf | EndWhile)
+}
+
+/// Whether the first line of `text` is a number.
+fn is_number_alone(text: &str) -> bool {
+    let number = text.trim_start_matches([' ', '\t']);
+    let after = number.trim_start_matches(|it: char| it.is_ascii_digit());
+    let line_end = after.trim_start_matches([' ', '\t']);
+    after.len() < number.len() && (line_end.is_empty() || line_end.starts_with(['\n', '\r']))
+}
+
+pub(super) fn skip_line(lexer: &mut Lexer<Token>) {
+    let rest = lexer.remainder();
+    lexer.bump(rest.find(['\n', '\r']).unwrap_or(rest.len()));
+}
+
+/// `word` in lower case, if it is short enough to be a keyword.
+pub(super) fn folded<'b>(word: &str, buffer: &'b mut [u8; 9]) -> &'b [u8] {
+    let Some(folded) = buffer.get_mut(..word.len()) else { return &[] };
     folded.copy_from_slice(word.as_bytes());
     folded.make_ascii_lowercase();
-    match &*folded {
+    folded
+}
+
+/// The token of a word that is never a name, or else [`Token::Word`].
+pub(super) fn reserved(word: &str) -> Token {
+    match folded(word, &mut Default::default()) {
         b"skip" => Token::Skip,
         b"print" => Token::Print,
         b"read" => Token::Read,
@@ -62,61 +104,70 @@ fn keyword(word: &str) -> Token {
         b"or" => Token::Or,
         b"and" => Token::And,
         b"not" => Token::Not,
-        b"div" => Token::Slash,
-        b"mod" => Token::Percent,
         _ => Token::Word,
     }
 }
 
-fn all(text: &str) -> impl Iterator<Item = (Token, Span)> {
-    let mut lexer = Token::lexer(text);
-    let spanned =
-        move || (next(&mut lexer), Span::at(lexer.span().start as Offset, lexer.span().len()));
-    std::iter::repeat_with(spanned).take_while(|&(token, _)| token != Token::End)
+/// Tokens without end: after the last, it gives [`Token::End`] for ever.
+#[derive(Clone)]
+pub(super) struct Lookahead<'a> {
+    pub now: Lexeme<'a>,
+    pub lexer: Lexer<'a, Token>,
 }
 
-/// A text is in textbook syntax if it has `:=` outside comments and strings.
-pub(in crate::parse) fn guess(text: &str) -> Syntax {
-    let may_be =
-        [":=", "≔"].iter().any(|it| memmem::find(text.as_bytes(), it.as_bytes()).is_some());
-    let is = may_be && all(text).any(|(token, _)| token == Token::Becomes);
-    if is { Syntax::Textbook } else { Syntax::Brace }
-}
+impl<'a> Lookahead<'a> {
+    /// At the first token of `text`.
+    pub fn of(text: &'a str) -> Self {
+        let mut lexer = Token::lexer(text);
+        Lookahead { now: lex(&mut lexer), lexer }
+    }
 
-/// Whether a text starts with the `<{` of Software Foundations.
-pub(in crate::parse) fn is_in_coq_brackets(text: &str) -> bool {
-    all(text).next().is_some_and(|(_, first)| text[first.start as usize..].starts_with("<{"))
-}
-
-/// Which constructs a file ends with a closing word.
-#[derive(Clone, Copy)]
-pub(super) struct Closed {
-    pub ifs: bool,
-    pub loops: bool,
-}
-
-impl Closed {
-    /// Counts the closing words. A keyword that is assigned to would spoil the count, so that is
-    /// an error here.
-    pub fn in_text(text: &str) -> Result<Self, Diagnostic> {
-        let (mut ifs, mut loops, mut spare_ends) = (false, false, 0_isize);
-        let mut last_keyword: Option<Span> = None;
-        for (token, span) in all(text) {
-            match (token, last_keyword) {
-                (Token::EndIf, _) => ifs = true,
-                (Token::EndWhile, _) => loops = true,
-                (Token::EndAny, _) => spare_ends += 1,
-                (Token::Begin | Token::Var, _) => spare_ends -= 1,
-                (Token::Becomes, Some(keyword)) => {
-                    let message = format!("expected a name, found `{}`", &text[keyword.range()]);
-                    let help = "this is a reserved word, in any letter case: choose another name";
-                    return Err(Diagnostic::error(keyword, message).help(help));
-                }
-                _ => {}
-            }
-            let is_word = text.as_bytes()[span.start as usize].is_ascii_alphabetic();
-            last_keyword = (is_word && token != Token::Word).then_some(span);
+    /// At the parser's current token.
+    pub fn at(parser: &Parser<'a, '_>) -> Self {
+        let (token, span) = (parser.token, parser.span);
+        Lookahead {
+            now: Lexeme { token, text: parser.text(span), span },
+            lexer: parser.lexer.clone(),
         }
-        Ok(Closed { ifs: ifs || spare_ends > 0, loops: loops || spare_ends > 0 })
+    }
+
+    /// Gives the current token, and moves past it.
+    pub fn take(&mut self) -> Lexeme<'a> {
+        std::mem::replace(&mut self.now, lex(&mut self.lexer))
+    }
+
+    /// The same, one token on.
+    pub fn moved_on(mut self) -> Self {
+        self.take();
+        self
+    }
+
+    /// The tokens from here to the end of the text.
+    pub fn rest(mut self) -> impl Iterator<Item = Lexeme<'a>> {
+        std::iter::repeat_with(move || self.take()).take_while(|it| it.token != Token::End)
+    }
+}
+
+fn lex<'a>(lexer: &mut Lexer<'a, Token>) -> Lexeme<'a> {
+    let token = next(lexer);
+    Lexeme {
+        token,
+        text: lexer.slice(),
+        span: Span::at(lexer.span().start as Offset, lexer.span().len()),
+    }
+}
+
+/// The token after the parser's current one.
+pub(super) fn peek<'a>(parser: &Parser<'a, '_>) -> Lexeme<'a> {
+    lex(&mut parser.lexer.clone())
+}
+
+/// Moves past a comment that the lexer took for an operator, because a name could stand before it.
+pub(super) fn skip_comment(parser: &mut Parser) {
+    if parser.text(parser.span).starts_with(['#', '%']) {
+        let previous = parser.previous;
+        skip_line(&mut parser.lexer);
+        parser.advance();
+        parser.previous = previous;
     }
 }

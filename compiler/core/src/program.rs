@@ -21,7 +21,7 @@ pub struct Program<'a> {
     pub called_types: &'a [&'a FunctionType<'a>],
 }
 
-/// The name of [`Program::setup`]. No name that a source declares starts with `$`.
+/// The name of [`Program::setup`]. No declared function's name starts with `$`.
 pub const SETUP: &str = "$setup";
 /// The name of [`Program::script`].
 pub const SCRIPT: &str = "$script";
@@ -71,7 +71,7 @@ pub struct Function<'a> {
 }
 
 /// A variable's declaration. A temporary of a front end's has the empty name if it is a local, and a
-/// name that starts with `$` if it is a global.
+/// name with a `$` inside if it is a global.
 #[derive(Clone, Copy, Debug)]
 pub struct Declared<'a> {
     /// What the source calls it.

@@ -1,8 +1,8 @@
 //! `try` and `throw`, and catching a division by zero.
 //!
 //! In the core tree no handler sees a fault. So where a handler may be waiting, `a / b` becomes
-//! `a / $divisor(b, is_waiting)`, which throws first. In a procedure, that is known only as the
-//! program runs: `$tries` counts the bodies of `try`s that are in progress.
+//! `a / nonzero(b, is_waiting)`, which throws first. In a procedure, that is known only as the
+//! program runs: `try$depth` counts the bodies of `try`s that are in progress.
 
 use impc_base::source::Offset;
 use impc_core::build::{Built, Catch};
@@ -14,11 +14,10 @@ use crate::check::stmt::nothing;
 use crate::check::value::{Value, of_type};
 use crate::parse::syntax::{self, Binary};
 
-const DIVISOR: &str = "$divisor";
-const TRIES: &str = "$tries";
+const TRIES: &str = "try$depth";
 
 impl<'t> Checker<'t, '_> {
-    /// `$tries++; try { body; $tries--; } catch (_) { $tries--; handler }`
+    /// `try$depth++; try { body; try$depth--; } catch (_) { try$depth--; handler }`
     pub(super) fn attempt(
         &mut self,
         body: &syntax::Stmt,
@@ -86,7 +85,7 @@ impl<'t> Checker<'t, '_> {
         }
         match right {
             Value::Int(_) | Value::Big(_) => self.guard_call(right, line),
-            // `(kept = b) == 0 ? $divisor(0) : kept`, since `$divisor` takes no `long`.
+            // `(kept = b) == 0 ? nonzero(0) : kept`, since `nonzero` takes no `long`.
             Value::Long(wide) => {
                 let kept =
                     Variable::Local(self.tree.declare(Declared { name: "", ty: Type::Long }));
@@ -101,9 +100,9 @@ impl<'t> Checker<'t, '_> {
         }
     }
 
-    /// `$divisor(divisor, is_waiting)`
+    /// `nonzero(divisor, is_waiting)`
     fn guard_call(&mut self, divisor: Value<'t>, line: Line) -> Value<'t> {
-        self.shared.guards_divisors = true;
+        self.shared.first_guard.get_or_insert(line);
         let is_waiting = if self.shared.tries > 0 {
             Expr::Op(BoolOp::Literal(true))
         } else {
@@ -116,12 +115,10 @@ impl<'t> Checker<'t, '_> {
         of_type!(self.top.int(), Expr::Call(self.alloc(Call { callee, arguments, line })))
     }
 
-    /// `$divisor(b, is_waiting) { if (is_waiting && b == 0) throw 0; return b; }`, if it is called.
+    /// `nonzero(b, is_waiting) { if (is_waiting && b == 0) throw 0; return b; }`, if it is called.
     /// It comes straight after the procedures.
     pub fn divisor_function(&mut self) -> Option<Built<'t>> {
-        if !self.shared.guards_divisors {
-            return None;
-        }
+        let line = self.shared.first_guard?;
         let parameters = self.alloc([self.top.int(), Type::Bool]);
         let [divisor, is_waiting] =
             parameters.map(|ty| Variable::Local(self.tree.declare(Declared { name: "", ty })));
@@ -130,12 +127,17 @@ impl<'t> Checker<'t, '_> {
             let (value, zero) = (this.integer_in(divisor), this.default(this.top.int(), 0));
             let is_zero = this.compared(Comparison::Equal, value, zero, 0);
             let throws = this.tree.and(is_waiting, is_zero);
-            let throw = Stmt { line: 0, kind: this.throw_zero(0) };
+            // It is always caught, but the proof wants a line for whatever could fault.
+            let throw = Stmt { line: 0, kind: this.throw_zero(line) };
             this.tree.push(0, this.tree.if_else(begun, throws, throw, nothing()));
             let value = this.integer_in(divisor);
             this.tree.push(0, StmtKind::Return(Some(this.any(value))));
         });
         let ty = self.alloc(FunctionType { parameters, result: Some(self.top.int()) });
-        Some(self.finish(Heading { name: DIVISOR, ty }, 0, body))
+        let mut name = "nonzero".to_owned();
+        while self.shared.procedures.contains_key(&*name) {
+            name.push('_');
+        }
+        Some(self.finish(Heading { name: self.tree.arena.alloc_str(&name), ty }, 0, body))
     }
 }

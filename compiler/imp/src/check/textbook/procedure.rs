@@ -1,6 +1,6 @@
 //! Procedures as functions.
 //!
-//! A procedure returns its first result. It leaves the others in the globals `$result2`, `$result3`
+//! A procedure returns its first result. It leaves the others in the globals `result$2`, `result$3`
 //! and so on, from which its caller copies them at once.
 
 use impc_base::diagnostic::Diagnostic;
@@ -81,11 +81,11 @@ impl<'t> Checker<'t, '_> {
 
     /// Where the result at `place`, counted from 1, waits.
     fn result_global(&mut self, place: usize) -> Variable {
-        let name = self.tree.arena.alloc_str(&format!("$result{place}"));
+        let name = self.tree.arena.alloc_str(&format!("result${place}"));
         Variable::Global(self.global(name, self.top.int()))
     }
 
-    /// `x = p(a, b); y = $result2;`
+    /// `x = p(a, b); y = result$2;`
     pub(super) fn procedure_call(
         &mut self,
         name: Name,

@@ -1,9 +1,9 @@
 //! The globals of a program in textbook syntax, which are found as it is checked.
 //!
 //! They are the top-level variables that Nielson's procedures mention, and a few that the source
-//! cannot name: theirs start with `$`.
+//! cannot name: theirs have a `$` inside.
 
-use impc_core::{Declared, FunctionId, Global, Type, Variable};
+use impc_core::{Declared, FunctionId, Global, Line, Type, Variable};
 use rustc_hash::FxHashMap;
 
 use crate::check::checker::Checker;
@@ -24,8 +24,8 @@ pub(in crate::check) struct Shared<'t> {
     pub(super) is_in_procedure: bool,
     /// How many bodies of `try`s are around here, in this procedure or the script.
     pub(super) tries: usize,
-    /// Whether any divisor has been guarded.
-    pub(super) guards_divisors: bool,
+    /// The line of the first divisor that has been guarded, if any has.
+    pub(super) first_guard: Option<Line>,
 }
 
 impl<'t> Checker<'t, '_> {

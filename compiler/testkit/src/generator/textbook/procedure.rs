@@ -17,8 +17,8 @@ impl Writer<'_, '_> {
     pub(super) fn procedures(&mut self) -> Text {
         // A procedure may share its name with a variable, or with a method of the class.
 
-        for name in ["p", "x", "main", "run"] {
-            if self.dice.chance(30) {
+        for name in ["p", "x", "main", "run", "nonzero"] {
+            if self.dice.chance(25) {
                 let mut some =
                     || Vec::from_iter(NAMES.into_iter().filter(|_| self.dice.chance(35)));
                 let (arguments, results) = (some(), some());

@@ -56,6 +56,29 @@ fn java_calls_functions_and_sees_imp_lines_in_a_stack_trace() {
     );
 }
 
+const UNBOUNDED: &str = "int power(int base, bool squared) { return squared ? base * base : base; }
+void twice(int[] all, int count) { for (int i = 0; i < count; i++) all[i] *= 2; }
+int main() { return 7; }";
+
+const UNBOUNDED_CALLER: &str = "import java.math.BigInteger;
+public class Caller {
+    public static void main(String[] arguments) {
+        BigInteger[] all = {Big.power(BigInteger.TEN, true), Big.power(BigInteger.ONE.shiftLeft(32), true), Big.main()};
+        Big.twice(all, BigInteger.valueOf(3));
+        System.out.println(java.util.Arrays.toString(all));
+    }
+}";
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_sees_unbounded_integers_as_big_integers() {
+    let scratch = Scratch::with(&[("big.imp", UNBOUNDED), ("Caller.java", UNBOUNDED_CALLER)]);
+    scratch.impc(&["build", "big.imp", "--int", "big"]).ok();
+    scratch.tool("javac", &["-cp", ".", "Caller.java"]).ok();
+    let printed = scratch.tool("java", &["-cp", ".", "Caller"]).ok();
+    assert_eq!(printed, "[200, 36893488147419103232, 14]\n");
+}
+
 #[test]
 #[ignore = "needs a JDK"]
 fn the_example_in_the_docs_prints_what_they_say() {

@@ -9,7 +9,7 @@ use std::{fs, thread};
 use impc_testkit::model::{LIBRARY, cache_home};
 
 use crate::programs::valid_programs;
-use crate::support::{IMPC, Ran, Scratch, run};
+use crate::support::{IMPC, Ran, Scratch, checked_in, run};
 
 const MEAN: &str = "\
 int mean(int sum, int count) {
@@ -68,6 +68,16 @@ fn every_test_program_and_example_is_proved_at_both_levels() {
         scope.spawn(|| prove_all("-O0"));
         prove_all("-O1");
     });
+}
+
+/// It calls the methods of `BigInteger` itself, as no later class does.
+#[test]
+#[ignore = "needs Coq"]
+fn a_build_of_the_first_release_is_proved() {
+    let folder = checked_in("tests/stored/0826b9a/big");
+    let mut command = command(&Scratch::with(&[]), &["program.imp", "."]);
+    let report = run(command.current_dir(folder), "").ok();
+    assert!(report.starts_with("Program is proved equivalent to program.imp\n"), "{report}");
 }
 
 #[test]

@@ -29,6 +29,9 @@ macro_rules! on_each_engine {
     )*};
 }
 
+// After the macro, which it uses.
+mod numbers;
+
 fn with_input(engine: &str, text: &str, arguments: &[&str], input: &str) -> Ran {
     let scratch = Scratch::with(&[("in/p.imp", text)]);
     run(scratch.command(IMPC, &["run", "--engine", engine, "in/p.imp"]).args(arguments), input)
@@ -81,57 +84,6 @@ on_each_engine! {
         ] {
             let ran = with_input(engine, "while (true) print(read(), \" \");", &[], input);
             assert_eq!(ran, fault(output, 1, message), "{engine}");
-        }
-    }
-
-    fn big_integers_behave_as_in_java(engine) {
-        let text = "int n = -(1 << 70) - 1;
-            println(n / 4, \" \", n % 4, \" \", n >> 69, \" \", n & 255, \" \", 8 << -2, \" \", 0 << n);
-            n = 1 << 2147483647;";
-        let output = "-295147905179352825856 -1 -3 255 2 0\n";
-        assert_eq!(ran(engine, text, &["--int", "big"]), fault(output, 3, "out of memory"));
-    }
-
-    fn natural_numbers_stop_at_zero(engine) {
-        let text = "int n; int[] a = [1];
-            println(3 - 5, \" \", n - 1, \" \", (1 << 70) - (1 << 71), \" \", (1 << 70) - 1);
-            println(a[0]--, a[0]--, a[0], --n, n--, n -= 9);
-            while (true) print(read());";
-        let ran = with_input(engine, text, &["--int", "nat", "n=3"], "7 -0 -1");
-        let output = "0 2 0 1180591620717411303423\n100220\n70";
-        assert_eq!(ran, fault(output, 4, "read: not a natural number"), "{engine}");
-
-        let ran = with_input(engine, text, &["--int", "nat", "n=-3"], "");
-        assert!(ran.status == 2 && ran.stderr.contains("`n` takes a natural number"), "{ran:?}");
-        for negative in ["-1", "-n", "~n"] {
-            let ran = with_input(engine, &format!("int n;\nn = {negative};"), &["--int", "nat"], "");
-            let is_named = ran.stderr.contains("cannot be negative") && ran.stderr.contains(":2:5");
-            assert!(ran.status == 1 && is_named, "{ran:?}");
-        }
-    }
-
-    fn the_first_overflow_in_textbook_syntax_is_a_warning(engine) {
-        let warning = |line: u32| {
-            let help = "pass `--int big` for unbounded integers";
-            format!("p.imp:{line}: warning: overflow: the result wraps at 32 bits; {help}\n")
-        };
-        let factorial = "f := 1;\nwhile n > 0 do\nf := f * n;\nn := n - 1 end;\nprint f; print f * f * 0";
-        let wrapped = ran(engine, factorial, &["n=13"]);
-        assert_eq!((wrapped.status, &*wrapped.stdout), (0, "1932053504\n0\n"));
-        assert_eq!(wrapped.stderr, warning(3));
-        assert_eq!(ran(engine, factorial, &["n=8"]).ok(), "40320\n0\n");
-        assert_eq!(ran(engine, factorial, &["n=13", "--int", "32"]).ok(), wrapped.stdout);
-        assert_eq!(ran(engine, "int n; print(n + 1);", &["n=2147483647"]).ok(), "-2147483648");
-
-        for (operation, result) in [
-            ("n - 1", i32::MAX),
-            ("-n", i32::MIN),
-            ("n / -1", i32::MIN),
-            ("2147483647 + 1", i32::MIN),
-        ] {
-            let text = format!("m := n mod -1 + n / 2 * 2;\nprint {operation}");
-            let expected = Ran { status: 0, stdout: format!("{result}\n"), stderr: warning(2) };
-            assert_eq!(ran(engine, &text, &["n=-2147483648"]), expected, "{engine}");
         }
     }
 

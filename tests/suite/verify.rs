@@ -110,7 +110,7 @@ fn verify_stored(folder: &str, source: &str) -> Ran {
 
 #[test]
 fn builds_of_earlier_releases_still_verify() {
-    for build in ["optimised", "big_in_pieces", "textbook"] {
+    for build in ["optimised", "big", "big_in_pieces", "textbook"] {
         let report = verify_stored(&format!("0826b9a/{build}"), "program.imp").ok();
         assert!(report.starts_with("Program does what program.imp says\n"), "{report}");
     }

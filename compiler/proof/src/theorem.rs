@@ -165,7 +165,13 @@ mod tests {
     ) -> Result<Build, Uncovered> {
         let options = Options::default();
         let program = typed(text, &options);
-        let certificate = Certificate { version: VERSION, options, functions, support: Vec::new() };
+        let certificate = Certificate {
+            version: VERSION,
+            options,
+            unbounded: Default::default(),
+            functions,
+            support: Vec::new(),
+        };
         Build::new(&program, &vec![&[0xCA, 0xFE][..]; classes], &certificate)
     }
 

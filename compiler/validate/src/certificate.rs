@@ -1,7 +1,7 @@
 //! What the compiler tells the validator. The options say what the source means, and are believed.
 //! The rest are hints, which are checked.
 
-use impc_base::Options;
+use impc_base::{Integers, Options};
 use ron::ser::PrettyConfig;
 use separation::code::Link;
 use serde::{Deserialize, Serialize};
@@ -16,10 +16,34 @@ pub struct Certificate {
     pub version: u32,
     /// The options of the build. `class` is always set.
     pub options: Options,
+    /// The class of unbounded integers.
+    #[serde(default, skip_serializing_if = "Unbounded::is_big_integer")]
+    pub unbounded: Unbounded,
     /// The declared functions, `$setup`, `$script` and the dispatchers, in that order.
     pub functions: Vec<FunctionHints>,
     /// The methods that belong to no function. Those of one name are in the order of the classes.
     pub support: Vec<MethodHints>,
+}
+
+/// The class of an unbounded integer that is not an element of an array.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Unbounded {
+    /// As in the first release, and in a build that has none.
+    #[default]
+    BigInteger,
+    /// A `Long` or a `BigInteger`.
+    Number,
+}
+
+impl Unbounded {
+    /// The one that this release uses.
+    pub fn of(options: &Options) -> Self {
+        if options.integers == Integers::Wrapping { Self::BigInteger } else { Self::Number }
+    }
+
+    fn is_big_integer(&self) -> bool {
+        *self == Self::BigInteger
+    }
 }
 
 impl Certificate {

@@ -123,6 +123,9 @@ pub enum Effect {
     Fill,
     LoadElement,
     StoreElement,
+    /// `aastore` where integers are `Number`s. It would refuse to put a `Long` among `BigInteger`s, so
+    /// it matches nothing in the source, and is right only for a cell of a shared array.
+    StoreUnconverted,
     Length,
     /// A quotient or a remainder, whose divisor may be zero.
     Divide(Arithmetic),

@@ -14,11 +14,11 @@
 
 use std::ops::Range;
 
-use impc_base::Level;
+use impc_base::Options;
 use impc_core::{Function, FunctionId, Outline};
 
 use crate::Checked;
-use crate::certificate::FunctionHints;
+use crate::certificate::{FunctionHints, Unbounded};
 use crate::class::{Class, Member, Pool, shown};
 use crate::function::{Claim, Known, Scratch, Size};
 use crate::lines::FarLines;
@@ -49,6 +49,7 @@ pub struct Vouched {
     /// A copy, so that what was checked is what is compared.
     bytes: Vec<u8>,
     far_lines: FarLines,
+    unbounded: Unbounded,
     methods: Vec<Method>,
     /// The places of the indexes of all the methods.
     indexes: Vec<Range<u32>>,
@@ -66,12 +67,9 @@ struct Method {
 
 impl<'o> ObjectValidator<'o> {
     /// `outline` may have globals that turn out not to be needed.
-    pub fn new(outline: &'o Outline<'o>, level: Level) -> Self {
-        ObjectValidator {
-            outline,
-            known: Known::new(outline, level),
-            imports: Imports::of(outline),
-        }
+    pub fn new(outline: &'o Outline<'o>, options: &Options) -> Self {
+        let imports = Imports::of(outline, Unbounded::of(options));
+        ObjectValidator { outline, known: Known::new(outline, options.level), imports }
     }
 
     /// Checks that `object` does what `functions` say.
@@ -104,7 +102,15 @@ impl<'o> ObjectValidator<'o> {
             }
         }
         let bytes = object.bytes.into();
-        Ok(Vouched { bytes, far_lines, methods, indexes, first, functions: checked })
+        Ok(Vouched {
+            bytes,
+            far_lines,
+            unbounded: self.imports.unbounded,
+            methods,
+            indexes,
+            first,
+            functions: checked,
+        })
     }
 }
 
@@ -113,6 +119,7 @@ impl Vouched {
     pub(crate) fn is_in(&self, linked: &Linked, far_lines: &FarLines) -> Checked {
         let object = Class::read(&self.bytes)?;
         ensure!(object.name == linked.classes[0].name, "an object is for another class");
+        ensure!(self.unbounded == linked.names.types.unbounded, "an object is for other integers");
         for Method { member, indexes } in &self.methods {
             let old = &object.methods[*member];
             let is_same = match linked.methods.find(old.name, old.descriptor) {

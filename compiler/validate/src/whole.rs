@@ -126,6 +126,12 @@ impl Remainder<'_, '_> {
         let claims = self.functions.len() + self.outline.values.called.len();
         ensure!(certificate.functions.len() == claims, "the certificate is for other functions");
         pieces.extend(certificate.functions.iter().map(|it| it.pieces().collect()));
-        Linked::new(self.outline, main, classes, pieces.into_iter().map(Vec::into_iter))
+        Linked::new(
+            self.outline,
+            certificate.unbounded,
+            main,
+            classes,
+            pieces.into_iter().map(Vec::into_iter),
+        )
     }
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use impc_base::workers::Workers;
 use impc_base::{Options, OutputFile};
-use impc_validate::certificate::{Certificate, VERSION};
+use impc_validate::certificate::{Certificate, Unbounded, VERSION};
 use jvm_emit::{Access, Builder, Class, Error, FieldRef, Limit, Method};
 
 use super::hints::method_hints;
@@ -71,6 +71,7 @@ pub fn link(
     let mut certificate = Certificate {
         version: VERSION,
         options: options.with(|it| it.class = Some(symbols.class.as_str().replace('/', "."))),
+        unbounded: Unbounded::of(options),
         functions: Vec::new(),
         support: support.iter().map(method_hints).collect(),
     };
@@ -79,6 +80,7 @@ pub fn link(
         methods.extend(function.methods);
         certificate.functions.extend(function.hints);
     }
+    methods.extend(runtime.bridges()?);
     methods.extend(support);
 
     let encoded = contents.objects.iter().flat_map(|object| {

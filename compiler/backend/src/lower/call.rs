@@ -51,7 +51,8 @@ impl<'a> Lower<'_, 'a> {
         };
         for (index, &argument) in (start..).zip(&call.arguments[start..count]) {
             let place = w.dup().int(index as i32);
-            w = each_sort!(argument, |argument| self.boxed(argument, place)).array_store();
+            let boxed = each_sort!(argument, |argument| self.boxed(argument, place));
+            w = Ref::store_element(self, boxed);
         }
         w
     }

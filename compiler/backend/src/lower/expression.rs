@@ -76,10 +76,13 @@ impl<'a> Lower<'_, 'a> {
         match expr {
             Expr::Variable(variable) => self.load::<T, _>(*variable, w),
             Expr::Assign((variable, value)) => self.assign_and_keep(*variable, value, w),
-            Expr::Element(element) => self.locate(element, w).line(element.line).array_load(),
+            Expr::Element(element) => {
+                T::from_element(element.ty, self.locate(element, w).line(element.line))
+            }
             Expr::Store((element, value)) => {
                 let w = self.locate(element, w);
-                self.push(value, w).dup_under_two().line(element.line).array_store()
+                let w = self.push(value, w).dup_under_two();
+                T::store_element(self, w.line(element.line))
             }
             Expr::Call(call) => self.call::<Gives<T::Machine>, _>(call, w),
             Expr::If(choice) => self.choice(choice, w),
@@ -98,7 +101,8 @@ impl<'a> Lower<'_, 'a> {
             Expr::Assign((variable, value)) => self.assign(*variable, value, w),
             Expr::Store((element, value)) => {
                 let w = self.locate(element, w);
-                self.push(value, w).line(element.line).array_store()
+                let w = self.push(value, w);
+                T::store_element(self, w.line(element.line))
             }
             _ => self.push(expr, w).pop(),
         }

@@ -34,7 +34,7 @@ use slots::Slots;
 
 use crate::contextualise::Frames;
 use crate::split::Plan;
-use crate::symbols::Symbols;
+use crate::symbols::{Symbols, is_bridged};
 
 /// A writer on a stack that the rule may not look into.
 type Open<'w, 'h> = Writer<'w, Hidden<'h>>;
@@ -130,7 +130,8 @@ struct Lower<'j, 'a> {
 pub fn lower(job: Job) -> Result<Vec<Emitted<Bytecode>>, Error> {
     let function = job.function;
     let is_declared = job.unit < job.symbols.outline.functions.len();
-    let access = if is_declared { Access::PUBLIC } else { Access::PACKAGE };
+    let is_public = is_declared && !is_bridged(function.ty);
+    let access = if is_public { Access::PUBLIC } else { Access::PACKAGE };
     let mut builder = start(access, job.symbols.unit(job.unit), job.options.witnesses)?;
     let mut lower = Lower {
         job,

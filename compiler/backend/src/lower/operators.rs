@@ -4,6 +4,7 @@ use impc_core::{
     Arithmetic, Bool, BoolOp, Expr, Int, IntOp, Line, Logic, Long, LongOp, NewArray, Node, Ref,
     RefOp, Shift, Sort, SortKind, Type,
 };
+use impc_validate::certificate::Unbounded;
 use jvm_emit::Invoke;
 use jvm_emit::typed::{self, Gives, Hidden, On, Void, Writer};
 
@@ -37,6 +38,22 @@ pub(super) trait Lowered: Sort {
         w: Writer<'w, On<typed::Int, On<typed::Ref, S>>>,
     ) -> With<'w, Self, S> {
         w.array_load()
+    }
+
+    /// The value of an element of type `ty`, in an array of the program.
+    fn from_element<'w, S>(
+        _: Type,
+        w: Writer<'w, On<typed::Int, On<typed::Ref, S>>>,
+    ) -> With<'w, Self, S> {
+        w.array_load()
+    }
+
+    /// Stores the value on top in an array that is not a shared one.
+    fn store_element<'w, S>(
+        _: &Lower,
+        w: With<'w, Self, On<typed::Int, On<typed::Ref, S>>>,
+    ) -> Writer<'w, S> {
+        w.array_store()
     }
 }
 
@@ -148,7 +165,7 @@ impl Lowered for Ref {
             RefOp::NewArray(new) => lower.new_array(new, w),
             RefOp::With(with) => {
                 let w = lower.push(&with.array, w).dup().int(with.index);
-                each_sort!(with.value, |value| lower.push(value, w).array_store())
+                each_sort!(with.value, |value| lower.set_element(value, w))
             }
         }
     }
@@ -171,6 +188,26 @@ impl Lowered for Ref {
         w: Writer<'w, On<typed::Int, On<typed::Ref, S>>>,
     ) -> With<'w, Ref, S> {
         Self::unboxed(ty, w.array_load())
+    }
+
+    fn from_element<'w, S>(
+        ty: Type,
+        w: Writer<'w, On<typed::Int, On<typed::Ref, S>>>,
+    ) -> With<'w, Ref, S> {
+        let w: With<Ref, S> = w.array_load();
+        if ty == Type::Big { w.upcast(&jvm_class(ty)) } else { w }
+    }
+
+    /// Where a `Long` may be about, the validator and the proof allow no plain store at all.
+    fn store_element<'w, S>(
+        lower: &Lower,
+        w: With<'w, Ref, On<typed::Int, On<typed::Ref, S>>>,
+    ) -> Writer<'w, S> {
+        if Unbounded::of(lower.job.options) != Unbounded::Number {
+            return w.array_store();
+        }
+        let store = lower.job.symbols.support(Support::Store);
+        w.call().take().take().take().invoke::<Void>(Invoke::Static, store)
     }
 }
 
@@ -201,6 +238,15 @@ impl<'a> Lower<'_, 'a> {
             Arithmetic::Or => w.or(),
             Arithmetic::Xor => w.xor(),
         }
+    }
+
+    fn set_element<'w, T: Lowered, S>(
+        &mut self,
+        value: &'a Expr<'a, T>,
+        w: Writer<'w, On<typed::Int, On<typed::Ref, S>>>,
+    ) -> Writer<'w, S> {
+        let w = self.push(value, w);
+        T::store_element(self, w)
     }
 
     fn new_array<'w, S>(&mut self, new: &'a NewArray<'a>, w: Writer<'w, S>) -> With<'w, Ref, S> {

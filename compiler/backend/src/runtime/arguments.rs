@@ -3,7 +3,7 @@
 use jvm_emit::{Builder, Condition, Op, Slot};
 
 use super::faults::USAGE;
-use super::values::{Number, leave_if_natural};
+use super::values::Number;
 use super::{JavaCalls, Runtime, for_each_index};
 use crate::symbols::Support;
 
@@ -18,11 +18,11 @@ fn refuse(code: &mut Builder, name: Slot, wanted: &str) {
 impl Runtime<'_, '_> {
     pub(super) fn number_argument(&self, code: &mut Builder, name: Slot, number: Number) {
         let text = self.call(code.load(name).string("0"), Support::Argument).keep("String");
-        refuse(number.parse_or_else(code, text), name, number.description);
+        refuse(self.parse_or_else(code, number, text), name, number.description);
     }
 
     pub(super) fn nat_argument(&self, code: &mut Builder, name: Slot) {
-        leave_if_natural(self.call(code.load(name), Support::BigArgument));
+        self.leave_if_natural(self.call(code.load(name), Support::BigArgument));
         refuse(code, name, "a natural number");
     }
 

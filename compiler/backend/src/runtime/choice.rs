@@ -52,11 +52,11 @@ impl Runtime<'_, '_> {
     }
 
     pub(super) fn havoc_big(&self, code: &mut Builder) {
-        self.call(code, Support::HavocInt).op(Op::I2l);
-        code.apply("BigInteger.valueOf(long) BigInteger").leave();
+        self.call(self.call(code, Support::HavocInt).op(Op::I2l), Support::BigFromLong).leave();
     }
 
     pub(super) fn havoc_nat(&self, code: &mut Builder) {
-        self.call(code, Support::HavocBig).send("BigInteger.abs() BigInteger").leave();
+        self.call(code, Support::HavocInt).op(Op::I2l).apply("Math.abs(long) long");
+        self.call(code, Support::BigFromLong).leave();
     }
 }

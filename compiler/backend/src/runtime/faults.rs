@@ -90,11 +90,11 @@ pub(super) fn thrown(code: &mut Builder, value: Slot, ty: &str) {
     code.exception(java::THROWN, |code| code.load(value).apply(&as_text)).leave();
 }
 
-pub(super) fn caught(code: &mut Builder, exception: Slot, number: Number) {
-    number.parse(code, |code| code.load(exception).message()).leave();
-}
-
 impl Runtime<'_, '_> {
+    pub(super) fn caught(&self, code: &mut Builder, exception: Slot, number: Number) {
+        self.parse(code.load(exception).message(), number).leave();
+    }
+
     /// Runs the program, and gives its exit status.
     pub(super) fn execute(&self, code: &mut Builder, arguments: Slot) {
         let catches = ENDINGS.map(|(class, _)| (Some(java::class(class)), code.label()));

@@ -3,21 +3,20 @@
 use jvm_emit::{Builder, Condition, Op};
 
 use super::faults::FAULT;
-use super::values::{Number, leave_if_natural};
+use super::values::Number;
 use super::{JavaCalls, Runtime};
 use crate::symbols::Support;
 
 impl Runtime<'_, '_> {
     pub(super) fn read(&self, code: &mut Builder, number: Number) {
         let word = self.call(code, Support::Word).keep("String");
-        number
-            .parse_or_else(code, word)
+        self.parse_or_else(code, number, word)
             .exception(FAULT, |code| code.string("read: not an int"))
             .op(Op::Athrow);
     }
 
     pub(super) fn read_nat(&self, code: &mut Builder) {
-        leave_if_natural(self.call(code, Support::ReadBig));
+        self.leave_if_natural(self.call(code, Support::ReadBig));
         code.exception(FAULT, |code| code.string("read: not a natural number")).op(Op::Athrow);
     }
 

@@ -4,6 +4,7 @@
 //! has to be written again: see docs/contributing.md.
 
 mod arguments;
+mod bridges;
 mod choice;
 mod entry;
 mod faults;
@@ -12,11 +13,13 @@ mod java_calls;
 mod lost_output;
 mod output;
 mod remarks;
+mod unbounded;
 mod values;
 
 pub use entry::{Constants, constants};
 pub(crate) use entry::{constructor, initialiser, launchers};
 use impc_base::Witnesses;
+use impc_core::{Arithmetic, Shift};
 use java_calls::JavaCalls;
 use jvm_emit::{Access, Builder, Bytecode, Error, FieldRef, Invoke, MethodRef, Slot};
 
@@ -85,9 +88,14 @@ impl<'s, 'a> Runtime<'s, 'a> {
         fields
     }
 
-    /// The methods that the entry points and the program call, and those that they call in turn.
+    /// The methods that the entry points, the bridges and the program call, and those that they call
+    /// in turn.
     pub fn needed_methods(&self) -> Result<Vec<Bytecode>, Error> {
-        let is_needed = |it: &&Support| ALWAYS_NEEDED.contains(it) || self.symbols.is_used(**it);
+        let is_needed = |it: &&Support| {
+            ALWAYS_NEEDED.contains(it)
+                || self.symbols.is_used(**it)
+                || (**it == Support::ToBigInteger && self.bridges_a_result())
+        };
         Support::ALL.iter().filter(is_needed).map(|&support| self.method(support)).collect()
     }
 
@@ -97,6 +105,7 @@ impl<'s, 'a> Runtime<'s, 'a> {
         let mut builder = lower::start(access, self.symbols.support(support), self.witnesses)?;
         let (parameters, code) = (builder.parameters(), &mut builder);
         let parameter = |nth: usize| parameters[nth];
+        let arithmetic = |code, it| self.big_arithmetic(code, it, [parameter(0), parameter(1)]);
         match support {
             Support::Execute => self.execute(code, parameter(0)),
             Support::TopLevelWithoutArguments => self.top_level_without_arguments(code),
@@ -113,8 +122,8 @@ impl<'s, 'a> Runtime<'s, 'a> {
             Support::UnsetFunction => faults::signal(code, faults::FAULT, "unset function"),
             Support::ThrowInt => faults::thrown(code, parameter(0), "int"),
             Support::ThrowBig => faults::thrown(code, parameter(0), "Object"),
-            Support::CaughtInt => faults::caught(code, parameter(0), values::INT),
-            Support::CaughtBig => faults::caught(code, parameter(0), values::BIG),
+            Support::CaughtInt => self.caught(code, parameter(0), values::INT),
+            Support::CaughtBig => self.caught(code, parameter(0), values::BIG),
             Support::ReportLoss => self.report_loss(code, parameter(0)),
             Support::IsClosedPipe => self.is_closed_pipe(code, parameter(0)),
             Support::UseStandardOutput => self.use_standard_output(code),
@@ -145,9 +154,30 @@ impl<'s, 'a> Runtime<'s, 'a> {
             Support::Seed => choice::seed(code),
             Support::ShowArray => values::show_array(code, parameter(0)),
             Support::Fill => self.fill(code, parameter(0), parameter(1), parameter(2)),
-            Support::BigFromText => values::big_from_text(code, parameter(0)),
-            Support::BigToInt => values::big_to_int(code, parameter(0)),
-            Support::SubtractNat => values::subtract_nat(code, parameter(0), parameter(1)),
+            Support::Store => self.store(code, parameter(0), parameter(1), parameter(2)),
+            Support::Element => unbounded::element(code, parameter(0), parameter(1)),
+            Support::ShowBig => unbounded::show(code, parameter(0)),
+            Support::BigFromText => self.big_from_text(code, parameter(0)),
+            Support::BigToInt => self.big_to_int(code, parameter(0)),
+            Support::BigNegate => self.big_negate(code, parameter(0)),
+            Support::NatSubtract => self.nat_subtract(code, parameter(0), parameter(1)),
+            Support::BigCompare => self.big_compare(code, parameter(0), parameter(1)),
+            Support::BigAdd => arithmetic(code, Arithmetic::Add),
+            Support::BigSubtract => arithmetic(code, Arithmetic::Subtract),
+            Support::BigMultiply => arithmetic(code, Arithmetic::Multiply),
+            Support::BigDivide => arithmetic(code, Arithmetic::Divide),
+            Support::BigRemainder => arithmetic(code, Arithmetic::Remainder),
+            Support::BigAnd => arithmetic(code, Arithmetic::And),
+            Support::BigOr => arithmetic(code, Arithmetic::Or),
+            Support::BigXor => arithmetic(code, Arithmetic::Xor),
+            Support::BigShiftLeft => self.big_shift(code, Shift::Left, parameter(0), parameter(1)),
+            Support::BigShiftRight => {
+                self.big_shift(code, Shift::Right, parameter(0), parameter(1))
+            }
+            Support::Fits => unbounded::fits(code, parameter(0)),
+            Support::ToBigInteger => unbounded::to_big_integer(code, parameter(0)),
+            Support::Compact => self.compact(code, parameter(0)),
+            Support::BigFromLong => unbounded::from_long(code, parameter(0)),
         }
         builder.finish()
     }

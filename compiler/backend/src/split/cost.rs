@@ -17,7 +17,7 @@ pub(super) const SEVERAL_CALLS: usize = 4 * (STATEMENT_CALL + STATUS_SWITCH);
 /// Making the shared arrays in the function, or the ways out of a piece.
 pub(super) const METHOD: usize = 48;
 /// Putting one argument in its array.
-pub(super) const PACK: usize = 8;
+pub(super) const PACK: usize = 10;
 /// Taking one parameter out of its array, and zeroing its slot.
 pub(super) const UNPACK: usize = 22;
 /// Copying one parameter to its cell.
@@ -33,6 +33,9 @@ pub(super) fn expression(expr: Any) -> usize {
         Node::Variable(_) => 6,
         // With the zeroing of its slot on entry.
         Node::Assign(..) => 10,
+        // A call may take the place of `aastore`.
+        Node::Store(..) if expr.sort() == SortKind::Ref => 4,
+        Node::With(with) if with.value.sort() == SortKind::Ref => 7,
         Node::Element(_)
         | Node::Store(..)
         | Node::Shift(..)

@@ -36,6 +36,12 @@ pub(crate) fn is_wide_call(call: &Call) -> bool {
         > PARAMETER_SLOTS
 }
 
+/// Whether the method for a function of this type has a `Number` in its signature, so that Java
+/// calls it through a bridge.
+pub(crate) fn is_bridged(ty: &FunctionType) -> bool {
+    ty.result == Some(Type::Big) || (ty.parameters.contains(&Type::Big) && !is_wide(ty.parameters))
+}
+
 /// The JVM's type for an IMP type.
 pub(crate) fn jvm_type(ty: Type) -> jvm_emit::Type {
     match ty {
@@ -52,8 +58,9 @@ pub(crate) fn jvm_class(ty: Type) -> ClassName {
         Type::Int | Type::Function(_) => java::class("Integer"),
         Type::Long => java::class("Long"),
         Type::Bool => java::class("Boolean"),
-        Type::Big => java::class("BigInteger"),
+        Type::Big => java::class("Number"),
         Type::String => ClassName::string(),
+        Type::Array(Type::Big) => java::class("BigInteger[]"),
         Type::Array(&element) => {
             ClassName::array_of(jvm_type(element)).expect("the checker limits the dimensions")
         }
@@ -103,6 +110,7 @@ impl<'a> Symbols<'a> {
             ("run", FunctionType { parameters: [], result: None }) => {
                 method(&class, "run$", None, ty)
             }
+            _ if is_bridged(ty) => method(&class, &format!("{name}$"), None, ty),
             _ => method(&class, name, None, ty),
         };
         let symbols = Symbols {
@@ -146,6 +154,12 @@ impl<'a> Symbols<'a> {
 
     pub(crate) fn function(&self, function: FunctionId) -> &MethodRef {
         self.unit(function.0 as usize)
+    }
+
+    /// The name and the method of each function that Java calls through a bridge.
+    pub(crate) fn bridged(&self) -> impl Iterator<Item = (&'a str, &MethodRef)> {
+        let functions = self.outline.functions.iter().zip(&self.units);
+        functions.filter(|(it, _)| is_bridged(it.ty)).map(|(it, method)| (it.name, method))
     }
 
     pub(crate) fn setup(&self) -> &MethodRef {

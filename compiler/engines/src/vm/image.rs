@@ -237,8 +237,11 @@ impl<'c> Image<'c> {
     }
 
     fn call(&mut self, how: Invoke, method: &'c MethodRef) -> Option<Code> {
-        if method.name() == native::NARROW {
-            return Some(Code::NarrowWatched);
+        // These are each little more than one instruction, and as common.
+        match method.name() {
+            "$narrow" => return Some(Code::NarrowWatched),
+            "$store" => return Some(Code::Aastore),
+            _ => {}
         }
         let Some(native) = native::find(method) else {
             return self.routine(method.name(), method.descriptor()).map(Code::Call);

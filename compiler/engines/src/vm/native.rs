@@ -28,10 +28,6 @@ type Entry = (Option<&'static str>, &'static str, Native);
 
 const SUPPORT: Option<&str> = None;
 const STRING: Option<&str> = Some("java/lang/String");
-const BIG: Option<&str> = Some("java/math/BigInteger");
-
-/// A program that watches for overflow calls this for most of its arithmetic, so it is an instruction.
-pub(super) const NARROW: &str = "$narrow";
 
 /// The VM's own version of `method`, if it has one.
 pub(super) fn find(method: &MethodRef) -> Option<Native> {
@@ -53,7 +49,7 @@ fn of_builtin(builtin: Builtin) -> Entry {
         Builtin::ShowInt => (STRING, "valueOf(I", |it| it.string(it.word())),
         Builtin::ShowLong => (STRING, "valueOf(J", |it| it.string(it.word())),
         Builtin::ShowBool => (STRING, "valueOf(Z", |it| it.string(boolean_text(it.word()))),
-        Builtin::ShowBig => (BIG, "toString(", show),
+        Builtin::ShowBig => (SUPPORT, "$showBig(", show),
         Builtin::ShowArray => (SUPPORT, "$showArray(", show),
         Builtin::Concatenate => (STRING, "concat(", |it| {
             let (a, b) = (it.arguments[0].text(), it.arguments[1].text());
@@ -113,8 +109,8 @@ fn of_builtin(builtin: Builtin) -> Entry {
             (SUPPORT, "$fail(", |it| Err(Fault::Stated(it.arguments[0].text().into()).into()))
         }
         Builtin::FailAssumption => (SUPPORT, "$failAssumption(", |_| Err(Stop::FalseAssumption)),
-        Builtin::NarrowWatched => (SUPPORT, NARROW, |_| stuck("an instruction of its own")),
-        Builtin::BigFromLong => (BIG, "valueOf(", |it| it.big(it.word().into())),
+        Builtin::NarrowWatched => (SUPPORT, "$narrow(", |_| stuck("an instruction of its own")),
+        Builtin::BigFromLong => (SUPPORT, "$big(", |it| it.big(it.word().into())),
         Builtin::BigFromText => {
             (SUPPORT, "$bigFromText(", |it| it.parse_big(it.arguments[0].text()))
         }
@@ -123,27 +119,31 @@ fn of_builtin(builtin: Builtin) -> Entry {
             let limit = if *number < BigInt::ZERO { i32::MIN } else { i32::MAX };
             Ok(Slot::of_word(number.try_into().unwrap_or(limit)))
         }),
-        Builtin::BigCompare => (BIG, "compareTo(", |it| {
+        Builtin::BigCompare => (SUPPORT, "$bigCompare(", |it| {
             Ok(Slot::of_word(it.arguments[0].big().cmp(it.arguments[1].big()) as i8))
         }),
-        Builtin::BigNegate => (BIG, "negate(", |it| it.big(-it.arguments[0].big())),
-        Builtin::BigAdd => (BIG, "add(", |it| it.combine(|a, b| a + b)),
-        Builtin::BigSubtract => (BIG, "subtract(", |it| it.combine(|a, b| a - b)),
-        Builtin::NatSubtract => (SUPPORT, "$subtractNat(", |it| {
+        Builtin::BigNegate => (SUPPORT, "$bigNegate(", |it| it.big(-it.arguments[0].big())),
+        Builtin::BigAdd => (SUPPORT, "$bigAdd(", |it| it.combine(|a, b| a + b)),
+        Builtin::BigSubtract => (SUPPORT, "$bigSubtract(", |it| it.combine(|a, b| a - b)),
+        Builtin::NatSubtract => (SUPPORT, "$natSubtract(", |it| {
             it.combine(|a, b| if a > b { a - b } else { BigInt::ZERO })
         }),
-        Builtin::BigMultiply => (BIG, "multiply(", |it| {
+        Builtin::BigMultiply => (SUPPORT, "$bigMultiply(", |it| {
             let (a, b) = it.pay_for_product()?;
             it.host.budget.afford_integer(a + b)?;
             it.combine(|a, b| a * b)
         }),
-        Builtin::BigDivide => (BIG, "divide(", |it| it.divide(|a, b| a / b)),
-        Builtin::BigRemainder => (BIG, "remainder(", |it| it.divide(|a, b| a % b)),
-        Builtin::BigAnd => (BIG, "and(", |it| it.combine(|a, b| a & b)),
-        Builtin::BigOr => (BIG, "or(", |it| it.combine(|a, b| a | b)),
-        Builtin::BigXor => (BIG, "xor(", |it| it.combine(|a, b| a ^ b)),
-        Builtin::BigShiftLeft => (BIG, "shiftLeft(", |it| it.shift_left(it.arguments[1].word)),
-        Builtin::BigShiftRight => (BIG, "shiftRight(", |it| it.shift_left(-it.arguments[1].word)),
+        Builtin::BigDivide => (SUPPORT, "$bigDivide(", |it| it.divide(|a, b| a / b)),
+        Builtin::BigRemainder => (SUPPORT, "$bigRemainder(", |it| it.divide(|a, b| a % b)),
+        Builtin::BigAnd => (SUPPORT, "$bigAnd(", |it| it.combine(|a, b| a & b)),
+        Builtin::BigOr => (SUPPORT, "$bigOr(", |it| it.combine(|a, b| a | b)),
+        Builtin::BigXor => (SUPPORT, "$bigXor(", |it| it.combine(|a, b| a ^ b)),
+        Builtin::BigShiftLeft => {
+            (SUPPORT, "$bigShiftLeft(", |it| it.shift_left(it.arguments[1].word))
+        }
+        Builtin::BigShiftRight => {
+            (SUPPORT, "$bigShiftRight(", |it| it.shift_left(-it.arguments[1].word))
+        }
     }
 }
 

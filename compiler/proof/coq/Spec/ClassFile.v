@@ -88,7 +88,8 @@ Definition strip (start s : string) : option string :=
 (** The type at the start of a descriptor, if it is one of IMP's, and what follows it. *)
 Fixpoint leading_type (s : string) : option (type * string) :=
   let simple := [("I", TInt); ("J", TLong); ("Z", TBool); ("V", TVoid);
-                 ("Ljava/lang/String;", TString); ("Ljava/math/BigInteger;", TBig)] in
+                 ("Ljava/lang/String;", TString);
+                 ("Ljava/lang/Number;", TBig); ("Ljava/math/BigInteger;", TBig)] in
   match s with
   | String "["%char rest =>
       let? (element, rest) := leading_type rest in Some (TArray element, rest)

@@ -4,7 +4,8 @@ From Coq Require Import Strings.Byte.
 From Impc Require Export Spec.Resolution.
 Local Open Scope N_scope.
 
-(** The instructions that are only an opcode, but for the short forms of [load] and [store]. *)
+(** The instructions that are only an opcode, but for [aastore] and the short forms of [load] and
+    [store]. *)
 Definition plain_instruction (opcode : N) : option instruction :=
   let push v := Some (IPush v) in
   let operate op := Some (IOperate op) in
@@ -22,7 +23,6 @@ Definition plain_instruction (opcode : N) : option instruction :=
   | 51 => operate (OpGetElement BoolSort)
   | 79 => operate (OpSetElement IntSort)                         (* iastore *)
   | 80 => operate (OpSetElement LongSort)
-  | 83 => operate (OpSetElement RefSort)
   | 84 => operate (OpSetElement BoolSort)
   | 87 => Some (IPop 1)
   | 88 => Some (IPop 2)
@@ -122,6 +122,7 @@ Definition read_instruction (file : class_file) (offset : N) : reader instructio
   | 17 => let* n := signed 2 in yield (IPush (Int n))              (* sipush *)
   | 18 => naming 1 constant                                        (* ldc *)
   | 19 | 20 => naming 2 constant                                   (* ldc_w, ldc2_w *)
+  | 83 => yield (resolve_store file)                               (* aastore *)
   | 167 => let* target := read_target offset 2 in yield (IGoto target)
   | 200 => let* target := read_target offset 4 in yield (IGoto target)
   | 170 => read_switch read_table_cases offset

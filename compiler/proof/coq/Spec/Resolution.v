@@ -7,6 +7,40 @@ From Coq Require Import Strings.String.
 From Impc Require Export Spec.ClassFile.
 Local Open Scope string_scope.
 
+(** The support has an unbounded integer as a [Number], which is a [Long] or a [BigInteger]. None of
+    its methods tells the two apart, so both are [Big] here. *)
+Definition number : string := "Ljava/lang/Number;".
+
+(** The first release had only these, and called their own methods. *)
+Definition big_integer : string := "Ljava/math/BigInteger;".
+
+(** The support that every release has for unbounded integers, whose descriptor is [big]. *)
+Definition conversions (big : string) : list (string * operation) :=
+  [("$readBig()" ++ big, OpBuiltin ReadBig);
+   ("$bigArgument(Ljava/lang/String;)" ++ big, OpBuiltin BigArgument);
+   ("$throw(" ++ big ++ ")Ljava/lang/Throwable;", OpBuiltin ThrowBig);
+   ("$caughtBig(Ljava/lang/Throwable;)" ++ big, OpCaught RefSort);
+   ("$bigFromText(Ljava/lang/String;)" ++ big, OpBuiltin BigFromText);
+   ("$bigToInt(" ++ big ++ ")I", OpBuiltin BigToInt)].
+
+(** The rest of the support for [Number]s. *)
+Definition number_methods : list (string * operation) :=
+  let giving takes name b := (name ++ "(" ++ takes ++ ")" ++ number, OpBuiltin b) in
+  let binary := giving (number ++ number) in
+  [giving "J" "$big" BigFromLong; giving "" "$readNat" ReadNat;
+   giving "Ljava/lang/String;" "$natArgument" NatArgument;
+   giving "" "$havocBig" HavocBig; giving "" "$havocNat" HavocNat;
+   giving number "$bigNegate" BigNegate;
+   binary "$bigAdd" BigAdd; binary "$bigSubtract" BigSubtract; binary "$natSubtract" NatSubtract;
+   binary "$bigMultiply" BigMultiply; binary "$bigDivide" BigDivide;
+   binary "$bigRemainder" BigRemainder;
+   binary "$bigAnd" BigAnd; binary "$bigOr" BigOr; binary "$bigXor" BigXor;
+   giving (number ++ "I") "$bigShiftLeft" BigShiftLeft;
+   giving (number ++ "I") "$bigShiftRight" BigShiftRight;
+   ("$bigCompare(" ++ number ++ number ++ ")I", OpBuiltin BigCompare);
+   ("$showBig(" ++ number ++ ")Ljava/lang/String;", OpBuiltin ShowBig);
+   ("$store([Ljava/lang/Object;ILjava/lang/Object;)V", OpSetElement RefSort)].
+
 (** The static methods of the run-time support, which are in the program's own class. *)
 Definition support_methods : list (string * operation) :=
   [("$print(I)V", OpBuiltin PrintInt);
@@ -15,32 +49,22 @@ Definition support_methods : list (string * operation) :=
    ("$print(Ljava/lang/String;)V", OpBuiltin PrintString);
    ("$showArray(Ljava/lang/Object;)Ljava/lang/String;", OpBuiltin ShowArray);
    ("$readInt()I", OpBuiltin ReadInt);
-   ("$readBig()Ljava/math/BigInteger;", OpBuiltin ReadBig);
-   ("$readNat()Ljava/math/BigInteger;", OpBuiltin ReadNat);
    ("$intArgument(Ljava/lang/String;)I", OpBuiltin IntArgument);
    ("$longArgument(Ljava/lang/String;)J", OpBuiltin LongArgument);
    ("$boolArgument(Ljava/lang/String;)Z", OpBuiltin BoolArgument);
-   ("$bigArgument(Ljava/lang/String;)Ljava/math/BigInteger;", OpBuiltin BigArgument);
-   ("$natArgument(Ljava/lang/String;)Ljava/math/BigInteger;", OpBuiltin NatArgument);
    ("$rejectOtherArguments()V", OpBuiltin RejectOtherArguments);
    ("$choose()Z", OpBuiltin Choose);
    ("$havocInt()I", OpBuiltin HavocInt);
-   ("$havocBig()Ljava/math/BigInteger;", OpBuiltin HavocBig);
-   ("$havocNat()Ljava/math/BigInteger;", OpBuiltin HavocNat);
    ("$throw(I)Ljava/lang/Throwable;", OpBuiltin ThrowInt);
-   ("$throw(Ljava/math/BigInteger;)Ljava/lang/Throwable;", OpBuiltin ThrowBig);
    ("$halt()Ljava/lang/Throwable;", OpBuiltin Halt);
    ("$failAssertion()Ljava/lang/Throwable;", OpBuiltin FailAssertion);
    ("$fail(Ljava/lang/String;)Ljava/lang/Throwable;", OpBuiltin Fail);
    ("$failAssumption()Ljava/lang/Throwable;", OpBuiltin FailAssumption);
    ("$narrow(J)I", OpBuiltin NarrowWatched);
-   ("$bigFromText(Ljava/lang/String;)Ljava/math/BigInteger;", OpBuiltin BigFromText);
-   ("$bigToInt(Ljava/math/BigInteger;)I", OpBuiltin BigToInt);
-   ("$subtractNat(Ljava/math/BigInteger;Ljava/math/BigInteger;)Ljava/math/BigInteger;", OpBuiltin NatSubtract);
    ("$unsetFunction()Ljava/lang/Throwable;", OpUnset);
    ("$caughtInt(Ljava/lang/Throwable;)I", OpCaught IntSort);
-   ("$caughtBig(Ljava/lang/Throwable;)Ljava/math/BigInteger;", OpCaught RefSort);
-   ("$fill(Ljava/lang/Object;Ljava/lang/Object;I)V", OpFill)].
+   ("$fill(Ljava/lang/Object;Ljava/lang/Object;I)V", OpFill)]
+  ++ number_methods ++ conversions number ++ conversions big_integer.
 
 (** The static methods of the JDK. *)
 Definition jdk_static_methods : list (string * builtin) :=
@@ -51,8 +75,7 @@ Definition jdk_static_methods : list (string * builtin) :=
 
 (** The instance methods of the JDK. The receiver is the first operand. *)
 Definition jdk_virtual_methods : list (string * builtin) :=
-  let binary name :=
-    "java/math/BigInteger." ++ name ++ "(Ljava/math/BigInteger;)Ljava/math/BigInteger;" in
+  let binary name := "java/math/BigInteger." ++ name ++ "(" ++ big_integer ++ ")" ++ big_integer in
   [("java/lang/String.concat(Ljava/lang/String;)Ljava/lang/String;", Concatenate);
    ("java/lang/String.equals(Ljava/lang/Object;)Z", StringsEqual);
    ("java/lang/String.length()I", StringLength);
@@ -70,6 +93,12 @@ Definition find_member (members : list member) (name descriptor : string) : opti
   index_where
     (fun it => is_static it && (member_name it =? name) && (member_descriptor it =? descriptor))
     members.
+
+(** What [aastore] does. It tells a [Long] from a [BigInteger], so it has no meaning in a class whose
+    support can make one, which is always done by [$big]. Such a class has [$store]. *)
+Definition resolve_store (file : class_file) : instruction :=
+  if find_member (declared_methods file) "$big" ("(J)" ++ number) then IUnknown
+  else IOperate (OpSetElement RefSort).
 
 (** The fields of the program. Those whose names start with a dollar belong to the support. *)
 Definition program_fields (file : class_file) : list member :=

@@ -95,8 +95,7 @@ impl Build<'_> {
         is_settled: bool,
     ) -> Option<Vec<(Found<'t>, Option<Encoded>)>> {
         let is_validated = !self.options.skip_validation && !batches.is_empty();
-        let validator =
-            is_validated.then(|| ObjectValidator::new(&symbols.outline, self.options.level));
+        let validator = is_validated.then(|| ObjectValidator::new(&symbols.outline, self.options));
         let one = |Scratch { arena, visible, validator: scratch }: &mut Scratch,
                    batch: &Range<usize>| {
             arena.reset();

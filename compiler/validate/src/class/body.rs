@@ -77,6 +77,11 @@ pub enum FrameValue {
 }
 
 impl Body {
+    /// Whether it has no jump, handler, frame or line.
+    pub fn has_no_tables(&self) -> bool {
+        self.jumps.is_empty() && self.frames.is_empty() && self.lines.is_empty()
+    }
+
     pub fn read(&mut self, method: &Member, pool: &Pool) -> Checked {
         let mut bytes = Reader(method.code);
         self.origin = method.code.as_ptr().addr();

@@ -201,7 +201,8 @@ impl Machine {
                     return Ok(Stop::Throw(Throw { handler: code.handlers.at(at), next: None }));
                 }
                 Op::Effect {
-                    effect: effect @ (Effect::LoadElement | Effect::StoreElement),
+                    effect:
+                        effect @ (Effect::LoadElement | Effect::StoreElement | Effect::StoreUnconverted),
                     ..
                 } if SIDE == BYTECODE && self.access_cell(effect, path)? => next,
                 Op::Effect { effect, operands, has_result } => {
@@ -339,7 +340,7 @@ impl Machine {
     fn access_cell(&mut self, effect: Effect, path: &mut Path) -> Checked<bool> {
         let mut stack = path.stack;
         let stored =
-            (effect == Effect::StoreElement).then(|| self.stacks.pop(&mut stack)).transpose()?;
+            (effect != Effect::LoadElement).then(|| self.stacks.pop(&mut stack)).transpose()?;
         let (index, array) = (self.stacks.pop(&mut stack)?, self.stacks.pop(&mut stack)?);
         let Shape::Carrier(Carrier::Shared(sort)) = self.terms.shape(array) else {
             return Ok(false);

@@ -129,6 +129,7 @@ impl Segment<'_> {
             Effect::NewArray(_) | Effect::Fill => "a new array",
             Effect::LoadElement => "a read of an element",
             Effect::StoreElement => "an assignment to an element",
+            Effect::StoreUnconverted => "a store without `$store`",
             Effect::Length => "a read of a size",
             Effect::Divide(_) => "a division",
             Effect::Box(_) | Effect::Unbox(_) => "a boxed argument",

@@ -1,6 +1,6 @@
 //! Gives every field and method of the classes its one role.
 
-use impc_core::Global;
+use impc_core::{FunctionId, Global};
 use rustc_hash::FxHashMap;
 
 use super::expected::Expected;
@@ -17,6 +17,8 @@ pub enum Role {
     /// The method by which a function or a dispatcher is called, and what calling it means.
     /// `$setup` and `$script` are called only by the support.
     Entry(Option<Effect>),
+    /// The method by which Java calls a function that takes or gives a `Number`.
+    Bridge(FunctionId),
     /// The method at `index` in the hints of a function.
     Piece {
         function: usize,

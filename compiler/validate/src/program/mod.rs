@@ -20,7 +20,7 @@ use super::Checked;
 use super::class::opcode::{INVOKESTATIC, INVOKEVIRTUAL};
 use super::class::{Class, Constant, MemberKind, Reference, modified_utf8, shown};
 use super::code::{Effect, Long, Op};
-use crate::certificate::FunctionHints;
+use crate::certificate::{FunctionHints, Unbounded};
 
 /// What a constant means in the code of a function.
 #[derive(Clone, Copy)]
@@ -73,6 +73,7 @@ impl<'b> Linked<'b> {
     /// Reads the classes of a build. `pieces` has the names of those of each function.
     pub fn new<'n>(
         source: &Outline,
+        unbounded: Unbounded,
         main: &str,
         files: &[&'b [u8]],
         pieces: impl Iterator<Item = impl Iterator<Item = &'n str>>,
@@ -80,12 +81,16 @@ impl<'b> Linked<'b> {
         let classes = read_chain(main, files)?;
         let mut fields = Members::of(&classes, |class| &class.fields)?;
         let mut methods = Members::of(&classes, |class| &class.methods)?;
-        expected::fields(source).try_for_each(|it| fields.claim_expected(&it).map(drop))?;
-        let entries = expected::entries(source).map(|it| methods.claim_expected(&it));
+        expected::fields(source, unbounded)
+            .try_for_each(|it| fields.claim_expected(&it).map(drop))?;
+        let entries = expected::entries(source, unbounded).map(|it| methods.claim_expected(&it));
         let entries = entries.collect::<Checked<_>>()?;
+        let functions = (0..).map(FunctionId).zip(&source.functions);
+        let mut bridges = functions.filter_map(|(id, &it)| expected::bridge(id, it, unbounded));
+        bridges.try_for_each(|it| methods.claim_expected(&it).map(drop))?;
         methods.claim_pieces(pieces)?;
 
-        let (names, symbols) = Names::of(&classes, &methods, |reference| {
+        let (names, symbols) = Names::of(&classes, &methods, unbounded, |reference| {
             let members = if reference.kind == MemberKind::Field { &fields } else { &methods };
             let index = members.find(reference.name, reference.descriptor)?;
             Some((members.all[index].role, index))
@@ -102,11 +107,12 @@ impl<'b> Linked<'b> {
     ) -> Checked<Self> {
         let classes = vec![Class::read(file)?];
         let mut methods = Members::of(&classes, |class| &class.methods)?;
-        let entries = functions.map(|(id, it)| methods.claim_expected(&expected::function(id, it)));
+        let entries = functions
+            .map(|(id, it)| methods.claim_expected(&expected::function(id, it, imports.unbounded)));
         let entries = entries.collect::<Checked<_>>()?;
         methods.claim_pieces(hints.iter().map(FunctionHints::pieces))?;
 
-        let (names, symbols) = Names::of(&classes, &methods, |reference| {
+        let (names, symbols) = Names::of(&classes, &methods, imports.unbounded, |reference| {
             match methods.find(reference.name, reference.descriptor) {
                 Some(own) if methods.all[own].role != Role::Support => {
                     Some((methods.all[own].role, own))
@@ -173,10 +179,11 @@ impl<'b> Names<'b> {
     fn of(
         classes: &[Class<'b>],
         methods: &Members<'b>,
+        unbounded: Unbounded,
         resolve: impl Fn(Reference) -> Option<(Role, usize)>,
     ) -> Checked<(Self, Vec<Vec<Symbol>>)> {
         let mut names = Names {
-            types: Types::new(),
+            types: Types::new(unbounded),
             signatures: Vec::new(),
             descriptors: FxHashMap::default(),
             texts: FxHashMap::default(),
@@ -266,6 +273,7 @@ impl<'b> Names<'b> {
         let callee = match role {
             Role::Global(global) => return Symbol::Field(global, self.types.add(descriptor)),
             Role::Entry(effect) => effect.map(Callee::Effect),
+            Role::Bridge(_) => None,
             Role::Piece { .. } => Some(Callee::Piece(index as u32)),
             Role::Support => signature
                 .and_then(|signature| {

@@ -3,6 +3,8 @@
 use impc_core::{FunctionType, SortKind, Type};
 use rustc_hash::FxHashMap;
 
+use crate::certificate::Unbounded;
+
 /// A JVM type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Ty(u32);
@@ -37,11 +39,17 @@ well_known! {
     14 LONGS "[J",
     15 BOOLS "[Z",
     16 OBJECTS "[Ljava/lang/Object;",
+    17 NUMBER "Ljava/lang/Number;",
 }
 
 impl Ty {
     pub fn is_reference(self) -> bool {
         self.0 >= Ty::NULL.0
+    }
+
+    /// That of a well-known type.
+    fn descriptor(self) -> &'static [u8] {
+        WELL_KNOWN[self.0 as usize].as_bytes()
     }
 
     /// The number of slots that a value takes.
@@ -74,6 +82,7 @@ pub struct Signature {
 
 /// Every type that the classes mention.
 pub struct Types {
+    pub unbounded: Unbounded,
     numbers: FxHashMap<Vec<u8>, Ty>,
     /// For each type, that of its elements, or `UNUSABLE` if it is no array.
     elements: Vec<Ty>,
@@ -83,11 +92,15 @@ pub struct Types {
 pub const LONGEST_TYPE: usize = 300;
 
 impl Types {
-    pub fn new() -> Self {
-        let mut types = Types { numbers: FxHashMap::default(), elements: Vec::new() };
+    pub fn new(unbounded: Unbounded) -> Self {
+        let mut types = Types { unbounded, numbers: FxHashMap::default(), elements: Vec::new() };
         for descriptor in WELL_KNOWN {
             let element = descriptor.strip_prefix('[').map(|rest| types.add(rest.as_bytes()));
             types.insert(descriptor.as_bytes(), element.unwrap_or(Ty::UNUSABLE));
+        }
+        // The checks that a `Number` needs are made only in a build that says it has them.
+        if unbounded != Unbounded::Number {
+            types.numbers.remove(Ty::NUMBER.descriptor());
         }
         types
     }
@@ -137,7 +150,7 @@ impl Types {
             return Ty::BOOL;
         }
         let mut descriptor = Vec::new();
-        describe(ty, &mut descriptor);
+        describe(ty, self.unbounded, &mut descriptor);
         self.numbers.get(&descriptor).copied().unwrap_or(Ty::UNUSABLE)
     }
 
@@ -151,7 +164,8 @@ impl Types {
         while from != to {
             match (from, to) {
                 _ if !from.is_reference() || !to.is_reference() => return false,
-                (Ty::NULL, _) | (_, Ty::OBJECT) | (Ty::THROWN, Ty::THROWABLE) => return true,
+                (Ty::NULL, _) | (_, Ty::OBJECT) => return true,
+                (Ty::THROWN, Ty::THROWABLE) | (Ty::BIG, Ty::NUMBER) => return true,
                 _ => (from, to) = (self.element(from), self.element(to)),
             }
         }
@@ -164,19 +178,21 @@ fn dimensions(descriptor: &[u8]) -> usize {
 }
 
 /// Appends the descriptor of what a type of the source becomes.
-pub fn describe(mut ty: Type, descriptor: &mut Vec<u8>) {
+pub fn describe(mut ty: Type, unbounded: Unbounded, descriptor: &mut Vec<u8>) {
+    let is_number = ty == Type::Big && unbounded == Unbounded::Number;
     let innermost = loop {
         match ty {
             Type::Int | Type::Function(_) => break Ty::INT,
             Type::Long => break Ty::LONG,
             Type::Bool => break Ty::BOOL,
+            Type::Big if is_number => break Ty::NUMBER,
             Type::Big => break Ty::BIG,
             Type::String => break Ty::STRING,
             Type::Array(element) => ty = *element,
         }
         descriptor.push(b'[');
     };
-    descriptor.extend(WELL_KNOWN[innermost.0 as usize].bytes());
+    descriptor.extend(innermost.descriptor());
 }
 
 /// The number of slots that a parameter takes.
@@ -195,16 +211,16 @@ pub fn is_wide_list(sorts: impl Iterator<Item = SortKind>) -> bool {
 }
 
 /// The descriptor of a function of this type, with `prefix` before its parameters.
-pub fn method_descriptor(prefix: &str, ty: &FunctionType) -> Vec<u8> {
+pub fn method_descriptor(prefix: &str, ty: &FunctionType, unbounded: Unbounded) -> Vec<u8> {
     let mut descriptor = [b"(", prefix.as_bytes()].concat();
     if is_wide(ty) {
-        descriptor.extend(WELL_KNOWN[Ty::OBJECTS.0 as usize].bytes());
+        descriptor.extend(Ty::OBJECTS.descriptor());
     } else {
-        ty.parameters.iter().for_each(|&parameter| describe(parameter, &mut descriptor));
+        ty.parameters.iter().for_each(|&parameter| describe(parameter, unbounded, &mut descriptor));
     }
     descriptor.push(b')');
     match ty.result {
-        Some(result) => describe(result, &mut descriptor),
+        Some(result) => describe(result, unbounded, &mut descriptor),
         None => descriptor.push(b'V'),
     }
     descriptor

@@ -5,6 +5,7 @@
 //! are right only together. Three methods differ from program to program, and must do nothing but
 //! return a constant.
 
+mod bridge;
 mod disassemble;
 
 use std::sync::LazyLock;
@@ -86,6 +87,13 @@ pub fn recognise(linked: &Linked, hints: &[MethodHints], file_name: &str) -> Che
     }
     ensure!(unused.is_empty(), "the certificate is for other support methods");
 
+    for method in &linked.methods.all {
+        let Role::Bridge(function) = method.role else { continue };
+        body.read(&method.member, &linked.classes[method.class].pool)
+            .and_then(|()| bridge::check(linked, method, function, &body))
+            .map_err(|it| it.within(format_args!("the bridge `{}`", shown(method.member.name))))?;
+    }
+
     // Nothing in the class need call these, so nothing else would miss them.
     let is_public = |it: &&Owned| it.role == Role::Support && it.member.flags == PUBLIC | STATIC;
     let public = linked.methods.all.iter().filter(is_public).count();
@@ -131,9 +139,8 @@ fn find<'l>(linked: &'l Linked, name: &[u8], descriptor: &[u8]) -> Checked<&'l O
 fn read_plain(linked: &Linked, name: &[u8], descriptor: &[u8], body: &mut Body) -> Checked<usize> {
     let method = find(linked, name, descriptor)?;
     body.read(&method.member, &linked.classes[method.class].pool)?;
-    let has_no_tables = body.jumps.is_empty() && body.frames.is_empty() && body.lines.is_empty();
     ensure!(
-        method.member.flags == STATIC && has_no_tables && body.max_locals == 0,
+        method.member.flags == STATIC && body.has_no_tables() && body.max_locals == 0,
         "`{}` is not a plain constant",
         shown(name)
     );

@@ -23,7 +23,7 @@ fn the_listing_is_the_support_that_the_compiler_writes() {
     let mut entries = BTreeSet::new();
     for (integers, extra) in [
         (Integers::Wrapping, "i++;"),
-        (Integers::Big, "i = 100000000000000000000;"),
+        (Integers::Big, "i = -i + i * i / i % i & i | i ^ i << i >> i; b = i < i;"),
         (Integers::Natural, "i--;"),
     ] {
         let (text, options) = (

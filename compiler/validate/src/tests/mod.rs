@@ -6,6 +6,7 @@ mod limits;
 mod listing;
 mod mutants;
 mod objects;
+mod unbounded;
 
 use impc_base::workers::Workers;
 use impc_base::{Level, Options, OutputFile, Source};
@@ -55,7 +56,7 @@ fn link<'b>(
     certificate: &Certificate,
 ) -> Checked<Linked<'b>> {
     let pieces = certificate.functions.iter().map(FunctionHints::pieces);
-    Linked::new(&program.outline(), "Test", classes, pieces)
+    Linked::new(&program.outline(), certificate.unbounded, "Test", classes, pieces)
 }
 
 /// Each level, whole and in pieces.

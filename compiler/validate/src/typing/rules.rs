@@ -6,6 +6,7 @@ use impc_core::{Arithmetic, Shift};
 
 use super::State;
 use crate::Checked;
+use crate::certificate::Unbounded;
 use crate::class::Instruction;
 use crate::class::opcode::*;
 use crate::code::{Binary, Effect, Long, Op, Unary};
@@ -97,7 +98,13 @@ impl State<'_> {
             IASTORE => self.effect(Effect::StoreElement, &[Ty::INTS, INT, INT], None),
             LASTORE => self.effect(Effect::StoreElement, &[Ty::LONGS, INT, LONG], None),
             BASTORE => self.effect(Effect::StoreElement, &[Ty::BOOLS, INT, INT], None),
-            AASTORE => self.effect(Effect::StoreElement, &[Ty::OBJECTS, INT, OBJECT], None),
+            AASTORE => {
+                let effect = match self.names.types.unbounded {
+                    Unbounded::BigInteger => Effect::StoreElement,
+                    Unbounded::Number => Effect::StoreUnconverted,
+                };
+                self.effect(effect, &[Ty::OBJECTS, INT, OBJECT], None)
+            }
             ARRAYLENGTH => {
                 let array = self.stack.last().copied().unwrap_or(INT);
                 ensure!(self.names.types.element(array) != Ty::UNUSABLE, "the operand is no array");

@@ -102,4 +102,9 @@ fn a_class_holds_only_the_support_that_it_uses() {
     assert_eq!(held("print(true);"), [false; 6]);
     assert_eq!(held("print(read());"), [true, true, false, false, false, false]);
     assert_eq!(held("int n; print([n]); throw 1;"), [false, false, false, true, true, true]);
+
+    let parts = ["$random", "$choose", "$remark", "$narrow"];
+    let held = |text| parts.map(|part| jasmin(text, Level::O1).contains(part));
+    assert_eq!(held("x := x * x"), [false; 4]);
+    assert_eq!(held("x := 1 [] assume x > 0"), [true, true, true, false]);
 }

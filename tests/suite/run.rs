@@ -30,6 +30,7 @@ macro_rules! on_each_engine {
 }
 
 // After the macro, which it uses.
+mod choice;
 mod numbers;
 
 fn with_input(engine: &str, text: &str, arguments: &[&str], input: &str) -> Ran {

@@ -56,7 +56,7 @@ fn both_interpreters_give_the_expected_outputs() {
 #[ignore = "needs Coq and a JVM"]
 fn both_interpreters_take_odd_input_and_arguments_as_a_jvm_does() {
     let text =
-        "int i = 1; long l = 2; bool b;\nprintln(i, l, b, i / -1, l % -1);\nprintln(read());";
+        "int i; long l; bool b;\nprintln(i, l, b, read());\nprintln(i / (0 - 1), l % (0 - 1));";
     let (mut model, mut java) = (Model::start(), Harness::start());
     let arguments = "i=-2147483648 i=2147483648 l=-9223372036854775808 l=9223372036854775808 i=+7 \
                      i=007 i=-0 i=- i= i i==1 =1 i=1x i=٣ b=true b=True b=1 other=1 i=1,i=2 i=x,i=2";
@@ -65,7 +65,7 @@ fn both_interpreters_take_odd_input_and_arguments_as_a_jvm_does() {
     let inputs =
         ["", " \n", "\t+5\r\n", "-", "5x", "\u{1}5\u{0}", "٣", "2147483648", "-2147483648"];
     let cases = Vec::from_iter(arguments.chain(inputs.map(|input| (Vec::new(), input))));
-    for integers in [Integers::Wrapping, Integers::Big] {
+    for integers in [Integers::Wrapping, Integers::Big, Integers::Natural] {
         let options = Options::default().with(|it| it.integers = integers);
         let (build, terms) = compile(&Source::new("odd.imp", text), &options, Level::O1).unwrap();
         for (arguments, input) in &cases {

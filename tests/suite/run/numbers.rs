@@ -1,7 +1,7 @@
 //! What integers mean, in each engine.
 
 use super::{BUILT_IN, fault, ran, with_input};
-use crate::support::Ran;
+use crate::support::{Ran, Scratch};
 
 /// Around each place where a result leaves an `int` or a `long`. A product of two fits in an `i128`.
 fn boundaries() -> Vec<i128> {
@@ -112,5 +112,21 @@ on_each_engine! {
             let expected = Ran { status: 0, stdout: format!("{result}\n"), stderr: warning(2) };
             assert_eq!(ran(engine, &text, &["n=-2147483648"]), expected, "{engine}");
         }
+    }
+}
+
+#[test]
+#[ignore = "needs a JVM"]
+fn a_file_in_coq_brackets_has_natural_numbers_unless_it_is_told_otherwise() {
+    let scratch = Scratch::with(&[("p.imp", "(* SF *) <{ X := X - 5 }>")]);
+    for (flags, meaning, state) in
+        [(&[][..], "nat", "X = 0\n"), (&["--int", "32"], "32", "X = -2\n")]
+    {
+        scratch.impc(&[&["build", "p.imp", "--emit", "class,cert"], flags].concat()).ok();
+        let report = scratch.impc(&["verify", "p.imp", ".", "--int", meaning]).ok();
+        assert!(report.contains(&format!("--int {meaning}")), "{report}");
+        assert_eq!(scratch.tool("java", &["P", "X=3"]).ok(), state);
+        let is_refused = scratch.tool("java", &["P", "X=-3"]).status == 2;
+        assert_eq!(is_refused, meaning == "nat");
     }
 }

@@ -11,25 +11,25 @@ use crate::class::Body;
 use crate::program::Role;
 use crate::support::{Disassembler, is_constant};
 
-/// Needs every support method, in one integer mode or the other.
-const USES_EVERYTHING: &str = r#"
-    int i; long l; bool b; string[] names = ["a"]; string more[2]; void -> void f;
+/// Together they need every support method, in one integer mode or another.
+const USE_EVERYTHING: [&str; 2] = [
+    r#"int i; long l; bool b; string[] names = ["a"]; string more[2]; void -> void f;
     try { throw read(); } catch (int e) { print(e, l, b, names, names[e], 100000000000L); }
-    assert b; f();
-"#;
+    i = i + i - i * i / i % i & i | i ^ i << i >> i;
+    assert i < i; f(); halt;"#,
+    "havoc x; assume x > 0; (x := NEGATED [] abort)",
+];
 
 #[test]
 fn the_listing_is_the_support_that_the_compiler_writes() {
     let mut entries = BTreeSet::new();
-    for (integers, extra) in [
-        (Integers::Wrapping, "i++;"),
-        (Integers::Big, "i = -i + i * i / i % i & i | i ^ i << i >> i; b = i < i;"),
-        (Integers::Natural, "i--;"),
-    ] {
-        let (text, options) = (
-            format!("{USES_EVERYTHING}{extra} halt;"),
-            Options::default().with(|it| (it.integers, it.warns_of_overflow) = (integers, true)),
-        );
+    let modes = [(Integers::Wrapping, "-x"), (Integers::Big, "-x"), (Integers::Natural, "0 - x")];
+    for ((integers, negated), text) in
+        modes.into_iter().flat_map(|it| USE_EVERYTHING.map(|text| (it, text)))
+    {
+        let text = text.replace("NEGATED", negated);
+        let options =
+            Options::default().with(|it| (it.integers, it.warns_of_overflow) = (integers, true));
         let built = build(&text, &options);
         let program = typed(&text, &options);
         let linked = link(&program, &built.class_bytes(), &built.certificate).unwrap();
@@ -51,8 +51,7 @@ fn the_listing_is_the_support_that_the_compiler_writes() {
     if std::env::var_os("IMPC_BLESS").is_some() {
         std::fs::write(&path, &listing).unwrap();
     }
-    let listed = std::fs::read_to_string(path).unwrap();
-    let is_current = listing.trim_end().split("\n\n").all(|entry| listed.contains(entry));
+    let is_current = listing == std::fs::read_to_string(path).unwrap();
     assert!(
         is_current,
         "the support has changed: run this test with IMPC_BLESS=1, and review the difference"

@@ -145,6 +145,12 @@ impl Browser {
         }
     }
 
+    /// Makes the window this many pixels wide.
+    pub fn resize(&mut self, width: u32) {
+        let size = json!({"width": width, "height": 900, "deviceScaleFactor": 1, "mobile": false});
+        self.call("Emulation.setDeviceMetricsOverride", size);
+    }
+
     pub fn press(&mut self, key: &str) {
         for event in ["keyDown", "keyUp"] {
             self.call("Input.dispatchKeyEvent", json!({"type": event, "key": key}));

@@ -29,6 +29,8 @@ fn clicking_a_jump_highlights_its_binder() {
         page.evaluate("document.querySelector('.path').getBBox().height").as_f64() > Some(70.0)
     );
     assert_eq!(page.texts(".wiring .title").len(), 4);
+    let explained = page.texts("#detail dt");
+    assert!(page.texts(".wiring .title").iter().all(|part| explained.contains(part)));
     assert_eq!(page.texts(".wiring .word"), ["hides", "binds"]);
 
     page.click(".instruction", "ifeq");
@@ -93,6 +95,32 @@ fn the_page_expands_witnesses_as_the_compiler_does() {
     assert_eq!(page.texts("#code .lit .instruction"), ["iinc 0 -1"]);
     page.click("#passes button", "typed");
     assert!(page.texts("#code .lit")[0].ends_with("n = n - 1;"));
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_page_opens_on_the_first_line_and_fits_a_narrow_window() {
+    let mut page = showing("a := 7;\nwhile b < a do print b; b := b + c end", "");
+    let top = "view.rows[code.top].line == 1 && view.rows[code.top - 1].line == 0";
+    assert_eq!(page.evaluate(top), true);
+    page.click("#passes button", "typed");
+    assert_eq!(page.evaluate(top), true);
+
+    page.click("#passes button", "optimised");
+    page.press("n");
+    let cut = |selector: &str, frame: &str| {
+        format!(
+            "[...document.querySelectorAll('{selector}')].map(it => it.getBoundingClientRect().right > \
+             it.closest('{frame}').getBoundingClientRect().right || it.scrollWidth > it.clientWidth + 1)"
+        )
+    };
+    for width in [1100, 800, 700, 500] {
+        page.resize(width);
+        for cut in [cut(".opcode", ".instruction"), cut(".row .whole", "#code")] {
+            let cut: Vec<bool> = serde_json::from_value(page.evaluate(&cut)).unwrap();
+            assert!(cut.len() > 10 && !cut.contains(&true), "at {width} px: {cut:?}");
+        }
+    }
 }
 
 #[test]

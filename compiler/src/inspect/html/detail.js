@@ -7,8 +7,6 @@ const CHANGES = {
   "+ label": "This pass moved a label here.",
 };
 
-const introduction = () => /** @type {HTMLTemplateElement} */ (byId("introduction")).content.cloneNode(true);
-
 /** @param {number} point */
 const linkTo = (point) => html("a", { "data-point": point }, `${point}`);
 
@@ -102,6 +100,7 @@ function compositionDetail({ method, point }) {
         "This instruction has no label and no jump. Its interface is ε, so the witness has nothing to choose.",
       ),
     wiring(composition),
+    copyOfTemplate("four-parts"),
     change && html("p", "quiet", CHANGES[change] ?? `Before this pass it ${change}.`),
     html(
       "p",
@@ -125,7 +124,7 @@ function compositionDetail({ method, point }) {
 function paintDetail() {
   const { pass, rows, cursor, line } = view;
   /** @type {Child[]} */
-  let content = [introduction()];
+  let content = [copyOfTemplate("introduction")];
   if (!pass.isCode) {
     content = [
       html("h2", "", `The ${pass.raw.name === "syntax" ? "syntax tree" : `${pass.raw.name} program`}`),

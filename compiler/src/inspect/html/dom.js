@@ -10,6 +10,9 @@ const SPARE = 8;
 /** @param {string} id */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
+/** @param {string} id */
+const copyOfTemplate = (id) => /** @type {HTMLTemplateElement} */ (byId(id)).content.cloneNode(true);
+
 /** @param {Event} event */
 const targetOf = (event) => /** @type {HTMLElement} */ (event.target);
 
@@ -52,6 +55,7 @@ class List {
     this.scroller = scroller;
     this.paint = paint;
     this.length = 0;
+    this.home = 0;
     this.first = 0;
     this.drawnAt = 0;
     this.window = html("div", "window");
@@ -81,10 +85,12 @@ class List {
     this.scroller.scrollTop = row * ROW;
   }
 
-  /** @param {number} length */
-  resize(length) {
+  /** @param {number} length @param {number} home A row that can come to the top, however few follow it. */
+  resize(length, home) {
     this.length = length;
+    this.home = home;
     this.extent.style.height = `${(length + 1) * ROW}px`;
+    this.extent.style.minHeight = home ? `calc(100% + ${home * ROW}px)` : "";
   }
 
   /** Brings a row into view, with `other` too if both fit. @param {number} row */

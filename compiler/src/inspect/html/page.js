@@ -116,13 +116,23 @@ function counterpart({ kind, method, point, line }, from, pass) {
   return pass.methods[nth].rows[point];
 }
 
+/** The earliest line of the source that has a row, or 0. */
+const firstLine = () => view.rows.reduce((least, { line }) => (line && (line < least || !least) ? line : least), 0);
+
+/** Where a pass opens: at the user's first line, past the code that takes the arguments. */
+function homeRow() {
+  const line = firstLine();
+  const row = view.rows.findIndex((it) => it.line === line);
+  return view.rows[row - 1]?.kind === "heading" ? row - 1 : Math.max(0, row);
+}
+
 /** Keeps the chosen row, or else the top one, where it is in the window. @param {Pass | undefined} pass */
 function showPass(pass) {
   if (!pass) return;
   const { pass: from, cursor } = view;
   const inView = cursor >= code.top && cursor < code.top + code.page;
   const near = view.rows.findIndex((row, index) => index >= code.top && row.line > 0);
-  const [anchor, isAtTop] = [inView ? cursor : near, code.top === 0];
+  const [anchor, isAtHome] = [inView ? cursor : near, code.top === code.home];
   const [anchorRow, chosen, offset] = [view.rows[anchor], view.rows[cursor], anchor - code.top];
   Object.assign(view, { pass, rows: pass.layOut(view.showsChanges), cursor: -1, path: null });
 
@@ -142,8 +152,8 @@ function showPass(pass) {
       if (passes[nth] === pass) tab.scrollIntoView({ block: "nearest", inline: "nearest" });
     });
 
-  code.resize(view.rows.length);
-  code.top = anchorRow && !isAtTop ? counterpart(anchorRow, from, pass) - offset : 0;
+  code.resize(view.rows.length, homeRow());
+  code.top = anchorRow && !isAtHome ? counterpart(anchorRow, from, pass) - offset : code.home;
   const row = chosen ? counterpart(chosen, from, pass) : -1;
   if (view.isLineLit) chooseLine(view.line);
   else if (row >= 0) chooseRow(row);
@@ -218,7 +228,7 @@ code.scroller.addEventListener("scroll", () => {
 document.title = `${data.file}: impc inspect`;
 byId("file").textContent = data.file;
 byId("level").textContent = data.level;
-byId("help-introduction").append(introduction());
+byId("help-introduction").append(copyOfTemplate("introduction"));
 changesBox.checked = view.showsChanges;
 for (const { name } of data.passes.at(-1).methods) byId("methods").append(html("option", "", name.split("(")[0]));
 for (const pass of passes) {
@@ -227,5 +237,6 @@ for (const pass of passes) {
   byId("passes").append(...(pass.earlier ? [html("span", "", "›")] : []), tab);
 }
 source.scroller.style.setProperty("--digits", String(`${data.source.length}`.length));
-source.resize(data.source.length);
+source.resize(data.source.length, 0);
 showPass(view.pass);
+source.reveal(Math.max(0, firstLine() - 1));

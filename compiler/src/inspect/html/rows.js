@@ -107,6 +107,12 @@ function stackTop(stack) {
   return stack;
 }
 
+/** An instruction, of which only the operands give way if there is no room. @param {string} text */
+function mnemonic(text) {
+  const [opcode] = text.split(" ", 1);
+  return [html("span", "opcode", opcode), html("span", "operands", cut(text.slice(opcode.length)))];
+}
+
 /** @param {Row} row @param {number} index @param {Composition} composition @param {number} room How many labels fit in a column. */
 function pointRow({ method, point, line }, index, { own, rest, whole }, room) {
   const [{ text, before, after }, links] = [method.at(point), method.linksAt(point)];
@@ -136,7 +142,7 @@ function pointRow({ method, point, line }, index, { own, rest, whole }, room) {
     html(
       "span",
       "instruction",
-      html("span", "mnemonic", cut(text)),
+      ...mnemonic(text),
       (end || change) && html("span", end ? "tag end" : "tag", end || change),
     ),
     html("span", "before", stackTop(before)),
@@ -175,12 +181,7 @@ function goneRow({ method, point }) {
         : text.startsWith(".")
           ? "it takes no bytes"
           : "it is no longer needed";
-  const bytecode = html(
-    "div",
-    "bytecode",
-    html("span", "number"),
-    html("span", "instruction", html("span", "mnemonic", cut(text))),
-  );
+  const bytecode = html("div", "bytecode", html("span", "number"), html("span", "instruction", ...mnemonic(text)));
   return html("div", "row point gone", bytecode, html("div", "witness", `removed: ${why}`));
 }
 

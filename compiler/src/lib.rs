@@ -24,6 +24,7 @@
 mod build;
 pub mod cli;
 mod compile;
+mod equiv;
 mod inspect;
 mod pipeline;
 mod prove;

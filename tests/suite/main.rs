@@ -3,6 +3,9 @@
 mod build;
 mod code_quality;
 mod diagnostics;
+#[cfg(unix)]
+mod equiv;
+mod every_run;
 #[cfg(target_os = "linux")]
 mod failed_writes;
 mod inspect;
@@ -17,4 +20,5 @@ mod source_text;
 mod specification;
 mod support;
 mod textbook;
+mod trace;
 mod verify;

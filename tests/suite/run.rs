@@ -149,13 +149,32 @@ fn the_vm_overflows_at_the_call_also_in_pieces() {
 
 #[test]
 fn running_out_of_fuel_keeps_the_output_so_far() {
-    let expected = Ran { status: 4, stdout: "1".into(), stderr: "p.imp: out of fuel\n".into() };
     for engine in BUILT_IN {
         // The second would take hours if a step on a large value cost no more than any other.
         for text in ["print(1); while (true) {}", "print(1); for (int x = 3; ; x *= x) {}"] {
-            assert_eq!(ran(engine, text, &["--int", "big", "--fuel", "100000"]), expected);
+            let ran = ran(engine, text, &["--int", "big", "--fuel", "100000"]);
+            assert_eq!((ran.status, ran.stdout.as_str()), (4, "1"));
+            assert!(ran.stderr.starts_with("p.imp: out of fuel\n") && ran.stderr.len() < 100);
         }
         assert_eq!(ran(engine, "print(1);", &["--fuel", "100"]).ok(), "1");
+    }
+}
+
+#[test]
+fn running_out_of_fuel_shows_the_state() {
+    let text = r#"bool b = true; long n; string s = "a\n"; int big[1000]; int m[2, 1];
+        void idle(int k, void -> void f) { { bool gone; } int x = k + 1; m[1][0] += 7; while (x > 0) {} }
+        void main() { int hidden = 1; idle(4, main); }"#;
+    let zeros = "0, ".repeat(34);
+    let expected = format!(
+        "p.imp: out of fuel\n  b = true\n  big = [{zeros}... 966 more]\n  m = [[0], [7]]\n  n = -3\n  \
+         s = \"a\\n\"\n  in idle:\n    f = main\n    k = 4\n    x = 5\n"
+    );
+    for engine in BUILT_IN {
+        for flags in [&["-O0"][..], &["--no-verify"], &["--split-above", "1"]] {
+            let ran = ran(engine, text, &[&["n=-3", "--fuel", "9000"], flags].concat());
+            assert_eq!(ran.stderr, expected, "{engine} {flags:?}");
+        }
     }
 }
 

@@ -18,6 +18,7 @@
 pub mod build;
 mod builtin;
 pub mod check;
+mod effect;
 mod expr;
 mod node;
 mod operator;
@@ -28,6 +29,7 @@ mod types;
 mod walk;
 
 pub use builtin::{Builtin, Gives, Parameter, Signature};
+pub use effect::Effect;
 pub use expr::*;
 pub use impc_base::source::Line;
 pub use node::{Any, Node};

@@ -44,6 +44,14 @@ impl<'a> Program<'a> {
             .unwrap_or_else(|| [&self.setup, &self.script][index - self.functions.len()])
     }
 
+    /// The declaration of `variable` as `function` sees it.
+    pub fn declared(&self, function: &Function<'a>, variable: Variable) -> Declared<'a> {
+        match variable {
+            Variable::Local(local) => function.locals[local.0 as usize],
+            Variable::Global(global) => self.globals[global.0 as usize],
+        }
+    }
+
     /// The type of `variable` as `function` sees it.
     pub fn type_of(&self, function: &Function<'a>, variable: Variable) -> Type<'a> {
         function.type_of(variable, self.globals)
@@ -70,14 +78,27 @@ pub struct Function<'a> {
     pub sites: u32,
 }
 
-/// A variable's declaration. A temporary of a front end's has the empty name if it is a local, and a
-/// name with a `$` inside if it is a global.
+impl Function<'_> {
+    /// Whether the source declares it. The top-level code and a front end's helpers are on no line.
+    pub fn is_written(&self) -> bool {
+        self.line != 0
+    }
+}
+
+/// A variable's declaration.
 #[derive(Clone, Copy, Debug)]
 pub struct Declared<'a> {
     /// What the source calls it.
     pub name: &'a str,
     /// What it holds.
     pub ty: Type<'a>,
+}
+
+impl Declared<'_> {
+    /// Whether a front end made it up. Such a local has the empty name, and a global's holds a `$`.
+    pub fn is_temporary(&self) -> bool {
+        self.name.is_empty() || self.name.contains('$')
+    }
 }
 
 /// An index into [`Program::functions`].

@@ -2,6 +2,7 @@
 //!
 //! [`interp`] walks the core tree, and is its definition. [`vm`] steps through assembled bytecode.
 //! Both take their arguments, input, output and fuel from a [`Host`], and give an [`Outcome`].
+//! The interpreter can also [trace](interp::trace) a run, and [explore](interp::explore) them all.
 //! [`jvm`] hands class files to a real JVM.
 //!
 //! # Invariants
@@ -15,7 +16,9 @@ mod host;
 pub mod interp;
 pub mod jvm;
 mod outcome;
+mod state;
 pub mod vm;
 
 pub use host::{Arguments, Budget, Chooser, Host, Seeded};
 pub use outcome::{Fault, Outcome};
+pub use state::State;

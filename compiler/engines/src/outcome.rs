@@ -29,7 +29,7 @@ pub enum Outcome {
 }
 
 /// An error of a running program. It displays as its message.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Fault {
     /// `/` or `%` by zero.

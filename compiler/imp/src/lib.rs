@@ -20,5 +20,5 @@ mod spelling;
 
 pub use check::{Batch, Found, InBatches, Settled, Visible, check};
 pub use lint::overwritten_arguments;
-pub use parse::{Bodies, Skimmed, integers_of, parse, syntax, syntax_of};
+pub use parse::{Bodies, Skimmed, integers_of, parse, phrases, syntax, syntax_of};
 pub use spelling::Spelled;

@@ -3,18 +3,20 @@
 use clap::{ColorChoice, Parser, Subcommand};
 
 use super::report::MessageFormat;
-use super::{bench, build, inspect, prove, run, verify};
+use super::{bench, build, equiv, inspect, prove, run, verify};
 
 const EXAMPLES: &str = "\
 Examples:
   impc run fact.imp n=10              compile and run, with n set to 10
+  impc run fact.imp n=3 --trace       show each step and what it changes
+  impc equiv fact.imp mine.imp        look for an input on which they differ
   impc build primes.imp -o out        write out/Primes.class
   impc build primes.imp --emit jar    write Primes.jar, for java -jar
   impc prove primes.imp               have Coq prove the build right
   impc inspect primes.imp             show the bytecode and its witnesses
   impc bench primes.imp               time each pass
 
-Exit status: 0 success, 1 input rejected, 2 usage, 3 the program faulted, 4 out of fuel, 70 a bug in impc.";
+Exit status: 0 success, 1 input rejected or programs differ, 2 usage, 3 the program faulted, 4 out of fuel, 70 a bug in impc.";
 
 /// Compiles IMP to JVM class files, and checks every build against its source
 #[derive(Parser)]
@@ -42,6 +44,8 @@ pub(super) enum Command {
     Build(build::BuildArguments),
     /// Compile a program and run it
     Run(run::Arguments),
+    /// Look for an input on which two programs differ
+    Equiv(equiv::Arguments),
     /// Parse and type check programs
     Check(build::CheckArguments),
     /// Check classes against their source, with the certificate of their build

@@ -7,12 +7,9 @@ use crate::{
     Diagnostic, Error, ForEnd, Integers, Level, Options, Source, State, Syntax, Witnesses,
 };
 
-/// The flags that say what a program means and how to compile it.
+/// The flags that say what a program means.
 #[derive(Args)]
-pub(super) struct CompileFlags {
-    /// Optimisation level
-    #[arg(short = 'O', value_name = "LEVEL", default_value = "1", overrides_with = "level")]
-    level: Level,
+pub(super) struct LanguageFlags {
     /// The meaning of int and long [default: 32, or nat in a file inside `<{ }>`]
     #[arg(long = "int", value_name = "SIZE")]
     integers: Option<Integers>,
@@ -25,6 +22,42 @@ pub(super) struct CompileFlags {
     /// When the program writes its final state [default: auto]
     #[arg(long, value_name = "WHEN")]
     state: Option<State>,
+}
+
+impl LanguageFlags {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.integers = self.integers.unwrap_or_default();
+        options.always_wraps = self.integers == Some(Integers::Wrapping);
+        options.syntax = self.syntax;
+        options.for_end = self.for_end;
+        options.state = self.state.unwrap_or_default();
+        options
+    }
+
+    /// The words that give these flags again, but for `--state`.
+    pub fn but_for_state(&self) -> Vec<String> {
+        let given = [
+            ("--int", self.integers.map(flag)),
+            ("--syntax", self.syntax.map(flag)),
+            ("--for-end", self.for_end.map(flag)),
+        ];
+        given
+            .into_iter()
+            .filter_map(|(name, value)| Some([name.into(), value?]))
+            .flatten()
+            .collect()
+    }
+}
+
+/// The flags that say what a program means and how to compile it.
+#[derive(Args)]
+pub(super) struct CompileFlags {
+    /// Optimisation level
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "1", overrides_with = "level")]
+    level: Level,
+    #[command(flatten)]
+    language: LanguageFlags,
     /// Write the names of local variables, for debuggers
     #[arg(short = 'g')]
     local_names: bool,
@@ -41,13 +74,8 @@ pub(super) struct CompileFlags {
 
 impl CompileFlags {
     pub fn options(&self) -> Options {
-        let mut options = Options::default();
+        let mut options = self.language.options();
         options.level = self.level;
-        options.integers = self.integers.unwrap_or_default();
-        options.always_wraps = self.integers == Some(Integers::Wrapping);
-        options.syntax = self.syntax;
-        options.for_end = self.for_end;
-        options.state = self.state.unwrap_or_default();
         options.local_names = self.local_names;
         options.split_above = self.split_above;
         options.skip_validation = self.no_verify;
@@ -57,12 +85,8 @@ impl CompileFlags {
 
     /// Those of the flags that were given, and that say what the program means.
     pub fn meaning(&self) -> Meaning {
-        Meaning {
-            integers: self.integers,
-            syntax: self.syntax,
-            for_end: self.for_end,
-            state: self.state,
-        }
+        let LanguageFlags { integers, syntax, for_end, state } = self.language;
+        Meaning { integers, syntax, for_end, state }
     }
 }
 

@@ -3,6 +3,7 @@
 mod bench;
 mod build;
 mod commands;
+mod equiv;
 mod flags;
 mod graphviz;
 mod inspect;
@@ -56,6 +57,7 @@ fn dispatch(command: Command, reporter: Reporter) -> Result<Status, Status> {
     match command {
         Command::Build(arguments) => build::build(&arguments, reporter),
         Command::Run(arguments) => run::run(&arguments, reporter),
+        Command::Equiv(arguments) => equiv::equiv(&arguments, reporter),
         Command::Check(arguments) => build::check(&arguments, reporter),
         Command::Verify(arguments) => verify::verify(&arguments, reporter),
         Command::Prove(arguments) => prove::prove(&arguments, reporter),

@@ -18,6 +18,7 @@ pub(super) struct Status(pub u8);
 impl Status {
     pub const SUCCESS: Status = Status(0);
     pub const REJECTED: Status = Status(1);
+    pub const DIFFERENT: Status = Status(1);
     pub const USAGE: Status = Status(2);
     pub const FAULTED: Status = Status(3);
     pub const OUT_OF_FUEL: Status = Status(4);

@@ -1,22 +1,25 @@
 //! `impc run`.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, BufRead, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
 use bumpalo_herd::Herd;
 use clap::{Args, ValueEnum};
-use impc_core::Program;
-use impc_engines::jvm;
-use impc_imp::{integers_of, overwritten_arguments, syntax_of};
+use impc_core::Line;
+use impc_engines::interp::{Exploration, explore};
+use impc_engines::{Budget, jvm};
+use impc_imp::{overwritten_arguments, phrases, syntax_of};
 
 use super::flags::CompileFlags;
 use super::replace::cannot_write;
 use super::report::{Reporter, Status};
 use super::streams::{THE_OUTPUT, Watched, standard_output, unless_closed_pipe};
 use crate::pipeline::{Watch, back_end, front_end};
-use crate::run::run_typed;
-use crate::{Diagnostic, Engine, Error, Options, Outcome, RunOptions, Source, Syntax};
+use crate::run::Runnable;
+use crate::run::all::{self, Havoc};
+use crate::run::trace::Phrased;
+use crate::{Diagnostic, Engine, Error, Outcome, RunOptions, Source, Syntax};
 
 const USE_THE_VM: &str = "`--engine vm` runs the program without Java";
 const SET_TMPDIR: &str = "set TMPDIR to a folder that can be written, or use `--engine vm`";
@@ -34,12 +37,21 @@ pub(super) struct Arguments {
     /// What runs the program [default: jvm, or vm with --fuel or without Java]
     #[arg(long)]
     engine: Option<EngineName>,
-    /// Stop after about this many steps of vm or interp, with status 4
+    /// Stop after about this many steps of vm or interp, with status 4 and the state
     #[arg(long, value_name = "N")]
     fuel: Option<u64>,
     /// Decides the choices of `[]` and `havoc`, in the same way in every engine
     #[arg(long, value_name = "N", default_value_t)]
     seed: u64,
+    /// Show each command and test, and the variables that it sets, on standard error
+    #[arg(long)]
+    trace: bool,
+    /// Make every choice in every way, and list the distinct outcomes
+    #[arg(long, conflicts_with_all = ["trace", "seed"])]
+    all: bool,
+    /// The values that --all gives `havoc`, as in 0..20,100 [default: -8..8]
+    #[arg(long, value_name = "VALUES", requires = "all", allow_hyphen_values = true)]
+    havoc: Option<Havoc>,
     #[command(flatten)]
     flags: CompileFlags,
 }
@@ -67,9 +79,11 @@ pub(super) fn run(arguments: &Arguments, reporter: Reporter) -> Result<Status, S
     let (program, warnings) = front_end(&source, &options, &arena, Watch::NONE).map_err(fail)?;
     reporter.show(&warnings, Some(&source));
     reporter.show(&overwritten_arguments(&program, &source, &arguments.inputs), Some(&source));
+    let runnable = Runnable { program: &program, source: &source, options: &options };
     match java {
-        Some(java) => arguments.run_on(&java, &program, &source, &options, reporter),
-        None => arguments.run_built_in(&program, &source, &options),
+        Some(java) => arguments.run_on(&java, runnable, reporter),
+        None if arguments.all => arguments.run_all(runnable, reporter),
+        None => arguments.run_built_in(runnable),
     }
     .map_err(fail)
 }
@@ -88,14 +102,18 @@ impl Arguments {
             }
             java
         };
+        let in_interpreter = self.trace.then_some("--trace").or(self.all.then_some("--all"));
         match (self.engine, self.fuel) {
+            (Some(EngineName::Jvm | EngineName::Vm), _) if let Some(flag) = in_interpreter => {
+                Err(Error::usage(format!("`{flag}` runs the interpreter: leave out `--engine`")))
+            }
             (Some(EngineName::Jvm), Some(_)) => Err(Error::usage(
                 "a JVM cannot count fuel: use `--engine vm` or `--engine interp`".into(),
             )),
             (Some(EngineName::Jvm), None) => find().map(Some).ok_or_else(|| {
                 failure("there is no `java` in JAVA_HOME or on the PATH: try `--engine vm`".into())
             }),
-            (None, None) => Ok(find()),
+            (None, None) if in_interpreter.is_none() => Ok(find()),
             _ => Ok(None),
         }
     }
@@ -105,67 +123,82 @@ impl Arguments {
         self.file != Path::new("-")
     }
 
-    fn run_on<'a>(
-        &self,
-        java: &Path,
-        program: &'a Program<'a>,
-        source: &Source,
-        options: &Options,
-        reporter: Reporter,
-    ) -> Result<Status, Error> {
-        impc_engines::Arguments::check(&self.inputs, program.inputs, integers_of(source, options))?;
-        let classes = back_end(program, source, options, Watch::NONE)?.files;
-        let input = if self.has_input() { Stdio::inherit() } else { Stdio::null() };
-        Ok(jvm::run(java, &classes, &self.inputs, self.seed, input).map(Status).unwrap_or_else(
-            |why| {
-                let (status, help) = match why {
-                    jvm::Failure::Folder { .. } => (Status::REJECTED, SET_TMPDIR),
-                    jvm::Failure::Process { .. } => (Status::REJECTED, USE_THE_VM),
-                    jvm::Failure::NotStarted { status, .. } => (Status(status), USE_THE_VM),
-                };
-                reporter.show(&[Diagnostic::general(why.to_string()).help(help)], None);
-                status
-            },
-        ))
+    fn input(&self) -> Box<dyn BufRead> {
+        if self.has_input() { Box::new(io::stdin().lock()) } else { Box::new(io::empty()) }
     }
 
-    fn run_built_in<'a>(
-        &self,
-        program: &'a Program<'a>,
-        source: &Source,
-        options: &Options,
-    ) -> Result<Status, Error> {
+    fn run_on(&self, java: &Path, it: Runnable, reporter: Reporter) -> Result<Status, Error> {
+        it.arguments(&self.inputs)?;
+        let classes = back_end(it.program, it.source, it.options, Watch::NONE)?.files;
+        let input = if self.has_input() { Stdio::inherit() } else { Stdio::null() };
+        let ran = jvm::run(java, &classes, &self.inputs, self.seed, input);
+        Ok(ran.map(Status).unwrap_or_else(|why| {
+            let (status, help) = match why {
+                jvm::Failure::Folder { .. } => (Status::REJECTED, SET_TMPDIR),
+                jvm::Failure::Process { .. } => (Status::REJECTED, USE_THE_VM),
+                jvm::Failure::NotStarted { status, .. } => (Status(status), USE_THE_VM),
+            };
+            reporter.show(&[Diagnostic::general(why.to_string()).help(help)], None);
+            status
+        }))
+    }
+
+    fn run_built_in(&self, it: Runnable) -> Result<Status, Error> {
         let is_interpreter = self.engine == Some(EngineName::Interp);
         let how = RunOptions {
             engine: if is_interpreter { Engine::Interpreter } else { Engine::Vm },
             arguments: self.inputs.clone(),
             fuel: self.fuel,
-            line_by_line: io::stdout().is_terminal(),
+            // The output keeps its place among the steps.
+            line_by_line: self.trace || io::stdout().is_terminal(),
             seed: self.seed,
         };
-        let (mut stdin, mut nothing) = (io::stdin().lock(), io::empty());
-        let input: &mut dyn io::BufRead = if self.has_input() { &mut stdin } else { &mut nothing };
+        let phrased = self.trace.then(|| Phrased::new(it.source, phrases(it.source, it.options)));
+        let (mut input, mut steps) = (self.input(), Watched::new(io::stderr()));
         let mut output =
             Watched::new(standard_output().map_err(|why| cannot_write(THE_OUTPUT, &why))?);
-        let file = source.file_name();
-        let warn = |line| complain(&format!("{file}:{line}: {OVERFLOW}\n"));
-        let outcome = run_typed(program, source, options, &how, input, &mut output, warn)?;
-        let (status, message) = match outcome {
+        let mut host = it.host(&how, &mut input, &mut output)?;
+        host.on_overflow = Some(Box::new(|line| {
+            warn_of_overflow(it.source, phrased.as_ref().map_or(line, |it| it.true_line(line)));
+        }));
+        let outcome = match &phrased {
+            Some(phrased) => phrased.trace(it.options, &mut host, &mut steps)?,
+            None => it.run(&how, &mut host)?,
+        };
+        let (file, state) = (it.source.file_name(), host.last_state.take().unwrap_or_default());
+        let (status, message) = match host.finish(outcome) {
             Outcome::Faulted { line, fault } => {
                 (Status::FAULTED, format!("{file}:{line}: fault: {fault}\n"))
             }
             Outcome::AssumptionFailed { line } => {
                 (Status::SUCCESS, format!("{file}:{line}: {FALSE_ASSUMPTION}\n"))
             }
-            Outcome::OutOfFuel => (Status::OUT_OF_FUEL, format!("{file}: out of fuel\n")),
+            Outcome::OutOfFuel => (Status::OUT_OF_FUEL, format!("{file}: out of fuel\n{state}")),
             _ => {
                 unless_closed_pipe(output.result, THE_OUTPUT)?;
+                unless_closed_pipe(steps.result, "the trace")?;
                 return Ok(Status::SUCCESS);
             }
         };
         complain(&message);
         Ok(status)
     }
+
+    fn run_all(&self, it: Runnable, reporter: Reporter) -> Result<Status, Error> {
+        let havoc = self.havoc.clone().unwrap_or_default();
+        let budget = Budget { fuel: self.fuel.unwrap_or(all::DEFAULT_FUEL), ..Budget::default() };
+        let how = Exploration { budget, deadline: None, havoc: havoc.values(), observed: None };
+        let runs = explore(it.program, it.arguments(&self.inputs)?, &mut self.input(), &how);
+        runs.overflow.into_iter().for_each(|line| warn_of_overflow(it.source, line));
+        Ok(match reporter.print(|out| all::list(&runs, &havoc, out)) {
+            Ok(_) if runs.unfinished.is_some() => Status::OUT_OF_FUEL,
+            Ok(status) | Err(status) => status,
+        })
+    }
+}
+
+fn warn_of_overflow(source: &Source, line: Line) {
+    complain(&format!("{}:{line}: {OVERFLOW}\n", source.file_name()));
 }
 
 fn complain(message: &str) {

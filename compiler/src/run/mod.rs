@@ -1,14 +1,19 @@
 //! Running a program in one of the built-in engines.
 
+pub(crate) mod all;
+mod layout;
+pub(crate) mod trace;
+
 #[cfg(test)]
 mod tests;
 
 use std::io::{BufRead, Write};
 
 use bumpalo_herd::Herd;
-use impc_core::{Line, Program};
+use impc_core::Program;
 use impc_engines::{Arguments, Budget, Host, Outcome, Seeded, interp, vm};
 use impc_imp::integers_of;
+use layout::layout;
 
 use crate::pipeline::{Watch, back_end, front_end};
 use crate::{Error, Options, Source};
@@ -68,28 +73,47 @@ pub fn run(
 ) -> Result<Outcome, Error> {
     let arena = Herd::new();
     let (program, _) = front_end(source, options, &arena, Watch::NONE)?;
-    run_typed(&program, source, options, how, &mut input, &mut output, drop)
+    let runnable = Runnable { program: &program, source, options };
+    let mut host = runnable.host(how, &mut input, &mut output)?;
+    let outcome = runnable.run(how, &mut host)?;
+    Ok(host.finish(outcome))
 }
 
-/// [`run`], after the front end. `on_overflow` is as in [`Host`].
-pub(crate) fn run_typed<'a>(
-    program: &'a Program<'a>,
-    source: &Source,
-    options: &Options,
-    how: &RunOptions,
-    input: &mut dyn BufRead,
-    output: &mut dyn Write,
-    on_overflow: impl FnOnce(Line),
-) -> Result<Outcome, Error> {
-    let budget = Budget { fuel: how.fuel.unwrap_or(u64::MAX), ..Budget::default() };
-    let arguments = Arguments::check(&how.arguments, program.inputs, integers_of(source, options))?;
-    let mut host = Host::new(arguments, budget, input, output);
-    host.line_by_line = how.line_by_line;
-    host.chooser = Box::new(Seeded::new(how.seed));
-    host.on_overflow = Some(Box::new(on_overflow));
-    let outcome = match how.engine {
-        Engine::Interpreter => interp::run(program, &mut host),
-        Engine::Vm => vm::run(&back_end(program, source, options, Watch::NONE)?.classes, &mut host),
-    };
-    Ok(host.finish(outcome))
+/// A program that has been through the front end.
+#[derive(Clone, Copy)]
+pub(crate) struct Runnable<'a> {
+    pub program: &'a Program<'a>,
+    pub source: &'a Source,
+    pub options: &'a Options,
+}
+
+impl Runnable<'_> {
+    pub fn arguments(self, given: &[String]) -> Result<Arguments, Error> {
+        Arguments::check(given, self.program.inputs, integers_of(self.source, self.options))
+    }
+
+    pub fn host<'h>(
+        self,
+        how: &RunOptions,
+        input: &'h mut dyn BufRead,
+        output: &'h mut dyn Write,
+    ) -> Result<Host<'h>, Error> {
+        let budget = Budget { fuel: how.fuel.unwrap_or(u64::MAX), ..Budget::default() };
+        let mut host = Host::new(self.arguments(&how.arguments)?, budget, input, output);
+        host.line_by_line = how.line_by_line;
+        host.chooser = Box::new(Seeded::new(how.seed));
+        Ok(host)
+    }
+
+    /// Leaves the `host` to be finished.
+    pub fn run(self, how: &RunOptions, host: &mut Host) -> Result<Outcome, Error> {
+        if how.engine == Engine::Interpreter {
+            return Ok(interp::run(self.program, host));
+        }
+        let may_need_state = how.fuel.is_some();
+        let options = self.options.with(|it| it.local_names |= may_need_state);
+        let linked = back_end(self.program, self.source, &options, Watch::NONE)?;
+        let layout = may_need_state.then(|| layout(self.program, &linked.certificate));
+        Ok(vm::run(&linked.classes, layout.as_ref(), host))
+    }
 }

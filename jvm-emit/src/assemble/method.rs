@@ -123,6 +123,12 @@ impl Method {
         &self.lines
     }
 
+    /// The locals that have a name for debuggers at `position`, and those names.
+    pub fn names_at(&self, position: u32) -> impl Iterator<Item = (Slot, &str)> {
+        let in_scope = self.names.iter().filter(move |(scope, ..)| scope.contains(&position));
+        in_scope.map(|(_, slot, local)| (*slot, &*local.name))
+    }
+
     /// Changes each line number. The class file leaves out those past 65,535.
     pub fn renumber_lines(&mut self, mut renumber: impl FnMut(u32) -> u32) {
         self.lines.iter_mut().for_each(|(_, line)| *line = renumber(*line));

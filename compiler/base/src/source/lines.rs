@@ -15,6 +15,15 @@ impl Lines {
         Lines(starts.chain([bytes.len()]).map(|at| at as Offset).collect())
     }
 
+    /// With a further line starting at each of `cuts`.
+    pub fn cut_at(&self, cuts: impl Iterator<Item = Offset>) -> Self {
+        let (starts, end) = self.0.split_at(self.0.len() - 1);
+        let mut starts = Vec::from_iter(starts.iter().copied().chain(cuts));
+        starts.sort_unstable();
+        starts.dedup();
+        Lines([&starts, end].concat())
+    }
+
     pub fn count(&self) -> Line {
         self.0.len() as Line - 1
     }

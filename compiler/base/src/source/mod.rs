@@ -1,6 +1,7 @@
 //! Source text, and finding lines in it.
 
 mod lines;
+mod phrase;
 
 use std::ops::Range;
 use std::path::Path;
@@ -8,6 +9,7 @@ use std::sync::Arc;
 
 pub use lines::LineCursor;
 use lines::Lines;
+pub use phrase::{Phrase, PhraseKind};
 
 use crate::limits::FILE_BYTES;
 
@@ -98,6 +100,11 @@ impl Source {
     pub fn line_at(&self, offset: Offset) -> (Line, Offset) {
         let (line, span) = self.lines.find(offset);
         (line, span.start)
+    }
+
+    /// Where a line starts, if there is such a line.
+    pub fn start_of(&self, line: Line) -> Option<Offset> {
+        self.lines.span(line).map(|it| it.start)
     }
 
     /// Finds lines quickly for offsets that come in order.

@@ -15,6 +15,7 @@ pub use chooser::{Chooser, Seeded};
 use impc_core::Line;
 
 use super::outcome::{Fault, Outcome, Stop};
+use super::state::State;
 
 /// How much output is gathered before it is written.
 const BUFFER_BYTES: usize = 16 << 10;
@@ -30,6 +31,8 @@ pub struct Host<'a> {
     pub chooser: Box<dyn Chooser + 'a>,
     /// Is told the line of the first overflow, if the program watches for one.
     pub on_overflow: Option<Box<dyn FnOnce(Line) + 'a>>,
+    /// The variables at the point where the fuel ran out, once it has.
+    pub last_state: Option<State>,
     input: &'a mut dyn BufRead,
     output: &'a mut dyn Write,
     unwritten: Vec<u8>,
@@ -49,6 +52,7 @@ impl<'a> Host<'a> {
             line_by_line: false,
             chooser: Box::new(Seeded::default()),
             on_overflow: None,
+            last_state: None,
             input,
             output,
             unwritten: Vec::new(),

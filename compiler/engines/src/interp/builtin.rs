@@ -102,6 +102,12 @@ pub(super) fn apply(
     })
 }
 
+/// The text that printing `value` would write.
+pub(super) fn text_of(budget: &mut Budget, value: &Value) -> Result<String, Stop> {
+    let mut text = Vec::new();
+    show(budget, value, &mut text).map(|()| String::from_utf16_lossy(&text))
+}
+
 /// Appends the text of `value`. Rows can be shared, so that can be far larger than the value.
 fn show(budget: &mut Budget, value: &Value, text: &mut Vec<u16>) -> Result<(), Stop> {
     budget.burn(1)?;
@@ -142,5 +148,7 @@ fn shift(budget: &mut Budget, number: &BigInt, power: i64) -> Result<Value, Stop
         return Value::big(budget, number >> count);
     }
     budget.afford_integer(number.bits() + count)?;
+    // The result is paid for once it is made, which is too late if it is vast.
+    { *budget }.burn_for_bytes(count as usize / 8)?;
     Value::big(budget, number << count)
 }

@@ -1,14 +1,22 @@
 //! The definition of IMP: an interpreter over the typed tree, written to be read.
+//!
+//! [`trace()`] and [`explore()`] are this same interpreter, each with a monitor that it calls as `M`.
 
 mod builtin;
+mod explore;
 mod frames;
+mod monitor;
 mod operator;
+mod trace;
 mod value;
 
+pub use explore::{Behaviour, Ending, Exploration, Limit, Observed, Runs, Unfinished, explore};
 use frames::Frames;
 use impc_base::recursion::deeper;
 use impc_core::*;
+use monitor::Monitor;
 use rustc_hash::FxHashMap;
+pub use trace::{Event, Listener, trace};
 use value::Value;
 
 use super::host::Host;
@@ -19,17 +27,7 @@ const BYTES_PER_LEVEL: usize = 640;
 
 /// Runs `program` to its end.
 pub fn run<'a>(program: &'a Program<'a>, host: &mut Host) -> Outcome {
-    let (frames, literals) = (Frames::new(program), FxHashMap::default());
-    let mut it = Interpreter { program, host, frames, literals, levels: 0 };
-    let mut run = |function| it.activate(function, Vec::new(), 0);
-    match run(&program.setup).and_then(|_| run(&program.script)) {
-        Ok(_) => Outcome::Finished,
-        Err(Abrupt::Stop(stop, line)) => stop.on(line),
-        Err(Abrupt::Throw(value, line)) => {
-            Outcome::Faulted { line, fault: Fault::UncaughtException(value.to_string()) }
-        }
-        Err(_) => unreachable!("`break`, `continue` and `return` stay in their function"),
-    }
+    Interpreter::new(program, host, ()).run()
 }
 
 /// Why a statement or an expression did not reach its end.
@@ -43,22 +41,55 @@ enum Abrupt {
 
 type Completion<T> = Result<T, Abrupt>;
 
+/// A run that has stopped keeps its frames, so that its state can be looked at.
+fn has_stopped<T>(completion: &Completion<T>) -> bool {
+    matches!(completion, Err(Abrupt::Stop(..)))
+}
+
 /// Places a fault on a line.
 fn on<S: Into<Stop>>(line: Line) -> impl Fn(S) -> Abrupt {
     move |stop| Abrupt::Stop(stop.into(), line)
 }
 
-struct Interpreter<'r, 'a, 'h> {
+struct Interpreter<'r, 'a, 'h, M> {
     program: &'a Program<'a>,
     host: &'r mut Host<'h>,
-    frames: Frames,
+    monitor: M,
+    frames: Frames<'a>,
     /// A literal takes its memory once, however many variables hold it.
     literals: FxHashMap<&'a str, Value>,
     /// How many statements and expressions are in progress.
     levels: usize,
 }
 
-impl<'a> Interpreter<'_, 'a, '_> {
+impl<'r, 'a, 'h, M: Monitor<'a>> Interpreter<'r, 'a, 'h, M> {
+    fn new(program: &'a Program<'a>, host: &'r mut Host<'h>, monitor: M) -> Self {
+        let (frames, literals) = Default::default();
+        Interpreter { program, host, monitor, frames, literals, levels: 0 }
+    }
+
+    fn run(mut self) -> Outcome {
+        let outcome = self.outcome();
+        if outcome == Outcome::OutOfFuel {
+            self.host.last_state = Some(self.frames.state(self.program));
+        }
+        outcome
+    }
+
+    fn outcome(&mut self) -> Outcome {
+        let program = self.program;
+        self.frames.clear(program);
+        let mut run = |function| self.activate(function, Vec::new(), 0);
+        match run(&program.setup).and_then(|_| run(&program.script)) {
+            Ok(_) => Outcome::Finished,
+            Err(Abrupt::Stop(stop, line)) => stop.on(line),
+            Err(Abrupt::Throw(value, line)) => {
+                Outcome::Faulted { line, fault: Fault::UncaughtException(value.to_string()) }
+            }
+            Err(_) => unreachable!("`break`, `continue` and `return` stay in their function"),
+        }
+    }
+
     /// Every statement and every expression is one step, and burns one unit of fuel.
     fn step<T>(&mut self, go: impl FnOnce(&mut Self) -> Completion<T>) -> Completion<T> {
         self.host.budget.burn(1).map_err(on(0))?;
@@ -69,25 +100,32 @@ impl<'a> Interpreter<'_, 'a, '_> {
     }
 
     fn execute(&mut self, statement: &'a Stmt<'a>) -> Completion<()> {
-        self.step(|this| match statement.kind {
+        M::statement(self, statement, |this| this.step(|this| this.effect_of(statement)))
+    }
+
+    fn effect_of(&mut self, statement: &'a Stmt<'a>) -> Completion<()> {
+        match statement.kind {
             StmtKind::Skip => Ok(()),
-            StmtKind::Evaluate(expr) => this.evaluate(expr).map(drop),
-            StmtKind::Perform(call) | StmtKind::Abort(call) => this.call(call).map(drop),
-            StmtKind::Block(block) => this.block(block, None),
+            StmtKind::Evaluate(expr) => self.evaluate(expr).map(drop),
+            StmtKind::Perform(call) | StmtKind::Abort(call) => self.call(call).map(drop),
+            StmtKind::Block(block) => self.block(block, None),
             StmtKind::If(it) => {
-                let branch = if this.test(it.condition.any())? { &it.yes } else { &it.no };
-                this.execute(branch)
+                let holds = self.condition(&it.condition, statement.line)?;
+                self.execute(if holds { &it.yes } else { &it.no })
             }
-            StmtKind::Loop(it) => this.repeat(it),
+            StmtKind::Loop(it) => self.repeat(it),
             StmtKind::Break => Err(Abrupt::Break),
             StmtKind::Continue => Err(Abrupt::Continue),
             StmtKind::Return(None) => Err(Abrupt::Return(Value::Nothing)),
-            StmtKind::Return(Some(value)) => Err(Abrupt::Return(this.evaluate(value)?)),
-            StmtKind::Try(it) => match this.block(it.body, None) {
-                Err(Abrupt::Throw(value, _)) => this.block(it.handler, Some((it.caught, value))),
+            StmtKind::Return(Some(value)) => Err(Abrupt::Return(self.evaluate(value)?)),
+            StmtKind::Try(it) => match self.block(it.body, None) {
+                Err(Abrupt::Throw(value, _)) => {
+                    M::caught(self, it, &value)?;
+                    self.block(it.handler, Some((it.caught, value)))
+                }
                 other => other,
             },
-        })
+        }
     }
 
     fn block(&mut self, block: &'a Block<'a>, caught: Option<(Local, Value)>) -> Completion<()> {
@@ -95,22 +133,33 @@ impl<'a> Interpreter<'_, 'a, '_> {
         if let Some((local, value)) = caught {
             *self.frames.cell(Variable::Local(local)) = value;
         }
-        let completion = block.statements.iter().try_for_each(|it| self.execute(it));
-        self.frames.close(block.declares);
+        let statements = &block.statements[M::passes_over(self, block)..];
+        let completion = statements.iter().try_for_each(|it| self.execute(it));
+        if !has_stopped(&completion) {
+            self.frames.close(block.declares);
+        }
         completion
     }
 
     fn repeat(&mut self, it: &'a Loop<'a>) -> Completion<()> {
-        let mut goes_on = !it.tests_first || self.test(it.condition.any())?;
-        while goes_on {
+        loop {
+            M::round(self)?;
+            if it.tests_first && !self.condition(&it.condition, it.condition_line)? {
+                return Ok(());
+            }
             match self.execute(&it.body) {
                 Ok(()) | Err(Abrupt::Continue) => self.execute(&it.step)?,
-                Err(Abrupt::Break) => break,
+                Err(Abrupt::Break) => return Ok(()),
                 Err(other) => return Err(other),
             }
-            goes_on = self.test(it.condition.any())?;
+            if !it.tests_first && !self.condition(&it.condition, it.condition_line)? {
+                return Ok(());
+            }
         }
-        Ok(())
+    }
+
+    fn condition(&mut self, condition: &'a Expr<'a, Bool>, line: Line) -> Completion<bool> {
+        M::condition(self, line, |this| this.test(condition.any()))
     }
 
     fn test(&mut self, condition: Any<'a>) -> Completion<bool> {
@@ -118,7 +167,7 @@ impl<'a> Interpreter<'_, 'a, '_> {
     }
 
     fn evaluate(&mut self, expr: Any<'a>) -> Completion<Value> {
-        self.step(|this| this.value_of(expr.node()))
+        M::expression(self, |this| this.step(|this| this.value_of(expr.node())))
     }
 
     fn value_of(&mut self, node: Node<'a>) -> Completion<Value> {
@@ -134,6 +183,7 @@ impl<'a> Interpreter<'_, 'a, '_> {
             Node::Assign(variable, value) => {
                 let value = self.evaluate(value)?;
                 *self.frames.cell(variable) = value.clone();
+                M::assigned(self, variable)?;
                 value
             }
             Node::Element(at) => {
@@ -144,6 +194,7 @@ impl<'a> Interpreter<'_, 'a, '_> {
                 let (array, index) = self.both(at.array.any(), at.index.any())?;
                 let value = self.evaluate(value)?;
                 *array.element(index.int()).map_err(on(at.line))? = value.clone();
+                M::stored(self, at, &array, index.int())?;
                 value
             }
             Node::With(with) => {
@@ -199,17 +250,19 @@ impl<'a> Interpreter<'_, 'a, '_> {
             arguments.push(self.evaluate(argument)?);
         }
         let function = match call.callee {
-            Callee::Builtin(Builtin::ThrowInt | Builtin::ThrowBig) => {
-                return Err(Abrupt::Throw(arguments.remove(0), call.line));
-            }
-            Callee::Builtin(it) => {
-                return builtin::apply(self.host, it, &arguments, call.line).map_err(on(call.line));
-            }
+            Callee::Builtin(it) => return M::builtin(self, it, &arguments, call.line),
             Callee::Function(function) => function,
             Callee::Value(..) if value == 0 => return Err(on(call.line)(Fault::UnsetFunction)),
             Callee::Value(..) => FunctionId(value as u32 - 1),
         };
         self.activate(self.program.function(function), arguments, call.line)
+    }
+
+    fn apply(&mut self, builtin: Builtin, arguments: &[Value], line: Line) -> Completion<Value> {
+        match builtin {
+            Builtin::ThrowInt | Builtin::ThrowBig => Err(Abrupt::Throw(arguments[0].clone(), line)),
+            _ => builtin::apply(self.host, builtin, arguments, line).map_err(on(line)),
+        }
     }
 
     fn activate(
@@ -223,8 +276,10 @@ impl<'a> Interpreter<'_, 'a, '_> {
             return Err(on(line)(Fault::StackOverflow));
         }
         self.frames.enter(it, arguments);
-        let completion = self.block(it.body, None);
-        self.frames.leave();
+        let completion = M::body(self, it, |this| this.block(it.body, None));
+        if !has_stopped(&completion) {
+            self.frames.leave();
+        }
         match completion {
             Ok(()) => Ok(Value::Nothing),
             Err(Abrupt::Return(value)) => Ok(value),

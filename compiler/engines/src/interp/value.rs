@@ -4,11 +4,12 @@ use std::cell::{RefCell, RefMut};
 use std::fmt;
 use std::rc::Rc;
 
-use impc_core::{SortKind, Type};
+use impc_core::{Program, SortKind, Type};
 use num_bigint::BigInt;
 
 use crate::host::{Budget, Held, buffer};
 use crate::outcome::{Fault, Stop};
+use crate::state::Brief;
 
 /// Arrays nest no deeper than their types, so dropping one needs little stack.
 #[derive(Clone, Debug)]
@@ -106,6 +107,41 @@ impl Value {
     /// An `int` or a `long`, with room to compute exactly.
     pub fn number(&self) -> i128 {
         if let Value::Long(it) = *self { it.into() } else { self.int().into() }
+    }
+}
+
+/// Values as people are shown them.
+impl Value {
+    pub fn in_brief(&self, program: &Program, ty: Type) -> String {
+        let mut brief = Brief::default();
+        self.write_brief(program, ty, &mut brief);
+        brief.0
+    }
+
+    fn write_brief(&self, program: &Program, ty: Type, brief: &mut Brief) {
+        match ty {
+            Type::Int | Type::Long | Type::Bool => brief.plain(self),
+            Type::Big => brief.integer(self.unbounded()),
+            Type::String => {
+                brief.string(char::decode_utf16(self.units().iter().copied()).flatten())
+            }
+            Type::Function(_) => brief.function(program, self.int()),
+            Type::Array(&ty) => {
+                let elements = self.elements().borrow();
+                brief.array(elements.len(), |to, nth| elements[nth].write_brief(program, ty, to));
+            }
+        }
+    }
+
+    /// The indexes that lead from this array to `row`, as in `[1][2]`.
+    pub fn path_to(&self, row: &Value) -> Option<String> {
+        let elements = self.elements();
+        if std::ptr::eq(elements, row.elements()) {
+            return Some(String::new());
+        }
+        let elements = elements.borrow();
+        let mut rows = elements.iter().take_while(|it| matches!(it, Value::Array(_))).enumerate();
+        rows.find_map(|(index, it)| Some(format!("[{index}]{}", it.path_to(row)?)))
     }
 }
 

@@ -6,18 +6,20 @@
 mod image;
 mod native;
 mod object;
+mod state;
 mod step;
 
 use image::{Code, Image};
 use jvm_emit::Class;
 use object::{Object, Slot, stuck};
+pub use state::{Layout, Place, Unit};
 use step::{Caller, Core, Registers, Trap};
 
 use super::host::Host;
 use super::outcome::{Fault, Outcome, Stop};
 
-/// Runs the program in `classes` to its end.
-pub fn run(classes: &[Class], host: &mut Host) -> Outcome {
+/// Runs the program in `classes` to its end. [`Host::last_state`] needs their `layout`.
+pub fn run(classes: &[Class], layout: Option<&Layout>, host: &mut Host) -> Outcome {
     let image = &Image::load(classes);
     let fields = vec![Slot::default(); image.fields.len()];
     let (slots, callers, at) = Default::default();
@@ -25,6 +27,9 @@ pub fn run(classes: &[Class], host: &mut Host) -> Outcome {
     loop {
         let trap = machine.step_until_trap();
         if let Err(stop) = machine.handle(trap) {
+            if let Stop::OutOfFuel = stop {
+                machine.host.last_state = layout.map(|it| machine.state(it));
+            }
             return stop.on(machine.addresses().find_map(|it| image.line(it)).unwrap_or(0));
         }
     }

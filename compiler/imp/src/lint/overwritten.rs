@@ -146,12 +146,11 @@ impl<'a, 't> Input<'a, 't> {
 
 /// Whether `value` is that of the argument `name`.
 fn is_argument(value: Any, name: &str) -> bool {
-    use Builtin::*;
     let Node::Call(&Call { callee: Callee::Builtin(builtin), arguments: &[only], .. }) =
         value.node()
     else {
         return false;
     };
-    matches!(builtin, IntArgument | LongArgument | BoolArgument | BigArgument | NatArgument)
+    builtin.effect() == Some(Effect::TakesArgument)
         && matches!(only.node(), Node::String(it) if it == name)
 }

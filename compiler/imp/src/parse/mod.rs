@@ -14,7 +14,7 @@ mod token;
 
 use bumpalo_herd::Herd;
 use impc_base::diagnostic::{self, Diagnostic};
-use impc_base::source::{Source, Span};
+use impc_base::source::{Phrase, Source, Span};
 use impc_base::{Integers, Options, Syntax};
 pub(crate) use literal::split_number;
 use logos::Logos;
@@ -58,6 +58,23 @@ pub fn parse<'a>(
     found.extend(program.iter().flat_map(|it| lint(it, syntax, options)));
     diagnostic::publish(found, source, diagnostics);
     program
+}
+
+/// The commands and tests of a valid `source`, in order.
+pub fn phrases(source: &Source, options: &Options) -> Vec<Phrase> {
+    let (arenas, names, syntax) = (Herd::new(), Names::default(), syntax_of(source, options));
+    let mut parser = Parser::new(
+        source,
+        Span::at(0, source.text().len()),
+        syntax,
+        &arenas,
+        Numbering::Shared(&names),
+    );
+    parser.advance();
+    let mut phrases =
+        if syntax == Syntax::Brace { parser.phrases() } else { textbook::file(&mut parser) };
+    phrases.sort_unstable_by_key(|it| it.span);
+    phrases
 }
 
 /// The syntax that `source` is read in.

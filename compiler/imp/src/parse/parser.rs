@@ -114,7 +114,7 @@ impl<'a, 'n> Parser<'a, 'n> {
     pub fn file(mut self) -> Parsed<'a> {
         self.advance();
         match self.syntax == Syntax::Textbook {
-            true => textbook::file(&mut self),
+            true => _ = textbook::file(&mut self),
             false => self.items(),
         }
         Parsed {

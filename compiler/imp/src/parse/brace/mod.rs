@@ -2,6 +2,7 @@
 
 mod declaration;
 mod expression;
+mod phrases;
 mod recovery;
 mod skim;
 mod types;

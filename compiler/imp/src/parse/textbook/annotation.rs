@@ -1,7 +1,7 @@
 //! The annotations of Hoare logic, which become checks.
 
 use impc_base::diagnostic::Diagnostic;
-use impc_base::source::{Offset, Span};
+use impc_base::source::{Offset, PhraseKind, Span};
 
 use super::Grammar;
 use super::expression::expression;
@@ -157,6 +157,7 @@ impl<'a> Grammar<'_, 'a, '_> {
         for _ in 0..count {
             self.parser.close(Token::CloseBrace, "`}`", opener)?;
         }
+        self.phrase(at, PhraseKind::Test);
         skip_comment(self.parser);
         Ok(check)
     }

@@ -1,7 +1,7 @@
 //! Local variables: `var x := e in S end`, and Nielson's `begin var x := e; S end`.
 
 use impc_base::diagnostic::Diagnostic;
-use impc_base::source::Offset;
+use impc_base::source::{Offset, PhraseKind};
 
 use super::Grammar;
 use super::outside::declaration;
@@ -68,6 +68,7 @@ impl<'a> Grammar<'_, 'a, '_> {
         }
         self.becomes()?;
         let form = Form::Inferred(self.head(|this| this.parser.token == Token::In)?);
+        self.phrase(at, PhraseKind::Command);
         let kind = StmtKind::Declare(self.parser.arena.alloc([Declarator { name, form }]));
         if self.parser.eat(Token::In) {
             return self.scope(Stmt { at, kind });

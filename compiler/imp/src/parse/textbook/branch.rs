@@ -1,7 +1,7 @@
 //! `if` with its chain of `elif`s, and `try`.
 
 use impc_base::recursion::deeper;
-use impc_base::source::Span;
+use impc_base::source::{PhraseKind, Span};
 
 use super::Grammar;
 use super::tokens::Lookahead;
@@ -24,6 +24,7 @@ impl<'a> Grammar<'_, 'a, '_> {
     fn chain(&mut self, is_closed: Option<bool>) -> Parse<(Stmt<'a>, bool)> {
         let at = self.parser.advance();
         let condition = self.head(|this| this.parser.token == Token::Then)?;
+        self.phrase(at, PhraseKind::Test);
         let has_braces = self.parser.token == Token::OpenBrace;
         let is_closed = is_closed.unwrap_or(self.closes_ifs() && !has_braces);
         let yes = if has_braces {
@@ -72,6 +73,7 @@ impl<'a> Grammar<'_, 'a, '_> {
         self.parser.program.catches = true;
         let body = self.body(true)?;
         let catch_at = self.expect_word(Word::Catch, "`catch`", at)?;
+        self.phrase(catch_at, PhraseKind::Command);
         let is_closed = self.survey.closes_tries || self.closes_ifs();
         let handler = self.body(is_closed)?;
         if self.command_word() == Some(Word::Endc) {

@@ -1,6 +1,6 @@
 //! Telling commands apart, and those that hold no other command.
 
-use impc_base::source::Offset;
+use impc_base::source::{Offset, PhraseKind};
 use impc_core::Arithmetic;
 
 use super::Grammar;
@@ -14,7 +14,16 @@ use crate::parse::token::Token;
 
 impl<'a> Grammar<'_, 'a, '_> {
     pub(super) fn command(&mut self) -> Parse<Stmt<'a>> {
-        let at = self.parser.span.start;
+        let (at, phrases) = (self.parser.span.start, self.phrases.len());
+        let command = self.command_at(at)?;
+        // One that has no phrase inside is one itself.
+        if self.phrases.len() == phrases {
+            self.phrase(at, PhraseKind::Command);
+        }
+        Ok(command)
+    }
+
+    fn command_at(&mut self, at: Offset) -> Parse<Stmt<'a>> {
         self.parser.statement_at = at;
         if self.is_at_annotation() {
             return self.annotation();

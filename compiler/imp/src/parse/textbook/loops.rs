@@ -1,6 +1,6 @@
 //! `while`, `for`, `repeat` and `do`.
 
-use impc_base::source::Offset;
+use impc_base::source::{Offset, PhraseKind};
 
 use super::block::Variables;
 use super::expression::expression;
@@ -15,6 +15,7 @@ impl<'a> Grammar<'_, 'a, '_> {
     pub(super) fn while_loop(&mut self) -> Parse<Stmt<'a>> {
         let (at, condition_at) = (self.parser.advance(), self.parser.span.start);
         let condition = self.head(Self::ends_loop_head)?;
+        self.phrase(at, PhraseKind::Test);
         let (invariants, body) = self.loop_body(at)?;
         if invariants.is_empty() {
             return Ok(Stmt {
@@ -54,6 +55,7 @@ impl<'a> Grammar<'_, 'a, '_> {
         }
         let at = self.parser.advance();
         let range = self.recovering(Self::range, Self::ends_loop_head)?;
+        self.phrase(at, PhraseKind::Test);
         let (invariants, body) = self.loop_body(at)?;
         let command = |range| Command::Loop { rounds: Rounds::For(range), invariants, body };
         Ok(range.map_or(body, |range| self.statement(at, command(range))))
@@ -87,7 +89,9 @@ impl<'a> Grammar<'_, 'a, '_> {
         let condition_at = self.parser.span.start;
         let condition = match self.parser.token {
             Token::Semicolon => Expr::Bool(true, condition_at),
-            _ => expression(self.parser)?,
+            _ => {
+                expression(self.parser).inspect(|_| self.phrase(condition_at, PhraseKind::Test))?
+            }
         };
         self.parser.expect(Token::Semicolon, "`;`")?;
         let step = self.clause(Token::CloseParen)?;
@@ -142,10 +146,14 @@ impl<'a> Grammar<'_, 'a, '_> {
 
     fn counted_loop(&mut self, at: Offset) -> Parse<Stmt<'a>> {
         let rounds = Rounds::Times(expression(self.parser)?);
-        let body = if self.parser.token == Token::OpenBrace {
+        let has_braces = self.parser.token == Token::OpenBrace;
+        if !has_braces {
+            self.expect_word(Word::Times, "`times`", at)?;
+        }
+        self.phrase(at, PhraseKind::Test);
+        let body = if has_braces {
             self.braces()?
         } else {
-            self.expect_word(Word::Times, "`times`", at)?;
             let body = self.nested(|this| this.commands(Variables::None))?;
             self.end_of_loop(at)?;
             body
@@ -166,9 +174,10 @@ impl<'a> Grammar<'_, 'a, '_> {
     /// Parses `S until b`, for the loop that starts `at`.
     fn until_loop(&mut self, at: Offset, invariants: &'a [Stmt<'a>]) -> Parse<Stmt<'a>> {
         let body = self.body(true)?;
-        self.expect_word(Word::Until, "`until`", at)?;
+        let until = self.expect_word(Word::Until, "`until`", at)?;
         let condition_at = self.parser.span.start;
         let rounds = Rounds::Until(expression(self.parser)?, condition_at);
+        self.phrase(until, PhraseKind::OppositeTest);
         Ok(self.statement(at, Command::Loop { rounds, invariants, body }))
     }
 

@@ -29,7 +29,7 @@ mod words;
 
 pub(crate) use expression::is_arithmetic;
 use impc_base::diagnostic::Diagnostic;
-use impc_base::source::Offset;
+use impc_base::source::{Offset, Phrase, PhraseKind, Span};
 pub(super) use outside::outside;
 use survey::Survey;
 pub(super) use survey::{guess, is_in_coq_brackets};
@@ -49,14 +49,17 @@ enum Closers {
     BodiesAndRepeat,
 }
 
-/// Parses commands up to the end of the text.
+/// Parses commands up to the end of the text. If that succeeds, it gives their phrases.
 ///
 /// Whether a word such as `is` takes up an `end` is known only by parsing. So a file that seems to
 /// have `end`s to spare is read in each way, until one fits.
-pub(super) fn file(parser: &mut Parser) {
+pub(super) fn file(parser: &mut Parser) -> Vec<Phrase> {
     let survey = match Survey::of(parser.program.text) {
         Ok(survey) => survey,
-        Err(error) => return parser.diagnostics.push(error),
+        Err(error) => {
+            parser.diagnostics.push(error);
+            return Vec::new();
+        }
     };
     let readings: &[_] = match survey.spare_ends {
         ..=0 => &[Closers::Nothing],
@@ -65,9 +68,9 @@ pub(super) fn file(parser: &mut Parser) {
     let start = (parser.lexer.clone(), parser.token, parser.span, parser.previous);
     let mut best = Vec::new();
     for &closers in readings {
-        Grammar::new(parser, &survey, closers).file();
+        let phrases = Grammar::new(parser, &survey, closers).file();
         if parser.errors == 0 {
-            return;
+            return phrases;
         }
         let found = std::mem::take(&mut parser.diagnostics);
         if first_error(&found) > first_error(&best) {
@@ -79,6 +82,7 @@ pub(super) fn file(parser: &mut Parser) {
         parser.pending.clear();
     }
     parser.diagnostics = best;
+    Vec::new()
 }
 
 /// How far a reading got.
@@ -96,6 +100,7 @@ struct Grammar<'p, 'a, 'n> {
     /// How many of the constructs around here bind names.
     binders: usize,
     braces: annotation::Braces,
+    phrases: Vec<Phrase>,
 }
 
 impl<'p, 'a, 'n> Grammar<'p, 'a, 'n> {
@@ -107,10 +112,11 @@ impl<'p, 'a, 'n> Grammar<'p, 'a, 'n> {
             last_closer: None,
             binders: 0,
             braces: Default::default(),
+            phrases: Vec::new(),
         }
     }
 
-    fn file(mut self) {
+    fn file(mut self) -> Vec<Phrase> {
         if is_in_coq_brackets(self.parser.program.text) {
             self.parser.advance();
             let opener = self.parser.advance();
@@ -125,6 +131,7 @@ impl<'p, 'a, 'n> Grammar<'p, 'a, 'n> {
             self.stray_closer();
             self.sequence();
         }
+        self.phrases
     }
 
     /// Whether nothing is left but the full stop of Coq or Pascal.
@@ -140,6 +147,11 @@ impl<'p, 'a, 'n> Grammar<'p, 'a, 'n> {
 
     fn closes_loops(&self) -> bool {
         self.survey.closes_loops || self.closers != Closers::Nothing
+    }
+
+    /// Notes that what has been parsed since `start` is one step of a run.
+    fn phrase(&mut self, start: Offset, kind: PhraseKind) {
+        self.phrases.push(Phrase { span: Span { start, end: self.parser.previous.end }, kind });
     }
 
     fn statement(&self, at: Offset, command: Command<'a>) -> Stmt<'a> {

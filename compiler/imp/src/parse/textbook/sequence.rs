@@ -1,7 +1,7 @@
 //! Putting commands together: separators, bodies, brackets and choice.
 
 use impc_base::recursion::deeper;
-use impc_base::source::Offset;
+use impc_base::source::{Offset, PhraseKind};
 
 use super::Grammar;
 use super::block::Variables;
@@ -156,6 +156,7 @@ impl<'a> Grammar<'_, 'a, '_> {
         }
         let at = self.parser.advance();
         self.opening_word();
+        self.phrase(at, PhraseKind::Command);
         let right = deeper(|| self.choice())?;
         Ok(self.statement(left.at, Command::Either(at, [left, right])))
     }

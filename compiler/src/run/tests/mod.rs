@@ -1,5 +1,8 @@
 //! The engines agree on random programs, however those are compiled.
 
+mod every_run;
+mod watching;
+
 use std::collections::HashMap;
 use std::fmt::Debug;
 use std::mem::discriminant;
@@ -7,10 +10,11 @@ use std::mem::discriminant;
 use bumpalo_herd::Herd;
 use impc_backend::link::Linked;
 use impc_core::Program;
-use impc_engines::{Arguments, Budget, Fault, Host, Outcome, interp, vm};
+use impc_engines::{Arguments, Budget, Chooser, Fault, Host, Outcome, Seeded, interp, vm};
 use impc_testkit::generator::{Sample, for_all};
 use impc_testkit::harness::{Answer, Harness, STOPPED};
 
+use super::Runnable;
 use crate::Level;
 use crate::Witnesses;
 use crate::pipeline::{Watch, back_end, front_end};
@@ -43,18 +47,32 @@ fn with_subject<T>(
     test(Subject { sample, program: &checked.map_err(|error| error.to_string())?.0 })
 }
 
+/// Only endless recursion gets this deep, and it gets here with fuel to spare.
+fn budget(fuel: u64) -> Budget {
+    Budget { fuel, stack_bytes: 0, calls: 500 }
+}
+
 impl Subject<'_> {
+    fn arguments(&self) -> Arguments {
+        let Sample { source, options, arguments, .. } = self.sample;
+        let runnable = Runnable { program: self.program, source, options };
+        runnable.arguments(arguments).expect("they fit")
+    }
+
     /// Gives the fuel that was burnt too.
     fn observe(&self, fuel: u64, run: impl FnOnce(&mut Host) -> Outcome) -> (Behaviour, u64) {
-        // Only endless recursion gets this deep, and it gets here with fuel to spare.
-        let budget = Budget { fuel, stack_bytes: 0, calls: 500 };
-        let arguments = Arguments::check(
-            &self.sample.arguments,
-            self.program.inputs,
-            self.sample.options.integers,
-        );
+        self.observe_with(fuel, Seeded::default(), run)
+    }
+
+    fn observe_with(
+        &self,
+        fuel: u64,
+        chooser: impl Chooser,
+        run: impl FnOnce(&mut Host) -> Outcome,
+    ) -> (Behaviour, u64) {
         let (input, mut output) = (&mut self.sample.input.as_bytes(), Vec::new());
-        let mut host = Host::new(arguments.expect("they fit"), budget, input, &mut output);
+        let mut host = Host::new(self.arguments(), budget(fuel), input, &mut output);
+        host.chooser = Box::new(chooser);
         let outcome = run(&mut host);
         let burnt = fuel - host.budget.fuel;
         let outcome = host.finish(outcome);
@@ -66,7 +84,7 @@ impl Subject<'_> {
     }
 
     fn step(&self, linked: &Linked, fuel: u64) -> Behaviour {
-        self.observe(fuel, |host| vm::run(&linked.classes, host)).0
+        self.observe(fuel, |host| vm::run(&linked.classes, None, host)).0
     }
 
     fn compile(&self, level: Level, split_above: Option<u32>) -> Result<Linked, String> {
@@ -139,10 +157,12 @@ fn same<T: PartialEq + Debug>(engine: &str, expected: &T, found: &T) -> Result<(
     }
 }
 
-/// Compares the VM with the interpreter, and a JVM too if there is one.
+/// Compares the VM with the interpreter, and a JVM too if there is one. Their common run has to be
+/// one of those that the program has.
 fn engines_agree(sample: &Sample, mut java: Option<&mut Harness>) -> Result<(), String> {
     with_subject(sample, |subject| {
         let expected = subject.interpret(FUEL);
+        subject.is_among_all_runs(&expected)?;
         subject.for_each_build(|linked| {
             subject.compare_with_vm(&expected, linked)?;
             java.as_mut().map_or(Ok(()), |java| subject.compare_with_jvm(&expected, linked, java))
@@ -202,7 +222,7 @@ fn more_fuel_never_changes_a_result() {
         with_subject(sample, |it| {
             let classes = it.compile(Level::O1, None)?.classes;
             check(&|fuel| it.observe(fuel, |host| interp::run(it.program, host)))?;
-            check(&|fuel| it.observe(fuel, |host| vm::run(&classes, host)))
+            check(&|fuel| it.observe(fuel, |host| vm::run(&classes, None, host)))
         })
     };
     for_all(200, || property);

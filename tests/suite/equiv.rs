@@ -174,6 +174,9 @@ fn a_loop_is_a_difference_and_running_out_of_fuel_is_not() {
     let endless = "int f(int n) { return f(n + 1); } print(f(0));";
     assert!(agree([endless, "print(0);"], "").contains("a.imp ran out of fuel"));
 
+    let chatter = agree(["while true do print 1 [] print 2 end"; 2], "");
+    assert!(chatter.contains("on 0 inputs") && chatter.contains("prints for ever as it chooses"));
+
     // What has been printed by then still counts.
     let count = |by| format!("x := 0; while true do print x; x := x + {by} end");
     differ(

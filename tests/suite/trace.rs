@@ -108,6 +108,14 @@ fn a_trace_ends_with_its_fuel_or_its_reader() {
 }
 
 #[test]
+#[cfg(unix)]
+fn the_final_state_follows_the_last_row() {
+    let scratch = Scratch::with(&[("p.imp", "x := 1")]);
+    let both = run(&mut scratch.shell("$IMPC run --trace p.imp 2>&1"), "").ok();
+    assert!(both.ends_with("   1  x := 1   x = 1\nx = 1\n"), "{both}");
+}
+
+#[test]
 fn large_values_and_control_characters_are_kept_in_bounds() {
     let text = "int x = 1 << 9999; int a[9999]; print(\"\u{1B}[2J\");";
     let table = traced(text, &["--int", "big"]).stderr;

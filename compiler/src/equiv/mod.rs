@@ -11,6 +11,9 @@ mod shrink;
 mod survey;
 mod trial;
 
+#[cfg(test)]
+mod tests;
+
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::time::{Duration, Instant};
@@ -52,6 +55,8 @@ pub(crate) struct Verdict {
     undecided: Vec<Undecided>,
     /// What `havoc` was tried on, if any run came to one.
     havoc: Option<Havoc>,
+    /// Whether some run prints for ever as it chooses, which no fuel would decide.
+    keeps_printing: bool,
 }
 
 impl Verdict {
@@ -86,7 +91,8 @@ pub(crate) fn compare(pair: &Pair, effort: Effort, start: Instant) -> Verdict {
     let Search { mut judge, agreed, undecided } = search;
     judge.deadline = after(TOTAL_TIME);
     let difference = difference.map(|it| shrink::shrunk(&mut judge, *it));
-    Verdict { difference, agreed, undecided, havoc: judge.havocs.then_some(judge.havoc) }
+    let (havoc, keeps_printing) = (judge.havocs.then_some(judge.havoc), judge.keeps_printing);
+    Verdict { difference, agreed, undecided, havoc, keeps_printing }
 }
 
 struct Search<'p, 'a> {

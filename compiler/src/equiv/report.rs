@@ -83,6 +83,9 @@ impl Report<'_, '_> {
         if !undecided.is_empty() {
             writeln!(out, "That decides nothing. `--fuel N` gives each run N steps.")?;
         }
+        if self.verdict.keeps_printing {
+            writeln!(out, "A loop that prints for ever as it chooses counts as out of fuel.")?;
+        }
         havoc.iter().try_for_each(|it| writeln!(out, "`havoc` was tried only on {it}."))
     }
 

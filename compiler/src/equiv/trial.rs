@@ -50,6 +50,8 @@ pub(super) struct Judge<'p, 'a> {
     pub burnt: u64,
     /// Whether any run has come to a `havoc`.
     pub havocs: bool,
+    /// Whether any run has had [`Ending::KeepsPrinting`].
+    pub keeps_printing: bool,
     /// The values of `havoc` whose outcomes the other program has to have.
     pub havoc: Havoc,
     /// The values that it may get them from. `havoc x; x := x + 1` needs -9 to match `havoc x`.
@@ -67,7 +69,15 @@ impl<'p, 'a> Judge<'p, 'a> {
                 constants.iter().flat_map(move |it| [value + it, value - it, value * it]);
             by_constants.chain([value, -value, 2 * value, 2 * value + 1])
         });
-        Judge { pair, deadline, burnt: 0, havocs: false, wide_havoc: undone.collect(), havoc }
+        Judge {
+            pair,
+            deadline,
+            burnt: 0,
+            havocs: false,
+            keeps_printing: false,
+            wide_havoc: undone.collect(),
+            havoc,
+        }
     }
 
     pub fn is_late(&self) -> bool {
@@ -108,7 +118,9 @@ impl<'p, 'a> Judge<'p, 'a> {
         let runs = explore(it.program, arguments, &mut pair.words(input).as_bytes(), &exploration);
         self.burnt += runs.burnt;
         self.havocs |= runs.havocs;
-        pair.compared_part(runs, side, input)
+        let outcomes = pair.compared_part(runs, side, input);
+        self.keeps_printing |= outcomes.keeps_printing();
+        outcomes
     }
 }
 
@@ -164,8 +176,11 @@ impl Pair<'_> {
 impl Outcomes {
     /// Whether the program may do things that are not known in full.
     fn is_open(&self) -> bool {
-        self.unfinished.is_some()
-            || self.behaviours.iter().any(|it| it.ending == Ending::KeepsPrinting)
+        self.unfinished.is_some() || self.keeps_printing()
+    }
+
+    fn keeps_printing(&self) -> bool {
+        self.behaviours.iter().any(|it| it.ending == Ending::KeepsPrinting)
     }
 
     /// The first thing that this program does and `other` surely does not, as in a [`Difference`].

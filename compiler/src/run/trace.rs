@@ -129,6 +129,10 @@ impl<'t, 'a> Table<'t, 'a> {
             Some(phrase) => self.go_to(phrase, depth)?,
             // What no command asks for, such as taking the arguments, may still set variables.
             None if matches!(event, Event::Sets { .. }) => {}
+            // The final state comes after the last row.
+            None if matches!(event, Event::Prints(_)) => {
+                return self.write_row(None).map(|()| self.row = Row::default());
+            }
             None => return Ok(()),
         }
         match (event, self.row.events.last_mut()) {
@@ -167,7 +171,11 @@ impl<'t, 'a> Table<'t, 'a> {
     fn write_row(&mut self, ending: Option<String>) -> io::Result<()> {
         let effects = self.row.effects(ending);
         let Some(phrase) = self.row.phrase else {
-            return if effects.is_empty() { Ok(()) } else { self.write("", "(start)", &effects) };
+            return if self.row.events.is_empty() {
+                Ok(())
+            } else {
+                self.write("", "(start)", &effects)
+            };
         };
         let (line, _) = self.text.source.line_at(phrase.span.start);
         let step = "  ".repeat(self.row.depth.min(DEEPEST_INDENT)) + &self.text.text(phrase);

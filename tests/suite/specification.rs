@@ -81,6 +81,19 @@ fn both_interpreters_take_odd_input_and_arguments_as_a_jvm_does() {
     }
 }
 
+#[test]
+#[ignore = "needs Coq"]
+fn arithmetic_that_is_watched_for_overflow_still_wraps() {
+    let source = Source::new("watched.imp", "x := 65536; print x * x + 7; print -(x * 32768)");
+    let options = Options::default().with(|it| it.warns_of_overflow = true);
+    let (mut model, (_, terms)) = (Model::start(), compile(&source, &options, Level::O1).unwrap());
+    let run = Run { arguments: &[], input: "", fuel: None, most_words: 1 << 30 };
+    let expected = Observed { output: "7\n-2147483648\n".into(), ending: Ending::Finished };
+    assert_eq!(model.run_source(&terms, run), expected);
+    assert_eq!(model.run_classes(&terms, run), expected);
+    assert_eq!(model.check(&terms), Ok(()));
+}
+
 /// Compares both interpreters with a JVM. Gives how many of the two runs could be compared.
 fn compare_with_jvm(
     sample: &Sample,

@@ -88,8 +88,8 @@ impl<'s, 'a> Runtime<'s, 'a> {
         fields
     }
 
-    /// The methods that the entry points, the bridges and the program call, and those that they call
-    /// in turn.
+    /// The methods that the entry points, the bridges and the program call, and those that they
+    /// call in turn.
     pub fn needed_methods(&self) -> Result<Vec<Bytecode>, Error> {
         let is_needed = |it: &&Support| {
             ALWAYS_NEEDED.contains(it)

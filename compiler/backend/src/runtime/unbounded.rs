@@ -186,7 +186,7 @@ impl Runtime<'_, '_> {
         self.call(code, Support::Element).array_store().leave();
     }
 
-    /// Goes on if each of `numbers` fits in a `long`, and otherwise jumps to the label that it gives.
+    /// Jumps to the label that it gives, unless each of `numbers` fits in a `long`.
     fn unless_words(&self, code: &mut Builder, numbers: &[Slot]) -> Label {
         let large = code.label();
         for &number in numbers {

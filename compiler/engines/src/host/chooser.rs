@@ -36,7 +36,7 @@ impl Chooser for Seeded {
         self.integer() & 1 == 1
     }
 
-    /// Half of these have 3 bits, a quarter have 5, and so on: most are small enough to count up to.
+    /// Half have 3 bits, a quarter have 5, and so on: most are small enough to count up to.
     fn integer(&mut self) -> i32 {
         let bits = self.bits();
         let width = (3 + 2 * bits.trailing_zeros()).min(32);

@@ -24,8 +24,8 @@ Inductive ending :=
   | Stuck                              (* it met something that has no meaning here *)
   | OutOfFuel.
 
-(** All that a run is given. The arguments are in UTF-8. The oracle has a number for each choice that
-    the run makes, in order. *)
+(** All that a run is given. The arguments are in UTF-8. The oracle has a number for each choice
+    that the run makes, in order. *)
 Record input := { arguments : list (list byte); stdin : list byte; oracle : N -> Z }.
 
 (** All that a run has shown. *)

@@ -1,5 +1,5 @@
-(** The functions that the language provides: text, input, output, arguments, choices, exceptions and
-    unbounded integers. In a class they are methods of the run-time support and of the JDK. *)
+(** The functions that the language provides: text, input, output, arguments, choices, exceptions
+    and unbounded integers. In a class they are methods of the run-time support and of the JDK. *)
 
 From Coq Require Import Strings.Byte Strings.String.
 From Impc Require Export Spec.Memory.

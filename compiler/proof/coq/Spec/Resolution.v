@@ -94,8 +94,8 @@ Definition find_member (members : list member) (name descriptor : string) : opti
     (fun it => is_static it && (member_name it =? name) && (member_descriptor it =? descriptor))
     members.
 
-(** What [aastore] does. It tells a [Long] from a [BigInteger], so it has no meaning in a class whose
-    support can make one, which is always done by [$big]. Such a class has [$store]. *)
+(** What [aastore] does. It tells a [Long] from a [BigInteger], so it has no meaning in a class
+    that can make a [Long], which only [$big] does. Such a class uses [$store]. *)
 Definition resolve_store (file : class_file) : instruction :=
   if find_member (declared_methods file) "$big" ("(J)" ++ number) then IUnknown
   else IOperate (OpSetElement RefSort).

@@ -76,7 +76,10 @@ fn every_way(options: &Options, split_above: u32) -> [Options; 4] {
 #[test]
 fn random_programs_raise_no_false_alarm() {
     let accepts = |sample: &Sample| {
-        every_way(&sample.options, sample.split_above).iter().try_for_each(|options| {
+        // As `impc run` compiles them. The differential tests have them as `impc build` does.
+        let is_textbook = sample.source.text().contains(":=");
+        let options = sample.options.with(|it| it.warns_of_overflow = is_textbook);
+        every_way(&options, sample.split_above).iter().try_for_each(|options| {
             impc::compile(&sample.source, options)
                 .map(drop)
                 .map_err(|error| format!("{error}, with {options:?}"))

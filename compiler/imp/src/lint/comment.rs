@@ -18,7 +18,9 @@ pub(super) fn lookalikes(program: &Program, names: &Names) -> Vec<Diagnostic> {
     let variables = LazyCell::new(|| names.variables());
     let mut search = Search {
         program,
-        is_variable: &|name| variables.contains(name),
+        // One letter is no remark, whether or not the program has it as a name.
+        is_variable: &|name| name.len() == 1 || variables.contains(name),
+        statement_at: 0,
         remainders: FxHashSet::default(),
         found: Vec::new(),
     };
@@ -29,6 +31,8 @@ pub(super) fn lookalikes(program: &Program, names: &Names) -> Vec<Diagnostic> {
 struct Search<'s> {
     program: &'s Program<'s>,
     is_variable: &'s dyn Fn(&str) -> bool,
+    /// Where the latest statement starts. Its expressions are met before any statement inside it.
+    statement_at: Offset,
     /// The `%`s so far that are operators. Each is met before its operands.
     remainders: FxHashSet<Offset>,
     found: Vec<Diagnostic>,
@@ -36,6 +40,9 @@ struct Search<'s> {
 
 impl Search<'_> {
     fn visit(&mut self, node: Node) {
+        if let Node::Stmt(statement) = node {
+            self.statement_at = statement.at;
+        }
         let warning = match node {
             _ if self.found.len() >= MOST => return,
             // No operator can follow a call or a step, so their last operands are beyond suspicion.
@@ -66,15 +73,11 @@ impl Search<'_> {
     fn two_dashes(&self, at: Offset) -> Option<Diagnostic> {
         let (before, rest) = self.program.text.split_at(at as usize);
         let after = rest.strip_prefix("--")?;
-        (before.ends_with(char::is_whitespace) || after.starts_with(char::is_whitespace)).then(
-            || {
-                Diagnostic::warning(
-                    Span::at(at, 2),
-                    "`--` subtracts a negation, and does not start a comment",
-                )
-                .help("a comment starts with `//`; to subtract a negation, write `a - (-b)`")
-            },
-        )
+        let is_spaced =
+            before.ends_with(char::is_whitespace) || after.starts_with(char::is_whitespace);
+        let message = "`--` subtracts a negation, and does not start a comment";
+        let help = "a comment starts with `//`; to subtract a negation, write `a - (-b)`";
+        is_spaced.then(|| Diagnostic::warning(Span::at(at, 2), message).help(help))
     }
 
     /// A comment after `operand` that reads as the rest of its expression.
@@ -86,7 +89,7 @@ impl Search<'_> {
         let at = (text.len() - comment.len()) as Offset;
         let starts_line = comment.len() < line_end.len();
         if starts_line
-            && Position::of(text, at)?.indent <= Position::of(text, operand.start)?.indent
+            && Position::of(text, at)?.indent <= Position::of(text, self.statement_at)?.indent
         {
             return None;
         }

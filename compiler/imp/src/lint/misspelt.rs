@@ -11,7 +11,7 @@ use crate::parse::syntax::{Expr, Mode, Name, Node, Program};
 const SHORTEST: usize = 4;
 
 /// How many names are compared with all the others, which keeps the time linear.
-const MOST_SUSPECTS: usize = 4 * MOST;
+const MOST_SUSPECTS: usize = 100;
 
 /// How a program uses its variables.
 pub(super) struct Names<'p> {
@@ -67,20 +67,22 @@ impl<'p> Names<'p> {
             program.spelling(*name).len() + 1 >= SHORTEST
                 && !std::mem::replace(&mut seen[name.symbol.index()], true)
         };
-        let suspects = self.assignments.iter().filter(is_suspect).take(MOST_SUSPECTS);
-        let warning = |&(name, value): &(Name, Expr)| {
+        let suspects = self.assignments.iter().filter(is_suspect).enumerate();
+        let warning = |(index, &(name, value)): (usize, &(Name, Expr))| {
             let word = program.spelling(name);
-            let meant = self.meant(word, value)?;
+            let likely = self.read().filter(|other| slip(word, other) == Some(Slip::Likely));
+            let meant = self
+                .updated(word, value)
+                .or_else(|| (index < MOST_SUSPECTS).then(|| likely.min())?)?;
             let message =
                 format!("this makes a new variable {}, which is never read", quoted(word));
             Some(Diagnostic::warning(program.span(name), message).help(did_you_mean(meant)))
         };
-        suspects.filter_map(warning).collect()
+        suspects.filter_map(warning).take(MOST).collect()
     }
 
-    /// The variable that was meant in `word := value`. A slip that is only possible counts if the
-    /// assignment looks like an update.
-    fn meant(&self, word: &str, value: Expr) -> Option<&'p str> {
+    /// The variable that `word := value` looks like an update of. Here any slip counts.
+    fn updated(&self, word: &str, value: Expr) -> Option<&'p str> {
         let mut updated = None;
         if let Expr::Binary(..) = value {
             Node::Expr(value).walk(&mut |node| {
@@ -91,7 +93,6 @@ impl<'p> Names<'p> {
             });
         }
         updated
-            .or_else(|| self.read().filter(|other| slip(word, other) == Some(Slip::Likely)).min())
     }
 }
 
@@ -106,7 +107,7 @@ enum Slip {
 /// How `a` differs from `b`, if that is by letter case, or by one letter more, less, changed or
 /// moved. Numbered names, such as `sum1` and `sum2`, are no slip.
 fn slip(a: &str, b: &str) -> Option<Slip> {
-    if a.len().abs_diff(b.len()) > 2 || a.chars().count().max(b.chars().count()) < SHORTEST {
+    if a.len().abs_diff(b.len()) > 2 {
         return None;
     }
     let shared = |(x, y): (char, char)| (x == y).then_some(x.len_utf8());
@@ -114,7 +115,9 @@ fn slip(a: &str, b: &str) -> Option<Slip> {
     let (a_rest, b_rest) = (&a[start..], &b[start..]);
     let end: usize = a_rest.chars().rev().zip(b_rest.chars().rev()).map_while(shared).sum();
     let (x, y) = (&a_rest[..a_rest.len() - end], &b_rest[..b_rest.len() - end]);
-    if x == y || !x.chars().chain(y.chars()).all(char::is_alphabetic) {
+    let is_long = |name: &str| name.chars().nth(SHORTEST - 1).is_some();
+    if x == y || !x.chars().chain(y.chars()).all(char::is_alphabetic) || !(is_long(a) || is_long(b))
+    {
         return None;
     }
     match (x.chars().count(), y.chars().count()) {

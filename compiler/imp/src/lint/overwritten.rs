@@ -3,7 +3,7 @@
 use impc_base::diagnostic::wording::quoted;
 use impc_base::diagnostic::{self, Diagnostic, MOST};
 use impc_base::recursion::deeper;
-use impc_base::source::{Line, Source, Span};
+use impc_base::source::{Line, Offset, Source, Span};
 use impc_core::*;
 use rustc_hash::FxHashMap;
 
@@ -26,29 +26,22 @@ pub fn overwritten_arguments(
         let help = "remove this assignment to let the argument set it";
         Some(Diagnostic::warning(mention(source, line, name)?, message).help(help))
     };
-    let mut published = Vec::new();
-    diagnostic::publish(
-        names.into_iter().take(MOST).filter_map(warning).collect(),
-        source,
-        &mut published,
-    );
+    let (found, mut published) = (names.into_iter().take(MOST).filter_map(warning), Vec::new());
+    diagnostic::publish(found.collect(), source, &mut published);
     published
 }
 
 /// Where `name` first stands on `line`.
 fn mention(source: &Source, line: Line, name: &str) -> Option<Span> {
-    let text = source.line(line);
-    let start = text.as_ptr().addr().checked_sub(source.text().as_ptr().addr())?;
+    let (start, text) = (source.line_start(line)?, source.line(line));
     let is_part = |it: char| it.is_alphanumeric() || it == '_';
     let is_whole = |&at: &usize| {
         !text[..at].ends_with(is_part) && !text[at + name.len()..].starts_with(is_part)
     };
     let at = text.match_indices(name).map(|(at, _)| at).find(is_whole);
-    Some(
-        at.map_or(Span::at(start as u32, text.len()), |at| {
-            Span::at((start + at) as u32, name.len())
-        }),
-    )
+    // A command of several lines may not have the name on its first.
+    let (at, length) = at.map_or((0, text.len()), |at| (at, name.len()));
+    Some(Span::at(start + at as Offset, length))
 }
 
 /// What some code does first with an input.

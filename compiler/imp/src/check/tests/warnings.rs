@@ -49,12 +49,14 @@ fn operators_that_look_like_comments_and_the_reverse() {
 
     warns("r := a * 3\n  % 5", "2:3: this is a comment");
     warns("r := (a * 3)\n  % (a + 1);", "2:3: this is a comment");
+    warns("r := a\n  * 3\n  % 5", "3:3: this is a comment");
     accepts("r := a * 3\n% 5");
     accepts("r := a * 3\n  % the product");
     accepts("r := a * 3;\n  % 5");
 
     warns("half := 17 // 2", "1:12: this is a comment");
     warns("q := (a + b) // b;\nskip", "1:14: this is a comment");
+    warns("half := total // n", "1:15: this is a comment");
     accepts("half := 17; // 2");
     accepts("x := 0 // initially\ny := 1 // 2 of them\nx++ // 1");
     accepts("proc p(val a) is skip end p(1) // 1");
@@ -91,6 +93,14 @@ fn a_for_in_a_file_that_resembles_eth() {
         );
         assert_eq!(found, []);
     }
+}
+
+#[test]
+fn a_procedure_that_may_be_pascal() {
+    warns("procedure p(a) begin a := 1; n += a end; p(n); a := 1", "1:30: this `n` is local");
+    accepts("procedure p(a;) begin n += a end; p(n;)");
+    accepts("procedure p(a) is n += a end; p(n)");
+    accepts("procedure p(a) begin var n := a; t := n end; p(n)");
 }
 
 #[test]

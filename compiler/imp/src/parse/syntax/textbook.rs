@@ -80,6 +80,8 @@ impl fmt::Display for Claim {
 pub(crate) struct Procedure<'a> {
     pub name: Name,
     pub style: Style,
+    /// Whether its parameters show its style. If not, the word before its body has decided.
+    pub shows_style: bool,
     pub parameters: &'a [Parameter],
     pub body: Stmt<'a>,
 }

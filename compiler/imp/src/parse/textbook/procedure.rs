@@ -26,15 +26,12 @@ impl<'a> Grammar<'_, 'a, '_> {
 
         self.binders += 1;
         let body = self.with_contract(at, |this| {
-            let has_begin = this.parser.token == Token::Begin;
-            Ok((
-                this.procedure_body(is_in_block)?,
-                if has_begin { Style::Eth } else { Style::Nielson },
-            ))
+            let style = if this.parser.token == Token::Begin { Style::Eth } else { Style::Nielson };
+            Ok((this.procedure_body(is_in_block)?, style))
         });
         self.binders -= 1;
         let (body, style_of_body) = body?;
-        let style = style.unwrap_or(style_of_body);
+        let (shows_style, style) = (style.is_some(), style.unwrap_or(style_of_body));
         if style == Style::Nielson && self.binders > 0 {
             let message = "this procedure could not see the local variables around it";
             let help = "declare it at the top level, or in a `begin` that is the whole file";
@@ -42,7 +39,8 @@ impl<'a> Grammar<'_, 'a, '_> {
             self.parser.report(Diagnostic::error(name, message).help(help));
         }
         let parameters = self.parser.arena.alloc_slice_copy(&parameters);
-        self.parser.program.procedures.push(Procedure { name, style, parameters, body });
+        let procedure = Procedure { name, style, shows_style, parameters, body };
+        self.parser.program.procedures.push(procedure);
         Ok(())
     }
 

@@ -12,26 +12,8 @@ use crate::parse::parser::{Parse, Parser};
 use crate::parse::syntax::{Expr, token_at};
 use crate::parse::token::Token;
 
-const KEYWORDS: [&str; 18] = [
-    "if",
-    "else",
-    "while",
-    "print",
-    "read",
-    "assert",
-    "skip",
-    "begin",
-    "end",
-    "for",
-    "repeat",
-    "until",
-    "procedure",
-    "call",
-    "assume",
-    "input",
-    "havoc",
-    "catch",
-];
+const KEYWORDS: &str = "if else while print read assert skip begin end for repeat until procedure \
+    call assume input havoc catch";
 
 impl<'a> Grammar<'_, 'a, '_> {
     /// Parses the expression before a body. See [`Self::recovering`].
@@ -128,10 +110,11 @@ impl<'a> Grammar<'_, 'a, '_> {
         let parser = &mut *self.parser;
         let error = |what| Diagnostic::error(span, format!("this `{}` {what}", parser.text(span)));
         let error = match word {
-            _ if parser.token == Token::Else || word == Some(Word::Elif) => error(
-                "follows no `if`",
-            )
-            .help("an `if` with no closing word takes one command: put several in parentheses"),
+            _ if parser.token == Token::Else || word == Some(Word::Elif) => {
+                let help =
+                    "an `if` with no closing word takes one command: put several in parentheses";
+                error("follows no `if`").help(help)
+            }
             Some(Word::Until) => error("follows no `repeat`"),
             Some(Word::Catch) => error("follows no `try`"),
             _ => error("closes nothing"),
@@ -140,7 +123,7 @@ impl<'a> Grammar<'_, 'a, '_> {
             parser.report(error);
         }
         parser.advance();
-        if word.is_some_and(|it| it == Word::Until || it == Word::Elif) {
+        if matches!(word, Some(Word::Until | Word::Elif)) {
             self.skip_command(span.start);
         }
     }
@@ -166,6 +149,7 @@ impl<'a> Grammar<'_, 'a, '_> {
                 }
                 _ if depth > 0 => {}
                 Token::CloseParen if unfinished > 0 => unfinished -= 1,
+                // It separates the arguments of a call from its results.
                 Token::Semicolon if unfinished > 0 && !self.survey.procedures.is_empty() => {}
                 Token::Semicolon => break,
                 _ if self.ends_sequence() => break,
@@ -181,7 +165,7 @@ impl<'a> Grammar<'_, 'a, '_> {
 pub(super) fn meant(word: &str) -> Option<&'static str> {
     match &*word.to_ascii_lowercase() {
         "write" | "writeln" | "output" | "println" => Some("print"),
-        _ => closest(word, KEYWORDS.into_iter()),
+        _ => closest(word, KEYWORDS.split(' ')),
     }
 }
 

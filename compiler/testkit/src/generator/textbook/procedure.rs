@@ -62,12 +62,9 @@ impl Writer<'_, '_> {
 
     /// The conditions of a header.
     pub(super) fn contract(&mut self) -> Text {
-        let words = [" pre ", " requires ", " post ", " ensures "].into_iter();
-        Text::row(
-            words
-                .filter_map(|word| self.dice.chance(10).then(|| text![word, self.claim()]))
-                .collect(),
-        )
+        let mut words = vec![" pre ", " requires ", " post ", " ensures "];
+        words.retain(|_| self.dice.chance(10));
+        Text::row(words.into_iter().map(|word| text![word, self.claim()]).collect())
     }
 
     pub(super) fn call(&mut self) -> Text {

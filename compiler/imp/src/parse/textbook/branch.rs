@@ -53,9 +53,12 @@ impl<'a> Grammar<'_, 'a, '_> {
     /// The `else` or `elif` that comes next, if one does. Pascal forbids a separator before it, but
     /// that can mean nothing else.
     fn else_word(&mut self) -> Option<Span> {
+        let (at, ahead) = (Some(self.parser.span.start), Lookahead::at(self.parser));
         let has_separator = self.parser.token == Token::Semicolon;
-        let ahead = Lookahead::at(self.parser);
-        if !self.is_else(if has_separator { ahead.moved_on() } else { ahead }) {
+        if self.no_else_at == at
+            || !self.is_else(if has_separator { ahead.moved_on() } else { ahead })
+        {
+            self.no_else_at = at;
             return None;
         }
         self.parser.eat(Token::Semicolon);

@@ -97,6 +97,8 @@ struct Grammar<'p, 'a, 'n> {
     closers: Closers,
     /// Where the latest word or bracket that closed a command is.
     last_closer: Option<Offset>,
+    /// Where an `else` was last looked for in vain. Every `if` that ends there would look again.
+    no_else_at: Option<Offset>,
     /// How many of the constructs around here bind names.
     binders: usize,
     braces: annotation::Braces,
@@ -110,6 +112,7 @@ impl<'p, 'a, 'n> Grammar<'p, 'a, 'n> {
             survey,
             closers,
             last_closer: None,
+            no_else_at: None,
             binders: 0,
             braces: Default::default(),
             phrases: Vec::new(),

@@ -11,6 +11,9 @@ use crate::parse::token::Token;
 
 /// The error for the form that the parser is stuck in, if that is of another dialect.
 pub(in crate::parse) fn outside(parser: &Parser) -> Option<Diagnostic> {
+    if parser.stopped {
+        return None;
+    }
     let (previous, span) = (parser.previous, parser.span);
     let (before, text) = (parser.text(previous), parser.text(span));
     let follows_name = before.starts_with(|it: char| it.is_alphabetic() || it == '_')

@@ -70,10 +70,11 @@ impl<'a> Grammar<'_, 'a, '_> {
     fn separator(&mut self, command: Option<Stmt>) {
         skip_comment(self.parser);
         let is_closed = self.last_closer == Some(self.parser.previous.start);
+        // The end comes first: every open sequence meets it, and a long gap may lie before it.
         let is_separated = is_closed
             || self.parser.token == Token::Semicolon
-            || self.parser.starts_line()
             || self.ends_sequence()
+            || self.parser.starts_line()
             || self.is_at_annotation();
         if !is_separated {
             return self.missing_separator();

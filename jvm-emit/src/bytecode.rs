@@ -1,6 +1,9 @@
 //! Finished bytecode, whose labels have no names.
 
-use separation::algebra::{Interface, Interfaces, Wiring};
+use std::hash::Hash;
+
+use rustc_hash::FxHashSet;
+use separation::algebra::{Algebra, Interface, Interfaces, Wiring};
 use separation::code::{Code, Jump, Link};
 use separation::logic::{Conjunction, IStar, Indexed, Predicate};
 
@@ -98,7 +101,7 @@ impl Bytecode {
     /// a `goto`.
     pub fn stacks(&self) -> impl Iterator<Item = [Option<Stack>; 2]> {
         let (mut state, mut live) = (State::new(&self.entry), true);
-        let mut binders = self.code.binders().peekable();
+        let (mut binders, context) = (self.code.binders().peekable(), self.context.trusting());
         let around = move |(at, point): (u32, &Point)| {
             while let Some((_, stack)) = binders.next_if(|(bound, _)| *bound == at) {
                 if stack.is_jump_target() {
@@ -107,9 +110,10 @@ impl Bytecode {
                 }
             }
             let before = live.then(|| state.to_stack());
-            live = live
-                && state.step(&self.spills.instruction(point.word), &self.context).is_ok()
-                && point.word.falls_through();
+            if live {
+                state.replay(&self.spills.instruction(point.word), &context);
+                live = point.word.falls_through();
+            }
             [before, live.then(|| state.to_stack())]
         };
         (0..).zip(self.code.instructions()).map(around)
@@ -121,7 +125,7 @@ impl Bytecode {
     /// It is an error if control falls into a label with a stack that the label does not accept,
     /// which nothing in this crate should bring about.
     pub fn expand(&self) -> Result<IStar<TypedPoint<'_>>, Error> {
-        let mut stacks = self.stacks().peekable();
+        let (mut stacks, context) = (self.stacks().peekable(), self.context.trusting());
         let typed = self.code().expand().map(|it| {
             let [before, after] = stacks.next().unwrap_or_default();
             let after = match (after, stacks.peek()) {
@@ -130,9 +134,7 @@ impl Bytecode {
                 {
                     next.clone()
                 }
-                (Some(after), Some([Some(next), _]))
-                    if State::new(&after).fits(next, &self.context) =>
-                {
+                (Some(after), Some([Some(next), _])) if State::new(&after).fits(next, &context) => {
                     Some(next.clone())
                 }
                 (after, _) => after,
@@ -140,6 +142,71 @@ impl Bytecode {
             TypedPoint { point: it.instruction, interface: it.interface, before, after }
         });
         typed.and_then(IStar::new).map_err(|why| Error::rule(&self.context, why))
+    }
+
+    /// This fragment and then `next`, where neither jumps into the other. The interface is this
+    /// one's and then that of `next`. For the other conditions, see [`join`](Self::join).
+    pub fn append(self, next: Self) -> Result<Self, Error> {
+        let (whole, witness) = Interfaces::independent(self.interface(), next.interface());
+        self.join(next, witness, whole)
+    }
+
+    /// This fragment and then `next`, where each import is bound by the other's export of the same key.
+    ///
+    /// `keys` has a key for each export and import of the two, in the order that they were made.
+    /// An export that binds an import is hidden, unless it is among the `kept`. Gives the code, and
+    /// the keys of its interface. For the other conditions, see [`join`](Self::join).
+    ///
+    /// ```
+    /// use jvm_emit::{Access, Builder, Interface, MethodRef};
+    ///
+    /// let mut head = Builder::static_method(Access::PUBLIC, &MethodRef::new("A", "f", "()V")?)?;
+    /// let mut tail = head.fragment(&[]);
+    /// let (jump, label) = (head.import(&[]), tail.export(&[]));
+    /// head.goto(jump);
+    /// tail.attach(label).leave();
+    /// let keys = [Interface::new([], ["end"]), Interface::new(["end"], [])];
+    /// let (whole, open) = head.finish()?.connect(tail.finish()?, keys, &[])?;
+    /// assert!(open.is_empty() && whole.assemble().is_ok());
+    /// # Ok::<(), jvm_emit::Error>(())
+    /// ```
+    pub fn connect<K: Clone + Eq + Hash>(
+        self,
+        next: Self,
+        [ours, theirs]: [Interface<K>; 2],
+        kept: &[K],
+    ) -> Result<(Self, Interface<K>), Error> {
+        let shape = |exports: &[_], imports: &[_]| (exports.len(), imports.len());
+        let counted = |keys: &Interface<K>| (keys.exports.len(), keys.imports.len());
+        let (first, second) = (self.interface(), next.interface());
+        if [counted(&ours), counted(&theirs)]
+            != [first, second].map(|it| shape(&it.exports, &it.imports))
+        {
+            return Err(Error::rule(&self.context, "each export and import needs one key"));
+        }
+        let exports = || {
+            ours.exports
+                .iter()
+                .chain(&theirs.exports)
+                .zip(first.exports.iter().chain(&second.exports))
+        };
+        let imports = || {
+            ours.imports
+                .iter()
+                .chain(&theirs.imports)
+                .zip(first.imports.iter().chain(&second.imports))
+        };
+        let wanted: FxHashSet<&K> = imports().map(|(key, _)| key).collect();
+        let mut met: FxHashSet<&K> = exports().map(|(key, _)| key).collect();
+        let open = Interface::new(
+            exports().filter(|(key, _)| !wanted.contains(key) || kept.contains(key)),
+            imports().filter(|(key, _)| met.insert(key)),
+        );
+        let (keys, whole) = (open.map(|it| it.0.clone()), open.map(|it| it.1.clone()));
+        drop(open);
+        let witness = Wiring::matching(&ours, &theirs, &keys);
+        let witness = witness.map_err(|why| Error::rule(&self.context, why))?;
+        Ok((self.join(next, witness, whole)?, keys))
     }
 
     /// This fragment and then `next`, if `witness` shows that their interfaces make `whole`.
@@ -152,7 +219,13 @@ impl Bytecode {
             std::mem::swap(&mut context, &mut other);
         }
         other.locals.extend_from_slice(&context.locals[other.locals.len()..]);
-        if other != context {
+        context.foreign_uses.append(&mut other.foreign_uses);
+        context.calls_interface_code |= other.calls_interface_code;
+        let Context { access, method, owner, early_fields, knowledge, locals, .. } = &context;
+        if (access, method, owner) != (&other.access, &other.method, &other.owner)
+            || (early_fields, knowledge, locals)
+                != (&other.early_fields, &other.knowledge, &other.locals)
+        {
             return Err(Error::rule(
                 &context,
                 "joined fragments differ in their method or their locals",
@@ -160,7 +233,7 @@ impl Bytecode {
         }
         let exit = self.exit.as_ref().map(State::new);
         if let Some(exit) = exit.filter(|exit| !exit.fits(&next.entry, &context)) {
-            return Err(exit.mismatch("join".into(), next.entry.to_string(), &context));
+            return Err(exit.mismatch(&"join", &next.entry, &context));
         }
         let mut spills = self.spills;
         let theirs = next.code.map(spills.append(next.spills));

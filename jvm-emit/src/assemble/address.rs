@@ -15,6 +15,7 @@ pub(super) fn address(mut whole: Bytecode) -> Method {
     let max_stack = whole.deepest.unwrap_or_else(|| deepest(&whole)).max(zeroing_depth);
     let (points, mut links, binder_types) = whole.code.into_parts();
     let mut method = Method { spills: whole.spills, max_stack, ..Method::declared(whole.context) };
+    let start = prologue.len() as u32;
     let positions;
     (method.words, positions) = lay_out(prologue, &points);
     // Directives are all spilled.
@@ -40,7 +41,21 @@ pub(super) fn address(mut whole: Bytecode) -> Method {
         }
     }
     tables.method.frames = place_links(&mut links, binder_types, &positions);
-    tables.finish(links)
+    let mut method = tables.finish(links);
+    cover_prologue(&mut method, start);
+    method
+}
+
+/// The line and the names of parameters that hold at `start` hold in the prologue before it too.
+fn cover_prologue(method: &mut Method, start: u32) {
+    if let Some((position, _)) = method.lines.first_mut().filter(|first| first.0 == start) {
+        *position = 0;
+    }
+    for (range, slot, _) in method.names.iter_mut().take_while(|name| name.0.start == start) {
+        if usize::from(slot.index) < method.context.argument_slots {
+            range.start = 0;
+        }
+    }
 }
 
 /// The most slots that the stack holds.

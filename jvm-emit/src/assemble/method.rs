@@ -6,8 +6,9 @@ use std::sync::Arc;
 use separation::code::{Jump, Link};
 
 use crate::check::{Context, State};
+use crate::class::Holder;
 use crate::instruction::{Spills, Unpacked, Word};
-use crate::{Access, ClassName, Instruction, LocalName, MethodRef, Slot, Stack, Value};
+use crate::{Access, Attribute, ClassName, Error, Instruction, LocalName, MethodRef, Slot, Stack};
 
 /// A whole method, ready for a [`Class`](crate::Class).
 ///
@@ -26,6 +27,7 @@ pub struct Method {
     pub(crate) marks: Vec<(u32, u32)>,
     pub(crate) names: Vec<(Range<u32>, Slot, Arc<LocalName>)>,
     pub(crate) links: Vec<Link>,
+    pub(crate) attributes: Vec<Attribute>,
     pub(crate) max_stack: u16,
     pub(crate) wide_constants: bool,
 }
@@ -43,7 +45,7 @@ pub struct Handler {
 }
 
 impl Method {
-    /// Its name and descriptor.
+    /// Its name and descriptor, in the class that it was written for.
     pub fn reference(&self) -> &MethodRef {
         &self.context.method
     }
@@ -51,6 +53,13 @@ impl Method {
     /// Its access flags.
     pub fn access(&self) -> Access {
         self.context.access
+    }
+
+    /// Adds an attribute, such as its exceptions or its annotations.
+    pub fn add_attribute(&mut self, attribute: Attribute) -> Result<(), Error> {
+        attribute.check(Holder::Method(self.reference()), &self.attributes, &self.context)?;
+        self.attributes.push(attribute);
+        Ok(())
     }
 
     /// One for each instruction of the class file. There are none in an abstract or native method.
@@ -98,21 +107,13 @@ impl Method {
     /// The stack before and after each instruction, as for [`Bytecode::stacks`](crate::Bytecode::stacks).
     pub fn stacks(&self) -> impl Iterator<Item = [Option<Stack>; 2]> {
         let mut state = State::new(&self.context.entry());
-        let mut frames = self.frames.iter().peekable();
+        let (mut frames, context) = (self.frames.iter().peekable(), self.context.trusting());
         let around = move |(position, instruction): (u32, &Instruction)| {
             if let Some((_, frame)) = frames.next_if(|(framed, _)| *framed == position) {
                 state.restore(frame);
             }
             let before = state.to_stack();
-            if state.step(instruction, &self.context).is_err() {
-                // It relied on an upcast, which assembly dropped. `null` is of every class.
-                let objects =
-                    state.values.iter_mut().filter(|it| matches!(it, Value::Reference(_)));
-                objects.for_each(|object| *object = Value::Null);
-                let _ = state.step(instruction, &self.context);
-                let left = state.values.iter_mut().zip(before.values());
-                left.filter(|(it, _)| **it == Value::Null).for_each(|(it, was)| it.clone_from(was));
-            }
+            state.replay(instruction, &context);
             [Some(before), instruction.falls_through().then(|| state.to_stack())]
         };
         (0..).zip(self.instructions()).map(around)
@@ -183,6 +184,7 @@ impl Method {
             marks: Vec::new(),
             names: Vec::new(),
             links: Vec::new(),
+            attributes: Vec::new(),
             max_stack: 0,
             wide_constants: false,
         }

@@ -7,7 +7,7 @@ mod prologue;
 pub use method::{Handler, Method};
 
 use crate::instruction::loose_size_bound;
-use crate::{Bytecode, Error, Limit};
+use crate::{Bytecode, Error, Limit, Location};
 
 impl Bytecode {
     /// Makes a method of closed code that control cannot fall out of.
@@ -24,13 +24,23 @@ impl Bytecode {
         }
         let mut whole = if self.all_reachable { self } else { self.remove_unreachable() };
         if whole.exit.is_some() {
-            return Err(Error::rule(&whole.context, "control can run past the last instruction"));
+            let error = Error::rule(&whole.context, "control can run past the last instruction");
+            return Err(error.at(whole.last_location()));
         }
         let (points, links) = (whole.code.instructions().len(), whole.code.links().len());
         if loose_size_bound(points, links) > i16::MAX as usize {
             whole = whole.remove_nops().fit()?;
         }
-        Ok(address::address(whole))
+        let method = address::address(whole);
+        method.check_frames()?;
+        Ok(method)
+    }
+
+    fn last_location(&self) -> Location {
+        let acting = self.code.instructions().iter().filter(|point| point.word.acts());
+        let (instruction, last) = acting.enumerate().last().unzip();
+        let line = last.map(|point| point.line).filter(|&line| line > 0);
+        Location { method: self.method().clone(), instruction, line }
     }
 
     /// Makes every jump of long code reach its target.

@@ -1,7 +1,7 @@
 //! First values for locals, so that every frame can list all of them.
 
 use crate::instruction::Word;
-use crate::{Bytecode, Instruction, Kind, Op};
+use crate::{Bytecode, Instruction};
 
 /// Instructions that zero each local, unless the code itself sets it before that can matter, and
 /// the stack that they need.
@@ -27,18 +27,10 @@ pub(super) fn prologue(Bytecode { code, context, spills, .. }: &mut Bytecode) ->
     let zeroed = context.slots().map(|(slot, _)| slot).filter(|slot| is_needed(slot.index.into()));
     let (mut words, mut deepest) = (Vec::new(), 0);
     for slot in zeroed {
-        words.extend([zero(slot.kind), Instruction::Store(slot)].map(|it| spills.pack(it)));
+        words.extend(
+            [Instruction::zero(slot.kind), Instruction::Store(slot)].map(|it| spills.pack(it)),
+        );
         deepest = slot.kind.slots().max(deepest);
     }
     (words, deepest)
-}
-
-fn zero(kind: Kind) -> Instruction {
-    match kind {
-        Kind::Int => Instruction::Int(0),
-        Kind::Long => Instruction::Long(0),
-        Kind::Float => Instruction::Float(0.0),
-        Kind::Double => Instruction::Double(0.0),
-        Kind::Reference => Instruction::Op(Op::AconstNull),
-    }
 }

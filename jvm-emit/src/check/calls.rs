@@ -2,8 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::subtype::may_be_array;
-use super::{Checked, Context, Phase, Refusal, State, Value, breaks, needs, require};
+use super::{Checked, Context, Phase, Refusal, State, Value, is_vague, needs, require};
 use crate::{Invoke, Limit, MethodRef};
 
 impl State {
@@ -13,6 +12,17 @@ impl State {
             how == Invoke::Special || !method.is_constructor(),
             "calls a constructor, which needs invokespecial",
         )?;
+        if context.hierarchy().is_some() {
+            let is_interface = context.is_interface(method.class());
+            require(
+                is_interface != Some(true) || method.is_in_interface(),
+                "takes an interface for a class",
+            )?;
+            require(
+                is_interface != Some(false) || !method.is_in_interface(),
+                "takes a class for an interface",
+            )?;
+        }
         let mut wanted = SmallVec::<[Value; 8]>::new();
         if how != Invoke::Static {
             wanted.push(self.receiver(how, method, context)?);
@@ -46,32 +56,26 @@ impl State {
                 let is_interface = method.is_in_interface() && !context.is_known_class(class);
                 require(is_interface, "calls a class's method")?;
                 // Whether any other object implements the interface is checked when the code runs.
-                found.filter(|found| !may_be_array(found)).unwrap_or(class)
+                found.filter(|found| found.element().is_none() && !is_vague(found)).unwrap_or(class)
             }
             Invoke::Special if method.is_constructor() => return self.constructed(method, context),
             Invoke::Special => {
                 let related = owner.filter(|owner| match method.is_in_interface() {
                     in_interface if *class == owner.name => in_interface == owner.is_interface,
                     true => owner.interfaces.contains(class),
-                    false => *class == owner.superclass,
+                    false => {
+                        context.is_subtype(&owner.name, class) && !owner.interfaces.contains(class)
+                    }
                 });
                 require(
                     related.is_some(),
-                    "calls a method of neither this class nor a direct supertype",
+                    "calls a method of neither this class nor a direct supertype nor a superclass",
                 )?;
                 context.method.class()
             }
             _ => {
                 require(!method.is_in_interface(), "calls an interface's method")?;
-                if is_protected_in_object(method) {
-                    let own = owner.filter(|owner| !owner.is_interface).map(|owner| &owner.name);
-                    let copied =
-                        found.filter(|it| it.element().is_some() && method.name() == "clone");
-                    let rule = "calls a protected method on an object of another class";
-                    copied.or(own).ok_or_else(|| breaks(rule))?
-                } else {
-                    class
-                }
+                class
             }
         };
         Ok(Value::Reference(wanted.clone()))
@@ -110,10 +114,4 @@ impl State {
             *copy = Value::Reference(class.clone());
         }
     }
-}
-
-fn is_protected_in_object(method: &MethodRef) -> bool {
-    let signature = (method.name(), method.descriptor());
-    method.class().is_object()
-        && matches!(signature, ("clone", "()Ljava/lang/Object;") | ("finalize", "()V"))
 }

@@ -3,9 +3,20 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Phase, Stack, Value};
+use super::{ForeignUse, Phase, Stack, Value};
 use crate::class::{Lineage, check_method};
-use crate::{Access, Error, FieldRef, Limit, MethodRef, Slot, Type};
+use crate::error::Place;
+use crate::{Access, Error, FieldRef, Hierarchy, Limit, Location, MethodRef, Slot, Type};
+
+/// Where the relations between classes come from.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Knowledge {
+    /// The declaration of the class being written.
+    Own,
+    Hierarchy(Hierarchy),
+    /// The code has been checked, so every relation that it needs holds.
+    Trust,
+}
 
 /// A method's declaration and its locals.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,7 +27,12 @@ pub(crate) struct Context {
     pub owner: Option<Arc<Lineage>>,
     /// The fields that a constructor may set before it has called another.
     pub early_fields: Box<[FieldRef]>,
-    /// By slot. The second slot of a `long` or a `double` is `None`.
+    pub knowledge: Knowledge,
+    /// What has to be checked again when all classes have their members.
+    pub foreign_uses: Vec<ForeignUse>,
+    /// Whether it calls an interface's method without `invokeinterface`, which needs Java 8.
+    pub calls_interface_code: bool,
+    /// By slot. That is `None` if it is the second of a `long` or a `double`, or for scoped locals.
     pub locals: Vec<Option<Value>>,
     /// How many slots `this` and the parameters take.
     pub argument_slots: usize,
@@ -33,6 +49,9 @@ impl Context {
             method: method.clone(),
             owner,
             early_fields: Box::default(),
+            knowledge: Knowledge::Own,
+            foreign_uses: Vec::new(),
+            calls_interface_code: false,
             locals: Vec::with_capacity(16),
             argument_slots: 0,
         };
@@ -58,9 +77,21 @@ impl Context {
             method: self.method.clone(),
             owner: self.owner.clone(),
             early_fields: self.early_fields.clone(),
+            knowledge: self.knowledge.clone(),
+            foreign_uses: self.foreign_uses.clone(),
             locals: Vec::new(),
             ..*self
         }
+    }
+
+    /// For going over finished code again, where types may be more exact than when it was written:
+    /// upcasts may be gone, and so may the labels that nothing jumps to.
+    pub fn trusting(&self) -> Self {
+        Context { knowledge: Knowledge::Trust, ..self.clone() }
+    }
+
+    pub fn hierarchy(&self) -> Option<&Hierarchy> {
+        if let Knowledge::Hierarchy(hierarchy) = &self.knowledge { Some(hierarchy) } else { None }
     }
 
     pub fn declare(&mut self, ty: &Type) -> Result<Slot, Error> {
@@ -74,7 +105,7 @@ impl Context {
         Ok(Slot { index: index as u16, kind })
     }
 
-    /// Every local, `this` and the parameters first.
+    /// Every local of the whole method, `this` and the parameters first.
     pub fn slots(&self) -> impl Iterator<Item = (Slot, &Value)> {
         let declared = (0..=u16::MAX)
             .zip(&self.locals)
@@ -85,11 +116,17 @@ impl Context {
     /// The type of the method's start.
     pub fn entry(&self) -> Stack {
         let constructs = self.method.is_constructor();
-        Stack::new(&[], if constructs { Phase::Constructing } else { Phase::Ordinary })
+        Stack::new(&[], if constructs { Phase::Constructing } else { Phase::Ordinary }, None)
     }
 
     pub fn has_code(&self) -> bool {
         !self.access.intersects(Access::ABSTRACT | Access::NATIVE)
+    }
+}
+
+impl Place for Context {
+    fn location(&self) -> Option<Box<Location>> {
+        Some(Box::new(Location { method: self.method.clone(), instruction: None, line: None }))
     }
 }
 

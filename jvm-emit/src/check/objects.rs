@@ -1,6 +1,6 @@
 //! The rules for arrays, fields and casts.
 
-use super::{Checked, Context, State, Value, needs, require};
+use super::{Checked, Context, State, Value, is_vague, needs, needs_shape, require};
 use crate::{ClassName, FieldRef, Instruction, Kind, Op, Type};
 
 impl Op {
@@ -34,12 +34,16 @@ impl State {
             -1 | 0 => &["an array of its type", "int"],
             _ => &["an array of its type", "int", "an element"],
         };
-        let rest = self.values.len().checked_sub(shape.len()).ok_or_else(|| needs(shape))?;
+        let rest =
+            self.values.len().checked_sub(shape.len()).ok_or_else(|| needs_shape(shape, None))?;
         let element = match (&self.values[rest], self.element_at(shape.len() - 1)) {
             (_, Some(_)) | (Value::Null, _) if op == Op::Arraylength => Value::Int,
             (_, Some(element)) if Op::for_elements(element).contains(&op) => element.into(),
             (Value::Null, _) => element_of_null(op),
-            _ => return Err(needs(shape)),
+            (found, _) => {
+                let may_be = matches!(found, Value::Reference(class) if is_vague(class));
+                return Err(needs_shape(shape, may_be.then_some("use `check_cast` if it is one")));
+            }
         };
         let is_store = shape.len() == 3;
         // The JVM checks the class of a stored reference when the code runs.
@@ -83,7 +87,7 @@ impl State {
                     context
                         .may_be_subtype(class, wanted)
                         .then_some(())
-                        .ok_or_else(|| needs([wanted]))?;
+                        .ok_or_else(|| needs([Value::Reference(wanted.clone())]))?;
                 }
                 self.pop_objects(1, context)?;
                 Value::Reference(wanted.clone())

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::{Checked, Context, Phase, State, Value, breaks, needs, require};
+use super::{Checked, Context, Phase, Refusal, State, Value, breaks, needs, needs_shape, require};
 use crate::symbol::fits;
 use crate::{ClassName, Instruction, Kind, Op, Slot};
 
@@ -26,10 +26,21 @@ impl State {
                 self.push(Value::Reference(ClassName::string()))
             }
             Instruction::Class(_) => self.push(Value::Reference(ClassName::class())),
+            Instruction::Constant(constant) => self.push((&constant.ty()).into()),
+            Instruction::StoreNew(local) => {
+                self.pop(std::slice::from_ref(local.value()), context)?;
+                self.enter(Some(local));
+                Ok(())
+            }
+            Instruction::InvokeDynamic(site) => {
+                self.pop(&Vec::from_iter(site.ty().parameters().iter().map(Value::from)), context)?;
+                self.values.extend(site.ty().result().map(Value::from));
+                Ok(())
+            }
             Instruction::Load(slot) => self.load(*slot, context),
             Instruction::Store(slot) => self.store(*slot, context),
             Instruction::Increment(slot, _) => {
-                local(*slot, context)?;
+                self.local(*slot, context)?;
                 require(slot.kind == Kind::Int, "needs an int local")
             }
             Instruction::If(condition) => match condition.operands() {
@@ -37,7 +48,7 @@ impl State {
                 integers => self.pop_primitives(integers),
             },
             Instruction::Switch(_) => self.pop_primitives(&[Kind::Int]),
-            Instruction::Name(slot, _) => local(*slot, context).map(drop),
+            Instruction::Name(slot, _) => self.local(*slot, context).map(drop),
             Instruction::Goto
             | Instruction::FarGoto
             | Instruction::Try(_)
@@ -80,8 +91,12 @@ impl State {
 
     pub(super) fn pop(&mut self, wanted: &[Value], context: &Context) -> Checked {
         let fit = |rest: &usize| context.accepts_all(wanted, &self.values[*rest..]);
-        let rest =
-            self.values.len().checked_sub(wanted.len()).filter(fit).ok_or_else(|| needs(wanted))?;
+        let rest = self
+            .values
+            .len()
+            .checked_sub(wanted.len())
+            .filter(fit)
+            .ok_or_else(|| needs(wanted.to_vec()))?;
         self.values.truncate(rest);
         Ok(())
     }
@@ -92,15 +107,22 @@ impl State {
         self.pop(&OBJECTS[..count], context)
     }
 
+    fn local<'v>(&'v self, slot: Slot, context: &'v Context) -> Result<&'v Value, Box<Refusal>> {
+        let declared = context.locals.get(usize::from(slot.index)).and_then(Option::as_ref);
+        let found = declared.or_else(|| self.scoped_at(slot.index));
+        let rule = "uses a local that this method has not declared, or whose scope has ended";
+        found.filter(|value| value.kind() == slot.kind).ok_or_else(|| breaks(rule))
+    }
+
     fn load(&mut self, slot: Slot, context: &Context) -> Checked {
-        let value = local(slot, context)?;
-        self.push(if self.is_raw_this(slot) { Value::UninitializedThis } else { value.clone() })
+        let value = self.local(slot, context)?.clone();
+        self.push(if self.is_raw_this(slot) { Value::UninitializedThis } else { value })
     }
 
     fn store(&mut self, slot: Slot, context: &Context) -> Checked {
-        let value = local(slot, context)?;
+        let value = self.local(slot, context)?.clone();
         require(!self.is_raw_this(slot), "overwrites `this` before it is constructed")?;
-        self.pop(std::slice::from_ref(value), context)
+        self.pop(&[value], context)
     }
 
     fn is_raw_this(&self, slot: Slot) -> bool {
@@ -137,7 +159,7 @@ impl State {
 
     /// Where the top `top` slots start, and where the `under` slots below them do. Neither may cut
     /// a `long` or a `double` in half.
-    fn boundaries(&self, top: u32, under: u32) -> Result<(usize, usize), Box<super::Refusal>> {
+    fn boundaries(&self, top: u32, under: u32) -> Result<(usize, usize), Box<Refusal>> {
         let below = |mut at: usize, mut slots: u32| {
             while slots > 0 {
                 at = at.checked_sub(1)?;
@@ -147,12 +169,8 @@ impl State {
         };
         let found = below(self.values.len(), top).and_then(|at| Some((at, below(at, under)?)));
         found.ok_or_else(|| {
-            needs(
-                [under, top]
-                    .into_iter()
-                    .filter(|&n| n > 0)
-                    .map(|n| ["one slot", "two slots"][n as usize - 1]),
-            )
+            let sizes = [under, top].into_iter().filter(|&slots| slots > 0);
+            needs_shape(sizes.map(|slots| ["one slot", "two slots"][slots as usize - 1]), None)
         })
     }
 
@@ -173,10 +191,4 @@ impl State {
         require(self.phase == Phase::Ordinary, "comes before the call of another constructor")?;
         self.pop(result.as_slice(), context)
     }
-}
-
-fn local(slot: Slot, context: &Context) -> Result<&Value, Box<super::Refusal>> {
-    let declared = context.locals.get(usize::from(slot.index)).and_then(Option::as_ref);
-    let rule = "uses a local that this method has not declared";
-    declared.filter(|value| value.kind() == slot.kind).ok_or_else(|| breaks(rule))
 }

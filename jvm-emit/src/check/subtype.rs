@@ -1,13 +1,42 @@
-//! How reference types compare, as far as that is known without a class path.
+//! How reference types compare: by the hierarchy if there is one, and else as far as that is known
+//! whatever the class path holds.
 
-use super::{Context, Value};
-use crate::{ClassName, Type};
+use super::jdk::{FINAL_ROOTS, OF_ARRAYS, is_root};
+use super::{Context, Knowledge, Value};
+use crate::{ClassName, Error, Hierarchy, Type};
 
-/// The supertypes that all arrays have, beside `Object`.
-const OF_ARRAYS: [&str; 2] = ["java/lang/Cloneable", "java/io/Serializable"];
-/// Classes that are certainly no interfaces, and that extend only `Object`.
-const ROOTS: [&str; 4] =
-    ["java/lang/Object", "java/lang/String", "java/lang/Class", "java/lang/Throwable"];
+/// The rules for arrays and for merged classes, around `judge`, which compares two plain classes.
+pub(crate) fn is_subtype_by(
+    class: &ClassName,
+    wanted: &ClassName,
+    judge: &mut dyn FnMut(&ClassName, &ClassName) -> Result<bool, Error>,
+) -> Result<bool, Error> {
+    let mut is_a = |wanted: &ClassName| match (class.element(), wanted.element()) {
+        _ if wanted.is_object() => Ok(true),
+        (Some(Type::Reference(class)), Some(Type::Reference(wanted))) => {
+            is_subtype_by(class, wanted, judge)
+        }
+        (Some(_), None) => Ok(OF_ARRAYS.contains(&wanted.as_str())),
+        (_, Some(_)) => Ok(class == wanted),
+        _ if class == wanted || class.also().contains(wanted) => Ok(true),
+        _ => judge(class, wanted),
+    };
+    wanted.also().iter().chain([wanted]).try_fold(true, |all, each| Ok(all && is_a(each)?))
+}
+
+/// The classes that are left of two types when the dimensions that both have are taken off.
+pub(crate) fn innermost<'c>(mut pair: [&'c ClassName; 2]) -> [&'c ClassName; 2] {
+    while let [Some(Type::Reference(a)), Some(Type::Reference(b))] = pair.map(ClassName::element) {
+        pair = [a, b];
+    }
+    pair
+}
+
+/// Whether the type says nothing of a value's class. It may stand for classes that have merged, or
+/// for an array that the verifier still sees, since that follows each store to a local.
+pub(crate) fn is_vague(class: &ClassName) -> bool {
+    class.is_object() || OF_ARRAYS.contains(&class.as_str())
+}
 
 impl Context {
     /// Whether `value` may stand where `wanted` is needed.
@@ -25,59 +54,117 @@ impl Context {
         wanted.iter().zip(values).all(|(wanted, value)| self.accepts(wanted, value))
     }
 
-    /// Whether the verifier takes `class` for `wanted`, whatever the class path holds.
+    /// Whether `class` is certainly a `wanted`.
     pub fn is_subtype(&self, class: &ClassName, wanted: &ClassName) -> bool {
-        if class == wanted || wanted.is_object() {
-            return true;
-        }
-        match (class.element(), wanted.element(), &self.owner) {
-            (Some(Type::Reference(class)), Some(Type::Reference(wanted)), _) => {
-                self.is_subtype(class, wanted)
+        let mut is_declared = |class: &ClassName, wanted: &ClassName| {
+            let own = self.owner.as_ref().filter(|owner| owner.name == *class);
+            Ok(own.is_some_and(|owner| owner.supertypes().any(|it| it == wanted)))
+        };
+        class.is(wanted)
+            || match &self.knowledge {
+                Knowledge::Own => is_subtype_by(class, wanted, &mut is_declared) == Ok(true),
+                Knowledge::Hierarchy(hierarchy) => hierarchy.is_subtype(class, wanted) == Ok(true),
+                Knowledge::Trust => true,
             }
-            (Some(_), None, _) => OF_ARRAYS.contains(&wanted.as_str()),
-            (None, None, Some(owner)) => {
-                *class == owner.name && owner.supertypes().any(|it| it == wanted)
-            }
-            _ => false,
-        }
     }
 
-    /// Whether there is a class path with which the verifier takes `class` for `wanted`.
+    /// Whether it is, or else might be with some class path.
     pub fn may_be_subtype(&self, class: &ClassName, wanted: &ClassName) -> bool {
-        match (class.element(), wanted.element()) {
-            _ if self.is_subtype(class, wanted) => true,
-            (Some(Type::Reference(class)), Some(Type::Reference(wanted))) => {
-                self.may_be_subtype(class, wanted)
-            }
-            (None, None) => !(self.has_known_ancestry(class) && self.is_known_class(wanted)),
-            _ => false,
-        }
+        let [inner, inner_wanted] = innermost([class, wanted]);
+        self.is_subtype(class, wanted)
+            || self.knowledge == Knowledge::Own
+                && inner.element().or(inner_wanted.element()).is_none()
+                && (!self.is_known_class(inner_wanted) || self.may_extend(inner, inner_wanted))
     }
 
-    /// Whether [`is_subtype`](Self::is_subtype) knows all of its superclasses.
-    fn has_known_ancestry(&self, class: &ClassName) -> bool {
-        let is_root = |class: &ClassName| ROOTS.contains(&class.as_str());
-        let owner = self.owner.as_ref();
-        is_root(class) || owner.is_some_and(|it| it.name == *class && is_root(&it.superclass))
+    /// Whether `class` might have a superclass that it is not known to have.
+    pub fn may_extend(&self, class: &ClassName, superclass: &ClassName) -> bool {
+        let owner = self.owner.as_deref();
+        let is_own = |class: &ClassName| owner.is_some_and(|owner| owner.name == *class);
+        let start = owner.filter(|_| is_own(class)).map_or(class, |owner| &owner.superclass);
+        let is_above_own = owner.is_some_and(|owner| owner.supertypes().any(|it| it == class));
+        !(is_root(start)
+            || OF_ARRAYS.contains(&class.as_str())
+            || FINAL_ROOTS.contains(&superclass.as_str())
+            || is_above_own && is_own(superclass)
+            || owner.is_some_and(|owner| owner.interfaces.contains(class)))
     }
 
     /// Whether it is certainly no interface. The verifier takes any class for any interface.
     pub fn is_known_class(&self, class: &ClassName) -> bool {
-        ROOTS.contains(&class.as_str())
-            || self.owner.as_ref().is_some_and(|owner| {
-                *class == owner.superclass || *class == owner.name && !owner.is_interface
-            })
+        self.is_interface(class) == Some(false)
     }
 
-    /// A type that both values have, if there is one.
+    /// `None` if that is not known.
+    pub fn is_interface(&self, class: &ClassName) -> Option<bool> {
+        match (&self.knowledge, &self.owner) {
+            (Knowledge::Trust, _) => None,
+            _ if is_root(class) || class.element().is_some() => Some(false),
+            (Knowledge::Hierarchy(all), _) => all.ask([class], |[it]| it.is_interface()).ok(),
+            (_, Some(owner)) if *class == owner.name => Some(owner.is_interface),
+            (_, Some(owner)) => (*class == owner.superclass).then_some(false),
+            (_, None) => None,
+        }
+    }
+
+    /// The most that is known of a value that may be either, if they can be merged.
     pub fn common(&self, a: &Value, b: &Value) -> Option<Value> {
-        let object = Value::Reference(ClassName::object());
-        [a, b, &object].into_iter().find(|it| self.accepts(it, a) && self.accepts(it, b)).cloned()
+        match (a, b) {
+            (Value::Reference(a), Value::Reference(b)) => {
+                Some(Value::Reference(self.common_class(a, b)))
+            }
+            _ => [a, b].into_iter().find(|it| self.accepts(it, a) && self.accepts(it, b)).cloned(),
+        }
     }
-}
 
-/// Whether an array may hide behind this type. The verifier can know more than the types say, since
-/// it follows each store to a local.
-pub(super) fn may_be_array(class: &ClassName) -> bool {
-    class.element().is_some() || class.is_object() || OF_ARRAYS.contains(&class.as_str())
+    fn common_class(&self, a: &ClassName, b: &ClassName) -> ClassName {
+        let merged = match (a.element(), b.element(), &self.knowledge) {
+            _ if self.is_subtype(b, a) => Some(a.clone()),
+            _ if self.is_subtype(a, b) => Some(b.clone()),
+            (Some(Type::Reference(a)), Some(Type::Reference(b)), _) => {
+                ClassName::array_of(self.common_class(a, b).into()).ok()
+            }
+            (.., Knowledge::Hierarchy(hierarchy)) => self.intersection(hierarchy, a, b),
+            _ => None,
+        };
+        merged.unwrap_or_else(ClassName::object)
+    }
+
+    /// The nearest common superclass, which is what a frame says, with the interfaces that both have.
+    fn intersection(&self, all: &Hierarchy, a: &ClassName, b: &ClassName) -> Option<ClassName> {
+        let interfaces: Vec<ClassName> = match a.element() {
+            Some(_) => OF_ARRAYS.iter().filter_map(|name| ClassName::new(name).ok()).collect(),
+            None => all.ask([a], |[a]| a.interface_names().collect()).ok()?,
+        };
+        let superclass = match a.element().or(b.element()) {
+            Some(_) => ClassName::object(),
+            None => all.ask([a, b], |[a, b]| a.common_superclass(b).name.clone()).ok()?,
+        };
+        let shared = a.also().iter().chain(&interfaces).filter(|it| self.is_subtype(b, it));
+        Some(superclass.and(shared.filter(|it| !self.is_subtype(&superclass, it)).cloned()))
+    }
+
+    /// What would make the values on top of a stack fit, if casts would.
+    #[cold]
+    pub fn advice(&self, wanted: &[Value], values: &[Value]) -> Option<String> {
+        let mut pairs = wanted.iter().rev().zip(values.iter().rev());
+        let (Value::Reference(wanted), Value::Reference(class)) =
+            pairs.find(|(wanted, value)| !self.accepts(wanted, value))?
+        else {
+            return None;
+        };
+        if let Some(Err(error)) = self.hierarchy().map(|it| it.is_subtype(class, wanted)) {
+            return Some(error.to_string());
+        }
+        let [inner, inner_wanted] = innermost([class, wanted]);
+        let is_interface = |class| self.is_interface(class) == Some(true);
+        if self.may_be_subtype(class, wanted) && !is_vague(inner) {
+            Some(format!("use `upcast` if every {class} is a {wanted}, and else `check_cast`"))
+        } else {
+            (self.may_be_subtype(wanted, class)
+                || is_interface(inner)
+                || is_interface(inner_wanted))
+            .then(|| format!("use `check_cast` if this {class} is a {wanted}"))
+        }
+    }
 }

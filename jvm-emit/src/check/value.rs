@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::{ClassName, Kind, Type};
+use crate::{ClassName, Kind, ScopedLocal, Type};
 
 /// What the JVM's verifier knows of a value.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -90,13 +90,20 @@ impl fmt::Display for Value {
     }
 }
 
-/// The type of a label: the operand stack at its position. With the method's locals, which never
-/// change their types, this is the label's stack map frame.
+/// The type of a label: the operand stack at its position, and the scoped locals that are alive there.
+/// With the method's other locals, which never change, this is the label's stack map frame.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Stack(
     /// `None` for the empty stack of ordinary code, which most labels have.
-    Option<Arc<(SmallVec<[Value; 2]>, Phase)>>,
+    Option<Arc<Parts>>,
 );
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct Parts {
+    values: SmallVec<[Value; 2]>,
+    phase: Phase,
+    scope: Option<ScopedLocal>,
+}
 
 /// What a label's type says beside the stack.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -113,10 +120,10 @@ impl Stack {
     /// The values, top last.
     #[inline]
     pub fn values(&self) -> &[Value] {
-        self.0.as_ref().map_or(&[], |parts| &parts.0)
+        self.0.as_ref().map_or(&[], |parts| &parts.values)
     }
 
-    /// Whether it is the empty stack of ordinary code.
+    /// Whether it is the empty stack of ordinary code, with no scoped locals.
     #[inline]
     pub(crate) fn is_plain(&self) -> bool {
         self.0.is_none()
@@ -124,24 +131,23 @@ impl Stack {
 
     #[inline]
     pub(crate) fn phase(&self) -> Phase {
-        self.0.as_ref().map_or(Phase::Ordinary, |parts| parts.1)
+        self.0.as_ref().map_or(Phase::Ordinary, |parts| parts.phase)
     }
 
-    #[inline(always)]
-    pub(crate) fn new(values: &[Value], phase: Phase) -> Self {
-        #[inline(never)]
-        fn shared(values: &[Value], phase: Phase) -> Stack {
-            Stack(Some(Arc::new((values.into(), phase))))
-        }
-        if values.is_empty() && phase == Phase::Ordinary {
-            Stack(None)
-        } else {
-            shared(values, phase)
-        }
+    /// The last of the scoped locals.
+    #[inline]
+    pub(crate) fn scope(&self) -> Option<&ScopedLocal> {
+        self.0.as_ref()?.scope.as_ref()
+    }
+
+    pub(crate) fn new(values: &[Value], phase: Phase, scope: Option<&ScopedLocal>) -> Self {
+        let is_plain = values.is_empty() && phase == Phase::Ordinary && scope.is_none();
+        let parts = || Arc::new(Parts { values: values.into(), phase, scope: scope.cloned() });
+        Stack((!is_plain).then(parts))
     }
 
     pub(crate) fn of(types: &[Type], phase: Phase) -> Self {
-        Self::new(&types.iter().map(Value::from).collect::<Vec<_>>(), phase)
+        Self::new(&types.iter().map(Value::from).collect::<Vec<_>>(), phase, None)
     }
 
     #[inline]

@@ -2,18 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::code::{Encoder, count};
-use super::pool::{Bytes, Pool};
+use super::Field;
+use super::code::{Encoder, MOST_ATTRIBUTE_BYTES, count};
+use super::pool::{BOOTSTRAP_METHODS, Bytes, Pool};
+use super::version::Feature;
 use crate::check::Context;
-use crate::{Class, Error, Limit, Method};
-
-/// Java 8.
-const MAJOR_VERSION: u16 = 52;
-/// Every class has this flag, and no interface does.
-const ACC_SUPER: u16 = 0x0020;
+use crate::{Access, Class, Error, Limit, Method};
 
 impl Class {
-    /// The class file, of version 52.
+    /// The class file.
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
         self.writer()?.finish()
     }
@@ -49,19 +46,27 @@ impl<'c> ClassWriter<'c> {
         let members = FxHashSet::default();
         let mut writer = ClassWriter { class, encoder, members, count_at: 0, failure: None };
 
+        class.check_supertypes()?;
         let (Encoder { out, pool, .. }, place) = (&mut writer.encoder, class.place());
-        out.u16(class.access.0 | if class.lineage.is_interface { 0 } else { ACC_SUPER });
+        let is_plain = !(class.lineage.is_interface || class.is_module());
+        out.u16(if is_plain { class.access | Access::SUPER } else { class.access }.bits());
         out.u16(pool.class(class.name()));
-        out.u16(pool.class(&class.lineage.superclass));
+        if class.is_module() {
+            pool.needs(Feature::MODULES);
+            out.u16(0);
+        } else {
+            out.u16(pool.class(&class.lineage.superclass));
+        }
         out.u16(count(class.lineage.interfaces.len(), &place)?);
         class.lineage.interfaces.iter().for_each(|interface| out.u16(pool.class(interface)));
         out.u16(count(class.fields.len(), &place)?);
-        for (access, field) in &class.fields {
-            let [name, descriptor] = writer.declare(field.name(), field.descriptor())?;
-            [access.0, name, descriptor, 0]
-                .into_iter()
-                .for_each(|word| writer.encoder.out.u16(word));
+        for Field { access, reference, attributes } in &class.fields {
+            let [name, descriptor] = writer.declare(reference.name(), reference.descriptor())?;
+            let head = [access.bits(), name, descriptor, count(attributes.len(), &place)?];
+            head.into_iter().for_each(|word| writer.encoder.out.u16(word));
+            writer.encoder.attributes(attributes, &place)?;
         }
+        class.version.allow(writer.encoder.pool.newest).map_err(|rule| class.broken(rule))?;
         writer.count_at = writer.encoder.out.len();
         writer.encoder.out.u16(0);
         Ok(writer)
@@ -93,11 +98,19 @@ impl<'c> ClassWriter<'c> {
         self.class.admit(context)?;
         let signature = self.declare(context.method.name(), context.method.descriptor())?;
         write(&mut self.encoder, signature)?;
-        if self.encoder.pool.overflows() {
-            let place = format!("{}, at {context},", self.class.place());
-            return Err(Limit::Constants.passed_by(place));
+        let Context { access, method, .. } = context;
+        self.class.publish(*access, method.name(), method.descriptor());
+
+        let (class, pool) = (self.class, &mut self.encoder.pool);
+        if pool.overflows() {
+            return Err(Limit::Constants.passed_by(format!("{}, at {context},", class.place())));
         }
-        Ok(())
+        let is_interface_code =
+            class.lineage.is_interface && context.has_code() && method.name() != "<clinit>";
+        if is_interface_code || context.calls_interface_code {
+            pool.needs(Feature::INTERFACE_CODE);
+        }
+        class.version.allow(pool.newest).map_err(|rule| Error::rule(context, rule))
     }
 
     fn declare(&mut self, name: &str, descriptor: &str) -> Result<[u16; 2], Error> {
@@ -105,10 +118,7 @@ impl<'c> ClassWriter<'c> {
         let constants = [pool.text(name), pool.text(descriptor)];
         // Once the pool has overflowed, equal indexes mean nothing, and the class fails anyway.
         if !self.members.insert(constants) && !pool.overflows() {
-            return Err(Error::rule(
-                self.class.place(),
-                format!("{name} {descriptor} is declared twice"),
-            ));
+            return Err(self.class.declared_twice(name, descriptor));
         }
         Ok(constants)
     }
@@ -121,26 +131,54 @@ impl<'c> ClassWriter<'c> {
     pub(super) fn finish_with_pool(self) -> Result<(Vec<u8>, Pool), Error> {
         let ClassWriter { class, mut encoder, members, count_at, failure } = self;
         failure.map_or(Ok(()), Err)?;
-        encoder.out.u16(class.source_file.is_some().into());
-        if let Some(name) = &class.source_file {
-            encoder.attribute("SourceFile", |it| {
-                it.out.u16(it.pool.text(name));
-                Ok(())
-            })?;
-        }
+        encoder.class_attributes(class)?;
         let Encoder { mut out, pool, .. } = encoder;
         if pool.overflows() {
             return Err(Limit::Constants.passed_by(class.place()));
+        } else if class.is_module() && !members.is_empty() {
+            return Err(class.broken("a module has no members"));
+        } else if pool.names_modules && !class.is_module() {
+            return Err(class.broken("only a module may name modules and packages"));
         }
+        class.version.allow(pool.newest).map_err(|rule| class.broken(rule))?;
         let methods = count(members.len() - class.fields.len(), class.place())?;
         out[count_at..count_at + 2].copy_from_slice(&methods.to_be_bytes());
 
         let mut head = vec![0xCA, 0xFE, 0xBA, 0xBE, 0, 0];
-        head.u16(MAJOR_VERSION);
+        head.u16(class.version.major());
         head.u16(pool.used() as u16 + 1);
         head.extend_from_slice(&pool.bytes);
         out.splice(..0, head);
         Ok((out, pool))
+    }
+}
+
+impl Encoder {
+    fn class_attributes(&mut self, class: &Class) -> Result<(), Error> {
+        let count_at = self.out.len();
+        self.out.u16(0);
+        if let Some(name) = &class.source_file {
+            self.attribute("SourceFile", |it| {
+                it.text(name);
+                Ok(())
+            })?;
+        }
+        self.attributes(&class.attributes, class.place())?;
+        // This is last, because any other may add to it.
+        let bootstraps = self.pool.bootstrap_count();
+        if self.pool.bootstrap_bytes.len() > MOST_ATTRIBUTE_BYTES {
+            return Err(Limit::Attribute.passed_by(class.place()));
+        } else if bootstraps > 0 {
+            self.attribute(BOOTSTRAP_METHODS, |it| {
+                it.out.u16(count(bootstraps, class.place())?);
+                it.out.extend_from_slice(&it.pool.bootstrap_bytes);
+                Ok(())
+            })?;
+        }
+        let own = usize::from(class.source_file.is_some()) + usize::from(bootstraps > 0);
+        let all = count(own + class.attributes.len(), class.place())?;
+        self.out[count_at..][..2].copy_from_slice(&all.to_be_bytes());
+        Ok(())
     }
 }
 

@@ -1,9 +1,11 @@
 //! Methods and their `Code` attributes (JVMS 4.6 and 4.7.3).
 
-use std::fmt::Display;
-
 use super::pool::{Bytes, Pool};
+use crate::error::Place;
 use crate::{ClassName, Error, Limit, Method};
+
+/// HotSpot keeps an attribute in one block of its metaspace, and aborts if that passes 16 MiB.
+pub(super) const MOST_ATTRIBUTE_BYTES: usize = 16_000_000;
 
 /// The part of a class file after the constant pool, and the pool that it fills as it goes.
 #[derive(Default)]
@@ -21,7 +23,7 @@ pub(super) struct Encoder {
 }
 
 /// The length of a table.
-pub(super) fn count(length: usize, place: impl Display) -> Result<u16, Error> {
+pub(super) fn count(length: usize, place: impl Place) -> Result<u16, Error> {
     u16::try_from(length).map_err(|_| Limit::Entries.passed_by(place))
 }
 
@@ -50,7 +52,7 @@ impl Encoder {
     }
 
     /// Writes `content` after its length.
-    fn sized(&mut self, content: impl FnOnce(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
+    pub fn sized<E>(&mut self, content: impl FnOnce(&mut Self) -> Result<(), E>) -> Result<(), E> {
         self.out.u32(0);
         let start = self.out.len();
         content(self)?;
@@ -66,10 +68,14 @@ impl Encoder {
     /// `signature` is the constants of its name and its descriptor.
     pub fn method(&mut self, method: &Method, signature: [u16; 2]) -> Result<(), Error> {
         self.indexes.clear();
-        self.out.u16(method.access().0);
+        self.out.u16(method.access().bits());
         signature.into_iter().for_each(|constant| self.index(|_| constant));
-        self.out.u16((!method.words.is_empty()).into());
-        if method.words.is_empty() { Ok(()) } else { self.attribute("Code", |it| it.code(method)) }
+        let has_code = !method.words.is_empty();
+        self.out.u16(count(usize::from(has_code) + method.attributes.len(), &method.context)?);
+        if has_code {
+            self.attribute("Code", |it| it.code(method))?;
+        }
+        self.attributes(&method.attributes, &method.context)
     }
 
     fn code(&mut self, method: &Method) -> Result<(), Error> {
@@ -94,6 +100,7 @@ impl Encoder {
             for (position, line) in method.line_table() {
                 it.out.u32(u32::from(it.offset(position)) << 16 | u32::from(line));
             }
+            Ok(())
         })?;
         self.table("LocalVariableTable", tables[2], method, |it| {
             for (range, slot, local) in &method.names {
@@ -104,6 +111,7 @@ impl Encoder {
                 it.text(&local.descriptor);
                 it.out.u16(slot.index);
             }
+            Ok(())
         })
     }
 
@@ -113,15 +121,14 @@ impl Encoder {
         name: &'static str,
         length: usize,
         method: &Method,
-        entries: impl FnOnce(&mut Self),
+        entries: impl FnOnce(&mut Self) -> Result<(), Error>,
     ) -> Result<(), Error> {
         if length == 0 {
             return Ok(());
         }
         self.attribute(name, |it| {
             it.out.u16(count(length, &method.context)?);
-            entries(it);
-            Ok(())
+            entries(it)
         })
     }
 }

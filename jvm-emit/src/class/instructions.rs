@@ -4,7 +4,7 @@ use separation::code::Jump;
 
 use super::code::Encoder;
 use crate::instruction::opcode::*;
-use crate::instruction::{Constant, Form, Word, cases, is_dense, loose_size_bound, switch_size};
+use crate::instruction::{Form, Pooled, Word, cases, is_dense, loose_size_bound, switch_size};
 use crate::{Error, Instruction, Limit, Method};
 
 /// Enough to write a word at any offset, so that no check is needed.
@@ -46,7 +46,7 @@ impl Encoder {
         self.offsets.resize(method.words.len() + 1, 0);
         let (code, mut at) = (&mut self.scratch[..], 0);
         let (start, wide) = (self.out.len(), self.wide_constants || method.wide_constants);
-        let mut index = |constant: Constant, opcode_at: usize| {
+        let mut index = |constant: Pooled, opcode_at: usize| {
             self.indexes.push((start + opcode_at + 1) as u32);
             self.pool.constant(constant)
         };
@@ -99,7 +99,7 @@ fn spilled(
     instruction: &Instruction,
     mut out: Cursor,
     wide_constants: bool,
-    index: impl FnOnce(Constant) -> u16,
+    index: impl FnOnce(Pooled) -> u16,
 ) -> usize {
     match instruction.form() {
         Form::Bare(opcode) => out.put([opcode]),
@@ -119,11 +119,15 @@ fn spilled(
         },
         Form::Pool(opcode, constant) => out.with_index(opcode, index(constant)),
         Form::InvokeInterface(method, slots) => {
-            out.with_index(INVOKEINTERFACE, index(Constant::Method(method)));
+            out.with_index(INVOKEINTERFACE, index(Pooled::Method(method)));
             out.put([slots, 0]);
         }
+        Form::InvokeDynamic(site) => {
+            out.with_index(INVOKEDYNAMIC, index(Pooled::CallSite(site)));
+            out.put([0, 0]);
+        }
         Form::MultiNewArray(array, sizes) => {
-            out.with_index(MULTIANEWARRAY, index(Constant::Class(array)));
+            out.with_index(MULTIANEWARRAY, index(Pooled::Class(array)));
             out.put([sizes]);
         }
         Form::FarGoto => out.put([GOTO_W, 0, 0, 0, 0]),

@@ -35,7 +35,8 @@ const BEFORE_POOL: usize = 10;
 
 impl Class {
     /// Encodes the methods for [`ClassWriter::add_part`], each as if after
-    /// [`use_wide_constants`](crate::Method::use_wide_constants).
+    /// [`use_wide_constants`](crate::Method::use_wide_constants). They may not use
+    /// `invokedynamic` or dynamic constants, whose bootstrap methods belong to the whole class.
     pub fn to_part(&self) -> Result<Part, Error> {
         let mut writer = ClassWriter::new(self)?;
         writer.encoder.wide_constants = true;
@@ -51,6 +52,9 @@ impl Class {
             });
         }
         let (bytes, pool) = writer.finish_with_pool()?;
+        if pool.bootstrap_count() > 0 {
+            return Err(self.broken("a part cannot have bootstrap methods"));
+        }
         let body = BEFORE_POOL + pool.bytes.len();
         Ok(Part { bytes, starts: pool.starts, body, methods, indexes })
     }
@@ -105,7 +109,7 @@ impl ClassWriter<'_> {
         self.attempt(|writer| {
             let Some(methods) = part.methods.get(methods.clone()) else {
                 let problem = format!("a part has no methods {methods:?}");
-                return Err(Error::rule(writer.class.place(), problem));
+                return Err(writer.class.broken(problem));
             };
             let mut copies = vec![0; part.starts.len()];
             methods.iter().try_for_each(|method| writer.copy(part, method, &mut copies))

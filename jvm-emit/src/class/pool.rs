@@ -2,8 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::instruction::Constant;
-use crate::{ClassName, FieldRef, MethodRef};
+use super::version::Feature;
+use crate::instruction::Pooled;
+use crate::symbol::Handled;
+use crate::{Bootstrap, ClassName, FieldRef, MethodHandle, MethodRef};
 
 /// What the first byte of an entry says that it is.
 pub(crate) mod tag {
@@ -18,7 +20,15 @@ pub(crate) mod tag {
     pub const METHOD: u8 = 10;
     pub const INTERFACE_METHOD: u8 = 11;
     pub const NAME_AND_TYPE: u8 = 12;
+    pub const METHOD_HANDLE: u8 = 15;
+    pub const METHOD_TYPE: u8 = 16;
+    pub const DYNAMIC: u8 = 17;
+    pub const CALL_SITE: u8 = 18;
+    pub const MODULE: u8 = 19;
+    pub const PACKAGE: u8 = 20;
 }
+
+pub(super) const BOOTSTRAP_METHODS: &str = "BootstrapMethods";
 
 /// Big-endian output.
 pub(super) trait Bytes {
@@ -54,6 +64,15 @@ pub(super) struct Pool {
     /// The members that are known by address, kept so that no other can get the same one.
     fields: Vec<FieldRef>,
     methods: Vec<MethodRef>,
+    /// The number of each bootstrap method, by the indexes of its handle and its arguments.
+    bootstraps: FxHashMap<Vec<u16>, u16>,
+    /// The same by address, because dynamic constants may share their parts.
+    known_bootstraps: FxHashMap<usize, (Bootstrap, u16)>,
+    /// The entries of the attribute `BootstrapMethods`.
+    pub bootstrap_bytes: Vec<u8>,
+    /// The newest feature that the class uses.
+    pub newest: Feature,
+    pub names_modules: bool,
 }
 
 impl Default for Pool {
@@ -67,6 +86,11 @@ impl Default for Pool {
             members: FxHashMap::default(),
             fields: Vec::new(),
             methods: Vec::new(),
+            bootstraps: FxHashMap::default(),
+            known_bootstraps: FxHashMap::default(),
+            bootstrap_bytes: Vec::new(),
+            newest: Feature::default(),
+            names_modules: false,
         }
     }
 }
@@ -79,6 +103,14 @@ impl Pool {
 
     pub fn overflows(&self) -> bool {
         self.used() >= usize::from(u16::MAX)
+    }
+
+    pub fn bootstrap_count(&self) -> usize {
+        self.bootstraps.len()
+    }
+
+    pub fn needs(&mut self, feature: Feature) {
+        self.newest = self.newest.max(feature);
     }
 
     pub fn text(&mut self, text: &str) -> u16 {
@@ -112,6 +144,9 @@ impl Pool {
 
     /// An entry whose content is the last `size` bytes of `content`.
     fn entry(&mut self, tag: u8, content: u64, size: usize) -> u16 {
+        if tag > tag::NAME_AND_TYPE {
+            self.note_feature(tag, content);
+        }
         *self.entries.entry((tag, content)).or_insert_with(|| {
             let index = self.starts.len();
             self.starts.resize(index + size.div_ceil(4), self.bytes.len() as u32);
@@ -121,18 +156,68 @@ impl Pool {
         })
     }
 
+    fn note_feature(&mut self, tag: u8, content: u64) {
+        let member_tag = || self.bytes.get(*self.starts.get(usize::from(content as u16))? as usize);
+        let is_direct =
+            || matches!(content >> 16, 6 | 7) && member_tag() == Some(&tag::INTERFACE_METHOD);
+        let feature = match tag {
+            tag::METHOD_HANDLE if is_direct() => Feature::INTERFACE_CODE,
+            tag::DYNAMIC => Feature::DYNAMIC_CONSTANTS,
+            tag::MODULE | tag::PACKAGE => Feature::MODULES,
+            _ => Feature::METHOD_HANDLES,
+        };
+        self.names_modules |= feature == Feature::MODULES;
+        self.needs(feature);
+    }
+
     fn pair(&mut self, tag: u8, first: u16, second: u16) -> u16 {
         self.entry(tag, u64::from(first) << 16 | u64::from(second), 4)
     }
 
     /// An entry that only says what a text is.
-    fn tagged_text(&mut self, tag: u8, text: &str) -> u16 {
+    pub fn tagged_text(&mut self, tag: u8, text: &str) -> u16 {
         let text = self.text(text);
         self.entry(tag, text.into(), 2)
     }
 
     pub fn class(&mut self, class: &ClassName) -> u16 {
         self.tagged_text(tag::CLASS, class.as_str())
+    }
+
+    pub fn name_and_type(&mut self, name: &str, descriptor: &str) -> u16 {
+        let (name, descriptor) = (self.text(name), self.text(descriptor));
+        self.pair(tag::NAME_AND_TYPE, name, descriptor)
+    }
+
+    fn handle(&mut self, handle: &MethodHandle) -> u16 {
+        let member = self.constant(match &handle.member {
+            Handled::Field(field) => Pooled::Field(field),
+            Handled::Method(method) => Pooled::Method(method),
+        });
+        self.entry(tag::METHOD_HANDLE, u64::from(handle.kind) << 16 | u64::from(member), 3)
+    }
+
+    /// Its number in `BootstrapMethods`.
+    fn bootstrap(&mut self, bootstrap: &Bootstrap) -> u16 {
+        if let Some(&(_, number)) = self.known_bootstraps.get(&bootstrap.address()) {
+            return number;
+        }
+        self.attribute_name(BOOTSTRAP_METHODS);
+        let mut entry = vec![self.handle(bootstrap.method()), bootstrap.arguments().len() as u16];
+        entry.extend(bootstrap.arguments().iter().map(|it| self.constant(Pooled::of(it))));
+        let next = self.bootstraps.len() as u16;
+        let number = *self.bootstraps.entry(entry).or_insert_with_key(|entry| {
+            entry.iter().for_each(|&word| self.bootstrap_bytes.u16(word));
+            next
+        });
+        self.known_bootstraps.insert(bootstrap.address(), (bootstrap.clone(), number));
+        number
+    }
+
+    fn linked(&mut self, tag: u8, bootstrap: &Bootstrap, name: &str, descriptor: &str) -> u16 {
+        let (bootstrap, name_and_type) =
+            (self.bootstrap(bootstrap), self.name_and_type(name, descriptor));
+        self.pair(tag, bootstrap, name_and_type)
     }
 
     fn member(
@@ -143,28 +228,35 @@ impl Pool {
         name: &str,
         descriptor: &str,
     ) -> u16 {
-        let (class, name, descriptor) = (self.class(class), self.text(name), self.text(descriptor));
-        let name_and_type = self.pair(tag::NAME_AND_TYPE, name, descriptor);
+        let (class, name_and_type) = (self.class(class), self.name_and_type(name, descriptor));
         let index = self.pair(tag, class, name_and_type);
         self.members.insert(address, index);
         index
     }
 
-    pub fn constant(&mut self, constant: Constant) -> u16 {
+    pub fn constant(&mut self, constant: Pooled) -> u16 {
         match constant {
-            Constant::Int(value) => self.entry(tag::INT, value.cast_unsigned().into(), 4),
-            Constant::Float(value) => self.entry(tag::FLOAT, value.to_bits().into(), 4),
-            Constant::Long(value) => self.entry(tag::LONG, value.cast_unsigned(), 8),
-            Constant::Double(value) => self.entry(tag::DOUBLE, value.to_bits(), 8),
-            Constant::Class(class) => self.class(class),
-            Constant::String(text) => self.tagged_text(tag::STRING, text),
-            Constant::Field(it) if let Some(&index) = self.members.get(&it.address()) => index,
-            Constant::Method(it) if let Some(&index) = self.members.get(&it.address()) => index,
-            Constant::Field(it) => {
+            Pooled::Int(value) => self.entry(tag::INT, value.cast_unsigned().into(), 4),
+            Pooled::Float(value) => self.entry(tag::FLOAT, value.to_bits().into(), 4),
+            Pooled::Long(value) => self.entry(tag::LONG, value.cast_unsigned(), 8),
+            Pooled::Double(value) => self.entry(tag::DOUBLE, value.to_bits(), 8),
+            Pooled::Class(class) => self.class(class),
+            Pooled::String(text) => self.tagged_text(tag::STRING, text),
+            Pooled::MethodType(ty) => self.tagged_text(tag::METHOD_TYPE, ty.descriptor()),
+            Pooled::Handle(handle) => self.handle(handle),
+            Pooled::Dynamic(it) => {
+                self.linked(tag::DYNAMIC, it.bootstrap(), it.name(), &it.ty().to_string())
+            }
+            Pooled::CallSite(it) => {
+                self.linked(tag::CALL_SITE, it.bootstrap(), it.name(), it.ty().descriptor())
+            }
+            Pooled::Field(it) if let Some(&index) = self.members.get(&it.address()) => index,
+            Pooled::Method(it) if let Some(&index) = self.members.get(&it.address()) => index,
+            Pooled::Field(it) => {
                 self.fields.push(it.clone());
                 self.member(it.address(), tag::FIELD, it.class(), it.name(), it.descriptor())
             }
-            Constant::Method(it) => {
+            Pooled::Method(it) => {
                 self.methods.push(it.clone());
                 let tag = if it.is_in_interface() { tag::INTERFACE_METHOD } else { tag::METHOD };
                 self.member(it.address(), tag, it.class(), it.name(), it.descriptor())
@@ -219,7 +311,11 @@ impl<'p> Entry<'p> {
     }
 
     fn plain(self) -> &'p [u8] {
-        if self.tag < tag::CLASS { self.content } else { &[] }
+        match self.tag {
+            ..tag::CLASS => self.content,
+            tag::METHOD_HANDLE => &self.content[..1],
+            _ => &[],
+        }
     }
 
     pub fn references(self) -> impl Iterator<Item = u16> {

@@ -2,11 +2,14 @@
 
 use super::opcode::*;
 use super::{Instruction, Invoke, Slot};
-use crate::{ClassName, FieldRef, MethodRef, Type};
+use crate::{
+    CallSite, ClassName, Constant, DynamicConstant, FieldRef, MethodHandle, MethodRef, MethodType,
+    Type,
+};
 
 /// Something in the constant pool.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Constant<'i> {
+pub(crate) enum Pooled<'i> {
     Int(i32),
     Long(i64),
     Float(f32),
@@ -15,6 +18,26 @@ pub(crate) enum Constant<'i> {
     Class(&'i ClassName),
     Field(&'i FieldRef),
     Method(&'i MethodRef),
+    MethodType(&'i MethodType),
+    Handle(&'i MethodHandle),
+    Dynamic(&'i DynamicConstant),
+    CallSite(&'i CallSite),
+}
+
+impl<'i> Pooled<'i> {
+    pub fn of(constant: &'i Constant) -> Self {
+        match constant {
+            &Constant::Int(value) => Pooled::Int(value),
+            &Constant::Long(value) => Pooled::Long(value),
+            &Constant::Float(value) => Pooled::Float(value),
+            &Constant::Double(value) => Pooled::Double(value),
+            Constant::String(text) => Pooled::String(text),
+            Constant::Class(class) => Pooled::Class(class),
+            Constant::MethodType(ty) => Pooled::MethodType(ty),
+            Constant::MethodHandle(handle) => Pooled::Handle(handle),
+            Constant::Dynamic(constant) => Pooled::Dynamic(constant),
+        }
+    }
 }
 
 /// An opcode, and the shape of what follows it.
@@ -31,10 +54,11 @@ pub(crate) enum Form<'i> {
     Increment(u8, i8),
     WideIncrement(u16, i16),
     /// `ldc` or `ldc_w`, as the constant's index turns out.
-    Ldc(Constant<'i>),
-    Pool(u8, Constant<'i>),
+    Ldc(Pooled<'i>),
+    Pool(u8, Pooled<'i>),
     /// With the number of argument slots.
     InvokeInterface(&'i MethodRef, u8),
+    InvokeDynamic(&'i CallSite),
     MultiNewArray(&'i ClassName, u8),
     Jump(u8),
     FarGoto,
@@ -48,7 +72,7 @@ impl Form<'_> {
             -1..=5 => Form::Bare(ICONST_M1 + (value + 1) as u8),
             -128..=127 => Form::Byte(BIPUSH, value as u8),
             -32768..=32767 => Form::Sipush(value as i16),
-            _ => Form::Ldc(Constant::Int(value)),
+            _ => Form::Ldc(Pooled::Int(value)),
         }
     }
 }
@@ -60,18 +84,22 @@ impl Instruction {
             Self::Op(op) => Form::Bare(*op as u8),
             &Self::Int(value) => Form::of_int(value),
             &Self::Long(value @ 0..=1) => Form::Bare(LCONST_0 + value as u8),
-            &Self::Long(value) => Form::Pool(LDC2_W, Constant::Long(value)),
+            &Self::Long(value) => Form::Pool(LDC2_W, Pooled::Long(value)),
             // By bits, because -0.0 has no short form.
             &Self::Float(value) if [0.0, 1.0, 2.0].map(f32::to_bits).contains(&value.to_bits()) => {
                 Form::Bare(FCONST_0 + value as u8)
             }
-            &Self::Float(value) => Form::Ldc(Constant::Float(value)),
+            &Self::Float(value) => Form::Ldc(Pooled::Float(value)),
             &Self::Double(value) if [0.0, 1.0].map(f64::to_bits).contains(&value.to_bits()) => {
                 Form::Bare(DCONST_0 + value as u8)
             }
-            &Self::Double(value) => Form::Pool(LDC2_W, Constant::Double(value)),
-            Self::String(text) => Form::Ldc(Constant::String(text)),
-            Self::Class(class) => Form::Ldc(Constant::Class(class)),
+            &Self::Double(value) => Form::Pool(LDC2_W, Pooled::Double(value)),
+            Self::String(text) => Form::Ldc(Pooled::String(text)),
+            Self::Class(class) => Form::Ldc(Pooled::Class(class)),
+            Self::Constant(it) if it.ty().kind().slots() == 2 => Form::Pool(LDC2_W, Pooled::of(it)),
+            Self::Constant(it) => Form::Ldc(Pooled::of(it)),
+            Self::InvokeDynamic(site) => Form::InvokeDynamic(site),
+            Self::StoreNew(local) => local_access(local.slot(), ISTORE, ISTORE_0),
             Self::Load(slot) => local_access(*slot, ILOAD, ILOAD_0),
             Self::Store(slot) => local_access(*slot, ISTORE, ISTORE_0),
             &Self::Increment(slot, by) => match (u8::try_from(slot.index), i8::try_from(by)) {
@@ -82,20 +110,20 @@ impl Instruction {
             Self::FarGoto => Form::FarGoto,
             Self::If(condition) => Form::Jump(*condition as u8),
             Self::Switch(keys) => Form::Switch(keys),
-            Self::GetStatic(field) => Form::Pool(GETSTATIC, Constant::Field(field)),
-            Self::PutStatic(field) => Form::Pool(PUTSTATIC, Constant::Field(field)),
-            Self::GetField(field) => Form::Pool(GETFIELD, Constant::Field(field)),
-            Self::PutField(field) => Form::Pool(PUTFIELD, Constant::Field(field)),
+            Self::GetStatic(field) => Form::Pool(GETSTATIC, Pooled::Field(field)),
+            Self::PutStatic(field) => Form::Pool(PUTSTATIC, Pooled::Field(field)),
+            Self::GetField(field) => Form::Pool(GETFIELD, Pooled::Field(field)),
+            Self::PutField(field) => Form::Pool(PUTFIELD, Pooled::Field(field)),
             Self::Invoke(Invoke::Interface, method) => {
                 Form::InvokeInterface(method, method.parameter_slots().saturating_add(1))
             }
             Self::Invoke(how, method) => {
-                Form::Pool(INVOKEVIRTUAL + *how as u8, Constant::Method(method))
+                Form::Pool(INVOKEVIRTUAL + *how as u8, Pooled::Method(method))
             }
-            Self::New(class, _) => Form::Pool(NEW, Constant::Class(class)),
+            Self::New(class, _) => Form::Pool(NEW, Pooled::Class(class)),
             Self::NewArray(array, sizes) => new_array(array, *sizes),
-            Self::CheckCast(class) => Form::Pool(CHECKCAST, Constant::Class(class)),
-            Self::InstanceOf(class) => Form::Pool(INSTANCEOF, Constant::Class(class)),
+            Self::CheckCast(class) => Form::Pool(CHECKCAST, Pooled::Class(class)),
+            Self::InstanceOf(class) => Form::Pool(INSTANCEOF, Pooled::Class(class)),
             Self::Upcast(_) | Self::Try(_) | Self::EndTry | Self::Name(..) => Form::Absent,
         }
     }
@@ -112,7 +140,7 @@ impl Instruction {
             | Form::Pool(..)
             | Form::Jump(_) => 3,
             Form::Wide(..) | Form::MultiNewArray(..) => 4,
-            Form::InvokeInterface(..) | Form::FarGoto => 5,
+            Form::InvokeInterface(..) | Form::InvokeDynamic(_) | Form::FarGoto => 5,
             Form::WideIncrement(..) => 6,
             Form::Switch(keys) => 4 + switch_size(keys),
         }
@@ -132,7 +160,7 @@ fn local_access<'i>(slot: Slot, general: u8, short: u8) -> Form<'i> {
 fn new_array(array: &ClassName, sizes: u8) -> Form<'_> {
     let code = match array.element().filter(|_| sizes == 1) {
         None => return Form::MultiNewArray(array, sizes),
-        Some(Type::Reference(element)) => return Form::Pool(ANEWARRAY, Constant::Class(element)),
+        Some(Type::Reference(element)) => return Form::Pool(ANEWARRAY, Pooled::Class(element)),
         Some(Type::Boolean) => 4,
         Some(Type::Char) => 5,
         Some(Type::Float) => 6,

@@ -10,12 +10,12 @@ mod text;
 use std::sync::Arc;
 
 pub use condition::Condition;
-pub(crate) use form::{Constant, Form, cases, is_dense, loose_size_bound, switch_size};
+pub(crate) use form::{Form, Pooled, cases, is_dense, loose_size_bound, switch_size};
 pub use op::Op;
 pub(crate) use packed::{Point, Role, Spills, Unpacked, Word};
 pub(crate) use text::escaped;
 
-use crate::{ClassName, FieldRef, MethodRef, Type};
+use crate::{CallSite, ClassName, Constant, FieldRef, MethodRef, ScopedLocal, Type};
 
 /// How the JVM holds a value, in the order of the typed opcodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,7 +41,7 @@ impl Kind {
     }
 }
 
-/// A local variable. It has one type for the whole of its method.
+/// A local variable. It has one type for the whole of its method, or of its scope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Slot {
     pub(crate) index: u16,
@@ -65,7 +65,7 @@ impl Slot {
 pub enum Invoke {
     /// `invokevirtual`
     Virtual,
-    /// `invokespecial`: a constructor, a private method or a method of the superclass.
+    /// `invokespecial`: a constructor, a private method or a method of a superclass.
     Special,
     /// `invokestatic`
     Static,
@@ -101,10 +101,14 @@ pub enum Instruction {
     String(Arc<String>),
     /// Pushes a `java.lang.Class`.
     Class(ClassName),
+    /// Pushes a method type, a method handle or a dynamic constant.
+    Constant(Arc<Constant>),
     /// Pushes a local.
     Load(Slot),
     /// Pops into a local.
     Store(Slot),
+    /// Pops into a local whose life starts here.
+    StoreNew(ScopedLocal),
     /// `iinc`
     Increment(Slot, i16),
     /// `goto`, with one reference.
@@ -125,6 +129,8 @@ pub enum Instruction {
     PutField(FieldRef),
     /// A call.
     Invoke(Invoke, MethodRef),
+    /// `invokedynamic`
+    InvokeDynamic(CallSite),
     /// `new`, with a number that tells its object from others until a constructor has run.
     New(ClassName, u32),
     /// A new array of this array type, from this many sizes.
@@ -133,7 +139,7 @@ pub enum Instruction {
     CheckCast(ClassName),
     /// `instanceof`
     InstanceOf(ClassName),
-    /// Takes the object on top to be of this supertype, which is left for the JVM to check.
+    /// Takes the object on top to be of this supertype, at no cost.
     Upcast(ClassName),
     /// Starts a protected range. Its references are the range's end and then a handler for each
     /// class, where `None` catches everything.
@@ -145,6 +151,17 @@ pub enum Instruction {
 }
 
 impl Instruction {
+    /// The one that pushes the first value of a local.
+    pub(crate) fn zero(kind: Kind) -> Self {
+        match kind {
+            Kind::Int => Instruction::Int(0),
+            Kind::Long => Instruction::Long(0),
+            Kind::Float => Instruction::Float(0.0),
+            Kind::Double => Instruction::Double(0.0),
+            Kind::Reference => Instruction::Op(Op::AconstNull),
+        }
+    }
+
     /// Whether it is in the class file's code at all.
     #[inline(always)]
     pub fn takes_bytes(&self) -> bool {
@@ -165,7 +182,6 @@ impl Instruction {
     }
 
     /// How many slots the stack grows by.
-    #[inline(always)]
     pub(crate) fn growth(&self) -> i32 {
         let slots = |ty: &Type| i32::from(ty.kind().slots());
         match self {
@@ -174,6 +190,11 @@ impl Instruction {
             Self::Long(_) | Self::Double(_) => 2,
             Self::Load(slot) => slot.kind.slots().into(),
             Self::Store(slot) => -i32::from(slot.kind.slots()),
+            Self::StoreNew(local) => -i32::from(local.slot().kind.slots()),
+            Self::Constant(constant) => slots(&constant.ty()),
+            Self::InvokeDynamic(site) => {
+                site.ty().result().map_or(0, slots) - i32::from(site.ty().parameter_slots())
+            }
             Self::If(condition) => -(condition.operands().len() as i32),
             Self::Switch(_) => -1,
             Self::GetStatic(field) => slots(field.ty()),

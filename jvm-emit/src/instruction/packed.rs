@@ -43,9 +43,8 @@ impl Word {
 
     /// `None` if the instruction has to be spilled. One that need not be owns nothing.
     pub fn of(instruction: &Instruction) -> Option<Self> {
-        if let Instruction::Float(_) | Instruction::Double(_) | Instruction::NewArray(..) =
-            instruction
-        {
+        use Instruction::{Double, Float, NewArray, StoreNew};
+        if let Float(_) | Double(_) | NewArray(..) | StoreNew(_) = instruction {
             return None;
         }
         Word::of_form(instruction.form(), Role::of(instruction))
@@ -210,6 +209,10 @@ impl Spills {
     /// words made since are wrong.
     pub fn overflows(&self) -> bool {
         self.0.len() > CONTENT as usize
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Instruction> {
+        self.0.iter()
     }
 
     pub fn is_empty(&self) -> bool {

@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::{Form, Instruction, Invoke, Slot, is_dense};
-use crate::Type;
+use crate::{Constant, Type};
 
 /// Text in ASCII, with `\uXXXX` for each UTF-16 unit but those that are plain at their index.
 pub(crate) fn escaped(text: &str, is_plain: impl Fn(usize, char) -> bool) -> String {
@@ -20,6 +20,15 @@ pub(crate) fn escaped(text: &str, is_plain: impl Fn(usize, char) -> bool) -> Str
 fn quoted(text: &str) -> String {
     let lines = text.split('\n').map(|line| escaped(line, |_, it| it != '"' && it != '\\'));
     format!("\"{}\"", lines.collect::<Vec<_>>().join("\\n"))
+}
+
+fn described(constant: &Constant) -> String {
+    match constant {
+        Constant::MethodType(ty) => format!("MethodType {}", ty.descriptor()),
+        Constant::MethodHandle(handle) => format!("MethodHandle {handle}"),
+        Constant::Dynamic(constant) => format!("Dynamic {} {}", constant.name(), constant.ty()),
+        other => format!("{other:?}"),
+    }
 }
 
 fn local_access(f: &mut fmt::Formatter<'_>, slot: Slot, verb: &str) -> fmt::Result {
@@ -57,6 +66,12 @@ impl fmt::Display for Instruction {
             (Self::Double(value), _) => write!(f, "ldc2_w {value:?}"),
             (Self::String(text), _) => write!(f, "ldc {}", quoted(text)),
             (Self::Class(class), _) => write!(f, "ldc {class}"),
+            (Self::Constant(constant), Form::Ldc(_)) => write!(f, "ldc {}", described(constant)),
+            (Self::Constant(constant), _) => write!(f, "ldc2_w {}", described(constant)),
+            (Self::InvokeDynamic(site), _) => {
+                write!(f, "invokedynamic {}{}", site.name(), site.ty().descriptor())
+            }
+            (Self::StoreNew(local), _) => local_access(f, local.slot(), "store"),
             (Self::Load(slot), _) => local_access(f, *slot, "load"),
             (Self::Store(slot), _) => local_access(f, *slot, "store"),
             (Self::Increment(slot, by), _) => write!(f, "iinc {} {by}", slot.index),

@@ -22,16 +22,47 @@ pub struct FieldRef(Arc<Member<Type>>);
 
 /// A method of some class or interface.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct MethodRef(Arc<Member<Signature>>);
+pub struct MethodRef(Arc<Member<(Signature, InInterface)>>);
 
+type InInterface = bool;
 type Parameters = SmallVec<[Type; 2]>;
 
-#[derive(Debug, PartialEq, Eq, Hash)]
-struct Signature {
-    parameters: Parameters,
-    parameter_slots: u8,
-    result: Option<Type>,
-    in_interface: bool,
+/// A method descriptor, read.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Signature {
+    pub parameters: Parameters,
+    pub parameter_slots: u8,
+    pub result: Option<Type>,
+}
+
+impl Signature {
+    /// `name` is for an error.
+    pub fn parse(name: &str, descriptor: &str) -> Result<Self, Error> {
+        let malformed = || Error::malformed("method descriptor", descriptor);
+        let (mut rest, mut parameters) =
+            (descriptor.strip_prefix('(').ok_or_else(malformed)?, Parameters::new());
+        while let Some((parameter, after)) = Type::parse_prefix(rest)? {
+            parameters.push(parameter);
+            rest = after;
+        }
+        let result = match rest.strip_prefix(')').ok_or_else(malformed)? {
+            "V" => None,
+            result => Some(Type::parse(result).map_err(|_| malformed())?),
+        };
+        Self::new(name, descriptor, parameters, result)
+    }
+
+    fn new(
+        name: &str,
+        descriptor: &str,
+        parameters: Parameters,
+        result: Option<Type>,
+    ) -> Result<Self, Error> {
+        let slots: usize = parameters.iter().map(|it| usize::from(it.kind().slots())).sum();
+        let parameter_slots = u8::try_from(slots).map_err(|_| Limit::Parameters.passed_by(name))?;
+        check_length("descriptor", descriptor)?;
+        Ok(Signature { parameters, parameter_slots, result })
+    }
 }
 
 macro_rules! member_accessors {
@@ -115,7 +146,8 @@ impl MethodRef {
             Some(result) => result.describe(&mut descriptor),
             None => descriptor.push('V'),
         }
-        Self::checked(class, name, &descriptor, parameters.into(), result, false)
+        let signature = Signature::new(name, &descriptor, parameters.into(), result)?;
+        Self::checked(class, name, &descriptor, signature, false)
     }
 
     pub(crate) fn parse(
@@ -124,26 +156,14 @@ impl MethodRef {
         descriptor: &str,
         in_interface: bool,
     ) -> Result<Self, Error> {
-        let malformed = || Error::malformed("method descriptor", descriptor);
-        let (mut rest, mut parameters) =
-            (descriptor.strip_prefix('(').ok_or_else(malformed)?, Parameters::new());
-        while let Some((parameter, after)) = Type::parse_prefix(rest)? {
-            parameters.push(parameter);
-            rest = after;
-        }
-        let result = match rest.strip_prefix(')').ok_or_else(malformed)? {
-            "V" => None,
-            result => Some(Type::parse(result).map_err(|_| malformed())?),
-        };
-        Self::checked(class, name, descriptor, parameters, result, in_interface)
+        Self::checked(class, name, descriptor, Signature::parse(name, descriptor)?, in_interface)
     }
 
     fn checked(
         class: &ClassName,
         name: &str,
         descriptor: &str,
-        parameters: Parameters,
-        result: Option<Type>,
+        signature: Signature,
         in_interface: bool,
     ) -> Result<Self, Error> {
         check_name("method name", name)?;
@@ -151,42 +171,49 @@ impl MethodRef {
             return Err(Error::malformed("interface name", class.as_str()));
         }
         let special = match name {
-            "<init>" => result.is_none() && !in_interface,
-            "<clinit>" => result.is_none() && parameters.is_empty(),
+            "<init>" => signature.result.is_none() && !in_interface,
+            "<clinit>" => descriptor == "()V",
             _ => false,
         };
         if name.contains(['<', '>']) && !special {
             return Err(Error::malformed("name for this method", name));
         }
-        let slots: usize =
-            parameters.iter().map(|parameter| usize::from(parameter.kind().slots())).sum();
-        let parameter_slots = u8::try_from(slots).map_err(|_| Limit::Parameters.passed_by(name))?;
-        check_length("descriptor", descriptor)?;
-        let parsed = Signature { parameters, parameter_slots, result, in_interface };
+        let (class, name, descriptor) = (class.clone(), name.into(), descriptor.into());
         Ok(MethodRef(Arc::new(Member {
-            class: class.clone(),
-            name: name.into(),
-            descriptor: descriptor.into(),
-            parsed,
+            class,
+            name,
+            descriptor,
+            parsed: (signature, in_interface),
         })))
+    }
+
+    /// The method of this name and descriptor in another class.
+    pub(crate) fn moved_to(&self, class: &ClassName, in_interface: bool) -> Self {
+        if (self.class(), self.is_in_interface()) == (class, in_interface) {
+            return self.clone();
+        }
+        let (name, descriptor) = (self.0.name.clone(), self.0.descriptor.clone());
+        let parsed = (self.0.parsed.0.clone(), in_interface);
+        MethodRef(Arc::new(Member { class: class.clone(), name, descriptor, parsed }))
     }
 
     /// The types of its parameters, without `this`.
     pub fn parameters(&self) -> &[Type] {
-        &self.0.parsed.parameters
+        &self.0.parsed.0.parameters
     }
 
     /// The type of its result, or `None` for `void`.
     pub fn result(&self) -> Option<&Type> {
-        self.0.parsed.result.as_ref()
+        self.0.parsed.0.result.as_ref()
     }
 
     pub(crate) fn parameter_slots(&self) -> u8 {
-        self.0.parsed.parameter_slots
+        self.0.parsed.0.parameter_slots
     }
 
-    pub(crate) fn is_in_interface(&self) -> bool {
-        self.0.parsed.in_interface
+    /// Whether it is named as an interface's method.
+    pub fn is_in_interface(&self) -> bool {
+        self.0.parsed.1
     }
 
     pub(crate) fn is_constructor(&self) -> bool {

@@ -1,9 +1,12 @@
 //! Types, and references to classes and their members. Each is checked when it is made, and is
 //! cheap to clone and to share between threads.
 
+mod constant;
 mod member;
 mod types;
 
+pub use constant::{Bootstrap, CallSite, Constant, DynamicConstant, MethodHandle, MethodType};
+pub(crate) use constant::{Handled, MOST_NESTING};
 pub use member::{FieldRef, MethodRef};
 pub use types::{ClassName, Type};
 

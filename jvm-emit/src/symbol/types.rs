@@ -1,6 +1,7 @@
 //! The types of fields, parameters and locals.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::sync::{Arc, LazyLock};
 
 use super::{check_length, check_name};
@@ -104,10 +105,26 @@ impl fmt::Display for Type {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct ClassName(Arc<Named>);
 
-#[derive(PartialEq, Eq, Hash)]
 struct Named {
     name: Box<str>,
     element: Option<Type>,
+    /// Where classes have merged, the further interfaces that they all have. The verifier takes any
+    /// class for an interface, so no frame needs these, and they make no other name.
+    also: Box<[ClassName]>,
+}
+
+impl PartialEq for Named {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for Named {}
+
+impl Hash for Named {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.name.hash(state);
+    }
 }
 
 macro_rules! well_known {
@@ -115,7 +132,7 @@ macro_rules! well_known {
         #[doc = concat!("`", $name, "`.")]
         pub fn $function() -> Self {
             static NAME: LazyLock<ClassName> =
-                LazyLock::new(|| ClassName(Arc::new(Named { name: $name.into(), element: None })));
+                LazyLock::new(|| ClassName::unchecked($name, None));
             NAME.clone()
         }
     )*};
@@ -127,6 +144,8 @@ impl ClassName {
         string = "java/lang/String",
         throwable = "java/lang/Throwable",
         class = "java/lang/Class",
+        method_type = "java/lang/invoke/MethodType",
+        method_handle = "java/lang/invoke/MethodHandle",
     }
 
     /// Reads an internal name.
@@ -137,19 +156,44 @@ impl ClassName {
         }
     }
 
+    fn unchecked(name: &str, element: Option<Type>) -> Self {
+        ClassName(Arc::new(Named { name: name.into(), element, also: Box::default() }))
+    }
+
+    /// This class, for a value that has some further interfaces.
+    pub(crate) fn and(&self, also: impl Iterator<Item = ClassName>) -> Self {
+        let mut also: Vec<ClassName> = also.collect();
+        also.sort_by(|a, b| a.as_str().cmp(b.as_str()));
+        also.dedup();
+        ClassName(Arc::new(Named { name: self.0.name.clone(), element: None, also: also.into() }))
+    }
+
+    pub(crate) fn also(&self) -> &[ClassName] {
+        &self.0.also
+    }
+
+    /// Whether they are clones of each other.
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    pub(crate) fn package(&self) -> &str {
+        self.as_str().rsplit_once('/').map_or("", |(package, _)| package)
+    }
+
     fn of_class(name: &str) -> Result<Self, Error> {
         check_length("class name", name)?;
         if name.split('/').any(|part| check_name("class name", part).is_err()) {
             return Err(Error::malformed("class name", name));
         }
-        Ok(ClassName(Arc::new(Named { name: name.into(), element: None })))
+        Ok(Self::unchecked(name, None))
     }
 
     /// The type of arrays of `element`.
     pub fn array_of(element: Type) -> Result<Self, Error> {
         let name = format!("[{element}");
         check_length("array type", &name)?;
-        let array = ClassName(Arc::new(Named { name: name.into(), element: Some(element) }));
+        let array = Self::unchecked(&name, Some(element));
         if array.dimensions() > 255 {
             Err(Limit::Dimensions.passed_by("an array type"))
         } else {

@@ -8,8 +8,8 @@ use separation::writer::Output;
 use super::tape::Tape;
 use crate::check::{Context, Phase};
 use crate::{
-    Access, Bytecode, ClassName, Condition, Error, FieldRef, Instruction, Invoke, Method,
-    MethodRef, Op, Slot, Stack, Type, Value,
+    Access, Bytecode, CallSite, ClassName, Condition, Constant, Error, FieldRef, Hierarchy,
+    Instruction, Invoke, Method, MethodRef, Op, Slot, Stack, Type, Value,
 };
 
 /// The code of one method, or of a fragment of one, checked as it is written.
@@ -33,6 +33,14 @@ pub struct Label {
 #[derive(Debug)]
 #[must_use = "pass it to `end_try`"]
 pub struct Protected(Label);
+
+/// A scope for locals that has begun.
+#[derive(Debug)]
+#[must_use = "pass it to `end_scope`"]
+pub struct Scope {
+    number: u32,
+    builder: u32,
+}
 
 macro_rules! instructions {
     ($($(#[$doc:meta])* $name:ident($($parameter:ident: $ty:ty),*) => $instruction:expr;)*) => {$(
@@ -80,8 +88,15 @@ impl Builder {
         self
     }
 
-    /// Starts another fragment of the same method, with the locals declared so far and with `stack`
-    /// on entry. See [`Bytecode::join`].
+    /// Checks a [`static_method`](Self::static_method) against a hierarchy, as a class that has one
+    /// requires. This has to come before any instruction.
+    pub fn use_hierarchy(&mut self, hierarchy: &Hierarchy) -> &mut Self {
+        self.tape.use_hierarchy(hierarchy);
+        self
+    }
+
+    /// Starts another fragment of the same method, with `stack` on entry and with the locals that
+    /// have been declared outside any scope. See [`Bytecode::append`].
     pub fn fragment(&self, stack: &[Type]) -> Self {
         Self::start(self.tape.context.clone(), Stack::of(stack, Phase::Ordinary))
     }
@@ -97,8 +112,49 @@ impl Builder {
     }
 
     /// A new local. It holds zero or `null` until something is stored in it.
+    ///
+    /// Outside any [scope](Self::begin_scope), it lives for the whole method. In one, it is set to
+    /// zero here, and lives from here to the end of the scope.
     pub fn local(&mut self, ty: &Type) -> Slot {
         self.tape.local(ty)
+    }
+
+    /// Pops into a new local, which lives from here to the end of the scope, or else of the method.
+    pub fn store_new(&mut self, ty: &Type) -> Slot {
+        self.tape.store_new(ty)
+    }
+
+    /// Begins a scope. When it ends, so do the locals that were declared in it: their slots are used
+    /// again, and no later frame lists them.
+    ///
+    /// Control may leave the life of a local anywhere, but may not jump past its declaration.
+    ///
+    /// ```
+    /// use jvm_emit::{Access, Builder, MethodRef, Type};
+    ///
+    /// let mut code = Builder::static_method(Access::PUBLIC, &MethodRef::new("A", "f", "()V")?)?;
+    /// for _ in 0..1000 {
+    ///     let block = code.begin_scope();
+    ///     let x = code.int(1).store_new(&Type::Int);
+    ///     code.increment(x, 2).end_scope(block);
+    /// }
+    /// code.leave();
+    /// assert_eq!(code.build()?.max_locals(), 1);
+    /// # Ok::<(), jvm_emit::Error>(())
+    /// ```
+    pub fn begin_scope(&mut self) -> Scope {
+        Scope { number: self.tape.begin_scope(), builder: self.identity }
+    }
+
+    /// Ends the innermost scope, after any protected range that began while its locals were alive.
+    /// A [`Slot`] of the scope must not be used again: it may come to mean another local.
+    pub fn end_scope(&mut self, scope: Scope) -> &mut Self {
+        if scope.builder == self.identity {
+            self.tape.end_scope(scope.number);
+        } else {
+            self.tape.break_rule("a scope of another builder is ended");
+        }
+        self
     }
 
     /// The operand stack here, top last, or `None` if control cannot be here.
@@ -122,7 +178,7 @@ impl Builder {
     /// A new label that another fragment will bind. It becomes the next import of the interface.
     pub fn import(&mut self, stack: &[Type]) -> Label {
         let label = self.label_with(stack);
-        self.tape.draft().import(label.handle);
+        self.tape.import(label.handle);
         label
     }
 
@@ -240,17 +296,40 @@ impl Builder {
         get_field(field: &FieldRef) => Instruction::GetField(field.clone());
         /// Pops an object and a value, and stores the value in the object's field.
         put_field(field: &FieldRef) => Instruction::PutField(field.clone());
-        /// Calls a method.
-        invoke(how: Invoke, method: &MethodRef) => Instruction::Invoke(how, method.clone());
+        /// Calls whatever a bootstrap method links the call site to.
+        invoke_dynamic(site: &CallSite) => Instruction::InvokeDynamic(site.clone());
         /// Replaces `sizes` sizes by a new array of the type `array`.
         new_array(array: &ClassName, sizes: u8) => Instruction::NewArray(array.clone(), sizes);
         /// Casts the object on top, with a check when the code runs.
         check_cast(class: &ClassName) => Instruction::CheckCast(class.clone());
         /// Replaces an object by whether it has a class.
         instance_of(class: &ClassName) => Instruction::InstanceOf(class.clone());
-        /// Takes the object on top to be of a supertype. It costs nothing. A claim that is false
-        /// whatever the class path holds is an error, and the others are left to the JVM's verifier.
-        upcast(class: &ClassName) => Instruction::Upcast(class.clone());
+    }
+
+    /// Calls a method.
+    ///
+    /// Without a hierarchy, a direct call of what may be an indirect superclass's method names the
+    /// direct superclass instead. The JVM finds the same method either way.
+    pub fn invoke(&mut self, how: Invoke, method: &MethodRef) -> &mut Self {
+        self.tape.invoke(how, method);
+        self
+    }
+
+    /// Takes the object on top to be of a supertype. With a [`Hierarchy`] that is checked, and is
+    /// seldom needed.
+    ///
+    /// Without one, it is an error if it cannot be true along with the method's other upcasts,
+    /// whatever the class path holds. It costs nothing, unless all that is known of the object is
+    /// that it is one, as after two classes have merged: then the verifier needs a `checkcast`.
+    pub fn upcast(&mut self, class: &ClassName) -> &mut Self {
+        self.tape.upcast(class);
+        self
+    }
+
+    /// Pushes any constant, such as a method handle.
+    pub fn constant(&mut self, constant: impl Into<Constant>) -> &mut Self {
+        self.tape.constant(&constant.into());
+        self
     }
 
     /// Pushes a string.

@@ -2,7 +2,9 @@ import java.io.File;
 import java.lang.reflect.Method;
 import java.net.URL;
 import java.net.URLClassLoader;
-import java.util.Arrays;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 
 /**
  * Verifies each class of a folder, in the order of their names. It prints a line for each class that
@@ -10,12 +12,11 @@ import java.util.Arrays;
  */
 public final class Load {
     public static void main(String[] arguments) throws Exception {
-        File folder = new File(arguments[0]);
-        ClassLoader loader = new URLClassLoader(new URL[] {folder.toURI().toURL()});
-        String[] files = folder.list((parent, name) -> name.endsWith(".class"));
-        Arrays.sort(files);
-        for (String file : files) {
-            String name = file.substring(0, file.length() - ".class".length());
+        Path folder = Path.of(arguments[0]);
+        ClassLoader loader = new URLClassLoader(new URL[] {folder.toUri().toURL()});
+        List<String> files = Files.walk(folder).map(path -> folder.relativize(path).toString()).sorted().toList();
+        for (String file : files.stream().filter(name -> name.endsWith(".class")).toList()) {
+            String name = file.substring(0, file.length() - ".class".length()).replace(File.separatorChar, '.');
             try {
                 for (Method method : Class.forName(name, true, loader).getDeclaredMethods()) {
                     if (method.getName().equals("result")) {
@@ -23,7 +24,7 @@ public final class Load {
                     }
                 }
             } catch (LinkageError refusal) {
-                System.out.println(name + " is refused: " + refusal);
+                System.out.println(arguments[1].equals("why") ? name + " is refused: " + refusal : name);
             }
         }
     }

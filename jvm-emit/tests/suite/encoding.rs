@@ -189,6 +189,27 @@ fn tables_cover_the_right_bytes() {
 }
 
 #[test]
+fn the_first_line_and_the_names_of_parameters_cover_the_zeroing_of_locals() {
+    let method = build("f(I)V", |code| {
+        let (n, local) = (code.parameters()[0], code.local(&Type::Int));
+        code.name(local, Some(("local", &Type::Int))).name(n, Some(("n", &Type::Int)));
+        code.line(7).increment(local, 1).line(8).leave();
+    });
+    assert_eq!(method.as_ref().unwrap().lines(), [(0, 7), (3, 8)]);
+    read_back(&holding("A", [method.unwrap()]), |code| {
+        let AttributeData::LocalVariableTable(names) = &code.attributes[1].data else {
+            panic!("no names")
+        };
+        assert!(
+            names
+                .iter()
+                .map(|it| (it.start_pc, it.length, &*it.name))
+                .eq([(2, 4, "local"), (0, 6, "n")])
+        );
+    });
+}
+
+#[test]
 fn a_switch_always_has_a_case() {
     let method = build("f()V", |code| {
         let top = code.label();

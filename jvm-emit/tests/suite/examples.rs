@@ -3,13 +3,19 @@
 #[path = "../../examples/brainfuck.rs"]
 #[expect(dead_code, reason = "its `main` writes to the current folder")]
 mod brainfuck;
+#[path = "../../examples/lambda.rs"]
+#[expect(dead_code, reason = "its `main` writes to the current folder")]
+mod lambda;
+#[path = "../../examples/library.rs"]
+#[expect(dead_code, reason = "its `main` writes to the current folder")]
+mod library;
 #[path = "../../examples/planet.rs"]
 #[expect(dead_code, reason = "its `main` writes to the current folder")]
 mod planet;
 
-use jvm_emit::Class;
+use jvm_emit::{Class, Hierarchy};
 
-use crate::support::{java, save};
+use crate::support::{java, jdks, output, save};
 
 fn run(class: &Class) -> String {
     let folder = tempfile::tempdir().unwrap();
@@ -23,6 +29,32 @@ fn brainfuck_runs_nested_loops() {
     // 2 × 4 × 8 + 1 is `A`. The end of the input, plus one, is zero and skips the last loop.
     let source = "++[>++++[>++++++++<-]<-]>>+.+.+. and then >,+[<.>]";
     assert_eq!(run(&brainfuck::compile(source).unwrap()), "ABC");
+}
+
+#[test]
+#[ignore = "needs a JVM"]
+fn the_lambda_is_linked_and_called() {
+    assert_eq!(run(&lambda::adder().unwrap()), "42\n");
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn javac_compiles_against_the_library_with_no_warning() {
+    for home in jdks() {
+        let (folder, hierarchy) = (tempfile::tempdir().unwrap(), Hierarchy::new());
+        hierarchy.add_jdk(&home).unwrap();
+        library::library(&hierarchy).unwrap().iter().for_each(|class| save(class, folder.path()));
+        let (client, folder) = (folder.path().join("Client.java"), folder.path().as_os_str());
+        std::fs::write(&client, include_str!("Client.java")).unwrap();
+        output(
+            home.join("bin/javac"),
+            &["-Xlint".as_ref(), "-cp".as_ref(), folder, client.as_os_str()],
+        );
+        assert_eq!(
+            output(home.join("bin/java"), &["-cp".as_ref(), folder, "Client".as_ref()]),
+            "ONE\nfull\n"
+        );
+    }
 }
 
 #[test]

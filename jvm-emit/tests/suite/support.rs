@@ -7,7 +7,7 @@ use std::process::Command;
 use std::{env, fs};
 
 use cafebabe::attributes::{AttributeData, CodeData};
-use jvm_emit::{Access, Builder, Class, ClassName, Error, Invoke, Method, MethodRef, Type};
+use jvm_emit::{Access, Builder, Class, ClassName, Error, Invoke, Method, MethodRef, Op, Type};
 use quickcheck::{Arbitrary, Gen};
 
 pub fn class(name: &str) -> ClassName {
@@ -47,6 +47,13 @@ pub fn holding(name: &str, methods: impl IntoIterator<Item = Method>) -> Class {
 pub fn call_super(code: &mut Builder) -> &mut Builder {
     let this = code.parameters()[0];
     code.load(this).invoke(Invoke::Special, &method("java/lang/Object.<init>()V"))
+}
+
+/// `new C()`
+pub fn make<'c>(code: &'c mut Builder, name: &str) -> &'c mut Builder {
+    code.new_object(&class(name))
+        .op(Op::Dup)
+        .invoke(Invoke::Special, &method(&format!("{name}.<init>()V")))
 }
 
 /// The instructions, each with the positions that it jumps to: `iload_0; ifeq 3; ...`.
@@ -100,7 +107,7 @@ impl Dice {
 }
 
 /// What a command prints. It has to succeed, and to print no complaint.
-fn output(program: impl AsRef<OsStr> + Debug, arguments: &[&OsStr]) -> String {
+pub fn output(program: impl AsRef<OsStr> + Debug, arguments: &[&OsStr]) -> String {
     let ran = Command::new(&program).args(arguments).output();
     let ran = ran.unwrap_or_else(|error| panic!("cannot run {program:?}: {error}"));
     let complaint = String::from_utf8_lossy(&ran.stderr);
@@ -108,14 +115,24 @@ fn output(program: impl AsRef<OsStr> + Debug, arguments: &[&OsStr]) -> String {
     String::from_utf8_lossy(&ran.stdout).replace("\r\n", "\n")
 }
 
-/// What `java` prints, which must be the same for each JDK in `IMPC_TEST_JAVA_HOMES`. Without that
-/// variable, it runs the one on the `PATH`.
+/// Those of `IMPC_TEST_JAVA_HOMES`. Without that variable, it is the one of the `java` on the `PATH`.
+pub fn jdks() -> Vec<PathBuf> {
+    if let Some(homes) = env::var_os("IMPC_TEST_JAVA_HOMES").filter(|homes| !homes.is_empty()) {
+        return env::split_paths(&homes).collect();
+    }
+    let ran =
+        Command::new("java").args(["-XshowSettings:properties", "-version"]).output().unwrap();
+    let settings = String::from_utf8_lossy(&ran.stderr);
+    settings
+        .lines()
+        .filter_map(|it| it.trim().strip_prefix("java.home = "))
+        .map(Into::into)
+        .collect()
+}
+
+/// What `java` prints, which must be the same for each of the [`jdks`].
 pub fn java(arguments: &[&OsStr]) -> String {
-    let homes = env::var_os("IMPC_TEST_JAVA_HOMES").filter(|homes| !homes.is_empty());
-    let javas: Vec<PathBuf> = match homes {
-        Some(homes) => env::split_paths(&homes).map(|home| home.join("bin").join("java")).collect(),
-        None => vec!["java".into()],
-    };
+    let javas: Vec<PathBuf> = jdks().iter().map(|home| home.join("bin").join("java")).collect();
     let first = output(&javas[0], arguments);
     for other in &javas[1..] {
         assert_eq!(output(other, arguments), first, "{other:?} differs from {:?}", javas[0]);
@@ -123,22 +140,39 @@ pub fn java(arguments: &[&OsStr]) -> String {
     first
 }
 
-fn load_folder(folder: &Path) -> Vec<String> {
+/// `detail` is `why` if a refusal is to say that.
+fn load_folder(folder: &Path, detail: &str) -> Vec<String> {
     let loader = folder.join("Load.java");
     fs::write(&loader, include_str!("Load.java")).unwrap();
-    let arguments = ["-XX:TieredStopAtLevel=1".as_ref(), loader.as_os_str(), folder.as_os_str()];
+    let arguments = [
+        "-XX:TieredStopAtLevel=1".as_ref(),
+        loader.as_os_str(),
+        folder.as_os_str(),
+        detail.as_ref(),
+    ];
     java(&arguments).lines().map(String::from).collect()
 }
 
 pub fn save(class: &Class, folder: &Path) {
-    fs::write(folder.join(format!("{}.class", class.name())), class.to_bytes().unwrap()).unwrap();
+    let file = folder.join(format!("{}.class", class.name()));
+    fs::create_dir_all(file.parent().unwrap()).unwrap();
+    fs::write(file, class.to_bytes().unwrap()).unwrap();
 }
 
 /// Verifies the classes in one JVM. Gives the refusals, and what each `result()` returns.
 pub fn load(classes: &[Class]) -> Vec<String> {
+    save_and_load(classes, "why")
+}
+
+/// The names of the classes that a JVM refuses.
+pub fn refused_by_jvm(classes: &[Class]) -> Vec<String> {
+    save_and_load(classes, "names")
+}
+
+fn save_and_load(classes: &[Class], detail: &str) -> Vec<String> {
     let folder = tempfile::tempdir().unwrap();
     classes.iter().for_each(|class| save(class, folder.path()));
-    load_folder(folder.path())
+    load_folder(folder.path(), detail)
 }
 
 /// As [`load`], but by way of Jasmin.
@@ -154,5 +188,5 @@ pub fn load_through_jasmin(classes: &[Class]) -> Vec<String> {
     arguments.extend(files.iter().map(|file| file.as_os_str()));
     output("jasmin", &arguments);
     assert!(files.iter().all(|file| file.with_extension("class").exists()));
-    load_folder(folder.path())
+    load_folder(folder.path(), "why")
 }

@@ -58,10 +58,26 @@ fn after_a_dropped_label(code: &mut Builder) {
     pad(code, 40_000).attach(end).int(9).leave();
 }
 
+/// After the label that is dropped, the verifier sees `null` where the builder saw an array.
+fn after_a_declared_label(code: &mut Builder) {
+    let (array, end) = (code.label_with(&[class("[I").into()]), code.label());
+    code.int(0).jump_if(Condition::Zero, end).op(Op::AconstNull).attach(array);
+    code.invoke(Invoke::Virtual, &method("java/lang/Object.clone()Ljava/lang/Object;"));
+    pad(code.jump_if(Condition::Null, end), 40_000).attach(end).int(3).leave();
+}
+
+/// The frame after the far jump has the scoped local, and the one at its target does not.
+fn out_of_a_scope(code: &mut Builder) {
+    let (scope, end) = (code.begin_scope(), code.label());
+    let local = code.int(2).store_new(&Type::Int);
+    code.load(local).jump_if(Condition::Zero, end);
+    pad(code, 40_000).load(local).leave().end_scope(scope).attach(end).int(-1).leave();
+}
+
 /// A way to write `result()`, how many `goto_w` it needs, and what it returns.
 type Case = (fn(&mut Builder), usize, &'static str);
 
-const CASES: [Case; 7] = [
+const CASES: [Case; 9] = [
     (|code| forward(code, 32_767), 0, "7"),
     (|code| forward(code, 32_768), 1, "7"),
     (backward, 1, "8"),
@@ -69,6 +85,8 @@ const CASES: [Case; 7] = [
     (inside_a_range, 1, "5"),
     (one_pushes_another, 2, "6"),
     (after_a_dropped_label, 2, "9"),
+    (after_a_declared_label, 2, "3"),
+    (out_of_a_scope, 1, "2"),
 ];
 
 fn classes() -> Vec<Class> {

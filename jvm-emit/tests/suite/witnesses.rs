@@ -2,9 +2,9 @@
 
 use std::thread;
 
-use jvm_emit::{Builder, Bytecode, Condition, Method, Op, Stack, Type};
-use separation::algebra::{Algebra, Interface, Interfaces, Wiring};
-use separation::code::{Link, Step};
+use jvm_emit::separation::algebra::Wiring;
+use jvm_emit::separation::code::{Link, Step};
+use jvm_emit::{Builder, Bytecode, Condition, Interface, Method, Op, Stack, Type};
 
 use crate::support::{assert_refused, holding, listing, load, start};
 
@@ -79,8 +79,7 @@ fn joined_closed() -> Method {
         |code| _ = absolute(code.int(-100_000)),
         |code| _ = absolute(code.int(300_000).op(Op::Isub)).leave(),
     );
-    let (whole, witness) = Interfaces::independent(first.interface(), second.interface());
-    first.join(second, witness, whole).unwrap().assemble().unwrap()
+    first.append(second).unwrap().assemble().unwrap()
 }
 
 /// A loop that doubles up to 100. Each half jumps into the other.
@@ -101,8 +100,7 @@ fn halves() -> [Bytecode; 2] {
 fn joined_open() -> Method {
     let [first, second] = halves();
     let keys = [Interface::new(["body"], ["test"]), Interface::new(["test"], ["body"])];
-    let witness = Wiring::matching(&keys[0], &keys[1], &Interface::default()).unwrap();
-    first.join(second, witness, Interface::default()).unwrap().optimise().assemble().unwrap()
+    first.connect(second, keys, &[]).unwrap().0.optimise().assemble().unwrap()
 }
 
 #[test]
@@ -119,11 +117,26 @@ fn open_fragments_from_two_threads_are_joined_by_the_witness() {
 }
 
 #[test]
-fn fragments_that_do_not_fit_are_refused() {
-    let independent = |[first, second]: [Bytecode; 2]| {
-        let (whole, witness) = Interfaces::independent(first.interface(), second.interface());
-        first.join(second, witness, whole)
+fn connected_fragments_keep_what_is_unbound_or_asked_for() {
+    let connect = |theirs: Interface<&'static str>, kept: &[&'static str]| {
+        let [first, second] = halves();
+        first.connect(second, [Interface::new(["body"], ["test"]), theirs], kept).map(|it| it.1)
     };
+    assert_eq!(
+        connect(Interface::new(["test"], ["exit"]), &[]),
+        Ok(Interface::new(["body"], ["exit"]))
+    );
+    assert_eq!(
+        connect(Interface::new(["test"], ["body"]), &["test"]),
+        Ok(Interface::new(["test"], []))
+    );
+    assert_refused(connect(Interface::new(["test"], []), &[]), "needs one key");
+    assert!(connect(Interface::new(["body"], ["body"]), &[]).is_err());
+}
+
+#[test]
+fn fragments_that_do_not_fit_are_refused() {
+    let independent = |[first, second]: [Bytecode; 2]| first.append(second);
     assert_refused(independent(halves()).unwrap().assemble(), "and not ε");
     let [first, second] = halves();
     assert_refused(first.join(second, Wiring::default(), Interface::default()), "the witness");

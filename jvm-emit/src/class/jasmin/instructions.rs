@@ -3,7 +3,7 @@
 use separation::code::Jump;
 
 use super::words::{self, Inexpressible, Spelled};
-use crate::instruction::{Constant, Form, cases, is_dense};
+use crate::instruction::{Form, Pooled, cases, is_dense};
 use crate::{Instruction, Method};
 
 /// The most bytes that a stand-in takes beyond the instruction that it stands for.
@@ -50,17 +50,20 @@ pub(super) fn spell(instruction: &Instruction, jumps: &[Jump]) -> Spelled {
     if let Some(code) = stand_in(instruction) {
         return code;
     }
+    if let Instruction::Constant(_) | Instruction::InvokeDynamic(_) = instruction {
+        return Err(Inexpressible(format!("`{instruction}`, which is newer than it")));
+    }
     let operands = match instruction.form() {
         Form::Jump(_) | Form::FarGoto => format!("L{}", jumps[0].to),
         Form::Switch(keys) => return Ok(switch(keys, jumps)),
-        Form::Ldc(Constant::Float(value)) => words::floating(value.into(), "Float"),
-        Form::Pool(_, Constant::Double(value)) => words::floating(value, "Double"),
-        Form::Pool(_, Constant::Class(class)) => words::class(class)?,
-        Form::Pool(_, Constant::Field(field)) => words::field(field)?,
-        Form::Pool(_, Constant::Method(method)) if method.is_in_interface() => {
+        Form::Ldc(Pooled::Float(value)) => words::floating(value.into(), "Float"),
+        Form::Pool(_, Pooled::Double(value)) => words::floating(value, "Double"),
+        Form::Pool(_, Pooled::Class(class)) => words::class(class)?,
+        Form::Pool(_, Pooled::Field(field)) => words::field(field)?,
+        Form::Pool(_, Pooled::Method(method)) if method.is_in_interface() => {
             return Err(Inexpressible(format!("a direct call of the interface's method {method}")));
         }
-        Form::Pool(_, Constant::Method(method)) => words::method(method)?,
+        Form::Pool(_, Pooled::Method(method)) => words::method(method)?,
         Form::InvokeInterface(method, slots) => format!("{} {slots}", words::method(method)?),
         Form::MultiNewArray(array, sizes) => format!("{} {sizes}", words::class(array)?),
         _ => return Ok(instruction.to_string()),

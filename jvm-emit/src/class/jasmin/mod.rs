@@ -5,9 +5,10 @@ mod words;
 
 use std::collections::BTreeSet;
 
-use words::Inexpressible;
+use words::{Inexpressible, Spelled};
 
-use crate::{Access, Class, Error, Method};
+use super::Field;
+use crate::{Access, Attribute, Class, Error, Method, Version};
 
 type Lines = Result<Vec<String>, Inexpressible>;
 
@@ -19,43 +20,64 @@ impl Class {
     ///
     /// - a name that is not a Java identifier;
     /// - a class or a declared field named as a mnemonic or a keyword, such as `pop` or `from`;
-    /// - a static or default method of an interface, and a direct call of one.
+    /// - a static or default method of an interface, and a direct call of one;
+    /// - another [`Version`] than the default, `invokedynamic`, and constants that are method types,
+    ///   method handles or dynamic;
+    /// - `strictfp`, and the flags that Java has no modifier for, such as [`Access::SYNTHETIC`];
+    /// - any [`Attribute`] but `Exceptions`.
     ///
     /// Class constants and NaNs with a payload become a few instructions with the same result. The
     /// names of the source file and of locals get a `$` if they are Jasmin's own words, and a local's
     /// name has `_` for each character that no identifier may hold.
     pub fn to_jasmin(&self) -> Result<String, Error> {
         self.to_bytes()?;
-        let refusal = |place: String, Inexpressible(what)| {
-            Error::rule(place, format!("Jasmin cannot express {what}"))
-        };
-        let mut text = self.head().map_err(|what| refusal(self.place(), what))?.join("\n");
+        let refusal = |Inexpressible(what)| format!("Jasmin cannot express {what}");
+        let mut text = self.head().map_err(|what| self.broken(refusal(what)))?.join("\n");
         for method in &self.methods {
-            let lines = self.lines(method).map_err(|it| refusal(method.context.to_string(), it))?;
+            let lines =
+                self.lines(method).map_err(|it| Error::rule(&method.context, refusal(it)))?;
             text.extend(["\n\n", &lines.join("\n")]);
         }
         Ok(text + "\n")
     }
 
     fn head(&self) -> Lines {
+        if self.version != Version::default() {
+            return Err(Inexpressible(format!("a class for {}", self.version)));
+        }
+        self.attributes.iter().try_for_each(|it| Err(unknown(it, "")))?;
         let source = self.source_file.iter().map(|name| words::debug_name(name));
         let mut lines: Vec<String> = source.map(|name| format!(".source {name}")).collect();
         let directive = if self.lineage.is_interface { ".interface" } else { ".class" };
-        let flags = keywords(self.access.without(Access::INTERFACE));
+        let flags = keywords(self.access.without(Access::INTERFACE | Access::SUPER))?;
         lines.push(format!("{directive} {flags}{}", words::class(self.name())?));
         lines.push(format!(".super {}", words::class(&self.lineage.superclass)?));
         for interface in &self.lineage.interfaces {
             lines.push(format!(".implements {}", words::class(interface)?));
         }
-        for (access, field) in &self.fields {
-            lines.push(format!(".field {}{}", keywords(*access), words::declared_field(field)?));
+        for Field { access, reference, attributes } in &self.fields {
+            let of_field = format!(" of the field {}", reference.name());
+            attributes.iter().try_for_each(|it| Err(unknown(it, &of_field)))?;
+            lines.push(format!(
+                ".field {}{}",
+                keywords(*access)?,
+                words::declared_field(reference)?
+            ));
         }
         Ok(lines)
     }
 
     fn lines(&self, method: &Method) -> Lines {
         let signature = words::declared_method(method.reference())?;
-        let mut lines = vec![format!(".method {}{signature}", keywords(method.access()))];
+        let mut lines = vec![format!(".method {}{signature}", keywords(method.access())?)];
+        for attribute in &method.attributes {
+            let Attribute::Exceptions(classes) = attribute else {
+                return Err(unknown(attribute, ""));
+            };
+            for class in classes {
+                lines.push(format!("  .throws {}", words::class(class)?));
+            }
+        }
         if !method.instructions().is_empty() {
             if self.lineage.is_interface && method.reference().name() != "<clinit>" {
                 return Err(Inexpressible("an interface's method that has code".into()));
@@ -69,8 +91,18 @@ impl Class {
     }
 }
 
-fn keywords(access: Access) -> String {
-    access.keywords().flat_map(|keyword| [keyword, " "]).collect()
+fn unknown(attribute: &Attribute, of_what: &str) -> Inexpressible {
+    Inexpressible(format!("the attribute {}{of_what}", attribute.name()))
+}
+
+fn keywords(access: Access) -> Spelled {
+    use Access as A;
+    let old = [A::PUBLIC, A::PRIVATE, A::PROTECTED, A::STATIC, A::FINAL, A::SYNCHRONIZED];
+    let old = A::all(&old) | A::VOLATILE | A::TRANSIENT | A::NATIVE | A::ABSTRACT;
+    match access.without(old).keywords().next() {
+        Some(new) => Err(Inexpressible(format!("the flag `{new}`"))),
+        None => Ok(access.keywords().flat_map(|keyword| [keyword, " "]).collect()),
+    }
 }
 
 fn tables(method: &Method) -> Lines {

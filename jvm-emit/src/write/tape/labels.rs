@@ -1,13 +1,10 @@
-//! How labels get their types, and how protected ranges use them.
-
-use std::sync::Arc;
+//! How labels get their types.
 
 use separation::code::{DraftError, Handle};
 
 use super::Tape;
-use crate::check::{Phase, State};
 use crate::instruction::{Point, Word};
-use crate::{ClassName, Instruction, Stack, Value};
+use crate::{Error, Instruction, Stack, Value};
 
 /// How far a label has come. Its type in the draft is the plain one until it gets another.
 #[derive(Clone, Copy, Default)]
@@ -19,7 +16,8 @@ pub(super) struct Progress {
     /// Control has come to it.
     reached: bool,
     attached: bool,
-    /// A [plain](State::is_plain) state may not suit it, so each arrival has to be looked at.
+    imported: bool,
+    /// A [plain](crate::check::State::is_plain) state may not suit it, so each arrival has to be looked at.
     particular: bool,
 }
 
@@ -34,6 +32,8 @@ impl Progress {
 pub(super) enum Arrival {
     /// By the last instruction.
     Jump,
+    /// From the range that is beginning.
+    Throw,
     Fall,
 }
 
@@ -50,7 +50,7 @@ impl Tape {
     /// Gives a new label the stack of this point, as a jump from here would.
     pub fn type_like_here(&mut self, label: Handle) {
         if self.live {
-            self.set_type(label, self.state.to_stack());
+            self.set_type(label, self.state.to_unscoped_stack());
             self.progress(label).hinted = true;
         }
     }
@@ -89,26 +89,24 @@ impl Tape {
         let stack = self.sink.draft.label_type(label).as_ref().filter(|_| before.is_typed());
         match stack {
             Some(stack) if self.state.fits(stack, &self.context) => {}
-            None if !before.attached => self.set_type(label, self.state.to_stack()),
+            None if !before.attached => self.set_type(label, self.state.to_unscoped_stack()),
             _ => self.arrive_differently(label, before, by),
         }
-        self.progress(label).reached = true;
+        if !before.reached {
+            self.note_first_arrival(label);
+            self.progress(label).reached = true;
+        }
     }
 
     #[cold]
     fn arrive_differently(&mut self, label: Handle, progress: Progress, by: Arrival) {
-        let shown = |tape: &Self| match (by, tape.sink.draft.instructions().last()) {
-            (Arrival::Jump, Some(point)) => {
-                format!("{} label {}", tape.spills.instruction(point.word), label.index())
-            }
-            _ => format!("attach label {}", label.index()),
-        };
         if !progress.is_typed() {
             let advice = "nothing had reached it when it was attached, so declare its stack";
-            return self.break_rule(format!(
+            let problem = format!(
                 "`{}` goes back to a label with no type: {advice}",
-                shown(self)
-            ));
+                self.written(label, by)
+            );
+            return self.fail_arrival(by, Error::rule(&self.context, problem));
         }
         let stack = self.type_of(label).clone();
         let is_new = !progress.reached && !progress.attached;
@@ -122,12 +120,51 @@ impl Tape {
             };
             stack.values().iter().enumerate().map(common).collect()
         };
-        let general = Stack::new(&values, phase);
+        let general = Stack::new(&values, phase, stack.scope());
         if self.state.fits(&general, &self.context) {
             self.set_type(label, general);
+        } else if self.state.fits(&Stack::new(&values, phase, None), &self.context) {
+            let problem = format!("`{}` goes into the scope of a local", self.written(label, by));
+            self.fail_arrival(by, Error::rule(&self.context, problem));
         } else {
-            self.fail(self.state.mismatch(shown(self), stack.to_string(), &self.context));
+            self.fail_arrival(
+                by,
+                self.state.mismatch(&self.written(label, by), &stack, &self.context),
+            );
         }
+    }
+
+    /// The operation that brought control to a label.
+    fn written(&self, label: Handle, by: Arrival) -> String {
+        let last = self.points().last().map(|point| self.spills.instruction(point.word));
+        let operation = match (by, last.as_deref()) {
+            (Arrival::Jump, Some(Instruction::Switch(_))) => "switch".into(),
+            (Arrival::Jump, Some(jump)) => jump.to_string(),
+            (Arrival::Throw, _) => "begin_try".into(),
+            _ => "attach".into(),
+        };
+        format!("{operation} label {}", label.index())
+    }
+
+    fn fail_arrival(&mut self, by: Arrival, error: Error) {
+        if let Arrival::Jump = by { self.fail_last(error) } else { self.fail(error) }
+    }
+
+    /// A label that something jumps to, and that is neither attached nor imported.
+    pub(super) fn unbound_reference(&self) -> Option<(u32, Handle)> {
+        let is_unbound = |it: &Progress| it.reached & !it.attached & !it.imported;
+        self.progress.iter().fold(false, |any, it| any | is_unbound(it)).then(|| {
+            self.sink
+                .draft
+                .references()
+                .find(|it| self.progress.get(it.1.index()).is_some_and(is_unbound))
+        })?
+    }
+
+    /// Says that another fragment will bind a label.
+    pub fn import(&mut self, label: Handle) {
+        self.progress(label).imported = true;
+        self.sink.draft.import(label);
     }
 
     /// Attaches a label. The code after it is dead if the label has no type.
@@ -151,6 +188,9 @@ impl Tape {
         let before = *self.progress(label);
         if before.attached {
             return self.break_rule(DraftError::BoundTwice(label));
+        } else if before.reached && self.skips_a_declaration(label) {
+            let problem = "is in the scope of a local, but code before that local jumps to it";
+            return self.break_rule(format!("label {} {problem}", label.index()));
         } else if self.live {
             self.arrive_by_rule(label, Arrival::Fall);
         } else if !before.reached && before.is_typed() {
@@ -160,12 +200,16 @@ impl Tape {
         progress.attached = true;
         if !progress.is_typed() {
             progress.particular = true;
-        } else if let (Some(stack), None) = (self.sink.draft.label_type(label), &self.error) {
-            self.state.restore(stack);
-            let depth = stack.slots();
+        } else if self.error.is_none() {
+            let mut stack = self.type_of(label).clone();
+            if let scope @ Some(_) = self.state.scoped.last() {
+                stack = Stack::new(stack.values(), stack.phase(), scope);
+                self.set_type(label, stack.clone());
+            }
+            self.state.restore(&stack);
             self.live = true;
             self.sink.tell_bound(Point::new(Word::NOP, self.line), label);
-            self.set_depth(depth);
+            self.set_depth(stack.slots());
             self.check_protected_phase();
         }
     }
@@ -175,47 +219,8 @@ impl Tape {
     #[cold]
     fn revive(&mut self, label: Handle) {
         let phase = self.state.phase;
-        let stack = Stack::new(self.type_of(label).values(), phase);
+        let stack = Stack::new(self.type_of(label).values(), phase, None);
         self.set_type(label, stack);
         self.all_reachable = false;
-    }
-
-    /// Starts a protected range, and gives the label of its end. Ranges are kept in dead code too,
-    /// because a label inside one may come alive.
-    pub fn begin_range(&mut self, catches: &[(Option<ClassName>, Handle)]) -> Handle {
-        let end = self.sink.fresh(Stack::new(&[], Phase::RangeEnd));
-        let classes = Arc::new(catches.iter().map(|(class, _)| class.clone()).collect());
-        let handlers = catches.iter().map(|(_, handler)| *handler);
-        let references: Vec<Handle> = [end].into_iter().chain(handlers).collect();
-        self.sink
-            .tell(Point::new(self.spills.pack(Instruction::Try(classes)), self.line), &references);
-        for (class, handler) in catches {
-            let caught = class.clone().unwrap_or_else(ClassName::throwable);
-            if !self.context.may_be_subtype(&caught, &ClassName::throwable()) {
-                self.break_rule(format!("a handler catches {caught}, which cannot be thrown"));
-            }
-            let thrown = State { values: vec![Value::Reference(caught)], phase: Phase::Ordinary };
-            let here = std::mem::replace(&mut self.state, thrown);
-            self.arrive(*handler, Arrival::Jump);
-            self.state = here;
-        }
-        self.open_ranges += 1;
-        self.all_reachable = false;
-        self.check_protected_phase();
-        end
-    }
-
-    pub fn end_range(&mut self, end: Handle) {
-        self.open_ranges -= 1;
-        self.sink.tell_bound(Point::new(self.spills.pack(Instruction::EndTry), 0), end);
-        self.release(end);
-    }
-
-    /// No handler's frame could say whether `this` has been constructed.
-    #[inline]
-    fn check_protected_phase(&mut self) {
-        if self.open_ranges > 0 && self.live && self.state.phase == Phase::Constructing {
-            self.break_rule("a protected range comes before the call of another constructor");
-        }
     }
 }

@@ -1,22 +1,31 @@
 //! The output of both writers: a draft that takes only what the typing rules allow.
 
+mod blame;
+mod claims;
 mod labels;
 mod quick;
+mod ranges;
+mod scopes;
 mod sink;
 
+use std::fmt::Display;
 use std::sync::Arc;
 
+use claims::Claim;
 use labels::{Arrival, Progress};
 use quick::NearLocal;
+use ranges::OpenRange;
+use scopes::Scopes;
 use separation::code::{Draft, DraftError, Handle, Instruction as _};
 use separation::writer::Output;
 use sink::Sink;
 
-use crate::check::{Context, State};
+use crate::check::{Context, ForeignUse, Knowledge, Phase, State};
 use crate::instruction::{Point, Spills, Unpacked, Word};
 use crate::symbol::{check_name, fits};
 use crate::{
-    Bytecode, ClassName, Error, Instruction, Limit, LocalName, Op, Slot, Stack, Type, Value,
+    Bytecode, ClassName, Constant, Error, Hierarchy, Instruction, Limit, LocalName, Op, Slot,
+    Stack, Type, Value,
 };
 
 /// Code so far, with the types at its end.
@@ -41,7 +50,15 @@ pub(crate) struct Tape {
     progress: Vec<Progress>,
     entry: Stack,
     objects: u32,
-    open_ranges: u32,
+    ranges: Vec<OpenRange>,
+    scopes: Scopes,
+    /// Whether any code so far comes after a constructor's call of another.
+    has_constructed: bool,
+    claims: Vec<Claim>,
+    /// How many points there were after the last upcast, and the class that the verifier sees there.
+    last_upcast: Option<(usize, ClassName)>,
+    /// A number of points, and how many of them are instructions.
+    counted: (usize, usize),
     /// Whether each label so far was reached by the code before it, so that no code can be dead.
     all_reachable: bool,
 }
@@ -61,9 +78,14 @@ impl Tape {
             sink: Sink::compact(),
             spills: Spills::default(),
             progress: Vec::new(),
+            has_constructed: entry.phase() == Phase::Ordinary,
             entry,
             objects: 0,
-            open_ranges: 0,
+            ranges: Vec::new(),
+            scopes: Scopes::default(),
+            claims: Vec::new(),
+            last_upcast: None,
+            counted: (0, 0),
             all_reachable: true,
         };
         tape.set_depth(tape.entry.slots());
@@ -73,10 +95,22 @@ impl Tape {
 
     pub fn use_full_witnesses(&mut self) {
         // The first label has the index 0.
-        if !self.draft().instructions().is_empty() || self.fresh_label(None).index() > 0 {
+        if !self.points().is_empty() || self.fresh_label(None).index() > 0 {
             return self.break_rule("full witnesses are asked for after the code has begun");
         }
         self.sink = Sink::full();
+    }
+
+    pub fn use_hierarchy(&mut self, hierarchy: &Hierarchy) {
+        if self.context.owner.is_some() || !self.points().is_empty() {
+            return self
+                .break_rule("a hierarchy is given to the class, or before the code has begun");
+        }
+        self.context.knowledge = Knowledge::Hierarchy(hierarchy.clone());
+    }
+
+    fn points(&self) -> &[Point] {
+        self.sink.draft.instructions()
     }
 
     /// Ends the scope of a label.
@@ -85,45 +119,54 @@ impl Tape {
         self.sink.release(label);
     }
 
-    #[cold]
-    pub fn fail(&mut self, error: Error) {
-        self.error.get_or_insert(error);
-        self.live = false;
-    }
-
-    #[cold]
-    pub fn break_rule(&mut self, problem: impl std::fmt::Display) {
-        self.fail(Error::rule(&self.context, problem));
-    }
-
-    pub fn local(&mut self, ty: &Type) -> Slot {
-        let slot = self.context.declare(ty).unwrap_or_else(|error| {
-            self.fail(error);
-            Slot { index: 0, kind: ty.kind() }
-        });
-        self.list_near_locals();
-        slot
-    }
-
     /// Checks an instruction, and appends it.
     pub fn tell(&mut self, instruction: Instruction, references: &[Handle]) {
         if self.live {
-            self.check_and_append(instruction, references);
+            self.check_and_append(None, instruction, references);
         }
     }
 
-    fn check_and_append(&mut self, instruction: Instruction, references: &[Handle]) {
+    /// `written` is the user's operation, if that is not the instruction itself.
+    fn check_and_append(
+        &mut self,
+        written: Option<&dyn Display>,
+        instruction: Instruction,
+        references: &[Handle],
+    ) {
+        let (phase, is_foreign) =
+            (self.state.phase, self.state.is_foreign_use(&instruction, &self.context));
         if let Err(refusal) = self.state.step(&instruction, &self.context) {
-            return self.fail(self.state.explain(*refusal, &instruction, &self.context));
+            let written = written.unwrap_or(&instruction);
+            return self.fail(self.state.explain(*refusal, written, &self.context));
         }
-        self.set_depth(self.depth + instruction.growth());
-        let word = self.spills.pack(instruction);
+        if is_foreign {
+            self.check_foreign_use(instruction.clone());
+        }
+        if self.state.phase != phase {
+            self.has_constructed = true;
+            self.check_protected_phase();
+        }
+        let (growth, word) = (instruction.growth(), self.spills.pack(instruction));
+        self.set_depth(self.depth + growth);
         self.sink.tell(Point::new(word, self.line), references);
         for &label in references {
             self.arrive(label, Arrival::Jump);
         }
         if !word.falls_through() {
             self.live = false;
+        }
+    }
+
+    fn check_foreign_use(&mut self, instruction: Instruction) {
+        let foreign = ForeignUse { instruction, location: self.location() };
+        let checked = match (self.context.hierarchy(), &self.context.owner) {
+            (None, _) => Err(foreign.refusal()),
+            (Some(hierarchy), Some(owner)) => foreign.check(&owner.name, hierarchy),
+            (Some(_), None) => Ok(()),
+        };
+        match checked {
+            Ok(()) => self.context.foreign_uses.push(foreign),
+            Err(error) => self.fail(error),
         }
     }
 
@@ -149,6 +192,25 @@ impl Tape {
         self.tell(instruction, &[]);
     }
 
+    /// The same, for an instruction that the user's operation has chosen.
+    fn emit_as(&mut self, written: &str, instruction: Instruction) {
+        if self.live {
+            self.check_and_append(Some(&written), instruction, &[]);
+        }
+    }
+
+    pub fn constant(&mut self, constant: &Constant) {
+        self.emit(match constant {
+            &Constant::Int(value) => Instruction::Int(value),
+            &Constant::Long(value) => Instruction::Long(value),
+            &Constant::Float(value) => Instruction::Float(value),
+            &Constant::Double(value) => Instruction::Double(value),
+            Constant::String(text) => return self.string(text),
+            Constant::Class(class) => Instruction::Class(class.clone()),
+            other => Instruction::Constant(Arc::new(other.clone())),
+        });
+    }
+
     pub fn string(&mut self, text: &str) {
         if fits(text) {
             self.emit(Instruction::String(Arc::new(text.into())));
@@ -170,7 +232,8 @@ impl Tape {
                 .break_rule("a bare null does not say what its elements are: cast it first");
         }
         let element = self.state.element_at(depth).unwrap_or(&Type::Int);
-        self.emit(Instruction::Op(Op::for_elements(element)[usize::from(store)]));
+        let op = Op::for_elements(element)[usize::from(store)];
+        self.emit_as(if store { "array_store" } else { "array_load" }, Instruction::Op(op));
     }
 
     /// Returns with the opcode for the method's result.
@@ -178,7 +241,7 @@ impl Tape {
         let ops = [Op::Ireturn, Op::Lreturn, Op::Freturn, Op::Dreturn, Op::Areturn];
         let op =
             self.context.method.result().map_or(Op::Return, |result| ops[result.kind() as usize]);
-        self.emit(Instruction::Op(op));
+        self.emit_as("leave", Instruction::Op(op));
     }
 
     pub fn switch(&mut self, mut cases: Vec<(i32, Handle)>, default: Handle) {
@@ -192,10 +255,10 @@ impl Tape {
         }
         let targets: Vec<Handle> =
             [default].into_iter().chain(cases.iter().map(|(_, label)| *label)).collect();
-        self.tell(
-            Instruction::Switch(Arc::new(cases.iter().map(|(key, _)| *key).collect())),
-            &targets,
-        );
+        let keys = Arc::new(cases.iter().map(|(key, _)| *key).collect());
+        if self.live {
+            self.check_and_append(Some(&"switch"), Instruction::Switch(keys), &targets);
+        }
     }
 
     pub fn name(&mut self, slot: Slot, name: Option<(&str, &Type)>) {
@@ -215,8 +278,13 @@ impl Tape {
         if local.as_ref().is_some_and(|local| !fits(&local.descriptor)) {
             return self.fail(Limit::Text.passed_by(&self.context));
         }
+        if local.is_some() && !self.state.scoped.is_empty() {
+            self.scopes.named.insert(slot);
+        } else if local.is_none() {
+            self.scopes.named.remove(&slot);
+        }
         // A scope may end in dead code.
-        self.check_and_append(Instruction::Name(slot, local), &[]);
+        self.check_and_append(Some(&"name"), Instruction::Name(slot, local), &[]);
     }
 
     #[inline]
@@ -234,18 +302,16 @@ impl Tape {
         }
     }
 
-    pub fn finish(self) -> Result<Bytecode, Error> {
+    pub fn finish(mut self) -> Result<Bytecode, Error> {
+        self.check_complete();
         if let Some(error) = self.error {
             return Err(error);
         }
-        if self.spills.overflows() {
-            return Err(Limit::Code.passed_by(&self.context));
+        if !self.claims.is_empty() {
+            self.check_claims()?;
         }
-        let exit = self.live.then(|| self.state.to_stack());
+        let exit = self.live.then(|| self.state.to_unscoped_stack());
         let code = self.sink.finish().map_err(|error| match error {
-            DraftError::Unbound(_) if self.open_ranges > 0 => {
-                Error::rule(&self.context, "a protected range has no end")
-            }
             DraftError::TooManyOpenLabels => Limit::FullWitnesses.passed_by(&self.context),
             _ => Error::rule(&self.context, error),
         })?;
@@ -253,6 +319,8 @@ impl Tape {
         if !code.interface().iter().chain(&exit).flat_map(Stack::values).all(Value::is_initialized)
         {
             return Err(Error::rule(&self.context, "an uninitialised object leaves its fragment"));
+        } else if code.interface().iter().any(|stack| stack.scope().is_some()) {
+            return Err(Error::rule(&self.context, "an exported label is in the scope of a local"));
         }
         let Tape { context, spills, entry, deepest, all_reachable, is_annotated, .. } = self;
         Ok(Bytecode {

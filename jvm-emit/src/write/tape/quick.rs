@@ -42,6 +42,13 @@ impl Tape {
         }
     }
 
+    /// Notes that the life of a scoped local starts or ends.
+    pub(super) fn set_near_local(&mut self, slot: Slot, is_alive: bool) {
+        if let Some(near) = self.near_locals.get_mut(usize::from(slot.index)) {
+            *near = NearLocal::of(slot).filter(|_| is_alive).unwrap_or(NearLocal::NONE);
+        }
+    }
+
     #[inline(always)]
     fn near_local(&self, slot: Slot) -> Option<NearLocal> {
         let near = self.near_locals.get(usize::from(slot.index))?;
@@ -80,11 +87,11 @@ impl Tape {
         match op.primitive_effect() {
             Some((inputs, output)) if self.live && self.state.try_pop(inputs) => {
                 self.state.push_primitive(output);
-                self.sink.tell(Point::new(Word::of_primitive_op(op), self.line), &[]);
                 match op.growth() {
                     growth @ 1.. => self.set_depth(self.depth + growth),
                     growth => self.depth += growth,
                 }
+                self.sink.tell(Point::new(Word::of_primitive_op(op), self.line), &[]);
             }
             _ => self.by_rule(move || Instruction::Op(op)),
         }
@@ -112,8 +119,8 @@ impl Tape {
     #[inline(always)]
     fn push(&mut self, word: Word, kind: Kind, growth: i32) {
         self.state.push_primitive(kind);
-        self.sink.tell(Point::new(word, self.line), &[]);
         self.set_depth(self.depth + growth);
+        self.sink.tell(Point::new(word, self.line), &[]);
     }
 
     #[inline(always)]

@@ -1,7 +1,10 @@
 //! Instructions whose number of operands is known only at run time.
 
+use std::fmt::Display;
+
 use super::{Gives, Hidden, On, Outcome, Ref, Sort, Writer};
-use crate::{ClassName, Instruction, Invoke, Limit, MethodRef, Type};
+use crate::write::tape::Tape;
+use crate::{CallSite, ClassName, Instruction, Invoke, Limit, MethodRef, Type};
 
 /// Some operands on top of the stack `S`, which the next instruction will take.
 #[must_use = "the operands are still on the stack"]
@@ -45,18 +48,35 @@ impl<'w, S> Call<'w, S> {
     /// Calls a method on the operands, of which the first is the receiver if it has one.
     pub fn invoke<R: Outcome>(self, how: Invoke, method: &MethodRef) -> Writer<'w, R::Over<S>> {
         let wanted = method.parameters().len() + usize::from(how != Invoke::Static);
+        self.finish::<R>(method, wanted, method.result(), |tape| tape.invoke(how, method))
+    }
+
+    /// Calls a call site on the operands.
+    pub fn invoke_dynamic<R: Outcome>(self, site: &CallSite) -> Writer<'w, R::Over<S>> {
+        let (ty, call) = (site.ty(), Instruction::InvokeDynamic(site.clone()));
+        self.finish::<R>(&site.name(), ty.parameters().len(), ty.result(), |tape| tape.emit(call))
+    }
+
+    /// Checks what the types claim of a call, and writes it.
+    fn finish<R: Outcome>(
+        self,
+        callee: &dyn Display,
+        operands: usize,
+        result: Option<&Type>,
+        call: impl FnOnce(&mut Tape),
+    ) -> Writer<'w, R::Over<S>> {
         self.writer.with(|tape| {
-            if self.operands != wanted {
+            if self.operands != operands {
+                let given = self.operands;
                 tape.break_rule(format!(
-                    "{method} takes {wanted} operands, but is given {}",
-                    self.operands
+                    "{callee} takes {operands} operands, but is given {given}"
                 ));
-            } else if method.result().map(Type::kind) != R::KIND {
+            } else if result.map(Type::kind) != R::KIND {
                 tape.break_rule(format!(
-                    "{method} does not have the result that the writer's type says"
+                    "{callee} does not have the result that the writer's type says"
                 ));
             }
-            tape.emit(Instruction::Invoke(how, method.clone()));
+            call(tape);
         })
     }
 

@@ -118,6 +118,11 @@ impl Builder {
 }
 
 impl<'w, S> Writer<'w, S> {
+    /// As [`Builder::sorted_local`].
+    pub fn local(&mut self, ty: &Type) -> AnyLocal {
+        AnyLocal::new(self.0.output().local(ty), ty)
+    }
+
     /// The right to return from this method.
     ///
     /// ```
@@ -145,6 +150,12 @@ impl<'w, S> Writer<'w, S> {
 }
 
 impl<'w, T: Sort, S> Writer<'w, On<T, S>> {
+    /// See [`Builder::store_new`]. It is an error if `ty` is not of the top's kind.
+    pub fn store_new(mut self, ty: &Type) -> (Writer<'w, S>, Local<T>) {
+        let slot = self.0.output().store_new(ty);
+        (Writer(self.0.reindex()), slot.typed())
+    }
+
     /// Returns the top from a method whose result has its sort.
     pub fn leave_with<Z>(self, _: Return<'w, Gives<T>>) -> Writer<'w, Z> {
         self.return_value()

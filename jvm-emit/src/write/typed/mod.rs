@@ -23,7 +23,7 @@ pub use sort::{
 };
 
 use super::tape::Tape;
-use crate::{Builder, Instruction, Slot, Type};
+use crate::{Builder, Error, Instruction, Slot, Stack, Type};
 
 /// Code that ends with the stack `S`. The lifetime `'w` is a brand that no other writer has.
 #[must_use = "the next instruction needs this writer"]
@@ -36,7 +36,7 @@ impl Builder {
         body: impl for<'w> FnOnce(Writer<'w, Empty>) -> (Writer<'w, Z>, A),
     ) -> A {
         if self.stack().is_some_and(|stack| !stack.is_empty()) {
-            let error = self.tape.state.mismatch("write".into(), "[]".into(), &self.tape.context);
+            let error = self.tape.state.mismatch(&"write", &Stack::default(), &self.tape.context);
             self.tape.fail(error);
         }
         separation::writer::write(&mut self.tape, |writer| {
@@ -74,6 +74,15 @@ impl<'w, S> Writer<'w, S> {
         Writer(self.0.frame::<T>(|w| body(Writer(w)).0))
     }
 
+    /// Runs `body` in a scope for locals. See [`Builder::begin_scope`].
+    pub fn scope<Z, A>(
+        mut self,
+        body: impl FnOnce(Self) -> (Writer<'w, Z>, A),
+    ) -> (Writer<'w, Z>, A) {
+        let scope = self.0.output().begin_scope();
+        body(self).bind(|w, value| (w.with(|tape| tape.end_scope(scope)), value))
+    }
+
     /// See [`Builder::line`].
     #[inline]
     pub fn line(self, line: u32) -> Self {
@@ -103,7 +112,8 @@ impl<'w, T: Sort, S> Writer<'w, On<T, S>> {
     fn confirm(self, what: &str) -> Self {
         self.with(|tape| {
             if tape.live && tape.state.values.last().is_none_or(|top| top.kind() != T::KIND) {
-                tape.break_rule(format!("{what} is not of the kind {:?}", T::KIND));
+                let problem = format!("{what} is not of the kind {:?}", T::KIND);
+                tape.fail_last(Error::rule(&tape.context, problem));
             }
         })
     }

@@ -4,7 +4,7 @@ use super::{
     Bitwise, Bool, Double, Float, Floating, Int, Integral, Local, Long, Narrow, Number, On, Ref,
     Sort, Writer,
 };
-use crate::{ClassName, FieldRef, Instruction, Kind, Op};
+use crate::{ClassName, Constant, FieldRef, Instruction, Kind, Op};
 
 impl<'w, S> Writer<'w, S> {
     #[inline(always)]
@@ -46,6 +46,11 @@ impl<'w, S> Writer<'w, S> {
     /// Pushes a `java.lang.Class`.
     pub fn class(self, class: &ClassName) -> Writer<'w, On<Ref, S>> {
         self.tell(Instruction::Class(class.clone()))
+    }
+
+    /// Pushes any constant, such as a method handle.
+    pub fn constant<T: Sort>(self, constant: impl Into<Constant>) -> Writer<'w, On<T, S>> {
+        self.with(|tape| tape.constant(&constant.into())).confirm("a constant")
     }
 
     /// Pushes `null`.
@@ -260,7 +265,7 @@ impl<'w, S> Writer<'w, On<Ref, S>> {
 
     /// See [`Builder::upcast`](crate::Builder::upcast).
     pub fn upcast(self, class: &ClassName) -> Self {
-        self.tell(Instruction::Upcast(class.clone()))
+        self.with(|tape| tape.upcast(class))
     }
 
     /// Replaces an object by whether it has a class.

@@ -1,5 +1,6 @@
 //! If it builds, it verifies: random steps, of which only the library decides which are well typed.
 
+mod families;
 mod steps;
 
 use std::collections::BTreeSet;
@@ -53,6 +54,7 @@ fn assemble_checked(code: Bytecode, stretched: bool) -> Method {
         code.expand().expect("each point is given the stack that the one before leaves");
     }
     let method = code.assemble().unwrap();
+    assert!(method.stacks().flatten().flatten().all(|stack| slots(&stack) <= method.max_stack()));
     // Zeroing the locals takes one value.
     let exact = deepest..=deepest.max(Kind::Long.slots());
     assert!(exact.contains(&method.max_stack()), "{} for {deepest}", method.max_stack());
@@ -76,33 +78,45 @@ fn random_class(seed: u64, prepare: fn(&mut Builder) -> &mut Builder) -> Class {
     let (mut dice, stretch) = (Dice::new(seed), seed % STRETCHED == 1);
     let (mut class, superclass) = empty_class(seed, &mut dice);
     let world = World::new(&class, superclass);
-    for (access, name) in [(Access::STATIC, "f"), (Access::PUBLIC, "g"), (Access::PUBLIC, "<init>")]
-    {
-        let result =
-            if name == "<init>" || dice.below(4) == 0 { "V" } else { dice.pick(steps::TYPES) };
-        let descriptor = format!("({}I){result}", dice.pick(steps::TYPES));
-        let locals = dice.pick(&[0, 1, 2, 3, 6, 6, 200]);
-        let start = || {
-            let mut code = class.method(access, name, &descriptor).unwrap();
-            prepare(&mut code);
-            Run::new(code, locals, seed)
-        };
-        let code = random_code(&world, start, &mut dice, stretch);
-        let code = match dice.below(3) {
-            0 => code,
-            1 => code.optimise(),
-            _ => code.remove_nops().optimise(),
-        };
-        class.add_method(assemble_checked(code, stretch)).unwrap();
+    for header in [(Access::STATIC, "f"), (Access::PUBLIC, "g"), (Access::PUBLIC, "<init>")] {
+        add_random_method(&mut class, header, &world, &mut dice, (seed, stretch), prepare);
     }
     class
 }
 
-/// `IMPC_CLASSES` asks for another number.
-static CLASSES: LazyLock<Vec<Class>> = LazyLock::new(|| {
-    let count = std::env::var("IMPC_CLASSES").map_or(600, |text| text.parse().unwrap());
-    (0..count).map(|seed| random_class(seed, |code| code)).collect()
-});
+fn add_random_method(
+    class: &mut Class,
+    (access, name): (Access, &str),
+    world: &World,
+    dice: &mut Dice,
+    (seed, stretch): (u64, bool),
+    prepare: fn(&mut Builder) -> &mut Builder,
+) {
+    let is_void = name == "<init>" || dice.below(4) == 0;
+    let result = if is_void { "V".into() } else { dice.pick(&world.types).to_string() };
+    let descriptor = format!("({}I){result}", dice.pick(&world.types));
+    let locals = dice.pick(&[0, 1, 2, 3, 6, 6, 200]);
+    let start = || {
+        let mut code = class.method(access, name, &descriptor).unwrap();
+        prepare(&mut code);
+        Run::new(code, locals, world, seed)
+    };
+    let code = random_code(world, start, dice, stretch);
+    let code = match dice.below(3) {
+        0 => code,
+        1 => code.optimise(),
+        _ => code.remove_nops().optimise(),
+    };
+    class.add_method(assemble_checked(code, stretch)).unwrap();
+}
+
+/// How many classes to make. `IMPC_CLASSES` asks for another number.
+fn count() -> u64 {
+    std::env::var("IMPC_CLASSES").map_or(600, |text| text.parse().unwrap())
+}
+
+static CLASSES: LazyLock<Vec<Class>> =
+    LazyLock::new(|| (0..count()).map(|seed| random_class(seed, |code| code)).collect());
 
 #[test]
 fn another_reader_finds_the_same_instructions_and_jumps() {

@@ -2,7 +2,7 @@
 
 use jvm_emit::{
     Builder, Bytecode, Class, ClassName, Condition, FieldRef, Invoke, Kind, Label, MethodRef, Op,
-    Protected, Slot, Type, Value,
+    Protected, Scope, Slot, Type, Value,
 };
 
 use crate::support::{Dice, class, method, ty};
@@ -35,12 +35,13 @@ pub const TYPES: &[&str] = &[
 /// What the code may name.
 pub struct World {
     own: ClassName,
-    types: Vec<Type>,
+    pub has_hierarchy: bool,
+    pub types: Vec<Type>,
     /// The classes whose relations the library has to judge by itself.
-    classes: Vec<ClassName>,
-    fields: Vec<FieldRef>,
-    calls: Vec<(Invoke, MethodRef)>,
-    constructors: Vec<MethodRef>,
+    pub classes: Vec<ClassName>,
+    pub fields: Vec<FieldRef>,
+    pub calls: Vec<(Invoke, MethodRef)>,
+    pub constructors: Vec<MethodRef>,
 }
 
 impl World {
@@ -83,6 +84,7 @@ impl World {
         let fields = owner.fields().cloned().chain([inherited]).collect();
         World {
             own,
+            has_hierarchy: false,
             types,
             classes,
             fields,
@@ -99,20 +101,28 @@ pub struct Run {
     labels: Vec<Label>,
     unattached: Vec<Label>,
     ranges: Vec<Protected>,
+    scopes: Vec<Scope>,
 }
 
 impl Run {
-    pub fn new(mut code: Builder, locals: usize, seed: u64) -> Self {
+    pub fn new(mut code: Builder, locals: usize, world: &World, seed: u64) -> Self {
         let (mut slots, mut dice) = (code.parameters(), Dice::new(seed));
         // Of many locals, only the last few are used.
         let declared: Vec<Slot> = (0..locals)
             .map(|nth| match locals - nth {
                 7.. => code.local(&Type::Long),
-                _ => code.local(&ty(dice.pick(TYPES))),
+                _ => code.local(&dice.pick(&world.types)),
             })
             .collect();
         slots.extend(declared.iter().rev().take(6));
-        Run { code, slots, labels: Vec::new(), unattached: Vec::new(), ranges: Vec::new() }
+        Run {
+            code,
+            slots,
+            labels: Vec::new(),
+            unattached: Vec::new(),
+            ranges: Vec::new(),
+            scopes: Vec::new(),
+        }
     }
 
     pub fn stretch(&mut self) {
@@ -121,10 +131,13 @@ impl Run {
         }
     }
 
-    /// Ends each range, and lets each label that is left throw.
+    /// Ends each range and scope, and lets each label that is left throw.
     pub fn close(mut self) -> Bytecode {
         for range in self.ranges {
             self.code.end_try(range);
+        }
+        for scope in self.scopes.into_iter().rev() {
+            self.code.end_scope(scope);
         }
         self.code.op(Op::AconstNull).op(Op::Athrow);
         for label in self.unattached {
@@ -134,10 +147,11 @@ impl Run {
     }
 
     pub fn step(&mut self, world: &World, dice: &mut Dice) {
-        match dice.below(if self.code.stack().is_some() { 16 } else { 4 }) {
-            0..=2 => self.attach(dice),
-            3 => self.range(dice),
-            4..=7 => self.jump(world, dice),
+        match dice.below(if self.code.stack().is_some() { 19 } else { 5 }) {
+            0..=2 => self.attach(world, dice),
+            3 => self.range(world, dice),
+            4 | 15 => self.scope(world, dice),
+            5..=7 | 16 => self.jump(world, dice),
             8..=9 => self.operation(world, dice),
             10..=11 => self.construction(world, dice),
             12..=13 => self.member(world, dice),
@@ -153,6 +167,9 @@ impl Run {
         match roll {
             1 => self.push(&dice.pick(&world.types), world, dice),
             3..=4 => self.choice(wanted, world, dice),
+            8..=10 if world.has_hierarchy && wanted.kind() == Kind::Reference => {
+                self.push(&dice.pick(&world.types), world, dice);
+            }
             8..=14 if is_object => self.push(&dice.pick(&world.classes).into(), world, dice),
             _ => self.push_at_once(roll, wanted, world, dice),
         }
@@ -199,11 +216,11 @@ impl Run {
         }
     }
 
-    fn label(&mut self, dice: &mut Dice) -> Label {
+    fn label(&mut self, world: &World, dice: &mut Dice) -> Label {
         let label = match dice.below(8) {
             0..=3 if !self.labels.is_empty() => return dice.pick(&self.labels),
             4 => self.code.label_with(&[]),
-            5 => self.code.label_with(&[ty(dice.pick(&TYPES[8..12]))]),
+            5 => self.code.label_with(&[dice.pick(&world.classes).into()]),
             _ => self.code.label(),
         };
         self.labels.push(label);
@@ -211,9 +228,9 @@ impl Run {
         label
     }
 
-    fn attach(&mut self, dice: &mut Dice) {
+    fn attach(&mut self, world: &World, dice: &mut Dice) {
         if self.unattached.is_empty() || dice.below(4) == 0 {
-            self.label(dice);
+            self.label(world, dice);
         }
         if dice.below(4) == 0 {
             self.clear();
@@ -223,16 +240,37 @@ impl Run {
         }
     }
 
-    fn range(&mut self, dice: &mut Dice) {
+    fn range(&mut self, world: &World, dice: &mut Dice) {
         if !self.ranges.is_empty() && dice.below(3) > 0 {
             self.code.end_try(self.ranges.remove(dice.below(self.ranges.len() as u8)));
             return;
         }
         let classes = ["java/lang/Throwable", "java/lang/Error", "java/lang/String", "[I"];
         let count = 1 + dice.below(2);
-        let catch = |_| ((dice.below(3) > 0).then(|| class(dice.pick(&classes))), self.label(dice));
+        let others = if world.has_hierarchy { &world.classes[..] } else { &[] };
+        let classes = [&classes.map(class), others].concat();
+        let catch = |_| ((dice.below(3) > 0).then(|| dice.pick(&classes)), self.label(world, dice));
         let catches: Vec<_> = (0..count).map(catch).collect();
         self.ranges.push(self.code.begin_try(&catches));
+    }
+
+    /// The slot of a local stays among those that are proposed after its scope has ended.
+    fn scope(&mut self, world: &World, dice: &mut Dice) {
+        if let Some(scope) = self.scopes.pop_if(|_| dice.below(3) == 0) {
+            self.code.end_scope(scope);
+            return;
+        } else if self.scopes.is_empty() || dice.any() {
+            self.scopes.push(self.code.begin_scope());
+        }
+        let types = [dice.pick(&world.types), Type::Int, Type::Long];
+        let ty = dice.pick(&types);
+        let slot = if dice.any() {
+            self.code.local(&ty)
+        } else {
+            self.push(&ty, world, dice);
+            self.code.store_new(&ty)
+        };
+        self.slots.push(slot);
     }
 
     fn jump(&mut self, world: &World, dice: &mut Dice) {
@@ -241,14 +279,15 @@ impl Run {
             let carried = dice.pick(&["", "", "A"]);
             self.push_all(carried, world, dice);
         }
-        let target = self.label(dice);
+        let target = self.label(world, dice);
         match dice.below(8) {
             0..=2 => self.code.goto(target),
             3 => {
                 let (low, gap) = (dice.any::<i32>(), dice.pick(&[1, 2, 1000]));
                 let cases = 0..dice.below(5) as i32;
-                let cases: Vec<_> =
-                    cases.map(|nth| (low.wrapping_add(nth * gap), self.label(dice))).collect();
+                let cases: Vec<_> = cases
+                    .map(|nth| (low.wrapping_add(nth * gap), self.label(world, dice)))
+                    .collect();
                 self.push_all("I", world, dice);
                 self.code.switch(&cases, target)
             }
@@ -373,11 +412,12 @@ impl Run {
             5 => {
                 self.push(&dice.pick(&world.classes).into(), world, dice);
                 let is_judged = |top: &Value| match top {
-                    Value::Reference(class) => world.classes.contains(class),
+                    Value::Reference(class) => world.has_hierarchy || world.classes.contains(class),
                     _ => true,
                 };
                 match self.code.stack().and_then(<[Value]>::last).is_none_or(is_judged) {
-                    true => self.code.upcast(&some_class),
+                    true if dice.any() => self.code.upcast(&some_class),
+                    true => self.code.upcast(&some_class).upcast(&dice.pick(&world.classes)),
                     false => self.code.check_cast(&some_class),
                 }
             }

@@ -140,6 +140,11 @@ impl<I, L> Draft<I, L> {
         &self.open
     }
 
+    /// The code point and the label of each reference so far.
+    pub fn references(&self) -> impl Iterator<Item = (u32, Handle)> {
+        self.mentions.iter().filter(|it| !it.binds).map(|it| (it.point, it.label))
+    }
+
     /// The label of each binder and reference.
     pub(super) fn mentioned(&self) -> impl Iterator<Item = Handle> {
         self.mentions.iter().map(|mention| mention.label)
@@ -148,8 +153,7 @@ impl<I, L> Draft<I, L> {
     /// Points each reference at another label: reference `k`, in the order of the code, goes where
     /// reference `like[k]` went.
     pub fn redirect(&mut self, like: &[usize]) {
-        let old: Vec<Handle> =
-            self.mentions.iter().filter(|it| !it.binds).map(|it| it.label).collect();
+        let old: Vec<Handle> = self.references().map(|(_, label)| label).collect();
         for (reference, &like) in self.mentions.iter_mut().filter(|it| !it.binds).zip(like) {
             reference.label = old[like];
         }

@@ -118,20 +118,21 @@ fn place_links(
     binder_types: Vec<Stack>,
     positions: &[u32],
 ) -> Vec<(u32, Stack)> {
-    links.iter_mut().for_each(|link| link.0 = positions[link.0 as usize]);
-    let mut binders = links.iter().filter(|link| link.1.is_binder());
-    let (mut last, mut are_distinct) = (u32::MAX, true);
-    let frame = |stack: Stack| {
-        let position = binders.next().map_or(0, |link| link.0);
-        are_distinct &=
-            std::mem::replace(&mut last, position) != position && stack.is_jump_target();
-        (position, stack)
-    };
-    let all: Vec<(u32, Stack)> = binder_types.into_iter().map(frame).collect();
-    if are_distinct {
-        return all;
+    let mut frames: Vec<(u32, Stack)> = binder_types.into_iter().map(|stack| (0, stack)).collect();
+    let (mut unplaced, mut last, mut are_distinct) = (frames.iter_mut(), u32::MAX, true);
+    for Link(point, step) in links {
+        *point = positions[*point as usize];
+        if step.is_binder()
+            && let Some((position, stack)) = unplaced.next()
+        {
+            are_distinct &= last != *point && stack.is_jump_target();
+            (*position, last) = (*point, *point);
+        }
     }
-    let mut frames = Vec::with_capacity(all.len());
+    if are_distinct {
+        return frames;
+    }
+    let all = frames.split_off(0);
     for (position, stack) in all.into_iter().filter(|it| it.1.is_jump_target()) {
         set_last(&mut frames, position, stack);
     }

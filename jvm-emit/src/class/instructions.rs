@@ -147,6 +147,16 @@ fn spilled(
 fn fill_distances(code: &mut [u8], method: &Method, offsets: &[u16]) {
     let offset = |position: u32| offsets[position as usize];
     let mut jumps = &method.jumps[..];
+    // Most methods have only short jumps, and then no jump's instruction need be looked at.
+    if !method.spills.iter().any(|it| matches!(it, Instruction::Switch(_) | Instruction::FarGoto)) {
+        let code: &mut [u8; ROOM] = code.first_chunk_mut().expect("there is that much room");
+        for jump in jumps {
+            let (from, to) = (offset(jump.from), offset(jump.to));
+            code[usize::from(from) + 1..][..2]
+                .copy_from_slice(&to.wrapping_sub(from).to_be_bytes());
+        }
+        return;
+    }
     while let [jump, rest @ ..] = jumps {
         let from = offset(jump.from);
         let mut out = Cursor { code, at: usize::from(from) + 1 };

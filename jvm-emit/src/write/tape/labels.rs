@@ -8,6 +8,7 @@ use crate::{Error, Instruction, Stack, Value};
 
 /// How far a label has come. Its type in the draft is the plain one until it gets another.
 #[derive(Clone, Copy, Default)]
+#[repr(align(8))]
 pub(super) struct Progress {
     /// Its values were declared, so no jump may generalise them.
     declared: bool,

@@ -23,7 +23,8 @@ impl<I, L: LabelType> Draft<I, L> {
         let (exports, imports) = room.split_at_mut(labels.len());
         let sweep =
             Sweep { labels: &mut labels, exports: List::new(exports), imports: List::new(imports) };
-        let (sweep, links, binder_types) = sweep.run(&self.mentions, &mut self.types)?;
+        let (sweep, links) = sweep.run(&self.mentions)?;
+        let binder_types = binder_types(&self.mentions, sweep.labels, &mut self.types)?;
 
         let unused = |label: Handle| match sweep.labels[label.index()].binder_passed {
             true => DraftError::BoundTwice(label),
@@ -45,6 +46,22 @@ impl<I, L: LabelType> Draft<I, L> {
     }
 }
 
+/// The type of each binder that is needed.
+#[inline(never)]
+fn binder_types<L>(
+    mentions: &[Mention],
+    labels: &[Known],
+    types: &mut [Option<L>],
+) -> Result<Vec<L>, DraftError> {
+    let mut kept = Vec::with_capacity(types.len());
+    for &Mention { label, binds, .. } in mentions {
+        if binds && !labels[label.index()].is_needless {
+            kept.push(types[label.index()].take().ok_or(DraftError::Untyped(label))?);
+        }
+    }
+    Ok(kept)
+}
+
 /// What the sweep knows of a label.
 #[derive(Clone, Copy, Default)]
 struct Known {
@@ -54,6 +71,8 @@ struct Known {
     position: u32,
     is_imported: bool,
     binder_passed: bool,
+    /// Nothing refers to its binder.
+    is_needless: bool,
 }
 
 /// The interface of the code that has been passed, which each step changes as [`Step`] says.
@@ -64,22 +83,15 @@ struct Sweep<'s> {
 }
 
 impl Sweep<'_> {
-    /// The links, and the type of each binder among them.
     #[inline(never)]
-    fn run<L>(
-        self,
-        mentions: &[Mention],
-        types: &mut [Option<L>],
-    ) -> Result<(Self, Vec<Link>, Vec<L>), DraftError> {
+    fn run(self, mentions: &[Mention]) -> Result<(Self, Vec<Link>), DraftError> {
         // A copy of its own can stay in registers.
         let mut sweep = Sweep { ..self };
         let mut links = vec![Link(0, Step::Import); mentions.len()];
         let mut room = &mut links[..];
-        let mut binder_types = Vec::with_capacity(types.len());
         for &Mention { point, label, binds } in mentions.iter().rev() {
             let step = if binds {
                 let Some(step) = sweep.binder(label)? else { continue };
-                binder_types.push(types[label.index()].take().ok_or(DraftError::Untyped(label))?);
                 step
             } else {
                 sweep.reference(label)
@@ -88,8 +100,7 @@ impl Sweep<'_> {
         }
         let unused = room.len();
         links.drain(..unused);
-        binder_types.reverse();
-        Ok((sweep, links, binder_types))
+        Ok((sweep, links))
     }
 
     #[inline(always)]
@@ -115,13 +126,15 @@ impl Sweep<'_> {
     #[inline(always)]
     fn binder(&mut self, label: Handle) -> Result<Option<Step>, DraftError> {
         let known = &mut self.labels[label.index()];
-        let Known { waiting, position, is_imported, binder_passed } = *known;
+        let Known { waiting, position, is_imported, binder_passed, .. } = *known;
         if binder_passed {
             return Err(DraftError::BoundTwice(label));
         }
         (known.binder_passed, known.position) = (true, self.exports.length as u32);
         if is_imported {
             self.imports.remove(position, self.labels);
+        } else if waiting == 0 {
+            known.is_needless = true;
         }
         if waiting == 0 {
             return Ok(is_imported.then_some(Step::BindAndHide(position)));

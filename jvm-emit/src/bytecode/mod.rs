@@ -1,15 +1,14 @@
 //! Finished bytecode, whose labels have no names.
 
-use std::hash::Hash;
+mod join;
 
-use rustc_hash::FxHashSet;
-use separation::algebra::{Algebra, Interface, Interfaces, Wiring};
+use separation::algebra::{Interface, Interfaces};
 use separation::code::{Code, Jump, Link};
-use separation::logic::{Conjunction, IStar, Indexed, Predicate};
+use separation::logic::{IStar, Indexed, Predicate};
 
 use crate::check::{Context, State};
 use crate::instruction::{Point, Spills, Unpacked};
-use crate::{CodePoint, Error, Limit, MethodRef, Stack, Value};
+use crate::{CodePoint, Error, MethodRef, Stack, Value};
 
 /// A method's code, or a fragment of it: instructions, label types and witnesses.
 #[derive(Clone, Debug)]
@@ -142,117 +141,6 @@ impl Bytecode {
             TypedPoint { point: it.instruction, interface: it.interface, before, after }
         });
         typed.and_then(IStar::new).map_err(|why| Error::rule(&self.context, why))
-    }
-
-    /// This fragment and then `next`, where neither jumps into the other. The interface is this
-    /// one's and then that of `next`. For the other conditions, see [`join`](Self::join).
-    pub fn append(self, next: Self) -> Result<Self, Error> {
-        let (whole, witness) = Interfaces::independent(self.interface(), next.interface());
-        self.join(next, witness, whole)
-    }
-
-    /// This fragment and then `next`, where each import is bound by the other's export of the same key.
-    ///
-    /// `keys` has a key for each export and import of the two, in the order that they were made.
-    /// An export that binds an import is hidden, unless it is among the `kept`. Gives the code, and
-    /// the keys of its interface. For the other conditions, see [`join`](Self::join).
-    ///
-    /// ```
-    /// use jvm_emit::{Access, Builder, Interface, MethodRef};
-    ///
-    /// let mut head = Builder::static_method(Access::PUBLIC, &MethodRef::new("A", "f", "()V")?)?;
-    /// let mut tail = head.fragment(&[]);
-    /// let (jump, label) = (head.import(&[]), tail.export(&[]));
-    /// head.goto(jump);
-    /// tail.attach(label).leave();
-    /// let keys = [Interface::new([], ["end"]), Interface::new(["end"], [])];
-    /// let (whole, open) = head.finish()?.connect(tail.finish()?, keys, &[])?;
-    /// assert!(open.is_empty() && whole.assemble().is_ok());
-    /// # Ok::<(), jvm_emit::Error>(())
-    /// ```
-    pub fn connect<K: Clone + Eq + Hash>(
-        self,
-        next: Self,
-        [ours, theirs]: [Interface<K>; 2],
-        kept: &[K],
-    ) -> Result<(Self, Interface<K>), Error> {
-        let shape = |exports: &[_], imports: &[_]| (exports.len(), imports.len());
-        let counted = |keys: &Interface<K>| (keys.exports.len(), keys.imports.len());
-        let (first, second) = (self.interface(), next.interface());
-        if [counted(&ours), counted(&theirs)]
-            != [first, second].map(|it| shape(&it.exports, &it.imports))
-        {
-            return Err(Error::rule(&self.context, "each export and import needs one key"));
-        }
-        let exports = || {
-            ours.exports
-                .iter()
-                .chain(&theirs.exports)
-                .zip(first.exports.iter().chain(&second.exports))
-        };
-        let imports = || {
-            ours.imports
-                .iter()
-                .chain(&theirs.imports)
-                .zip(first.imports.iter().chain(&second.imports))
-        };
-        let wanted: FxHashSet<&K> = imports().map(|(key, _)| key).collect();
-        let mut met: FxHashSet<&K> = exports().map(|(key, _)| key).collect();
-        let open = Interface::new(
-            exports().filter(|(key, _)| !wanted.contains(key) || kept.contains(key)),
-            imports().filter(|(key, _)| met.insert(key)),
-        );
-        let (keys, whole) = (open.map(|it| it.0.clone()), open.map(|it| it.1.clone()));
-        drop(open);
-        let witness = Wiring::matching(&ours, &theirs, &keys);
-        let witness = witness.map_err(|why| Error::rule(&self.context, why))?;
-        Ok((self.join(next, witness, whole)?, keys))
-    }
-
-    /// This fragment and then `next`, if `witness` shows that their interfaces make `whole`.
-    ///
-    /// They must be of one method, the locals of one must start with those of the other, and if
-    /// control can fall from this one into `next`, it does so with a stack that `next` accepts.
-    pub fn join(self, next: Self, witness: Wiring, whole: Interface<Stack>) -> Result<Self, Error> {
-        let (mut context, mut other) = (self.context, next.context);
-        if other.locals.len() > context.locals.len() {
-            std::mem::swap(&mut context, &mut other);
-        }
-        other.locals.extend_from_slice(&context.locals[other.locals.len()..]);
-        context.foreign_uses.append(&mut other.foreign_uses);
-        context.calls_interface_code |= other.calls_interface_code;
-        let Context { access, method, owner, early_fields, knowledge, locals, .. } = &context;
-        if (access, method, owner) != (&other.access, &other.method, &other.owner)
-            || (early_fields, knowledge, locals)
-                != (&other.early_fields, &other.knowledge, &other.locals)
-        {
-            return Err(Error::rule(
-                &context,
-                "joined fragments differ in their method or their locals",
-            ));
-        }
-        let exit = self.exit.as_ref().map(State::new);
-        if let Some(exit) = exit.filter(|exit| !exit.fits(&next.entry, &context)) {
-            return Err(exit.mismatch(&"join", &next.entry, &context));
-        }
-        let mut spills = self.spills;
-        let theirs = next.code.map(spills.append(next.spills));
-        if spills.overflows() {
-            return Err(Limit::Code.passed_by(context));
-        }
-        let pair = Conjunction::new(self.code, theirs, witness, whole)
-            .map_err(|why| Error::rule(&context, why))?;
-        Ok(Bytecode {
-            context,
-            code: Code::join(pair),
-            spills,
-            unpacked: Unpacked::new(),
-            entry: self.entry,
-            exit: next.exit,
-            is_annotated: self.is_annotated || next.is_annotated,
-            deepest: None,
-            all_reachable: false,
-        })
     }
 
     /// The same instructions under other witnesses, if those are valid. The jumps go where the new

@@ -21,7 +21,7 @@ pub(super) struct Open {
     hidden: usize,
 }
 
-/// For each symbol, one more than its place in [`Scopes::bindings`], or zero.
+/// For each symbol, one more than its place in `Scopes::bindings`, or zero.
 ///
 /// It is as long as the file has names, and is all zero between functions. So it pays to hand it on.
 #[derive(Default)]

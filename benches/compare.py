@@ -3,6 +3,7 @@
 
 import argparse
 import os
+import platform
 import re
 import shutil
 import sys
@@ -132,7 +133,19 @@ def running(work: Path) -> str:
     return table(["", "javac's class", "impc's class", "time to javac's"], rows)
 
 
-SECTIONS: dict[str, Callable[[Path], str]] = {it.__name__: it for it in (compiling, small, scaling, emitter, running)}
+def unbounded(work: Path) -> str:
+    kernel = ROOT / "benches" / "kernels" / "unbounded.imp"
+    output([IMPC, "build", kernel, "--int", "big", "-o", work / "impc"])
+    commands: list[Command] = [[sys.executable, kernel.with_suffix(".py")], java(work / "impc", "Unbounded")]
+    agree("the unbounded twins", commands)
+    theirs, ours = seconds(commands, 9)
+    row = ["Collatz", theirs.time(), ours.time(), (theirs / ours).ratio()]
+    return table(["", f"CPython {platform.python_version()}", "impc's class", "speed to CPython"], [row])
+
+
+SECTIONS: dict[str, Callable[[Path], str]] = {
+    it.__name__: it for it in (compiling, small, scaling, emitter, running, unbounded)
+}
 
 
 def main() -> None:

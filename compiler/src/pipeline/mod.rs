@@ -73,12 +73,15 @@ pub(crate) fn everything(
     Ok((back_end(&program, source, options, watch)?, warnings))
 }
 
-/// From text to validated classes, and the warnings. Nothing else is kept, or made in vain.
+/// The class files of a build, and its warnings.
+type Classes = (Vec<OutputFile>, Vec<Diagnostic>);
+
+/// From text to validated classes. Nothing else is kept, or made in vain.
 pub(crate) fn classes_only(
     source: &Source,
     options: &Options,
     watch: Watch,
-) -> Result<(Vec<OutputFile>, Vec<Diagnostic>), Error> {
+) -> Result<Classes, Error> {
     if let Some(built) = batches::compile(source, options, batches::BYTES, watch) {
         return built;
     }

@@ -1,7 +1,7 @@
 //! Constant folding. What would fault is not a constant.
 
 use impc_base::recursion::deeper;
-use impc_core::{Any, Arithmetic, Comparison, Logic, Node, Shift, SortKind};
+use impc_core::{Any, Arithmetic, Comparison, Expr, Int, IntOp, Logic, Node, Shift, SortKind};
 use rustc_hash::FxHashSet;
 
 /// Lowering asks about every node from the top down, so without a memory it would walk the spine
@@ -16,8 +16,13 @@ pub(super) struct Folder {
 
 impl Folder {
     /// The value of a constant number, or 0 or 1 for a constant truth value.
-    #[inline]
+    #[inline(always)]
     pub fn constant(&mut self, expr: Any) -> Option<i64> {
+        if let Any::Int(expr) = expr
+            && starts_with_variable(expr)
+        {
+            return None;
+        }
         self.value(expr, 0)
     }
 
@@ -93,6 +98,16 @@ impl Folder {
         };
         Some(if is_int { (value as i32).into() } else { value })
     }
+}
+
+/// The quick answer for most arithmetic.
+#[inline(always)]
+fn starts_with_variable(mut expr: &Expr<Int>) -> bool {
+    for _ in 0..REMEMBER_BELOW {
+        let Expr::Op(IntOp::Arithmetic(_, _, [first, _])) = expr else { break };
+        expr = first;
+    }
+    matches!(expr, Expr::Variable(_))
 }
 
 /// On `int`s too: the low 32 bits of each result depend only on the sign-extended operands.

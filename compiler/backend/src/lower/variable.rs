@@ -18,7 +18,7 @@ pub(super) enum Place<'j, T: Lowered> {
 
 impl<T: Lowered> Place<'_, T> {
     /// Pushes the value, whose type is `ty`.
-    #[inline]
+    #[inline(always)]
     pub fn load<'w, 'a, S>(
         self,
         ty: impl FnOnce() -> Type<'a>,
@@ -46,7 +46,7 @@ impl<T: Lowered> Place<'_, T> {
 
 impl<'j, 'a> Lower<'j, 'a> {
     /// The place of a variable that the tree gives the sort `T`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn place<T: Lowered>(&self, variable: Variable) -> Place<'j, T> {
         match variable {
             Variable::Local(local) => self.place_at(self.job.frames.homes[local.0 as usize]),
@@ -59,7 +59,7 @@ impl<'j, 'a> Lower<'j, 'a> {
         self.place_at(self.job.frames.result.expect("a piece returns a result"))
     }
 
-    #[inline]
+    #[inline(always)]
     fn place_at<T: Lowered>(&self, home: Home) -> Place<'j, T> {
         match home {
             Home::Slot { slot, .. } => Place::Slot(self.slots.holding::<T>(slot)),
@@ -67,7 +67,7 @@ impl<'j, 'a> Lower<'j, 'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn load<'w, T: Lowered, S>(
         &self,
         variable: Variable,

@@ -78,7 +78,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Puts a node in the arena.
-    #[inline]
+    #[inline(always)]
     pub fn alloc<T>(&self, node: T) -> &'a T {
         self.arena.alloc(node)
     }

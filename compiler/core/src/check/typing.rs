@@ -140,14 +140,29 @@ impl<'w, 'a: 'w> Walk<'w, 'a> {
 
     #[inline]
     fn expect(&mut self, expr: Any<'a>, ty: Type<'w>) -> Checked {
-        // Most nodes are these leaves. Zero is also the unset function.
-        let found = match (expr, ty) {
-            (Any::Int(Expr::Op(IntOp::Literal(_))), Type::Int) => return Ok(()),
-            (Any::Int(Expr::Op(IntOp::Literal(0))), Type::Function(_)) => return Ok(()),
-            (Any::Int(&Expr::Variable(variable)), Type::Int) => self.read(variable)?,
-            _ => self.infer(expr)?,
-        };
-        require(found == ty, Flaw::WrongType)
+        match (expr, ty) {
+            (Any::Int(expr), Type::Int) => self.int(expr),
+            // Zero is also the unset function.
+            (Any::Int(Expr::Op(IntOp::Literal(0))), Type::Function(_)) => Ok(()),
+            _ => require(self.infer(expr)? == ty, Flaw::WrongType),
+        }
+    }
+
+    /// Expects an `int`. Most nodes are those that this deals with itself.
+    #[inline(always)]
+    fn int(&mut self, expr: &'a Expr<'a, Int>) -> Checked {
+        match *expr {
+            Expr::Variable(variable) => {
+                require(matches!(self.read(variable)?, Type::Int), Flaw::WrongType)
+            }
+            Expr::Op(IntOp::Literal(_)) => Ok(()),
+            Expr::Op(IntOp::Arithmetic(_, _, operands)) => self.ints(operands),
+            _ => require(matches!(self.infer(expr.any())?, Type::Int), Flaw::WrongType),
+        }
+    }
+
+    fn ints(&mut self, [a, b]: &'a [Expr<'a, Int>; 2]) -> Checked {
+        deeper(|| self.int(a).and_then(|()| self.int(b)))
     }
 
     fn infer(&mut self, expr: Any<'a>) -> Checked<Type<'w>> {
@@ -212,13 +227,11 @@ impl<'w, 'a: 'w> Walk<'w, 'a> {
     /// An operand of a primitive operator. rustc has checked its sort, so only a function can pose as one.
     #[inline]
     fn primitive(&mut self, operand: Any<'a>) -> Checked<Type<'w>> {
-        let ty = match operand.sort() {
-            SortKind::Int => Type::Int,
-            SortKind::Long => Type::Long,
-            SortKind::Bool => Type::Bool,
-            SortKind::Ref => return Err(Flaw::WrongType),
-        };
-        self.expect(operand, ty).map(|()| ty)
+        match operand {
+            Any::Int(operand) => self.int(operand).map(|()| Type::Int),
+            Any::Long(_) | Any::Bool(_) => self.infer(operand),
+            Any::Ref(_) => Err(Flaw::WrongType),
+        }
     }
 
     fn element_type(&mut self, array: Any<'a>) -> Checked<Type<'w>> {

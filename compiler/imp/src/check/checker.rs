@@ -102,7 +102,7 @@ impl<'t, 'c> Checker<'t, 'c> {
         self.tree.close_block(block)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn alloc<T>(&self, value: T) -> &'t T {
         self.tree.alloc(value)
     }

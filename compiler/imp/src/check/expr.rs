@@ -18,12 +18,18 @@ pub(super) enum Named<'t> {
 
 impl<'t> Checker<'t, '_> {
     /// Checks an expression whose value is used.
-    #[inline]
+    #[inline(always)]
     pub fn value(&mut self, expr: &syntax::Expr) -> Option<Value<'t>> {
         match *expr {
             syntax::Expr::Name(name) => self.name(name),
-            _ => deeper(|| self.compound(expr)),
+            syntax::Expr::Binary(operator, at, operands) => self.binary(operator, at, operands),
+            _ => self.other_value(expr),
         }
+    }
+
+    #[inline(never)]
+    fn other_value(&mut self, expr: &syntax::Expr) -> Option<Value<'t>> {
+        deeper(|| self.compound(expr))
     }
 
     fn compound(&mut self, expr: &syntax::Expr) -> Option<Value<'t>> {
@@ -53,8 +59,19 @@ impl<'t> Checker<'t, '_> {
         }
     }
 
-    #[inline(never)]
+    /// Most names are of `int` variables that have been mentioned before.
+    #[inline(always)]
     fn name(&mut self, name: Name) -> Option<Value<'t>> {
+        let Some(&Binding { variable: Some((variable, Type::Int)), .. }) = self.scopes.find(name)
+        else {
+            return self.other_name(name);
+        };
+        self.tree.count_mention(variable);
+        Some(Value::Int(self.tree.read(variable)))
+    }
+
+    #[inline(never)]
+    fn other_name(&mut self, name: Name) -> Option<Value<'t>> {
         Some(match self.resolve(name)? {
             Named::Variable(variable, ty) => of_type!(ty, self.tree.read(variable)),
             Named::Function(id) => {

@@ -18,11 +18,24 @@ pub(super) fn int<'t>(value: i32) -> Expr<'t, Int> {
     Expr::Op(IntOp::Literal(value))
 }
 
+/// The value of the commonest kind of literal, which is sure to be an `int`.
+#[inline]
+fn small_decimal(text: &[u8]) -> Option<i32> {
+    let digit =
+        |value: i32, &byte: &u8| byte.is_ascii_digit().then(|| 10 * value + i32::from(byte - b'0'));
+    if text.len() <= 9 { text.iter().try_fold(0, digit) } else { None }
+}
+
 impl<'t> Checker<'t, '_> {
     #[inline(never)]
     pub fn number(&mut self, negative: bool, at: Offset, span: Span) -> Option<Value<'t>> {
         if negative && self.top.natural {
             return self.not_natural(at);
+        }
+        if let (Some(small), false) =
+            (small_decimal(&self.top.source.text().as_bytes()[span.range()]), self.top.big)
+        {
+            return Some(Value::Int(int(if negative { -small } else { small })));
         }
         let (digits, radix, is_long) = split_number(&self.top.source.text()[span.range()]);
         let wide = u64::from_str_radix(digits, radix).ok().and_then(|size| match negative {
@@ -62,7 +75,7 @@ impl<'t> Checker<'t, '_> {
     }
 
     /// `a operator b`. To notice an overflow it is computed as a `long`, where it is exact.
-    #[inline]
+    #[inline(always)]
     pub fn int_arithmetic(
         &self,
         operator: Arithmetic,
@@ -79,6 +92,11 @@ impl<'t> Checker<'t, '_> {
         if !(self.top.warns_of_overflow && may_overflow()) {
             return Value::Int(Expr::Op(IntOp::Arithmetic(operator, line, self.alloc(operands))));
         }
+        self.watched(operator, line, operands)
+    }
+
+    #[cold]
+    fn watched(&self, operator: Arithmetic, line: Line, operands: [Expr<'t, Int>; 2]) -> Value<'t> {
         let wide = self.alloc(operands.map(|it| self.widened(it)));
         let exact = Value::Long(Expr::Op(LongOp::Arithmetic(operator, line, wide)));
         Value::Int(self.builtin(Builtin::NarrowWatched, &[exact], line))

@@ -1,5 +1,6 @@
 //! What each operator means at each type.
 
+use impc_base::recursion::deeper;
 use impc_base::source::Offset;
 use impc_core::{
     Arithmetic, Bool, BoolOp, Builtin, Comparison, Expr, IntOp, Line, Logic, LongOp, Shift, Type,
@@ -11,8 +12,18 @@ use super::value::Value;
 use crate::parse::syntax::{self, Binary, Unary};
 
 impl<'t> Checker<'t, '_> {
-    #[inline]
+    #[inline(never)]
     pub fn binary(
+        &mut self,
+        operator: Binary,
+        at: Offset,
+        operands: &[syntax::Expr; 2],
+    ) -> Option<Value<'t>> {
+        deeper(|| self.operation(operator, at, operands))
+    }
+
+    #[inline(always)]
+    fn operation(
         &mut self,
         operator: Binary,
         at: Offset,
@@ -21,20 +32,41 @@ impl<'t> Checker<'t, '_> {
         let left = self.value(&operands[0]);
         let line = self.lines.line(at);
         let right = self.value(&operands[1]);
-        let right = self.guarded(operator, right, line);
         // Most operations are of this kind, and need none of the search for a meaning below.
         if let (Binary::Arithmetic(operator), Some(Value::Int(a)), Some(Value::Int(b))) =
             (operator, &left, &right)
+            && !self.top.program.catches
         {
             return Some(self.int_arithmetic(operator, line, [*a, *b]));
         }
+        let right = self.guarded(operator, right, line);
         let (left, right) = (left?, right?);
         self.apply(operator, line, left, right)
             .or_else(|| self.bad_operands(operator, at, operands, [left.ty(), right.ty()]))
     }
 
     /// `left operator right`, unless the operator has no meaning for them. It reports nothing.
+    #[inline(always)]
     pub fn apply(
+        &mut self,
+        operator: Binary,
+        line: Line,
+        left: Value<'t>,
+        right: Value<'t>,
+    ) -> Option<Value<'t>> {
+        match (operator, left, right) {
+            (Binary::Arithmetic(operator), Value::Int(a), Value::Int(b)) => {
+                Some(self.int_arithmetic(operator, line, [a, b]))
+            }
+            (Binary::Compare(operator), Value::Int(a), Value::Int(b)) => {
+                truth(self.tree.compare_ints(operator, a, b))
+            }
+            _ => self.apply_at_any_type(operator, line, left, right),
+        }
+    }
+
+    #[inline(never)]
+    fn apply_at_any_type(
         &mut self,
         operator: Binary,
         line: Line,

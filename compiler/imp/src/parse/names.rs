@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::syntax::Symbol;
 
-const RECENT: usize = 64;
+const RECENT: usize = 256;
 
 /// The symbol of each name.
 pub(super) type Table<'a> = FxHashMap<&'a str, Symbol>;
@@ -53,24 +53,20 @@ impl<'a, 'n> Interner<'a, 'n> {
         Interner { numbering, met: Table::default(), recent: [(0, Symbol(0)); RECENT] }
     }
 
-    /// The symbol of the name at `span` of `text`, if this thread has met it.
-    #[inline]
-    pub fn get(&mut self, text: &str, span: Span) -> Option<Symbol> {
-        let length = span.end - span.start;
-        let bytes = text.as_bytes().get(span.start as usize..).and_then(<[u8]>::first_chunk);
-        let Some(&bytes) = bytes.filter(|_| length <= 8) else { return self.look_up(text, span) };
-        // No byte of a name is zero, so the key tells its length too.
-        let key = u64::from_le_bytes(bytes) << (64 - 8 * length);
-        let slot = (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - RECENT.ilog2())) as usize;
-        if self.recent[slot].0 != key {
-            self.recent[slot] = (key, self.look_up(text, span)?);
-        }
-        Some(self.recent[slot].1)
+    /// The symbol of the short name of this `length` at `start`, if it was met lately.
+    #[inline(always)]
+    pub fn recent(&self, text: &str, start: usize, length: usize) -> Option<Symbol> {
+        let (key, slot) = key(text, start, length)?;
+        (self.recent[slot].0 == key).then_some(self.recent[slot].1)
     }
 
-    #[inline(never)]
-    fn look_up(&self, text: &str, span: Span) -> Option<Symbol> {
-        self.met.get(&text[span.range()]).copied()
+    /// The symbol of the name at `span` of `text`, if this parser has met it.
+    pub fn get(&mut self, text: &str, span: Span) -> Option<Symbol> {
+        let symbol = *self.met.get(&text[span.range()])?;
+        if let Some((key, slot)) = key(text, span.start as usize, span.range().len()) {
+            self.recent[slot] = (key, symbol);
+        }
+        Some(symbol)
     }
 
     pub fn add(&mut self, spelling: &'a str) -> Symbol {
@@ -88,4 +84,13 @@ impl<'a, 'n> Interner<'a, 'n> {
         self.met.insert(spelling, symbol);
         symbol
     }
+}
+
+/// A short name as a number, and its place among the recent ones.
+#[inline(always)]
+fn key(text: &str, start: usize, length: usize) -> Option<(u64, usize)> {
+    let bytes = text.as_bytes().get(start..)?.first_chunk().filter(|_| length <= 8)?;
+    // No byte of a name is zero, so the key tells its length too.
+    let key = u64::from_le_bytes(*bytes) << (64 - 8 * length);
+    Some((key, (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - RECENT.ilog2())) as usize))
 }

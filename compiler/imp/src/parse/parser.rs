@@ -73,6 +73,8 @@ pub(super) struct Parser<'a, 'n> {
     pub skimmed: Option<Vec<Span>>,
     pub askew: Option<Askew>,
     interner: Interner<'a, 'n>,
+    /// If the next token is a word, its symbol, where that is known already.
+    symbol: Option<Symbol>,
     depth: [u32; 2],
 }
 
@@ -106,6 +108,7 @@ impl<'a, 'n> Parser<'a, 'n> {
             skimmed: None,
             askew: None,
             interner: Interner::new(names),
+            symbol: None,
             depth: [0; 2],
         }
     }
@@ -129,14 +132,36 @@ impl<'a, 'n> Parser<'a, 'n> {
     /// Moves past the current token, and says where that was.
     #[inline(never)]
     pub fn advance(&mut self) -> Offset {
-        self.previous = self.span;
+        if self.syntax != Syntax::Textbook
+            && let Some((token, span)) = self.common_token()
+        {
+            // The lexer has the same end. To copy `span` whole would wait for the stores of both halves.
+            let end = self.lexer.span().end;
+            self.previous = Span { start: self.span.start, end: end as Offset };
+            self.lexer.bump(span.end as usize - end);
+            (self.token, self.span) = (token, span);
+        } else {
+            self.lex();
+        }
+        self.previous.start
+    }
+
+    #[inline(never)]
+    fn lex(&mut self) {
+        (self.previous, self.symbol) = (self.span, None);
         self.token = match self.syntax == Syntax::Textbook {
             true => textbook::next(&mut self.lexer),
             false => next(&mut self.lexer),
         };
         let range = self.lexer.span();
         self.span = Span::at(range.start as Offset, range.len());
-        self.previous.start
+    }
+
+    /// Whether this stretch of the text is a name that was met lately, and so is no keyword.
+    #[inline(always)]
+    pub fn is_recent_name(&mut self, start: usize, end: usize) -> bool {
+        self.symbol = self.interner.recent(self.program.text, start, end - start);
+        self.symbol.is_some()
     }
 
     /// The tokens of brace syntax after the current one.
@@ -178,20 +203,23 @@ impl<'a, 'n> Parser<'a, 'n> {
         self.text(Span { start: self.previous.end, end: self.span.start }).contains(['\n', '\r'])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn name(&mut self) -> Parse<Name> {
         if self.token != Token::Word {
             return Err(self.expected_name());
         }
-        let symbol = match self.interner.get(self.program.text, self.span) {
+        let symbol = match self.symbol {
             Some(symbol) => symbol,
-            None => self.new_name()?,
+            None => self.look_up_name()?,
         };
         Ok(Name { symbol, at: self.advance() })
     }
 
     #[inline(never)]
-    fn new_name(&mut self) -> Parse<Symbol> {
+    fn look_up_name(&mut self) -> Parse<Symbol> {
+        if let Some(symbol) = self.interner.get(self.program.text, self.span) {
+            return Ok(symbol);
+        }
         let spelling = self.text(self.span);
         if spelling.len() > NAME_BYTES {
             let message = format!("this name is longer than the limit of {NAME_BYTES} bytes");

@@ -26,8 +26,8 @@ use impc_imp::{Batch, Bodies, Found, InBatches, Settled, Skimmed, Visible};
 use impc_validate::{self as validate, Mismatch, ObjectValidator, Remainder, Vouched};
 
 use super::function::{self, Unit};
-use super::{Pass, Subject, Watch, emitting, main_class, mismatched, put_together};
-use crate::{Diagnostic, Error, Options, OutputFile, Source};
+use super::{Classes, Pass, Subject, Watch, emitting, main_class, mismatched, put_together};
+use crate::{Error, Options, OutputFile, Source};
 
 /// The text in a batch. All that is made of it fits in a core's own cache.
 pub(super) const BYTES: usize = 16 << 10;
@@ -61,7 +61,7 @@ pub(super) fn compile(
     options: &Options,
     bytes: usize,
     watch: Watch,
-) -> Option<Result<(Vec<OutputFile>, Vec<Diagnostic>), Error>> {
+) -> Option<Result<Classes, Error>> {
     let arena = Herd::new();
     let skim = || Skimmed::new(source, options, &arena);
     let skimmed = &watch.sized(Pass::Parse, skim, Skimmed::nodes)?;

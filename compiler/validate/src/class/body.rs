@@ -1,6 +1,7 @@
 //! The `Code` attribute (JVMS 4.7.3), with positions in place of byte offsets. A position counts
 //! instructions from zero.
 
+use std::mem::take;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
@@ -134,27 +135,31 @@ impl Body {
         bytes.u16()
     }
 
-    fn read_instructions(&mut self, mut code: Reader) -> Checked {
-        let (first, length) = (self.offset_of(code), code.0.len());
+    fn read_instructions(&mut self, code: Reader) -> Checked {
+        let length = code.0.len();
         ensure!((1..1 << 16).contains(&length), "the code has {length} bytes");
-        self.instructions.clear();
         self.switches.clear();
         self.jumps.clear();
         self.jumping.clear();
         self.positions.clear();
         self.positions.resize(length, INSIDE);
-        while !code.0.is_empty() {
-            let (offset, from) = (length - code.0.len(), self.instructions.len() as u32);
-            self.positions[offset] = from as u16;
-            let instruction = Instruction::read(&mut code, offset as i32, &mut self.switches)?;
-            self.instructions.push(instruction);
-            if instruction.jumps() || instruction.opcode == LOOKUPSWITCH {
-                self.jumping.push(from);
-            } else if instruction.names_constant() {
-                let (start, end) = (first + offset as u32 + 1, self.offset_of(code));
-                self.indexes.push(start..end.min(start + 2));
-            }
+        // Out of `self`, the two can stay in registers.
+        let (mut instructions, mut positions) =
+            (take(&mut self.instructions), take(&mut self.positions));
+        instructions.clear();
+        let mut offset = 0;
+        while offset < length {
+            let from = instructions.len() as u32;
+            positions[offset] = from as u16;
+            let (instruction, size) = match Instruction::plain(&code.0[offset..]) {
+                Some(plain) => plain,
+                None => self.read_other(Reader(&code.0[offset..]), offset, from)?,
+            };
+            instructions.push(instruction);
+            offset += size;
         }
+        ensure!(offset == length, "the bytes end too soon");
+        (self.instructions, self.positions) = (instructions, positions);
         for &from in &self.jumping {
             let mut resolve = |offset| {
                 position(&self.positions, offset).inspect(|&to| self.jumps.push(Jump { from, to }))
@@ -169,6 +174,25 @@ impl Body {
             }
         }
         Ok(())
+    }
+
+    /// An instruction that is not plain, and its length. Notes whether it has targets or an index.
+    #[inline(never)]
+    fn read_other(
+        &mut self,
+        mut code: Reader,
+        offset: usize,
+        position: u32,
+    ) -> Checked<(Instruction, usize)> {
+        let start = self.offset_of(code);
+        let instruction = Instruction::read(&mut code, offset as i32, &mut self.switches)?;
+        let end = self.offset_of(code);
+        if instruction.jumps() || instruction.opcode == LOOKUPSWITCH {
+            self.jumping.push(position);
+        } else if instruction.names_constant() {
+            self.indexes.push(start + 1..end.min(start + 3));
+        }
+        Ok((instruction, (end - start) as usize))
     }
 
     fn position(&self, offset: u32) -> Checked<u32> {

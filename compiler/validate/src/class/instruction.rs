@@ -22,6 +22,55 @@ pub struct Switch {
     pub cases: Vec<(i32, u32)>,
 }
 
+/// How to decode an instruction that names no constant, has no target and is short.
+///
+/// Most are so, and which comes next is hard to foresee. With a table, they take no branch.
+#[derive(Clone, Copy)]
+struct Plain {
+    /// Zero if the instruction is not plain.
+    length: u8,
+    general: u8,
+    /// The operand is the next two bytes, signed, shifted right and masked, plus `implied`.
+    shift: u8,
+    implied: i8,
+    mask: i32,
+}
+
+const PLAIN: [Plain; 256] = {
+    let (mut table, mut opcode) = ([Plain::of(0); 256], 0);
+    while opcode < table.len() {
+        table[opcode] = Plain::of(opcode as u8);
+        opcode += 1;
+    }
+    table
+};
+
+impl Plain {
+    const fn of(opcode: u8) -> Self {
+        let bare = Plain { length: 1, general: opcode, shift: 0, implied: 0, mask: 0 };
+        match opcode {
+            ICONST_M1..=ICONST_5 => {
+                Plain { general: SIPUSH, implied: opcode as i8 - ICONST_0 as i8, ..bare }
+            }
+            BIPUSH => Plain { length: 2, general: SIPUSH, shift: 8, mask: -1, ..bare },
+            SIPUSH => Plain { length: 3, mask: -1, ..bare },
+            ILOAD_0..=ALOAD_3 => bare.short_form(ILOAD, opcode - ILOAD_0),
+            ISTORE_0..=ASTORE_3 => bare.short_form(ISTORE, opcode - ISTORE_0),
+            ILOAD..=ALOAD | ISTORE..=ASTORE | NEWARRAY => {
+                Plain { length: 2, shift: 8, mask: 0xFF, ..bare }
+            }
+            IINC => Plain { length: 0, ..bare },
+            NOP..BIPUSH | IALOAD..ISTORE | IASTORE..IINC => bare,
+            I2L..IFEQ | IRETURN..=RETURN | ARRAYLENGTH | ATHROW => bare,
+            _ => Plain { length: 0, ..bare },
+        }
+    }
+
+    const fn short_form(self, first: u8, nth: u8) -> Self {
+        Plain { general: first + nth / 4, implied: (nth % 4) as i8, ..self }
+    }
+}
+
 impl Instruction {
     /// Whether the operand is the target of a jump.
     pub fn jumps(self) -> bool {
@@ -34,24 +83,31 @@ impl Instruction {
             || matches!(self.opcode, CHECKCAST | INSTANCEOF | MULTIANEWARRAY)
     }
 
-    /// Reads the instruction at `offset`. Its targets are offsets too.
+    /// The instruction that `code` starts with and its length, if it is [`Plain`].
     #[inline(always)]
+    pub(super) fn plain(code: &[u8]) -> Option<(Self, usize)> {
+        let [opcode, high, low] = match *code {
+            [opcode, high, low, ..] => [opcode, high, low],
+            [opcode, high] => [opcode, high, 0],
+            _ => [*code.first()?, 0, 0],
+        };
+        let Plain { length, general, shift, implied, mask } = PLAIN[usize::from(opcode)];
+        let operand =
+            (i32::from(i16::from_be_bytes([high, low])) >> shift & mask) + i32::from(implied);
+        (length > 0).then_some((Instruction { opcode: general, extra: 0, operand }, length.into()))
+    }
+
+    /// Reads any other instruction, which is at `offset`. Its targets are offsets too.
     pub(super) fn read(
         code: &mut Reader,
         offset: i32,
         switches: &mut Vec<Switch>,
     ) -> Checked<Self> {
         let with = |opcode, operand| Instruction { opcode, operand, extra: 0 };
-        let short_form = |first: u8, nth: u8| with(first + nth / 4, (nth % 4).into());
         let signed = |code: &mut Reader| code.array().map(i16::from_be_bytes);
         let opcode = code.u8()?;
         Ok(match opcode {
-            ICONST_M1..=ICONST_5 => with(SIPUSH, i32::from(opcode) - i32::from(ICONST_0)),
-            BIPUSH => with(SIPUSH, code.u8()?.cast_signed().into()),
-            SIPUSH => with(SIPUSH, signed(code)?.into()),
-            ILOAD_0..=ALOAD_3 => short_form(ILOAD, opcode - ILOAD_0),
-            ISTORE_0..=ASTORE_3 => short_form(ISTORE, opcode - ISTORE_0),
-            LDC | ILOAD..=ALOAD | ISTORE..=ASTORE | NEWARRAY => with(opcode, code.u8()?.into()),
+            LDC => with(LDC, code.u8()?.into()),
             LDC_W => with(LDC, code.u16()?.into()),
             LDC2_W | GETSTATIC..=INVOKESTATIC | NEW | ANEWARRAY | CHECKCAST | INSTANCEOF => {
                 with(opcode, code.u16()?.into())
@@ -78,10 +134,6 @@ impl Instruction {
                 switches.push(Switch::read(code, opcode, offset)?);
                 with(LOOKUPSWITCH, switches.len() as i32 - 1)
             }
-            NOP..BIPUSH | IALOAD..ISTORE | IASTORE..IINC | I2L..IFEQ | IRETURN..=RETURN => {
-                with(opcode, 0)
-            }
-            ARRAYLENGTH | ATHROW => with(opcode, 0),
             _ => reject!("the opcode {opcode} is unexpected"),
         })
     }

@@ -6,17 +6,20 @@
 //! to its next cut, branch, possible catch or exit. Then the source must be able to do the same and
 //! be in step again. By induction they stay in step for ever.
 //!
+//! Where both sides have the very same instructions, `alike` lets them skip those.
+//!
 //! # Progress
 //!
 //! Staying in step is not enough. A source that waits at one point is in step with bytecode that
 //! spins there for ever. So neither side may stand still through an endless run of the other:
 //!
-//! - The bytecode stands still only if a branch or a catch leads straight to a cut. It has just run
+//! - The bytecode stands still only if a branch, a catch or a skip leads straight to a cut. It has just run
 //!   that instruction, and it runs at least one more when it leaves the cut.
 //! - The source stands still only if it is already where the bytecode arrives, and either has just
-//!   run a branch or a call itself, or the bytecode has not jumped backward. Every endless run of
+//!   run an instruction itself, or the bytecode has not jumped backward. Every endless run of
 //!   the bytecode jumps backward again and again.
 
+mod alike;
 mod dispatch;
 mod machine;
 mod segment;
@@ -90,7 +93,7 @@ enum Progress {
 /// Where a segment starts.
 #[derive(Clone, Copy, PartialEq)]
 enum Origin {
-    /// At the entry, or just after a branch or a call that both sides have run.
+    /// At the entry, or just after an instruction that both sides have run.
     Edge,
     Meeting,
 }
@@ -104,7 +107,12 @@ pub struct Pair<'p> {
 }
 
 impl Meaning {
+    /// Skipping forgets what was computed. That seldom matters, and cannot make a wrong function pass.
     pub fn check(&mut self, pair: Pair, hints: &FunctionHints) -> Checked {
+        self.simulate(pair, hints, true).or_else(|_| self.simulate(pair, hints, false))
+    }
+
+    fn simulate(&mut self, pair: Pair, hints: &FunctionHints, skips: bool) -> Checked {
         self.machine.prepare(pair.source.variables.locations, &pair.bytecode.cells);
         self.place_meetings(pair, hints)?;
         self.waiting.clear();
@@ -120,6 +128,8 @@ impl Meaning {
                     None => return Ok(()),
                 },
             };
+            let rest = if skips { self.skip(pair, start, origin)? } else { Some((start, origin)) };
+            let Some((start, origin)) = rest else { continue };
             self.advance(pair, start, origin)
                 .map_err(|it| it.near(pair.source.line_near(start.at[SOURCE])))?;
         }
@@ -153,7 +163,9 @@ impl Meaning {
         match progress {
             Progress::Unreached => {
                 (state.stacks, *progress) = (stacks, Progress::Waiting);
-                self.holding_terms.extend((stacks != EMPTY).then_some(index));
+                if stacks != EMPTY {
+                    self.holding_terms.insert(index);
+                }
                 self.waiting.push((Reverse(state.at[SOURCE]), *method, Reverse(index)));
             }
             _ if stacks == EMPTY && state.stacks == EMPTY => {}
@@ -172,7 +184,9 @@ impl Meaning {
         let (_, _, Reverse(index)) = self.waiting.pop()?;
         let meeting = &mut self.meetings[index as usize];
         meeting.progress = Progress::Left;
-        self.holding_terms.remove(&index);
+        if meeting.state.stacks != EMPTY {
+            self.holding_terms.remove(&index);
+        }
         Some(meeting.state)
     }
 

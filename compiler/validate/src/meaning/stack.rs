@@ -60,6 +60,20 @@ impl Stacks {
         Ok(term)
     }
 
+    /// What is under the terms that both stacks have on top, and how many those are, up to `most`.
+    #[inline(always)]
+    pub fn under_equal(&self, mut stacks: [Stack; 2], most: usize) -> ([Stack; 2], usize) {
+        let top = |stack: Stack| self.entries.get((stack.0 as usize).checked_sub(1)?);
+        let mut count = 0;
+        while count < most
+            && let (Some(a), Some(b)) = (top(stacks[0]), top(stacks[1]))
+            && a.0 == b.0
+        {
+            (stacks, count) = ([a.1, b.1], count + 1);
+        }
+        (stacks, count)
+    }
+
     /// Anti-unification: makes `joined` a pair of stacks of which both it and `other` are instances.
     /// A term that is the same in both stays. Each pair that differs becomes one new symbol, wherever
     /// it occurs, which keeps what the bytecode's stack and the source's have in common.

@@ -3,8 +3,8 @@
 use impc_base::Level;
 use impc_base::recursion::deeper;
 use impc_core::{
-    Any, Arithmetic, Builtin, Call, Callee, Comparison, Element, Expr, IntOp, Local, Logic,
-    NewArray, Node, Site, SortKind, Type, Variable,
+    Any, Arithmetic, Builtin, Call, Callee, Comparison, Element, Expr, Int, IntOp, Line, Local,
+    Logic, NewArray, Node, Site, SortKind, Type, Variable,
 };
 
 use super::{Label, Translator};
@@ -20,12 +20,44 @@ impl<'a> Translator<'_, 'a> {
     /// Pushes the value of `expr`.
     #[inline]
     pub(super) fn value(&mut self, expr: Any<'a>) {
-        // Most nodes are these leaves.
         match expr {
-            Any::Int(&Expr::Op(IntOp::Literal(value))) => self.emit(Op::Int(value)),
-            Any::Int(&Expr::Variable(Variable::Local(local))) => self.load(local),
-            _ => deeper(|| self.compound(expr)),
+            Any::Int(expr) => self.int(expr),
+            _ => self.other(expr),
         }
+    }
+
+    /// Most nodes are those that this deals with itself.
+    #[inline(always)]
+    fn int(&mut self, expr: &'a Expr<'a, Int>) {
+        match *expr {
+            Expr::Variable(Variable::Local(local)) => self.load(local),
+            Expr::Op(IntOp::Literal(value)) => self.emit(Op::Int(value)),
+            Expr::Op(IntOp::Arithmetic(operator, line, operands)) => {
+                self.ints(operator, line, operands)
+            }
+            _ => self.other(expr.any()),
+        }
+    }
+
+    fn ints(&mut self, operator: Arithmetic, line: Line, [a, b]: &'a [Expr<'a, Int>; 2]) {
+        deeper(|| {
+            self.int(a);
+            self.int(b);
+        });
+        self.arithmetic(operator, line);
+    }
+
+    #[inline(always)]
+    fn arithmetic(&mut self, operator: Arithmetic, line: Line) {
+        let op = Op::Binary(Binary::Arithmetic(operator));
+        match operator {
+            Arithmetic::Divide | Arithmetic::Remainder => self.emit_on(line, op),
+            _ => self.emit(op),
+        }
+    }
+
+    fn other(&mut self, expr: Any<'a>) {
+        deeper(|| self.compound(expr));
     }
 
     fn compound(&mut self, expr: Any<'a>) {
@@ -67,17 +99,9 @@ impl<'a> Translator<'_, 'a> {
                 self.set_element(with.index, |this| this.value(with.value));
             }
             Node::Call(call) => self.call(call, true),
-            Node::Arithmetic(
-                operator @ (Arithmetic::Divide | Arithmetic::Remainder),
-                line,
-                a,
-                b,
-            ) => {
+            Node::Arithmetic(operator, line, a, b) => {
                 self.values([a, b]);
-                self.emit_on(line, Op::Binary(Binary::Arithmetic(operator)));
-            }
-            Node::Arithmetic(operator, _, a, b) => {
-                self.apply([a, b], Op::Binary(Binary::Arithmetic(operator)))
+                self.arithmetic(operator, line);
             }
             Node::Logic(operator, a, b) => {
                 let operator = match operator {
@@ -201,7 +225,7 @@ impl<'a> Translator<'_, 'a> {
         self.name(site, Point::False, no);
     }
 
-    #[inline]
+    #[inline(always)]
     fn load(&mut self, local: Local) {
         let location = self.out.variables.mention(local, self.here());
         self.emit(Op::Load(location));

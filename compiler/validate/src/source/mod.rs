@@ -38,6 +38,8 @@ pub struct Translated {
     pub variables: Variables,
     /// The position of each label. The first is the function's exit.
     labels: Vec<Position>,
+    /// The positions of the instructions that hold labels.
+    jumps: Vec<usize>,
     /// For each site, the label of each of its points.
     points: Vec<[Label; POINTS]>,
 }
@@ -54,6 +56,7 @@ impl Translated {
         bytecode: &Spliced,
     ) -> Checked {
         self.code.clear();
+        self.jumps.clear();
         self.labels.clear();
         self.labels.push(0);
         self.points.clear();
@@ -68,8 +71,10 @@ impl Translated {
             .function();
 
         ensure!(i32::try_from(self.code.ops.len()).is_ok(), "its source is too large");
-        for op in &mut self.code.ops {
-            if let Op::If(_, label) | Op::IfZero(_, label) | Op::Goto(label) = op {
+        for jump in self.jumps.drain(..) {
+            if let Op::If(_, label) | Op::IfZero(_, label) | Op::Goto(label) =
+                &mut self.code.ops[jump]
+            {
                 *label = self.labels[*label as usize];
             }
         }
@@ -109,8 +114,11 @@ struct Translator<'t, 'a> {
 }
 
 impl Translator<'_, '_> {
-    #[inline]
+    #[inline(always)]
     fn emit(&mut self, op: Op) {
+        if let Op::If(..) | Op::IfZero(..) | Op::Goto(_) = op {
+            self.out.jumps.push(self.out.code.ops.len());
+        }
         self.out.code.ops.push(op);
     }
 

@@ -113,7 +113,7 @@ impl<'m> State<'m> {
             &self.body.instructions[positions.start as usize..positions.end as usize]
         {
             ensure!(self.is_reached, "it follows a jump but has no frame");
-            ops.push(self.rule(instruction)?);
+            self.step(instruction, ops)?;
         }
         Ok(())
     }

@@ -19,16 +19,48 @@ const OBJECT: Ty = Ty::OBJECT;
 /// In the order of their opcodes.
 const COMPARISONS: [Comparison; 6] = [Equal, NotEqual, Less, GreaterOrEqual, Greater, LessOrEqual];
 
+/// The operator of each opcode of arithmetic on `int`s. Looking it up takes no branch.
+const ON_INTS: [Option<Arithmetic>; 256] = {
+    let mut table = [None; 256];
+    table[IADD as usize] = Some(Add);
+    table[ISUB as usize] = Some(Subtract);
+    table[IMUL as usize] = Some(Multiply);
+    table[IDIV as usize] = Some(Divide);
+    table[IREM as usize] = Some(Remainder);
+    table[IAND as usize] = Some(And);
+    table[IOR as usize] = Some(Or);
+    table[IXOR as usize] = Some(Xor);
+    table
+};
+
 impl State<'_> {
+    /// Checks an instruction, and adds to `ops` what it does. The commonest ones are apart from the
+    /// rest, so that each builds its result in place.
     #[inline(always)]
-    pub(super) fn rule(&mut self, instruction: Instruction) -> Checked<Op> {
+    pub(super) fn step(&mut self, instruction: Instruction, ops: &mut Vec<Op>) -> Checked {
+        let Instruction { opcode, operand, .. } = instruction;
+        if opcode == ILOAD {
+            ops.push(self.load(operand, INT)?);
+        } else if let Some(operator) = ON_INTS[usize::from(opcode)] {
+            ops.push(self.arithmetic(operator, INT)?);
+        } else if opcode == SIPUSH {
+            ops.push(self.typed(&[], INT, Op::Int(operand))?);
+        } else if opcode == ISTORE {
+            ops.push(self.store(operand, INT)?);
+        } else {
+            ops.push(self.rule(instruction)?);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn rule(&mut self, instruction: Instruction) -> Checked<Op> {
         let Instruction { opcode, operand, extra } = instruction;
         // Of each pair of arithmetic opcodes, the even one is for `int`.
         let number = if opcode % 2 == 0 { INT } else { LONG };
         match opcode {
             NOP => Ok(Op::Nop),
             ACONST_NULL => self.typed(&[], Ty::NULL, Op::Null),
-            SIPUSH => self.typed(&[], INT, Op::Int(operand)),
             LCONST_0 | LCONST_1 => {
                 self.typed(&[], LONG, Op::Long(Long((opcode - LCONST_0).into())))
             }
@@ -39,23 +71,21 @@ impl State<'_> {
                 _ => reject!("constant {operand} is of the wrong kind"),
             },
 
-            ILOAD => self.load(operand, INT),
             LLOAD => self.load(operand, LONG),
             ALOAD => self.load(operand, OBJECT),
-            ISTORE => self.store(operand, INT),
             LSTORE => self.store(operand, LONG),
             ASTORE => self.store(operand, OBJECT),
             IINC => self.local(operand, INT).map(|_| Op::Increment(operand as u32, extra.into())),
             POP..=SWAP => self.shuffle(opcode),
 
-            IADD | LADD => self.arithmetic(Add, number),
-            ISUB | LSUB => self.arithmetic(Subtract, number),
-            IMUL | LMUL => self.arithmetic(Multiply, number),
-            IDIV | LDIV => self.arithmetic(Divide, number),
-            IREM | LREM => self.arithmetic(Remainder, number),
-            IAND | LAND => self.arithmetic(And, number),
-            IOR | LOR => self.arithmetic(Or, number),
-            IXOR | LXOR => self.arithmetic(Xor, number),
+            LADD => self.arithmetic(Add, LONG),
+            LSUB => self.arithmetic(Subtract, LONG),
+            LMUL => self.arithmetic(Multiply, LONG),
+            LDIV => self.arithmetic(Divide, LONG),
+            LREM => self.arithmetic(Remainder, LONG),
+            LAND => self.arithmetic(And, LONG),
+            LOR => self.arithmetic(Or, LONG),
+            LXOR => self.arithmetic(Xor, LONG),
             ISHL | LSHL => self.shift(Shift::Left, number),
             ISHR | LSHR => self.shift(Shift::Right, number),
             IUSHR | LUSHR => self.shift(Shift::UnsignedRight, number),
@@ -165,7 +195,9 @@ impl State<'_> {
 
     #[inline(always)]
     fn arithmetic(&mut self, operator: Arithmetic, ty: Ty) -> Checked<Op> {
-        self.typed(&[ty, ty], ty, Op::Binary(Binary::Arithmetic(operator)))
+        self.pop(ty)?;
+        ensure!(self.stack.last() == Some(&ty), "an operand has the wrong type");
+        Ok(Op::Binary(Binary::Arithmetic(operator)))
     }
 
     fn shift(&mut self, operator: Shift, ty: Ty) -> Checked<Op> {

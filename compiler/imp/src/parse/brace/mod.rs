@@ -1,5 +1,6 @@
 //! The brace syntax: files, blocks and statements.
 
+mod common;
 mod declaration;
 mod expression;
 mod phrases;

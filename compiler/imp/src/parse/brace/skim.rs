@@ -5,6 +5,7 @@
 
 use impc_base::source::{Offset, Span};
 use logos::Logos;
+use memchr::{memchr2_iter, memchr3};
 
 use crate::parse::parser::{Parse, Parser};
 use crate::parse::syntax::Stmt;
@@ -39,16 +40,6 @@ impl<'a> Parser<'a, '_> {
     }
 }
 
-/// The bytes that may open or close a block, a string or a comment.
-const MATTERS: [bool; 256] = {
-    let mut matters = [false; 256];
-    let mut rest: &[u8] = b"{}\"/*";
-    while let [byte, others @ ..] = rest {
-        (matters[*byte as usize], rest) = (true, others);
-    }
-    matters
-};
-
 /// Where the block closes whose brace is just before `at`.
 fn closing_brace(text: &str, mut at: usize) -> Option<usize> {
     let (bytes, mut depth) = (text.as_bytes(), 0_usize);
@@ -58,18 +49,24 @@ fn closing_brace(text: &str, mut at: usize) -> Option<usize> {
         let is_closed = lexer.next()? != Ok(Token::OpenComment) && !lexer.extras.flat;
         is_closed.then(|| start + lexer.span().start..start + lexer.span().end)
     };
+    let mut stop = 0;
     loop {
-        at += bytes[at..].iter().position(|&byte| MATTERS[usize::from(byte)])?;
-        at = match bytes[at - 1..] {
-            [_, b'}', ..] if depth == 0 => return Some(at),
-            [_, brace @ (b'{' | b'}'), ..] => {
+        if stop < at {
+            stop = at + memchr3(b'{', b'}', b'"', &bytes[at..])?;
+        }
+        let opens_comment = |&found: &usize| {
+            matches!(bytes[found - 1..], [_, b'/', b'/' | b'*', ..] | [b'(', b'*', ..])
+        };
+        let comment =
+            memchr2_iter(b'/', b'*', &bytes[at..stop]).map(|it| at + it).find(opens_comment);
+        at = match (comment, bytes[stop]) {
+            (Some(found), _) => token_from(found - usize::from(bytes[found] == b'*'))?.start,
+            (None, b'"') => token_from(stop)?.end,
+            (None, b'}') if depth == 0 => return Some(stop),
+            (None, brace) => {
                 depth = if brace == b'{' { depth + 1 } else { depth - 1 };
-                at + 1
+                stop + 1
             }
-            [_, b'"', ..] => token_from(at)?.end,
-            [_, b'/', b'/' | b'*', ..] => token_from(at)?.start,
-            [b'(', b'*', ..] => token_from(at - 1)?.start,
-            _ => at + 1,
         };
     }
 }

@@ -56,6 +56,7 @@ fn programs_that_agree_are_said_to_have_been_tested() {
         agree(["bool a, b; print(a != b);", "bool b, a; print(b ^ a);"], "")
             .contains("on 4 inputs")
     );
+    assert!(agree(["y := x + x", "y := 2 * x"], "--runs 3000").contains("agreed on 3000 inputs."));
     agree(["x := 1 / y", "skip;\nx := 1 / y"], "");
     agree(["if false then t := 1 end; x := 1", "x := 1"], "");
 }

@@ -11,6 +11,8 @@ use rustc_hash::FxHashSet;
 const WORDS: usize = 40;
 /// How many constants are combined with each other.
 const COMBINED: usize = 8;
+/// If this many random inputs in a row have been tried already, there are taken to be no more.
+const MOST_REPEATS: usize = 1000;
 
 /// A value for each variable of a [`Space`], and then the numbers on standard input.
 pub(super) type Input = Vec<BigInt>;
@@ -102,15 +104,16 @@ impl<'a> Space<'a> {
             (10, Box::new(tuples(few.to_vec(), self.varied()))),
             (5, Box::new(self.each_in_turn(combinations(few).collect()))),
         ];
-        let planned = kinds
+        let mut planned = kinds
             .into_iter()
             .flat_map(move |(share, kind)| kind.take(count.saturating_mul(share).div_ceil(100)));
-        let (mut dice, mut filler) = (Dice::new(1), Dice::new(2));
-        let random = iter::repeat_with(move || self.random(&mut dice));
-        let mut seen = FxHashSet::default();
-        let all = planned.chain(random.take(count.saturating_mul(4)));
-        let all = all.map(move |it| self.completed(it, &mut filler));
-        all.filter(move |it| seen.insert(it.clone())).take(count)
+        let (mut dice, mut filler, mut seen) = (Dice::new(1), Dice::new(2), FxHashSet::default());
+        let next = move || {
+            let random = iter::repeat_with(|| self.random(&mut dice)).take(MOST_REPEATS);
+            let mut all = planned.by_ref().chain(random).map(|it| self.completed(it, &mut filler));
+            all.find(|it| seen.insert(it.clone()))
+        };
+        iter::from_fn(next).take(count)
     }
 
     fn varied(&self) -> usize {

@@ -32,8 +32,6 @@ pub use class::{
 pub use error::{Error, Limit, Location};
 pub use hierarchy::Hierarchy;
 pub use instruction::{CodePoint, Condition, Instruction, Invoke, Kind, LocalName, Op, Slot};
-/// The crate whose witnesses and interfaces [`Bytecode`] holds.
-pub use separation;
 pub use separation::algebra::Interface;
 pub use symbol::{
     Bootstrap, CallSite, ClassName, Constant, DynamicConstant, FieldRef, MethodHandle, MethodRef,
@@ -41,3 +39,9 @@ pub use symbol::{
 };
 pub use write::builder::{Builder, Label, Protected, Scope};
 pub use write::typed;
+
+/// What [`Bytecode::join`] and [`Bytecode::rewire`] take, from the crate `separation`.
+pub mod witness {
+    pub use separation::algebra::{Algebra, Interfaces, Wiring};
+    pub use separation::code::{Code, Jump, Link, Step};
+}

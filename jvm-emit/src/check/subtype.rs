@@ -25,7 +25,7 @@ pub(crate) fn is_subtype_by(
 }
 
 /// The classes that are left of two types when the dimensions that both have are taken off.
-pub(crate) fn innermost<'c>(mut pair: [&'c ClassName; 2]) -> [&'c ClassName; 2] {
+pub(crate) fn innermost(mut pair: [&ClassName; 2]) -> [&ClassName; 2] {
     while let [Some(Type::Reference(a)), Some(Type::Reference(b))] = pair.map(ClassName::element) {
         pair = [a, b];
     }

@@ -2,8 +2,7 @@
 
 use std::thread;
 
-use jvm_emit::separation::algebra::Wiring;
-use jvm_emit::separation::code::{Link, Step};
+use jvm_emit::witness::{Link, Step, Wiring};
 use jvm_emit::{Builder, Bytecode, Condition, Interface, Method, Op, Stack, Type};
 
 use crate::support::{assert_refused, holding, listing, load, start};

@@ -146,13 +146,12 @@ fn family(seed: u64, hierarchy: &Hierarchy) -> Vec<Class> {
 #[test]
 #[ignore = "needs a JDK"]
 fn every_class_that_builds_in_a_hierarchy_verifies() {
-    let (mut seeds, mut classes) = (0.., Vec::new());
-    for home in jdks() {
+    let (homes, mut classes) = (jdks(), Vec::new());
+    for (nth, home) in (0..).zip(&homes) {
         let hierarchy = Hierarchy::new();
         hierarchy.add_jdk(home).unwrap();
-        classes.extend(
-            seeds.by_ref().take(count() as usize / 20).flat_map(|seed| family(seed, &hierarchy)),
-        );
+        let seeds = (nth..count() / 10).step_by(homes.len());
+        classes.extend(seeds.flat_map(|seed| family(seed, &hierarchy)));
     }
     assert_eq!(load(&classes), [""; 0]);
 

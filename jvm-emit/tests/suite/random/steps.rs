@@ -167,6 +167,7 @@ impl Run {
         match roll {
             1 => self.push(&dice.pick(&world.types), world, dice),
             3..=4 => self.choice(wanted, world, dice),
+            15..=16 if world.has_hierarchy && is_object => self.choice(wanted, world, dice),
             8..=10 if world.has_hierarchy && wanted.kind() == Kind::Reference => {
                 self.push(&dice.pick(&world.types), world, dice);
             }

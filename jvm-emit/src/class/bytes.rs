@@ -72,6 +72,12 @@ impl<'c> ClassWriter<'c> {
         Ok(writer)
     }
 
+    /// Makes room for this many more bytes, so that a large class is not moved as it grows.
+    pub fn reserve(&mut self, bytes: usize) {
+        // It is only a hint.
+        let _ = self.encoder.out.try_reserve(bytes);
+    }
+
     /// Writes a method. If that fails, so does [`finish`](Self::finish).
     pub fn add_method(&mut self, method: &Method) -> Result<(), Error> {
         self.attempt(|writer| {

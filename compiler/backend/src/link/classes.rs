@@ -193,7 +193,13 @@ fn write(
         entry_points.into_iter().map(Builder::build).collect::<Result<Vec<_>, _>>()?;
 
     let (mut writer, mut assembled) = (class.writer()?, 0);
-    for run in members.chunk_by(|_, next| matches!(next, Member::Encoded(_, 1..))) {
+    let runs = members.chunk_by(|_, next| matches!(next, Member::Encoded(_, 1..)));
+    let size = |run: &[Member]| match run[0] {
+        Member::Encoded(object, _) => object.bytes().len(),
+        _ => 0,
+    };
+    writer.reserve(runs.clone().map(size).sum());
+    for run in runs {
         match run[0] {
             Member::Encoded(object, nth) => writer.add_part(&object.part, nth..nth + run.len())?,
             Member::Assembled(method) => writer.add_method(method).map(|()| assembled += 1)?,

@@ -58,7 +58,7 @@ impl<'b> Reader<'b> {
 
 /// `text` as a class file holds it (JVMS 4.4.7).
 pub fn modified_utf8(text: &str) -> Cow<'_, [u8]> {
-    if text.bytes().all(|byte| (1..0xF0).contains(&byte)) {
+    if text.is_ascii() && !text.contains('\0') {
         return text.as_bytes().into();
     }
     let mut bytes = Vec::new();

@@ -76,9 +76,10 @@ fn deepest(whole: &Bytecode) -> u16 {
 /// The words of the points that act, after those of the prologue, and the position of each point.
 #[inline(never)]
 fn lay_out(prologue: Vec<Word>, points: &[Point]) -> (Vec<Word>, Vec<u32>) {
-    let mut words = vec![Word::NOP; prologue.len() + points.len()];
-    words[..prologue.len()].copy_from_slice(&prologue);
-    let (room, mut next) = (&mut words[..], prologue.len());
+    let (start, mut words) = (prologue.len(), prologue);
+    words.reserve_exact(points.len());
+    words.resize(start + points.len(), Word::NOP);
+    let (room, mut next) = (&mut words[..], start);
     // No branch asks whether a point acts: if it does not, the next overwrites it.
     let place = move |point: &Point| {
         let position = next;
@@ -88,7 +89,7 @@ fn lay_out(prologue: Vec<Word>, points: &[Point]) -> (Vec<Word>, Vec<u32>) {
     };
     let positions: Vec<u32> = points.iter().map(place).collect();
     let end = |(&last, point): (&u32, &Point)| last as usize + usize::from(point.word.acts());
-    words.truncate(positions.last().zip(points.last()).map_or(prologue.len(), end));
+    words.truncate(positions.last().zip(points.last()).map_or(start, end));
     (words, positions)
 }
 

@@ -3,7 +3,6 @@
 use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::code::{Encoder, MOST_ATTRIBUTE_BYTES};
 use super::pool::Bytes;
@@ -17,7 +16,7 @@ const SAME_EXTENDED: u8 = 251;
 const FULL: u8 = 255;
 
 /// The locals of a frame, with one entry for a `long` or a `double`, and `None` for an unused slot.
-type Locals<'m> = SmallVec<[Option<&'m Value>; 16]>;
+type Locals<'m> = Vec<Option<&'m Value>>;
 
 /// What decides a frame's locals, beside its method.
 type Shape<'m> = (Phase, Option<&'m ScopedLocal>);
@@ -72,7 +71,7 @@ impl Encoder {
         // Before the first frame comes the method's entry, which has only the arguments.
         let entry = (method.context.entry().phase(), None);
         let mut shape = (*argument_slots == slots.len()).then_some(entry);
-        let mut known = locals(&slots[..*argument_slots], entry);
+        let mut known = None;
         let (mut frames, mut next_offset) = (&method.frames[..], 0);
         loop {
             if shape == Some((Phase::Ordinary, None)) {
@@ -82,12 +81,13 @@ impl Encoder {
             let offset = self.offset(*position);
             let delta = offset - std::mem::replace(&mut next_offset, offset + 1);
 
+            let known = known.get_or_insert_with(|| locals(&slots[..*argument_slots], entry));
             let new_shape = (stack.phase(), stack.scope());
             let before = (shape.replace(new_shape) != Some(new_shape))
-                .then(|| std::mem::replace(&mut known, locals(slots, new_shape)));
+                .then(|| std::mem::replace(known, locals(slots, new_shape)));
             let growth = match &before {
                 None => Some(0),
-                Some(before) => (before.iter().zip(&known).all(|(old, new)| old == new))
+                Some(before) => (before.iter().zip(&*known).all(|(old, new)| old == new))
                     .then(|| known.len() as isize - before.len() as isize),
             };
             let write = |it: &mut Self, value| it.value(value, *position, &framed);

@@ -53,7 +53,8 @@ impl Type {
     /// The type that `text` starts with, if any, and the text after it.
     pub(super) fn parse_prefix(text: &str) -> Result<Option<(Self, &str)>, Error> {
         let base = text.trim_start_matches('[');
-        let primitive = PRIMITIVES.iter().find(|(letter, _)| base.starts_with(*letter));
+        let first = base.chars().next();
+        let primitive = PRIMITIVES.iter().find(|(letter, _)| first == Some(*letter));
         let (mut ty, rest) =
             match (primitive, base.strip_prefix('L').and_then(|it| it.split_once(';'))) {
                 (Some((_, ty)), _) => (ty.clone(), &base[1..]),

@@ -81,15 +81,20 @@ fn lay_out(prologue: Vec<Word>, points: &[Point]) -> (Vec<Word>, Vec<u32>) {
     words.resize(start + points.len(), Word::NOP);
     let (room, mut next) = (&mut words[..], start);
     // No branch asks whether a point acts: if it does not, the next overwrites it.
-    let place = move |point: &Point| {
-        let position = next;
-        room[position] = point.word;
-        next += usize::from(point.word.acts());
-        position as u32
+    let mut place = |word: Word, position: &mut u32| {
+        (room[next], *position) = (word, next as u32);
+        next += usize::from(word.acts());
     };
-    let positions: Vec<u32> = points.iter().map(place).collect();
-    let end = |(&last, point): (&u32, &Point)| last as usize + usize::from(point.word.acts());
-    words.truncate(positions.last().zip(points.last()).map_or(start, end));
+    // Groups of a fixed size make straight code, which is quicker than a loop this short.
+    let mut positions = vec![0; points.len()];
+    let ((groups, rest), (placed, unplaced)) =
+        (points.as_chunks::<8>(), positions.as_chunks_mut::<8>());
+    for (group, positions) in groups.iter().zip(placed) {
+        let group = group.each_ref().map(|point| point.word);
+        group.into_iter().zip(positions).for_each(|(word, position)| place(word, position));
+    }
+    rest.iter().zip(unplaced).for_each(|(point, position)| place(point.word, position));
+    words.truncate(next);
     (words, positions)
 }
 

@@ -81,14 +81,24 @@ fn copy_words(
     mut at: usize,
 ) -> (usize, usize) {
     let code: &mut [u8; ROOM] = code.first_chunk_mut().expect("there is that much room");
-    for (word, offset) in words[position..].iter().zip(&mut offsets[position..]) {
-        if word.size() == 0 {
-            break;
-        }
+    let mut copy = |word: Word, offset: &mut u16| {
         // Code that wraps around is too long, and is refused afterwards.
         *offset = at as u16;
         code[usize::from(*offset)..][..4].copy_from_slice(&word.bytes());
-        (position, at) = (position + 1, at + word.size());
+        at += word.size();
+    };
+    // Groups of a fixed size make straight code, which is quicker than a loop this short.
+    let groups = words[position..].as_chunks::<8>().0.iter().copied();
+    let groups =
+        groups.take_while(|group| group.iter().fold(true, |all, it| all & (it.size() > 0)));
+    for (group, offsets) in groups.zip(offsets[position..].as_chunks_mut::<8>().0) {
+        group.into_iter().zip(offsets).for_each(|(word, offset)| copy(word, offset));
+        position += group.len();
+    }
+    let rest = words[position..].iter().take_while(|word| word.size() > 0);
+    for (&word, offset) in rest.zip(&mut offsets[position..]) {
+        copy(word, offset);
+        position += 1;
     }
     (position, at)
 }

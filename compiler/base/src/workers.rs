@@ -23,6 +23,15 @@ impl Workers {
         Workers { many: bytes >= WORTHWHILE_BYTES }
     }
 
+    /// Counts this thread as one of the process's pool, which then starts one fewer. An idle thread
+    /// would have a heap of its own. This is for a command to decide, and not for a library.
+    pub fn enlist_this_thread(self) {
+        if self.many {
+            // If there is a pool already, it will do.
+            let _ = rayon_core::ThreadPoolBuilder::new().use_current_thread().build_global();
+        }
+    }
+
     /// Maps `0..count` in order. `scratch` makes working space, once for each thread.
     pub fn map<S, R: Send>(
         self,

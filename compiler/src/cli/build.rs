@@ -7,6 +7,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use impc_base::workers::Workers;
 
 use super::flags::CompileFlags;
 use super::replace::replace_files;
@@ -137,6 +138,7 @@ pub(super) fn build(arguments: &BuildArguments, reporter: Reporter) -> Result<St
     let sources = for_each(&arguments.files, |path| reporter.read(path))?;
     distinct_classes(&sources, &options).map_err(|error| reporter.fail(&error, None))?;
     let builds = for_each(&sources, |source| {
+        Workers::for_source(source.text().len()).enlist_this_thread();
         let build = compile(source, &options, arguments)
             .map_err(|error| reporter.fail(&error, Some(source)))?;
         reporter.show(build.warnings(), Some(source));

@@ -77,6 +77,11 @@ impl<'a> Skimmed<'a> {
         batches
     }
 
+    /// The bytes of text in the longest body.
+    pub fn longest_body(&self) -> usize {
+        self.bodies.iter().map(|it| it.range().len()).max().unwrap_or(0)
+    }
+
     /// Parses these functions, unless they have an error.
     pub fn parse<'b>(&'b self, functions: Range<usize>, arena: &'b Herd) -> Option<Bodies<'b>> {
         let names = Numbering::After(&self.names);

@@ -32,6 +32,12 @@ use crate::{Error, Options, OutputFile, Source};
 /// The text in a batch. All that is made of it fits in a core's own cache.
 pub(super) const BYTES: usize = 16 << 10;
 
+/// Whether one function is so much of a program that batches would save little. No object may hold
+/// it either, and finding that out would take as long as the build.
+fn dominates(function_bytes: usize, source: &Source) -> bool {
+    function_bytes > (16 * BYTES).max(source.text().len() / 4)
+}
+
 /// What every step has.
 #[derive(Clone, Copy)]
 struct Build<'b> {
@@ -65,6 +71,9 @@ pub(super) fn compile(
     let arena = Herd::new();
     let skim = || Skimmed::new(source, options, &arena);
     let skimmed = &watch.sized(Pass::Parse, skim, Skimmed::nodes)?;
+    if dominates(skimmed.longest_body(), source) {
+        return None;
+    }
     let (build, batches) = (Build { source, options, skimmed, watch }, skimmed.batches(bytes));
     let mut checker = InBatches::new(skimmed, options, &arena)?;
 

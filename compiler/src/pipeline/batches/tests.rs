@@ -67,6 +67,16 @@ fn far_lines_and_a_chain_of_classes_are_the_same() {
 }
 
 #[test]
+fn a_program_that_is_mostly_one_function_is_compiled_whole() {
+    let gives_up = |function: usize, rest: usize| {
+        let [inside, outside] = [function, rest].map(|it| " ".repeat(it * BYTES));
+        let source = large(&format!("void f() {{{inside}}} f(); {outside}"));
+        compile(&source, &Options::default(), BYTES, Watch::NONE).is_none()
+    };
+    assert_eq!([gives_up(20, 0), gives_up(20, 80), gives_up(10, 0)], [true, false, false]);
+}
+
+#[test]
 fn any_error_is_left_to_the_whole_program() {
     for text in [
         "int f() { return 1 }",

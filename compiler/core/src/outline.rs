@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::{Declared, Function, FunctionId, FunctionType, Program, Type, Variable};
+use crate::{Declared, Function, FunctionId, FunctionType, Program, Variable};
 
 /// All that one function has to know of the others. With it, a function can be compiled and
 /// validated while no other is in memory.
@@ -52,11 +52,11 @@ impl<'a> Function<'a> {
         Heading { name: self.name, ty: self.ty }
     }
 
-    /// The type of `variable` as this function sees it.
-    pub fn type_of(&self, variable: Variable, globals: &[Declared<'a>]) -> Type<'a> {
+    /// The declaration of `variable` as this function sees it.
+    pub fn declared(&self, variable: Variable, globals: &[Declared<'a>]) -> Declared<'a> {
         match variable {
-            Variable::Local(local) => self.locals[local.0 as usize].ty,
-            Variable::Global(global) => globals[global.0 as usize].ty,
+            Variable::Local(local) => self.locals[local.0 as usize],
+            Variable::Global(global) => globals[global.0 as usize],
         }
     }
 }

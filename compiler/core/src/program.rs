@@ -46,15 +46,7 @@ impl<'a> Program<'a> {
 
     /// The declaration of `variable` as `function` sees it.
     pub fn declared(&self, function: &Function<'a>, variable: Variable) -> Declared<'a> {
-        match variable {
-            Variable::Local(local) => function.locals[local.0 as usize],
-            Variable::Global(global) => self.globals[global.0 as usize],
-        }
-    }
-
-    /// The type of `variable` as `function` sees it.
-    pub fn type_of(&self, function: &Function<'a>, variable: Variable) -> Type<'a> {
-        function.type_of(variable, self.globals)
+        function.declared(variable, self.globals)
     }
 }
 

@@ -202,7 +202,7 @@ impl<'j, 'a> Lower<'j, 'a> {
         let ty = loop {
             expr = match *expr {
                 Expr::Variable(it) | Expr::Assign(&(it, _)) => {
-                    break self.function.type_of(it, &symbols.outline.globals);
+                    break self.function.declared(it, &symbols.outline.globals).ty;
                 }
                 Expr::Element(element) | Expr::Store((element, _)) => break element.ty,
                 Expr::Op(RefOp::String(_)) => break impc_core::Type::String,

@@ -73,7 +73,7 @@ impl<'j, 'a> Lower<'j, 'a> {
         variable: Variable,
         w: Writer<'w, S>,
     ) -> With<'w, T, S> {
-        let ty = || self.function.type_of(variable, &self.job.symbols.outline.globals);
+        let ty = || self.function.declared(variable, &self.job.symbols.outline.globals).ty;
         self.place::<T>(variable).load(ty, w)
     }
 

@@ -96,11 +96,6 @@ impl Source {
         self.lines.span(line).map_or("", |it| self.text[it.range()].trim_end_matches(['\n', '\r']))
     }
 
-    /// Where a line starts, if there is such a line.
-    pub fn line_start(&self, line: Line) -> Option<Offset> {
-        self.lines.span(line).map(|it| it.start)
-    }
-
     /// The line that holds `offset`, and where that line starts.
     pub fn line_at(&self, offset: Offset) -> (Line, Offset) {
         let (line, span) = self.lines.find(offset);

@@ -33,7 +33,7 @@ pub fn overwritten_arguments(
 
 /// Where `name` first stands on `line`.
 fn mention(source: &Source, line: Line, name: &str) -> Option<Span> {
-    let (start, text) = (source.line_start(line)?, source.line(line));
+    let (start, text) = (source.start_of(line)?, source.line(line));
     let is_part = |it: char| it.is_alphanumeric() || it == '_';
     let is_whole = |&at: &usize| {
         !text[..at].ends_with(is_part) && !text[at + name.len()..].starts_with(is_part)

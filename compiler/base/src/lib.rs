@@ -14,6 +14,7 @@
 pub mod diagnostic;
 mod error;
 pub mod limits;
+pub mod names;
 mod options;
 mod output_file;
 mod read;

@@ -8,7 +8,7 @@ use std::fmt;
 
 pub use render::printable;
 
-use crate::source::{Source, Span};
+use crate::source::{Offset, Source, Span};
 
 /// The most errors that one run reports, and the most warnings.
 pub const MOST: usize = 50;
@@ -114,6 +114,14 @@ impl Diagnostic {
     /// Names the file that it is about.
     pub fn in_file(mut self, name: &str) -> Self {
         self.0.file = Some(name.into());
+        self
+    }
+
+    /// Moves each offset, for what was found in a translation of the source.
+    pub fn moved(mut self, to: impl Fn(Offset) -> Offset) -> Self {
+        for Label { span, .. } in &mut self.0.labels {
+            *span = Span { start: to(span.start), end: to(span.end) };
+        }
         self
     }
 

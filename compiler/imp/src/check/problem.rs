@@ -1,7 +1,7 @@
 //! An error of the checker, before it is published.
 
 use impc_base::Diagnostic;
-use impc_base::diagnostic::wording::quoted;
+use impc_base::diagnostic::wording::{self, quoted};
 
 use crate::parse::syntax::{self, Name};
 
@@ -20,8 +20,6 @@ impl From<Diagnostic> for Problem<'_> {
 }
 
 pub(super) fn declared_twice(program: &syntax::Program, first: Name, second: Name) -> Diagnostic {
-    let message = format!("{} is declared twice", quoted(program.spelling(second)));
-    Diagnostic::error(program.span(second), message)
-        .label("declared again here")
-        .also(program.span(first), "first declared here")
+    let name = quoted(program.spelling(second));
+    wording::declared_twice(name, program.span(first), program.span(second))
 }

@@ -1,8 +1,9 @@
 //! Which variable a name means.
 
+use impc_base::names::Symbol;
 use impc_core::{Type, Variable};
 
-use crate::parse::syntax::{Name, Symbol};
+use crate::parse::syntax::Name;
 
 /// A visible variable.
 #[derive(Clone, Copy)]

@@ -1,9 +1,8 @@
 //! How the parser words its errors.
 
 use impc_base::Syntax;
-use impc_base::diagnostic::wording::{did_you_mean, quoted};
+use impc_base::diagnostic::wording::{did_you_mean, nested_too_deep, quoted, unexpected_character};
 use impc_base::diagnostic::{Diagnostic, MOST};
-use impc_base::limits::NESTING;
 use impc_base::source::{Offset, Span};
 use logos::Logos;
 
@@ -44,8 +43,7 @@ impl Parser<'_, '_> {
 
     #[cold]
     pub fn too_deep(&mut self) -> Failed {
-        let message = format!("this is nested deeper than the limit of {NESTING} levels");
-        self.report(Diagnostic::error(self.previous, message));
+        self.report(nested_too_deep(self.previous));
         self.stop();
         Failed
     }
@@ -162,12 +160,6 @@ impl Parser<'_, '_> {
     /// The error for the character at `at`.
     pub fn stray(&self, at: Offset) -> Diagnostic {
         let character = self.program.text[at as usize..].chars().next().unwrap_or_default();
-        let code = format!("U+{:04X}", character as u32);
-        let message = match character {
-            '!'..='~' => format!("unexpected character `{character}`"),
-            _ if character.escape_debug().len() > 1 => format!("unexpected character {code}"),
-            _ => format!("unexpected character `{character}` ({code})"),
-        };
         let help = match character {
             '\'' | '‘' | '’' | '“' | '”' | '„' => {
                 Some("a string is written between plain `\"` marks".into())
@@ -181,6 +173,6 @@ impl Parser<'_, '_> {
             }
             _ => None,
         };
-        Diagnostic::error(Span::at(at, character.len_utf8()), message).maybe_help(help)
+        unexpected_character(character, at).maybe_help(help)
     }
 }

@@ -3,14 +3,15 @@
 use bumpalo_herd::{Herd, Member};
 use impc_base::Syntax;
 use impc_base::diagnostic::Diagnostic;
+use impc_base::diagnostic::wording::name_too_long;
 use impc_base::limits::{NAME_BYTES, NESTING};
+use impc_base::names::{Interner, Numbering, Symbol};
 use impc_base::recursion::deeper;
 use impc_base::source::{Offset, Source, Span};
 use logos::{Lexer, Logos};
 
 use super::layout::Askew;
-use super::names::{Interner, Numbering};
-use super::syntax::{Binary, Expr, Loop, Name, Program, Stmt, StmtKind, Symbol, Unary};
+use super::syntax::{Binary, Expr, Loop, Name, Program, Stmt, StmtKind, Unary};
 use super::textbook;
 use super::token::Token;
 
@@ -49,7 +50,6 @@ pub(super) enum Level {
 
 /// A recursive-descent parser. Each grammar adds its own methods.
 pub(super) struct Parser<'a, 'n> {
-    pub source: &'a Source,
     pub syntax: Syntax,
     pub lexer: Lexer<'a, Token>,
     /// The next token, and where it is.
@@ -91,7 +91,6 @@ impl<'a, 'n> Parser<'a, 'n> {
         lexer.bump(span.start as usize);
         let start = Span::at(span.start, 0);
         Parser {
-            source,
             syntax,
             lexer,
             token: Token::End,
@@ -222,8 +221,7 @@ impl<'a, 'n> Parser<'a, 'n> {
         }
         let spelling = self.text(self.span);
         if spelling.len() > NAME_BYTES {
-            let message = format!("this name is longer than the limit of {NAME_BYTES} bytes");
-            return Err(self.report(Diagnostic::error(self.span, message)));
+            return Err(self.report(name_too_long(self.span)));
         }
         let fits = |&(at, character): &(usize, char)| match at {
             0 => character == '_' || unicode_ident::is_xid_start(character),

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use bumpalo_herd::Herd;
+use impc_base::names::{self, Names, Numbering, Table};
 use impc_base::source::{Source, Span};
 use impc_base::{Diagnostic, Options, Syntax};
 
-use super::names::{self, Names, Numbering, Table};
 use super::parser::Parser;
 use super::{chunks, syntax, syntax_of};
 use crate::lint::lint;

@@ -102,11 +102,11 @@ impl Parser<'_, '_> {
 
 #[cfg(test)]
 mod tests {
+    use impc_base::names::{Names, Numbering};
     use impc_base::{Source, Syntax};
     use logos::Logos;
 
     use super::*;
-    use crate::parse::names::{Names, Numbering};
 
     /// Every pair of characters, after and before each of a few others.
     #[test]

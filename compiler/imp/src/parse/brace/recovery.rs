@@ -1,7 +1,7 @@
 //! Explaining a broken statement, and finding the next one so that one mistake is one error.
 
 use impc_base::diagnostic::Diagnostic;
-use impc_base::diagnostic::wording::{closest, did_you_mean, quoted};
+use impc_base::diagnostic::wording::{closest, did_you_mean, quoted, unclosed_brace};
 use impc_base::source::{Offset, Span};
 use logos::Logos;
 
@@ -137,25 +137,9 @@ impl Parser<'_, '_> {
         self.unclosed("`}`", self.unclosed_brace().map_or(opener, |brace| brace.start))
     }
 
-    /// If the braces of the text do not balance, the one that indentation suggests is not closed.
     fn unclosed_brace(&self) -> Option<Span> {
-        let (mut open, mut suspect) = (Vec::new(), None);
-        let (mut cursor, mut line, mut indent) = (self.source.cursor(), 0, 0);
-        for (token, range) in Token::lexer(self.lexer.source()).spanned() {
-            let at = range.start as Offset;
-            if std::mem::replace(&mut line, cursor.line(at)) != line {
-                indent = at - self.source.line_at(at).1;
-            }
-            if token == Ok(Token::OpenBrace) {
-                open.push((at, indent));
-            } else if token == Ok(Token::CloseBrace)
-                && let Some((opener, opener_indent)) = open.pop()
-                && opener_indent > indent
-            {
-                suspect.get_or_insert(opener);
-            }
-        }
-        open.last().map(|&(last, _)| Span::at(suspect.unwrap_or(last), 1))
+        let text = self.lexer.source();
+        unclosed_brace(text, Token::lexer(text).spanned().map(|(_, range)| range))
     }
 }
 

@@ -10,6 +10,7 @@ mod textbook;
 mod walk;
 
 pub(crate) use extent::token_at;
+use impc_base::names::Symbol;
 use impc_base::source::{Offset, Span};
 use impc_core::Type;
 pub use operator::Binary;
@@ -69,17 +70,6 @@ impl<'a> Program<'a> {
     /// Where `name` is written.
     pub(crate) fn span(&self, name: Name) -> Span {
         Span::at(name.at, self.spelling(name).len())
-    }
-}
-
-/// An interned name. Its number depends on the timing of threads, so it has no order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Symbol(pub(super) u32);
-
-impl Symbol {
-    /// Its place in [`Program::names`], or in a table of the same length.
-    pub fn index(self) -> usize {
-        self.0 as usize
     }
 }
 

@@ -2,28 +2,45 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use impc_base::source::Span;
 use rustc_hash::FxHashMap;
 
-use super::syntax::Symbol;
+use crate::source::Span;
 
 const RECENT: usize = 256;
 
+/// An interned name. Its number may depend on the timing of threads, so it has no order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol(pub u32);
+
+impl Symbol {
+    /// Its place in [`spellings`], or in a table of the same length.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// The symbol of each name.
-pub(super) type Table<'a> = FxHashMap<&'a str, Symbol>;
+pub type Table<'a> = FxHashMap<&'a str, Symbol>;
 
 /// Every name of a file.
 #[derive(Default)]
-pub(super) struct Names<'a>(Mutex<Table<'a>>);
+pub struct Names<'a>(Mutex<Table<'a>>);
 
 impl<'a> Names<'a> {
+    /// Starts with the words that a language knows, each numbered by its place.
+    pub fn starting_with(words: impl IntoIterator<Item = &'a str>) -> Self {
+        Names(Mutex::new(words.into_iter().zip((0..).map(Symbol)).collect()))
+    }
+
+    /// The names, once nothing more is added.
     pub fn into_table(self) -> Table<'a> {
         self.0.into_inner().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 /// The text of each symbol.
-pub(super) fn spellings<'a>(table: &Table<'a>) -> Vec<&'a str> {
+pub fn spellings<'a>(table: &Table<'a>) -> Vec<&'a str> {
     let mut spellings = vec![""; table.len()];
     for (&spelling, symbol) in table {
         spellings[symbol.index()] = spelling;
@@ -33,7 +50,7 @@ pub(super) fn spellings<'a>(table: &Table<'a>) -> Vec<&'a str> {
 
 /// Where a parser gets the symbol of a name that it has not met.
 #[derive(Clone, Copy)]
-pub(super) enum Numbering<'a, 'n> {
+pub enum Numbering<'a, 'n> {
     /// From a table that all parsers add to.
     Shared(&'n Names<'a>),
     /// From the names of the top level. Any other gets a later number, for this parser alone.
@@ -41,7 +58,7 @@ pub(super) enum Numbering<'a, 'n> {
 }
 
 /// The names that one parser has met.
-pub(super) struct Interner<'a, 'n> {
+pub struct Interner<'a, 'n> {
     numbering: Numbering<'a, 'n>,
     met: Table<'a>,
     /// Short names as numbers, which are quicker to compare than text. A newer one evicts an older.
@@ -49,6 +66,7 @@ pub(super) struct Interner<'a, 'n> {
 }
 
 impl<'a, 'n> Interner<'a, 'n> {
+    /// One that has met no name.
     pub fn new(numbering: Numbering<'a, 'n>) -> Self {
         Interner { numbering, met: Table::default(), recent: [(0, Symbol(0)); RECENT] }
     }
@@ -61,6 +79,7 @@ impl<'a, 'n> Interner<'a, 'n> {
     }
 
     /// The symbol of the name at `span` of `text`, if this parser has met it.
+    #[inline]
     pub fn get(&mut self, text: &str, span: Span) -> Option<Symbol> {
         let symbol = *self.met.get(&text[span.range()])?;
         if let Some((key, slot)) = key(text, span.start as usize, span.range().len()) {
@@ -69,6 +88,7 @@ impl<'a, 'n> Interner<'a, 'n> {
         Some(symbol)
     }
 
+    /// The symbol of a name that this parser has not met.
     pub fn add(&mut self, spelling: &'a str) -> Symbol {
         let symbol = match self.numbering {
             Numbering::Shared(names) => {

@@ -15,7 +15,7 @@ pub struct Options {
     /// Otherwise such a file has [`Integers::Natural`] in its place.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub always_wraps: bool,
-    /// The syntax to parse, or `None` to tell it from the text.
+    /// The syntax to parse, or `None` to tell it from the file's name and its text.
     pub syntax: Option<Syntax>,
     /// Whether `for x := a to b` includes `b`. With `None` it does, and a file that resembles ETH's
     /// dialect gets a warning.
@@ -80,7 +80,7 @@ pub enum Integers {
     Natural,
 }
 
-/// A written form of IMP.
+/// A language, or a written form of IMP.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
 #[non_exhaustive]
 pub enum Syntax {
@@ -88,6 +88,10 @@ pub enum Syntax {
     Brace,
     /// `while x < 3 do x := x + 1 end`
     Textbook,
+    /// A subset of Java
+    Java,
+    /// A typed lambda calculus
+    Lambda,
 }
 
 /// Whether `for x := a to b` goes round for `b`.

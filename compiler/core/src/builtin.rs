@@ -31,9 +31,15 @@ pub enum Gives<'a> {
     Never,
 }
 
+impl<'a> From<Option<Type<'a>>> for Gives<'a> {
+    fn from(result: Option<Type<'a>>) -> Self {
+        result.map_or(Gives::Nothing, Gives::Value)
+    }
+}
+
 macro_rules! builtins {
     ($($(#[$doc:meta])* $name:ident($($parameter:ident),*) -> $gives:ident;)*) => {
-        /// A function that every engine provides.
+        /// A function that every engine provides. It faults on null, unless it says otherwise.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Builtin {
             $($(#[$doc])* $name,)*
@@ -54,10 +60,13 @@ macro_rules! builtins {
         }
     };
     (@takes Array) => { Parameter::Array };
-    (@takes $ty:ident) => { Parameter::Of(Type::$ty) };
+    (@takes $ty:ident) => { Parameter::Of(builtins!(@type $ty)) };
     (@gives Nothing) => { Gives::Nothing };
     (@gives Never) => { Gives::Never };
-    (@gives $ty:ident) => { Gives::Value(Type::$ty) };
+    (@gives $ty:ident) => { Gives::Value(builtins!(@type $ty)) };
+    (@type Object) => { Type::OBJECT };
+    (@type Strings) => { Type::Array(&Type::String) };
+    (@type $ty:ident) => { Type::$ty };
 }
 
 builtins! {
@@ -165,4 +174,41 @@ builtins! {
     BigShiftLeft(Big, Int) -> Big;
     /// `a >> b`. A negative count shifts the other way.
     BigShiftRight(Big, Int) -> Big;
+
+    /// Writes the low 8 bits, as one byte.
+    PrintByte(Int) -> Nothing;
+    /// Sends on what has been written.
+    Flush() -> Nothing;
+    /// The next byte of the input, or -1 at its end.
+    ReadByte() -> Int;
+    /// The program's arguments, as they were given.
+    Arguments() -> Strings;
+    /// Ends the program, with this status.
+    Exit(Int) -> Never;
+
+    /// `null` for null, and otherwise what the object's `toString` gives, which may be null.
+    ShowObject(Object) -> String;
+    /// A new string with one text after the other, where null reads as `null`.
+    Join(String, String) -> String;
+    /// The number with these decimal digits, after an optional sign. Anything else is a fault of
+    /// its own, null too.
+    ParseInt(String) -> Int;
+
+    /// The lesser.
+    IntMin(Int, Int) -> Int;
+    /// The greater.
+    IntMax(Int, Int) -> Int;
+    /// `a < 0 ? -a : a`
+    IntAbs(Int) -> Int;
+    /// The lesser.
+    LongMin(Long, Long) -> Long;
+    /// The greater.
+    LongMax(Long, Long) -> Long;
+    /// `a < 0 ? -a : a`
+    LongAbs(Long) -> Long;
+
+    /// `a * b`, on the bits of IEEE 754 doubles. Every NaN has the bits `0x7ff8_0000_0000_0000`.
+    FloatMultiply(Long, Long) -> Long;
+    /// The double with these bits, as C's `%g` writes it. A NaN is `nan`.
+    ShowFloat(Long) -> String;
 }

@@ -7,7 +7,7 @@ use crate::Builtin::{self, *};
 pub enum Effect {
     /// It writes its one argument to the output.
     Prints,
-    /// It gives the next number of the input.
+    /// It gives the next number or byte of the input.
     Reads,
     /// It gives the value of a `name=value` argument.
     TakesArgument,
@@ -21,8 +21,8 @@ impl Builtin {
     /// How it reaches outside the program, if it does.
     pub fn effect(self) -> Option<Effect> {
         match self {
-            PrintInt | PrintLong | PrintBool | PrintString => Some(Effect::Prints),
-            ReadInt | ReadBig | ReadNat => Some(Effect::Reads),
+            PrintInt | PrintLong | PrintBool | PrintString | PrintByte => Some(Effect::Prints),
+            ReadInt | ReadBig | ReadNat | ReadByte => Some(Effect::Reads),
             IntArgument | LongArgument | BoolArgument | BigArgument | NatArgument => {
                 Some(Effect::TakesArgument)
             }

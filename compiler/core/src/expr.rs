@@ -5,8 +5,8 @@
 use std::fmt::Debug;
 
 use super::{
-    Any, Arithmetic, Builtin, Comparison, FunctionId, FunctionType, Line, Logic, Node, Shift, Site,
-    Type, Variable,
+    Any, Arithmetic, Builtin, Comparison, FieldId, FunctionId, FunctionType, Line, Logic, MethodId,
+    Node, Shift, Site, Type, Variable,
 };
 
 /// How a value is held. Many types share the sort [`Ref`].
@@ -41,7 +41,7 @@ sorts! {
     Long: LongOp,
     /// Truth values.
     Bool: BoolOp,
-    /// Strings, arrays and unbounded integers.
+    /// Strings, arrays, objects and unbounded integers.
     Ref: RefOp,
 }
 
@@ -56,7 +56,12 @@ pub enum Expr<'a, T: Sort> {
     /// What the element holds.
     Element(&'a Element<'a>),
     /// Evaluates the array, the index and the value, checks the bound, stores, and gives the value.
+    /// It also faults if the array was made for narrower objects than the value.
     Store(&'a (Element<'a>, Self)),
+    /// What the field holds.
+    Field(&'a FieldOf<'a>),
+    /// Evaluates the object and the value, checks for null, stores, and gives the value.
+    SetField(&'a (FieldOf<'a>, Self)),
     /// What the call returns.
     Call(&'a Call<'a>),
     /// One of two values.
@@ -68,7 +73,7 @@ pub enum Expr<'a, T: Sort> {
 // A large program has a million of these.
 const _: () = assert!(size_of::<Expr<Int>>() <= 16 && size_of::<Expr<Bool>>() <= 16);
 
-/// `array[index]`, which faults on `line` if the index is out of bounds.
+/// `array[index]`, which faults on `line` if the array is null or the index is out of bounds.
 #[derive(Clone, Copy, Debug)]
 pub struct Element<'a> {
     /// The array.
@@ -79,6 +84,26 @@ pub struct Element<'a> {
     pub ty: Type<'a>,
     /// Where it faults.
     pub line: Line,
+}
+
+/// `object.field`, which faults on `line` if the object is null.
+#[derive(Clone, Copy, Debug)]
+pub struct FieldOf<'a> {
+    /// Of the type of the class that declares the field.
+    pub object: Expr<'a, Ref>,
+    /// One that is not static.
+    pub field: FieldId,
+    /// Where it faults.
+    pub line: Line,
+}
+
+/// A reference, and a type to take it as or to test it for.
+#[derive(Clone, Copy, Debug)]
+pub struct Conversion<'a> {
+    /// An object, a string or an array.
+    pub value: Expr<'a, Ref>,
+    /// The type of such a reference.
+    pub ty: Type<'a>,
 }
 
 /// `condition ? yes : no`.
@@ -108,12 +133,23 @@ pub struct Call<'a> {
 /// What a [`Call`] calls.
 #[derive(Clone, Copy, Debug)]
 pub enum Callee<'a> {
-    /// A declared function.
+    /// A declared function, which may be the code of a static method.
     Function(FunctionId),
     /// Evaluated before the arguments. If it is unset, the call faults after them.
     Value(&'a Expr<'a, Int>, &'a FunctionType<'a>),
     /// A function of the engine.
     Builtin(Builtin),
+    /// This method, or what overrides it in the class of the first argument. If that is null, the
+    /// call faults after the arguments, as a direct one does.
+    Virtual(MethodId),
+    /// This very method, from a method of a class `C`. It is one of `C`'s own, or the one that `C`'s
+    /// superclass has. The first argument has the type of `C`.
+    Direct(MethodId),
+    /// Makes an object, evaluates the arguments, runs this constructor, and gives the object.
+    New(MethodId),
+    /// From a constructor of a class `C`, runs this one of `C` or of its superclass on the same
+    /// object. It gives that object, with the type of `C`.
+    Delegate(MethodId),
 }
 
 /// The operations that give an [`Int`].
@@ -131,8 +167,10 @@ pub enum IntOp<'a> {
     Negate(&'a Expr<'a, Int>),
     /// The low 32 bits.
     Narrow(&'a Expr<'a, Long>),
-    /// The length of an array.
+    /// The length of an array, in a program that has no null.
     Length(&'a Expr<'a, Ref>),
+    /// The length of an array, and the line on which it faults if that is null.
+    CheckedLength(Line, &'a Expr<'a, Ref>),
 }
 
 /// The operations that give a [`Long`].
@@ -167,6 +205,10 @@ pub enum BoolOp<'a> {
     CompareInts(Comparison, Site, &'a [Expr<'a, Int>; 2]),
     /// `a < b` and its kind.
     CompareLongs(Comparison, Site, &'a [Expr<'a, Long>; 2]),
+    /// Whether two references of any types are one, or both null. Equal string constants are one.
+    Same(Site, &'a [Expr<'a, Ref>; 2]),
+    /// Whether the reference is not null, and has the type.
+    InstanceOf(&'a Conversion<'a>),
 }
 
 /// The operations that give a [`Ref`].
@@ -178,6 +220,13 @@ pub enum RefOp<'a> {
     NewArray(&'a NewArray<'a>),
     /// A new array, with one more element set.
     With(&'a With<'a>),
+    /// Null, of this type.
+    Null(&'a Type<'a>),
+    /// The same reference, with a type that is [no narrower](crate::Classes::is_subtype). Nothing else
+    /// widens a type.
+    Upcast(&'a Conversion<'a>),
+    /// The same reference, which faults on the line unless it is null or has the type.
+    Cast(Line, &'a Conversion<'a>),
 }
 
 /// A new array of one or more dimensions. It faults on `line` if any size is negative.
@@ -188,7 +237,7 @@ pub struct NewArray<'a> {
     /// The length of each dimension that it makes, from the outermost.
     pub sizes: &'a [Expr<'a, Int>],
     /// What the innermost elements hold, evaluated once, after the allocation. Without it they are
-    /// zero or false, or they are of sort [`Ref`] and each gets its value from a [`With`].
+    /// zero, false or null. If the program has no null, each gets its reference from a [`With`].
     pub fill: Option<&'a Expr<'a, Ref>>,
     /// Where it faults.
     pub line: Line,

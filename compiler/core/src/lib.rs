@@ -3,7 +3,7 @@
 //! A front end feeds a [`Builder`](build::Builder), one function at a time, and gets a [`Program`]. The tree is
 //! small because front ends spell their languages out in it. A declaration is an assignment plus an
 //! entry in [`Block::declares`], `x++` is `(x = x + 1) - 1`, `assert` is an `if`, and text,
-//! unbounded integers, input and output are calls of a [`Builtin`].
+//! unbounded integers, input and output are calls of a [`Builtin`]. Objects need a table of [`Classes`].
 //!
 //! # Invariants
 //!
@@ -18,6 +18,7 @@
 pub mod build;
 mod builtin;
 pub mod check;
+mod class;
 mod effect;
 mod expr;
 mod node;
@@ -29,6 +30,7 @@ mod types;
 mod walk;
 
 pub use builtin::{Builtin, Gives, Parameter, Signature};
+pub use class::*;
 pub use effect::Effect;
 pub use expr::*;
 pub use impc_base::source::Line;

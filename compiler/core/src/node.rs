@@ -36,6 +36,10 @@ pub enum Node<'a> {
     Element(&'a Element<'a>),
     /// [`Expr::Store`]
     Store(&'a Element<'a>, Any<'a>),
+    /// [`Expr::Field`]
+    Field(&'a FieldOf<'a>),
+    /// [`Expr::SetField`]
+    SetField(&'a FieldOf<'a>, Any<'a>),
     /// [`Expr::Call`]
     Call(&'a Call<'a>),
     /// [`Expr::If`]
@@ -52,6 +56,8 @@ pub enum Node<'a> {
     Widen(Any<'a>),
     /// [`IntOp::Length`]
     Length(Any<'a>),
+    /// [`IntOp::CheckedLength`]
+    CheckedLength(Line, Any<'a>),
     /// [`BoolOp::Logic`]
     Logic(Logic, Any<'a>, Any<'a>),
     /// [`BoolOp::Not`]
@@ -62,10 +68,20 @@ pub enum Node<'a> {
     Or(Site, Any<'a>, Any<'a>),
     /// [`BoolOp::CompareInts`] or [`BoolOp::CompareLongs`]
     Compare(Comparison, Site, Any<'a>, Any<'a>),
+    /// [`BoolOp::Same`]
+    Same(Site, Any<'a>, Any<'a>),
+    /// [`BoolOp::InstanceOf`]
+    InstanceOf(&'a Conversion<'a>),
     /// [`RefOp::NewArray`]
     NewArray(&'a NewArray<'a>),
     /// [`RefOp::With`]
     With(&'a With<'a>),
+    /// [`RefOp::Null`]
+    Null(&'a Type<'a>),
+    /// [`RefOp::Upcast`]
+    Upcast(&'a Conversion<'a>),
+    /// [`RefOp::Cast`]
+    Cast(Line, &'a Conversion<'a>),
 }
 
 impl<'a, T: Sort> Expr<'a, T> {
@@ -81,6 +97,8 @@ impl<'a, T: Sort> Expr<'a, T> {
             Expr::Assign((variable, value)) => Node::Assign(*variable, value.any()),
             Expr::Element(element) => Node::Element(element),
             Expr::Store((element, value)) => Node::Store(element, value.any()),
+            Expr::Field(field) => Node::Field(field),
+            Expr::SetField((field, value)) => Node::SetField(field, value.any()),
             Expr::Call(call) => Node::Call(call),
             Expr::If(it) => Node::If(it.site, &it.condition, it.yes.any(), it.no.any()),
             Expr::Op(op) => op.into(),
@@ -134,6 +152,7 @@ impl<'a> From<IntOp<'a>> for Node<'a> {
             IntOp::Negate(value) => Node::Negate(value.any()),
             IntOp::Narrow(value) => Node::Narrow(value.any()),
             IntOp::Length(array) => Node::Length(array.any()),
+            IntOp::CheckedLength(line, array) => Node::CheckedLength(line, array.any()),
         }
     }
 }
@@ -162,6 +181,8 @@ impl<'a> From<BoolOp<'a>> for Node<'a> {
             BoolOp::Or(site, [a, b]) => Node::Or(site, a.any(), b.any()),
             BoolOp::CompareInts(op, site, [a, b]) => Node::Compare(op, site, a.any(), b.any()),
             BoolOp::CompareLongs(op, site, [a, b]) => Node::Compare(op, site, a.any(), b.any()),
+            BoolOp::Same(site, [a, b]) => Node::Same(site, a.any(), b.any()),
+            BoolOp::InstanceOf(test) => Node::InstanceOf(test),
         }
     }
 }
@@ -173,6 +194,9 @@ impl<'a> From<RefOp<'a>> for Node<'a> {
             RefOp::String(text) => Node::String(text),
             RefOp::NewArray(new) => Node::NewArray(new),
             RefOp::With(with) => Node::With(with),
+            RefOp::Null(ty) => Node::Null(ty),
+            RefOp::Upcast(conversion) => Node::Upcast(conversion),
+            RefOp::Cast(line, conversion) => Node::Cast(line, conversion),
         }
     }
 }

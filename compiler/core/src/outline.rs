@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::{Declared, Function, FunctionId, FunctionType, Program, Variable};
+use crate::{Classes, Declared, Function, FunctionId, FunctionType, Program, Variable};
 
 /// All that one function has to know of the others. With it, a function can be compiled and
 /// validated while no other is in memory.
@@ -12,6 +12,8 @@ pub struct Outline<'a> {
     pub globals: Vec<Declared<'a>>,
     /// The heading of each of [`Program::functions`].
     pub functions: Vec<Heading<'a>>,
+    /// As [`Program::classes`].
+    pub classes: &'a Classes<'a>,
     /// What all the functions together do with function values.
     pub values: FunctionValues<'a>,
 }
@@ -41,6 +43,7 @@ impl<'a> Program<'a> {
         Outline {
             globals: self.globals.into(),
             functions: self.functions.iter().map(Function::heading).collect(),
+            classes: self.classes,
             values: FunctionValues { made, called },
         }
     }

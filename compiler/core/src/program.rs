@@ -1,6 +1,6 @@
 //! Programs, their functions and their variables.
 
-use crate::{Block, FunctionType, Line, Type};
+use crate::{Any, Block, Call, Callee, Classes, Expr, FunctionType, Line, StmtKind, Type};
 
 /// A whole program. To run it, run `setup` and then `script`.
 #[derive(Clone, Copy, Debug)]
@@ -9,7 +9,10 @@ pub struct Program<'a> {
     pub globals: &'a [Declared<'a>],
     /// The declared functions, in source order.
     pub functions: &'a [Function<'a>],
-    /// Gives each global of sort [`Ref`](crate::Ref) its default. The other globals start as zero or false.
+    /// Its classes, whose members are among its globals and its functions.
+    pub classes: &'a Classes<'a>,
+    /// Gives each global of sort [`Ref`](crate::Ref) its default, unless the program has null. The other
+    /// globals start as zero or false.
     pub setup: Function<'a>,
     /// What the program does when it is run.
     pub script: Function<'a>,
@@ -70,10 +73,22 @@ pub struct Function<'a> {
     pub sites: u32,
 }
 
-impl Function<'_> {
+impl<'a> Function<'a> {
     /// Whether the source declares it. The top-level code and a front end's helpers are on no line.
     pub fn is_written(&self) -> bool {
         self.line != 0
+    }
+
+    /// The [`Callee::Delegate`] that it starts with, as a constructor does.
+    pub fn delegation(&self) -> Option<&'a Call<'a>> {
+        let StmtKind::Evaluate(Any::Ref(first)) = self.body.statements.first()?.kind else {
+            return None;
+        };
+        let (Expr::Assign((Variable::Local(_), Expr::Call(call))) | Expr::Call(call)) = first
+        else {
+            return None;
+        };
+        matches!(call.callee, Callee::Delegate(_)).then_some(call)
     }
 }
 

@@ -1,5 +1,7 @@
 //! Types.
 
+use crate::ClassId;
+
 /// The type of a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Type<'a> {
@@ -17,6 +19,8 @@ pub enum Type<'a> {
     Array(&'a Type<'a>),
     /// A declared function of this type, or the unset one.
     Function(&'a FunctionType<'a>),
+    /// An object of this class or of a subclass.
+    Class(ClassId),
 }
 
 /// The type of a function.
@@ -42,6 +46,9 @@ pub enum SortKind {
 }
 
 impl<'a> Type<'a> {
+    /// Any object, string or array.
+    pub const OBJECT: Self = Type::Class(ClassId::OBJECT);
+
     /// The sort of expressions of this type. A function value is a number: zero if it is unset,
     /// and otherwise one more than its [`FunctionId`](super::FunctionId).
     pub fn sort(self) -> SortKind {
@@ -49,7 +56,7 @@ impl<'a> Type<'a> {
             Type::Int | Type::Function(_) => SortKind::Int,
             Type::Long => SortKind::Long,
             Type::Bool => SortKind::Bool,
-            Type::Big | Type::String | Type::Array(_) => SortKind::Ref,
+            Type::Big | Type::String | Type::Array(_) | Type::Class(_) => SortKind::Ref,
         }
     }
 
@@ -63,7 +70,7 @@ impl<'a> Type<'a> {
         match self {
             Type::Int | Type::Long | Type::Bool | Type::Big | Type::String => true,
             Type::Array(element) => element.has_text(),
-            Type::Function(_) => false,
+            Type::Function(_) | Type::Class(_) => false,
         }
     }
 }

@@ -72,19 +72,23 @@ impl<'a> Node<'a> {
     pub fn for_each_operand(self, mut visit: impl FnMut(Any<'a>)) {
         match self {
             Node::Int(_) | Node::Long(_) | Node::Bool(_) | Node::String(_) => {}
-            Node::Function(_) | Node::Variable(_) => {}
-            Node::Assign(_, a) | Node::Not(_, a) => visit(a),
+            Node::Function(_) | Node::Variable(_) | Node::Null(_) => {}
+            Node::Assign(_, a) | Node::Not(_, a) | Node::CheckedLength(_, a) => visit(a),
             Node::Negate(a) | Node::Narrow(a) | Node::Widen(a) | Node::Length(a) => visit(a),
             Node::Arithmetic(_, _, a, b)
             | Node::Shift(_, a, b)
             | Node::Logic(_, a, b)
             | Node::And(_, a, b)
             | Node::Or(_, a, b)
+            | Node::Same(_, a, b)
             | Node::Compare(_, _, a, b) => [a, b].into_iter().for_each(visit),
             Node::Element(at) => [at.array.any(), at.index.any()].into_iter().for_each(visit),
             Node::Store(at, value) => {
                 [at.array.any(), at.index.any(), value].into_iter().for_each(visit)
             }
+            Node::Field(at) => visit(at.object.any()),
+            Node::SetField(at, value) => [at.object.any(), value].into_iter().for_each(visit),
+            Node::InstanceOf(it) | Node::Upcast(it) | Node::Cast(_, it) => visit(it.value.any()),
             Node::If(_, condition, yes, no) => {
                 [condition.any(), yes, no].into_iter().for_each(visit)
             }
@@ -102,6 +106,7 @@ impl<'a> Call<'a> {
         match self.callee {
             Callee::Value(function, _) => visit(function.any()),
             Callee::Function(_) | Callee::Builtin(_) => {}
+            Callee::Virtual(_) | Callee::Direct(_) | Callee::New(_) | Callee::Delegate(_) => {}
         }
         self.arguments.iter().copied().for_each(visit);
     }

@@ -18,6 +18,7 @@ impl fmt::Display for Spelled<'_> {
             Type::Array(&element @ Type::Function(_)) => write!(f, "({})[]", Spelled(element)),
             Type::Array(&element) => write!(f, "{}[]", Spelled(element)),
             Type::Function(function) => spell_function(function, f),
+            Type::Class(_) => unreachable!("IMP has no classes"),
         }
     }
 }

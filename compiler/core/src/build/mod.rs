@@ -1,10 +1,12 @@
 //! Making trees. A front end says what its program does, and the builder keeps the books: it numbers
 //! locals and sites, works out each block's variables, and lists the program's function values.
 
+mod classes;
 mod locals;
 mod program;
 
 use bumpalo_herd::Member;
+pub use classes::ClassTable;
 use locals::{Enclosing, Locals};
 pub use program::Built;
 
@@ -261,6 +263,11 @@ impl<'a> Builder<'a> {
         b: Expr<'a, Long>,
     ) -> Expr<'a, Bool> {
         Expr::Op(BoolOp::CompareLongs(how, self.site(), self.alloc([a, b])))
+    }
+
+    /// `a == b`, on references.
+    pub fn same(&mut self, a: Expr<'a, Ref>, b: Expr<'a, Ref>) -> Expr<'a, Bool> {
+        Expr::Op(BoolOp::Same(self.site(), self.alloc([a, b])))
     }
 
     #[inline]

@@ -1,7 +1,7 @@
 //! Putting functions together.
 
 use super::Builder;
-use crate::{Declared, Function, FunctionValues, Program};
+use crate::{Classes, Declared, Function, FunctionValues, Program};
 
 /// A function that is not part of a program yet.
 pub struct Built<'a> {
@@ -13,7 +13,7 @@ pub struct Built<'a> {
 
 impl<'a> Builder<'a> {
     /// A program, from functions that any builders have made. Each argument is the field of
-    /// [`Program`] with its name.
+    /// [`Program`] with its name. It has no classes until that field is set.
     pub fn program(
         &self,
         globals: &[Declared<'a>],
@@ -26,6 +26,7 @@ impl<'a> Builder<'a> {
         Program {
             globals: self.arena.alloc_slice_copy(globals),
             functions: self.arena.alloc_slice_fill_iter(functions.iter().map(|it| it.function)),
+            classes: Classes::NONE,
             setup: setup.function,
             script: script.function,
             inputs: self.arena.alloc_slice_copy(inputs),

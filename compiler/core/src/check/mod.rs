@@ -1,13 +1,16 @@
 //! Checks that a tree is what its documentation promises. This shares nothing with the builder.
 //!
-//! [`Typing`] checks all that gives a tree its meaning, and the validator runs it on every build.
+//! [`check_classes`] and [`Typing`] check all that gives a tree its meaning, and the validator runs
+//! them on every build.
 //! [`check_program`] also checks the summaries that only the back end reads.
 
+mod classes;
 mod summaries;
 #[cfg(test)]
 mod tests;
 mod typing;
 
+pub use classes::check_classes;
 pub use typing::{Surroundings, Typing};
 
 use crate::{Line, Program};
@@ -25,7 +28,7 @@ pub struct Malformed {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[allow(missing_docs, reason = "each has its text")]
 pub enum Flaw {
-    #[error("a variable, a function or a site does not exist")]
+    #[error("a variable, a function, a member or a site does not exist")]
     Missing,
     #[error("an expression does not have the type that its place needs")]
     WrongType,
@@ -45,6 +48,14 @@ pub enum Flaw {
     WrongSets,
     #[error("a site, or an expression that has operands, occurs twice")]
     Shared,
+    #[error("a class does not fit what it extends, or a method what it overrides")]
+    WrongInheritance,
+    #[error("a member is declared or used in a way that its kind does not allow")]
+    WrongMember,
+    #[error("a member is used from a class that may not use it")]
+    Forbidden,
+    #[error("an object is not made by a chain of constructors that starts in a concrete class")]
+    WrongConstruction,
 }
 
 type Checked<T = ()> = Result<T, Flaw>;
@@ -60,7 +71,8 @@ fn require(condition: bool, flaw: Flaw) -> Checked {
 /// With the first that is broken.
 pub fn check_program(program: &Program) -> Result<(), Malformed> {
     let outline = program.outline();
+    check_classes(&outline)?;
     let (mut typing, around) = (Typing::default(), Surroundings::new(&outline));
-    (0..program.units()).try_for_each(|unit| typing.check(program.unit(unit), &around))?;
+    (0..program.units()).try_for_each(|unit| typing.check(unit, program.unit(unit), &around))?;
     summaries::check(program)
 }

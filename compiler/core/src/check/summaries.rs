@@ -99,7 +99,7 @@ impl<'a> Survey<'a> {
             Node::Function(function) => _ = self.function_values.insert(function),
             Node::Call(call) => self.call(call),
             Node::If(site, ..) | Node::Not(site, _) | Node::Compare(_, site, ..) => self.site(site),
-            Node::And(site, ..) | Node::Or(site, ..) => self.site(site),
+            Node::And(site, ..) | Node::Or(site, ..) | Node::Same(site, ..) => self.site(site),
             Node::Int(_) | Node::Long(_) | Node::Bool(_) | Node::String(_) => {}
             Node::Element(_)
             | Node::Store(..)
@@ -108,6 +108,8 @@ impl<'a> Survey<'a> {
             | Node::With(_) => {}
             Node::Arithmetic(..) | Node::Shift(..) | Node::Logic(..) => {}
             Node::Negate(_) | Node::Narrow(_) | Node::Widen(_) => {}
+            Node::Field(_) | Node::SetField(..) | Node::CheckedLength(..) | Node::Null(_) => {}
+            Node::InstanceOf(_) | Node::Upcast(_) | Node::Cast(..) => {}
         }
     }
 

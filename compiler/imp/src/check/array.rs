@@ -110,6 +110,6 @@ fn depth(ty: Type) -> usize {
         Type::Function(it) => {
             1 + it.parameters.iter().chain(&it.result).map(|&ty| depth(ty)).max().unwrap_or(0)
         }
-        Type::Int | Type::Long | Type::Bool | Type::Big | Type::String => 0,
+        Type::Int | Type::Long | Type::Bool | Type::Big | Type::String | Type::Class(_) => 0,
     }
 }

@@ -4,7 +4,7 @@
 
 use bumpalo_herd::Herd;
 use impc_base::{Diagnostic, Options, diagnostic};
-use impc_core::{Function, FunctionType, FunctionValues, Heading, Outline};
+use impc_core::{Classes, Function, FunctionType, FunctionValues, Heading, Outline};
 
 use super::checker::Checker;
 use super::infer_types;
@@ -71,6 +71,7 @@ impl<'t> InBatches<'t> {
             globals: self.top.declared(|it| it.global.is_some()),
             functions: (functions.map(|(it, ty)| Heading { name: self.top.spelling(it.name), ty }))
                 .collect(),
+            classes: Classes::NONE,
             values: FunctionValues::default(),
         }
     }

@@ -84,11 +84,13 @@ fn unwrapped(expr: Any) -> Option<Constant> {
         }
         Node::Call(call) => match call.callee {
             Callee::Builtin(builtin) => return self::builtin(builtin, call.arguments),
-            Callee::Function(_) | Callee::Value(..) => return None,
+            _ => return None,
         },
         Node::Function(_) | Node::Variable(_) | Node::Assign(..) => return None,
         Node::Element(_) | Node::Store(..) | Node::Length(_) => return None,
-        Node::NewArray(_) | Node::With(_) => return None,
+        Node::NewArray(_) | Node::With(_) | Node::CheckedLength(..) => return None,
+        Node::Field(_) | Node::SetField(..) | Node::Null(_) | Node::Same(..) => return None,
+        Node::InstanceOf(_) | Node::Upcast(_) | Node::Cast(..) => return None,
     }))
 }
 

@@ -82,6 +82,7 @@ impl<'t> Checker<'t, '_> {
                 Value::Array(self.new_array(ty, &[int(0)], None, line), element)
             }
             Type::Function(ty) => Value::Function(int(0), ty),
+            Type::Class(_) => unreachable!("IMP has no classes"),
         }
     }
 }

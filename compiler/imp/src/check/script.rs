@@ -140,7 +140,7 @@ impl<'t> Checker<'t, '_> {
             Type::Bool => Builtin::BoolArgument,
             Type::Big if self.top.natural => Builtin::NatArgument,
             Type::Big => Builtin::BigArgument,
-            Type::String | Type::Array(_) | Type::Function(_) => return None,
+            Type::String | Type::Array(_) | Type::Function(_) | Type::Class(_) => return None,
         };
         Some(of_type!(input.ty, self.builtin(builtin, &[self.string(input.name)], 0)))
     }

@@ -151,6 +151,7 @@ impl<'t, 's> TopLevel<'t, 's> {
             Type::Long | Type::Big => Type::Big,
             Type::Bool => Type::Bool,
             Type::String => Type::String,
+            Type::Class(_) => unreachable!("IMP has no classes"),
             Type::Array(element) => Type::Array(arena.alloc(self.meaning_of(*element, arena))),
             Type::Function(it) => {
                 Type::Function(self.function_type(it.parameters.iter().copied(), it.result, arena))

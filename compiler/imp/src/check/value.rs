@@ -30,6 +30,7 @@ macro_rules! of_type {
             Type::String => Value::String($expr),
             Type::Array(element) => Value::Array($expr, element),
             Type::Function(ty) => Value::Function($expr, ty),
+            Type::Class(_) => unreachable!("IMP has no classes"),
         }
     }};
 }

@@ -81,7 +81,8 @@ impl<'a, 't> Input<'a, 't> {
         match callee {
             _ if self.variable.local().is_some() => Use::Nothing,
             Callee::Builtin(_) => Use::Nothing,
-            Callee::Value(..) => Use::MayRead,
+            Callee::Value(..) | Callee::Virtual(_) | Callee::Direct(_) => Use::MayRead,
+            Callee::New(_) | Callee::Delegate(_) => Use::MayRead,
             Callee::Function(id) if self.functions.contains_key(&id) => self.functions[&id],
             Callee::Function(id) => {
                 self.functions.insert(id, Use::MayRead);

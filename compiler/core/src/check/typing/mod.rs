@@ -1,7 +1,9 @@
 //! Types, and the order in which locals are set and read.
 
+mod objects;
+
 use impc_base::recursion::deeper;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Checked, Flaw, Malformed, require};
 use crate::*;
@@ -14,7 +16,8 @@ const MOST_SIZES: usize = u8::MAX as usize;
 /// - Every name exists, and every expression has the type that its place needs.
 /// - A local's first mention assigns it, and every path to its other mentions goes through that.
 /// - `break` and `continue` are in the body of a loop.
-/// - A new array of references gets every element.
+/// - A new array of references gets every element, unless the program has null.
+/// - Members are used as their kind and access allow, and a constructor starts by delegating.
 /// - Each function value and each called type is listed in the outline.
 #[derive(Default)]
 pub struct Typing {
@@ -36,26 +39,40 @@ enum State {
 pub struct Surroundings<'o> {
     outline: &'o Outline<'o>,
     called_types: FxHashSet<&'o FunctionType<'o>>,
+    /// The classes that override each method, by their rank.
+    overriders: FxHashMap<MethodId, Vec<ClassId>>,
 }
 
 impl<'o> Surroundings<'o> {
     /// Makes ready for the functions of `outline`.
     pub fn new(outline: &'o Outline<'o>) -> Self {
-        Surroundings { outline, called_types: outline.values.called.iter().copied().collect() }
+        let mut overriders: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for method in outline.classes.methods {
+            method.overrides().inspect(|&it| overriders.entry(it).or_default().push(method.class));
+        }
+        overriders.values_mut().for_each(|all| all.sort_by_key(|&it| outline.classes.rank(it)));
+        let called_types = outline.values.called.iter().copied().collect();
+        Surroundings { outline, called_types, overriders }
     }
 }
 
 impl Typing {
-    /// Checks one function.
+    /// Checks one function, whose index for [`Program::unit`] is `unit`.
     ///
     /// # Errors
     /// With the first rule that it breaks.
-    pub fn check(&mut self, function: &Function, around: &Surroundings) -> Result<(), Malformed> {
+    pub fn check(
+        &mut self,
+        unit: usize,
+        function: &Function,
+        around: &Surroundings,
+    ) -> Result<(), Malformed> {
         self.set.clear();
         self.states.clear();
         self.states.resize(function.locals.len(), State::Unmentioned);
-        let line = function.line;
-        let mut walk = Walk { typing: self, around, function, line, is_in_loop: false };
+        let (line, classes) = (function.line, around.outline.classes);
+        let method = classes.method_with(FunctionId(unit as u32)).map(|it| classes.method(it));
+        let mut walk = Walk { typing: self, around, function, method, line, is_in_loop: false };
         walk.function().map_err(|flaw| Malformed { flaw, line: walk.line })
     }
 }
@@ -64,6 +81,8 @@ struct Walk<'w, 'a> {
     typing: &'w mut Typing,
     around: &'w Surroundings<'w>,
     function: &'w Function<'a>,
+    /// The method whose code it is.
+    method: Option<&'w Method<'w>>,
     line: Line,
     is_in_loop: bool,
 }
@@ -72,6 +91,9 @@ impl<'w, 'a: 'w> Walk<'w, 'a> {
     fn function(&mut self) -> Checked {
         for (parameter, &ty) in (0..).map(Local).zip(self.function.ty.parameters) {
             require(self.write(Variable::Local(parameter))? == ty, Flaw::WrongType)?;
+        }
+        if self.delegation()?.is_some() {
+            self.typing.states[0] = State::Ended;
         }
         self.block(self.function.body)
     }
@@ -179,6 +201,8 @@ impl<'w, 'a: 'w> Walk<'w, 'a> {
             Node::Function(function) => {
                 let is_listed = self.around.outline.values.made.binary_search(&function).is_ok();
                 require(is_listed, Flaw::Unlisted)?;
+                let is_free = self.around.outline.classes.method_with(function).is_none();
+                require(is_free, Flaw::WrongMember)?;
                 Type::Function(self.type_of(function)?)
             }
             Node::Variable(variable) => self.read(variable)?,
@@ -191,7 +215,26 @@ impl<'w, 'a: 'w> Walk<'w, 'a> {
                 let ty = self.element(at)?;
                 self.expect(value, ty).map(|()| ty)?
             }
-            Node::Length(array) => self.element_type(array).map(|_| Type::Int)?,
+            Node::Length(_) if self.has_null() => return Err(Flaw::WrongType),
+            Node::Length(array) | Node::CheckedLength(_, array) => {
+                self.element_type(array).map(|_| Type::Int)?
+            }
+            Node::Field(at) => self.field(at, false)?,
+            Node::SetField(at, value) => {
+                let ty = self.field(at, true)?;
+                self.expect(value, ty).map(|()| ty)?
+            }
+            Node::Null(&ty) => self.object_type(ty)?,
+            Node::Upcast(it) => self.upcast(it)?,
+            Node::Cast(_, it) => self.object(it.value.any()).and(self.object_type(it.ty))?,
+            Node::InstanceOf(it) => {
+                self.object(it.value.any()).and(self.object_type(it.ty)).map(|_| Type::Bool)?
+            }
+            Node::Same(site, a, b) => {
+                self.site(site)?;
+                self.object(a)?;
+                self.object(b).map(|_| Type::Bool)?
+            }
             Node::NewArray(_) | Node::With(_) => self.new_array(expr, None)?,
             Node::Call(call) => match self.call(call)? {
                 Gives::Value(ty) => ty,
@@ -264,7 +307,9 @@ impl<'w, 'a: 'w> Walk<'w, 'a> {
                     |n| matches!(new.sizes, [Expr::Op(IntOp::Literal(it))] if *it == n);
                 let is_filled = match (around, new.fill) {
                     (Some((first, length)), None) => first == 0 && has_length(length),
-                    (None, None) => element.sort() != SortKind::Ref || has_length(0),
+                    (None, None) => {
+                        element.sort() != SortKind::Ref || has_length(0) || self.has_null()
+                    }
                     (_, Some(fill)) => {
                         self.expect(fill.any(), element).map(|()| around.is_none())?
                     }
@@ -278,17 +323,26 @@ impl<'w, 'a: 'w> Walk<'w, 'a> {
     fn call(&mut self, call: &'a Call<'a>) -> Checked<Gives<'w>> {
         let ty = match call.callee {
             Callee::Builtin(builtin) => return self.builtin(builtin.signature(), call.arguments),
-            Callee::Function(function) => self.type_of(function)?,
+            Callee::Virtual(method) => return self.virtual_call(method, call),
+            Callee::Direct(method) => return self.direct_call(method, call),
+            Callee::New(constructor) => return self.new_object(constructor, call),
+            Callee::Delegate(constructor) => return self.delegate(constructor, call),
+            Callee::Function(function) => self.may_call(function).and(self.type_of(function))?,
             Callee::Value(function, ty) => {
                 require(self.around.called_types.contains(ty), Flaw::Unlisted)?;
                 self.expect(function.any(), Type::Function(ty)).map(|()| ty)?
             }
         };
-        require(call.arguments.len() == ty.parameters.len(), Flaw::WrongCount)?;
-        for (&argument, &ty) in call.arguments.iter().zip(ty.parameters) {
-            self.expect(argument, ty)?;
-        }
-        Ok(ty.result.map_or(Gives::Nothing, Gives::Value))
+        self.arguments(call.arguments, ty.parameters).map(|()| ty.result.into())
+    }
+
+    fn arguments(&mut self, arguments: &[Any<'a>], parameters: &[Type<'w>]) -> Checked {
+        require(arguments.len() == parameters.len(), Flaw::WrongCount)?;
+        arguments.iter().zip(parameters).try_for_each(|(&it, &ty)| self.expect(it, ty))
+    }
+
+    fn has_null(&self) -> bool {
+        !self.around.outline.classes.is_empty()
     }
 
     fn builtin(&mut self, signature: &Signature, arguments: &[Any<'a>]) -> Checked<Gives<'w>> {
@@ -325,8 +379,11 @@ impl<'w, 'a: 'w> Walk<'w, 'a> {
     #[inline]
     fn read(&self, variable: Variable) -> Checked<Type<'w>> {
         let ty = self.declared(variable)?;
-        if let Variable::Local(local) = variable {
-            require(self.typing.states[local.0 as usize] == State::Set, Flaw::Unassigned)?;
+        match variable {
+            Variable::Local(local) => {
+                require(self.typing.states[local.0 as usize] == State::Set, Flaw::Unassigned)?
+            }
+            Variable::Global(global) => self.may_use_global(global, false)?,
         }
         Ok(ty)
     }
@@ -338,6 +395,9 @@ impl<'w, 'a: 'w> Walk<'w, 'a> {
         {
             *state = State::Set;
             self.typing.set.push(local);
+        }
+        if let Variable::Global(global) = variable {
+            self.may_use_global(global, true)?;
         }
         self.read(variable)
     }

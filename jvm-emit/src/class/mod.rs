@@ -133,6 +133,16 @@ impl Class {
         &self.lineage.name
     }
 
+    /// The class that it extends.
+    pub fn superclass(&self) -> &ClassName {
+        &self.lineage.superclass
+    }
+
+    /// Its fields, each with its flags and its attributes.
+    pub fn declared_fields(&self) -> impl Iterator<Item = (&FieldRef, Access, &[Attribute])> {
+        self.fields.iter().map(|field| (&field.reference, field.access, &field.attributes[..]))
+    }
+
     /// Its fields.
     pub fn fields(&self) -> impl Iterator<Item = &FieldRef> {
         self.fields.iter().map(|field| &field.reference)

@@ -8,7 +8,7 @@ use impc_core::Line;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Outcome {
-    /// The program reached its end, or `halt`.
+    /// The program reached its end, or `halt`, or exited with status 0.
     Finished,
     /// The program faulted.
     Faulted {
@@ -25,6 +25,11 @@ pub enum Outcome {
     AssumptionFailed {
         /// The line of the source, from 1.
         line: u32,
+    },
+    /// The program ended itself with a status, as by `System.exit`.
+    Exited {
+        /// Not zero. A process gives only its low 8 bits.
+        status: i32,
     },
 }
 
@@ -56,6 +61,14 @@ pub enum Fault {
     NotANatural,
     /// The program gave this message itself, as `abort` and a false annotation do.
     Stated(String),
+    /// Null was used as an object, a string or an array.
+    NullPointer,
+    /// A reference does not have the type that it was cast to.
+    BadCast,
+    /// An array was given an object of a type that it was not made for.
+    BadArrayStore,
+    /// `Integer.parseInt` was given something else than a number in range.
+    NotParsed,
 }
 
 impl fmt::Display for Fault {
@@ -73,6 +86,10 @@ impl fmt::Display for Fault {
             Fault::OutOfMemory => "out of memory",
             Fault::NotANatural => "read: not a natural number",
             Fault::Stated(message) => message,
+            Fault::NullPointer => "null pointer",
+            Fault::BadCast => "bad cast",
+            Fault::BadArrayStore => "bad array store",
+            Fault::NotParsed => "parseInt: not an int",
         })
     }
 }
@@ -81,6 +98,7 @@ impl fmt::Display for Fault {
 #[derive(Debug)]
 pub(super) enum Stop {
     Halt,
+    Exit(i32),
     FalseAssumption,
     Fault(Fault),
     OutOfFuel,
@@ -91,7 +109,8 @@ impl Stop {
     /// The outcome of stopping on `line`.
     pub fn on(self, line: Line) -> Outcome {
         match self {
-            Stop::Halt => Outcome::Finished,
+            Stop::Halt | Stop::Exit(0) => Outcome::Finished,
+            Stop::Exit(status) => Outcome::Exited { status },
             Stop::FalseAssumption => Outcome::AssumptionFailed { line },
             Stop::Fault(fault) => Outcome::Faulted { line, fault },
             Stop::OutOfFuel => Outcome::OutOfFuel,

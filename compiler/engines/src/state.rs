@@ -62,16 +62,26 @@ impl Brief {
         self.plain(if value == 0 { "unset" } else { program.functions[value as usize - 1].name });
     }
 
-    pub fn array(&mut self, length: usize, mut element: impl FnMut(&mut Self, usize)) {
-        self.0.push('[');
+    pub fn array(&mut self, length: usize, element: impl FnMut(&mut Self, usize)) {
+        self.list(['[', ']'], length, element);
+    }
+
+    /// `field` writes `name = value`. A cycle of objects is followed until the room is used up.
+    pub fn object(&mut self, class: &str, fields: usize, field: impl FnMut(&mut Self, usize)) {
+        self.plain(class);
+        self.list(['{', '}'], fields, field);
+    }
+
+    fn list(&mut self, ends: [char; 2], length: usize, mut item: impl FnMut(&mut Self, usize)) {
+        self.0.push(ends[0]);
         for index in 0..length {
             self.0.push_str(if index == 0 { "" } else { ", " });
             if self.0.len() > ROOM {
                 self.plain(format_args!("... {} more", length - index));
                 break;
             }
-            element(self, index);
+            item(self, index);
         }
-        self.0.push(']');
+        self.0.push(ends[1]);
     }
 }

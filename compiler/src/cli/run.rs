@@ -173,6 +173,7 @@ impl Arguments {
             Outcome::AssumptionFailed { line } => {
                 (Status::SUCCESS, format!("{file}:{line}: {FALSE_ASSUMPTION}\n"))
             }
+            Outcome::Exited { status } => return Ok(Status(status as u8)),
             Outcome::OutOfFuel => (Status::OUT_OF_FUEL, format!("{file}: out of fuel\n{state}")),
             _ => {
                 unless_closed_pipe(output.result, THE_OUTPUT)?;

@@ -182,6 +182,7 @@ impl Report<'_, '_> {
             Some(Ending::Finishes(Some(state))) => self.state(state, other.state(), side),
             Some(Ending::Finishes(None)) if self.pair.variables.is_empty() => "ends".into(),
             Some(Ending::Finishes(None)) => "halts, with no final state".into(),
+            Some(Ending::Exits(status)) => format!("exits with status {status}"),
             Some(Ending::Faults(_, fault)) => format!("faults: {fault}"),
             Some(Ending::FailsAssumption(_)) => "stops at a false `assume`".into(),
             Some(Ending::Loops) => "loops for ever".into(),

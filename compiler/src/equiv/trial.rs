@@ -141,6 +141,7 @@ impl Pair<'_> {
                 Ending::Finishes(state) => {
                     (&mut behaviours, Ending::Finishes(self.whole_state(state, side, input)))
                 }
+                Ending::Exits(_) => (&mut behaviours, ending),
                 _ if !self.compares_output => (&mut behaviours, Ending::Loops),
                 endless => (&mut behaviours, endless),
             };

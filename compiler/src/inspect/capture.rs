@@ -125,7 +125,7 @@ impl Observer for Capture<'_, '_> {
                 let units = (0..program.units()).map(Subject::Unit);
                 units.for_each(|unit| typed.function(stage, unit, View::Typed));
                 let mut seen = self.seen();
-                seen.trees.insert((stage, subject), tree::globals(program));
+                seen.trees.insert((stage, subject), tree::declarations(program));
                 seen.trees.append(&mut typed.seen().trees);
             }
             Product::Hoisted(it) => self.function(stage, subject, View::Hoisted(&it.declarations)),

@@ -93,6 +93,7 @@ pub(crate) fn sorted<'b>(
     all.sort_by_cached_key(|&Behaviour { output, ending }| {
         let (kind, line, texts) = match ending {
             Ending::Finishes(state) => (0, 0, state.as_deref().unwrap_or_default()),
+            Ending::Exits(status) => (0, status.cast_unsigned(), &[][..]),
             Ending::Faults(line, _) => (1, *line, &[][..]),
             Ending::FailsAssumption(line) => (2, *line, &[][..]),
             Ending::Loops => (3, 0, &[][..]),
@@ -112,6 +113,7 @@ pub(crate) fn list(runs: &Runs, havoc: &Havoc, out: &mut dyn Write) -> io::Resul
     for Behaviour { output, ending } in sorted(&runs.behaviours) {
         let heading = match ending {
             Ending::Finishes(_) => "ends".into(),
+            Ending::Exits(status) => format!("exits with status {status}"),
             Ending::Faults(line, fault) => format!("faults on line {line}: {fault}"),
             Ending::FailsAssumption(line) => format!("stops at a false `assume` on line {line}"),
             Ending::Loops | Ending::Repeats(_) => "loops for ever".into(),

@@ -163,6 +163,7 @@ impl<'t, 'a> Table<'t, 'a> {
         self.write_row(match outcome {
             Outcome::Faulted { fault, .. } => Some(format!("fault: {fault}")),
             Outcome::AssumptionFailed { .. } => Some("the run ends".into()),
+            Outcome::Exited { status } => Some(format!("exits with status {status}")),
             Outcome::OutOfFuel => Some("out of fuel".into()),
             _ => None,
         })

@@ -1,4 +1,4 @@
-//! `name=value` arguments.
+//! A program's arguments: `name=value`, or any words.
 
 use std::str::FromStr;
 
@@ -7,7 +7,7 @@ use impc_base::{Error, Integers};
 use impc_core::{Declared, Type};
 use rustc_hash::FxHashMap;
 
-use super::{is_negative, is_numeral};
+use super::numerals::{is_negative, is_numeral};
 
 /// How many inputs a message lists.
 const MOST_NAMES: usize = 20;
@@ -15,10 +15,16 @@ const MOST_NAMES: usize = 20;
 /// Arguments that are known to fit the inputs of a program.
 #[derive(Clone, Debug)]
 pub struct Arguments {
+    pub(crate) given: Vec<String>,
     values: FxHashMap<String, String>,
 }
 
 impl Arguments {
+    /// For a program that makes of them what it likes.
+    pub fn plain(arguments: &[String]) -> Self {
+        Arguments { given: arguments.into(), values: FxHashMap::default() }
+    }
+
     /// Takes the arguments, or says what is wrong with the first bad one.
     pub fn check(
         arguments: &[String],
@@ -42,7 +48,7 @@ impl Arguments {
             }
             values.insert(name.into(), value.into());
         }
-        Ok(Arguments { values })
+        Ok(Arguments { given: arguments.into(), values })
     }
 
     /// The value for the input `name`, whose type is `T`.
@@ -65,7 +71,9 @@ fn objection(ty: Type, integers: Integers, value: &str) -> Option<String> {
             (!is_numeral(value) || is_negative(value)).then(|| "a natural number".into())
         }
         Type::Big => (!is_numeral(value)).then(|| "a whole number".into()),
-        Type::String | Type::Array(_) | Type::Function(_) => Some("no argument".into()),
+        Type::String | Type::Array(_) | Type::Function(_) | Type::Class(_) => {
+            Some("no argument".into())
+        }
     }
 }
 

@@ -1,9 +1,8 @@
 //! The bounds on time and space that make the engines total.
 
-use std::cell::Cell;
-use std::ops::Deref;
 use std::rc::Rc;
 
+use super::heap::{self, Held};
 use crate::outcome::{Fault, Stop};
 
 /// The most that the values in use may take, and the most that a call stack may.
@@ -16,11 +15,6 @@ const CALLS: usize = 110_000;
 const INTEGER_BITS: u64 = i32::MAX as u64;
 /// How many bytes can be made or printed for one unit of fuel.
 const BYTES_PER_FUEL: usize = 64;
-
-thread_local! {
-    /// The bytes in every [`Held`] on this thread. IMP has no cycles, so none of them is garbage.
-    static IN_USE: Cell<usize> = const { Cell::new(0) };
-}
 
 /// What a run may still spend.
 #[derive(Clone, Copy, Debug)]
@@ -60,8 +54,13 @@ impl Budget {
 
     /// Faults unless there is room for `bytes` more.
     pub(crate) fn afford(&self, bytes: usize) -> Result<(), Stop> {
-        let fits = IN_USE.get().saturating_add(bytes) <= MEMORY_BYTES;
-        if fits { Ok(()) } else { Err(Fault::OutOfMemory.into()) }
+        let fits = |room| heap::in_use().saturating_add(bytes) <= room;
+        if fits(MEMORY_BYTES) {
+            return Ok(());
+        }
+        heap::collect();
+        // With less to spare, the run would do little but collect.
+        if fits(MEMORY_BYTES / 16 * 15) { Ok(()) } else { Err(Fault::OutOfMemory.into()) }
     }
 
     /// Faults unless there is room for an integer of this many bits.
@@ -89,34 +88,4 @@ pub(crate) fn buffer<T>(budget: &Budget, length: usize) -> Result<Vec<T>, Stop> 
     let mut items = Vec::new();
     items.try_reserve_exact(length).map_err(|_| Fault::OutOfMemory)?;
     Ok(items)
-}
-
-/// A value that counts as memory in use for as long as it lives.
-#[derive(Debug)]
-pub(crate) struct Held<T> {
-    value: T,
-    bytes: usize,
-}
-
-impl<T> Held<T> {
-    /// For constants, which are not refused. Other values go through [`Budget::hold`].
-    pub(crate) fn new(value: T, bytes: usize) -> Rc<Self> {
-        let bytes = bytes + size_of::<Self>() + 2 * size_of::<usize>();
-        IN_USE.set(IN_USE.get() + bytes);
-        Rc::new(Held { value, bytes })
-    }
-}
-
-impl<T> Deref for Held<T> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        &self.value
-    }
-}
-
-impl<T> Drop for Held<T> {
-    fn drop(&mut self) {
-        IN_USE.set(IN_USE.get() - self.bytes);
-    }
 }

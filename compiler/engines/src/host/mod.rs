@@ -5,14 +5,18 @@
 mod arguments;
 mod budget;
 mod chooser;
+pub(crate) mod heap;
+pub(crate) mod numerals;
 
 use std::io::{BufRead, ErrorKind, Write};
 
 pub use arguments::Arguments;
 pub use budget::Budget;
-pub(crate) use budget::{Held, buffer};
+pub(crate) use budget::buffer;
 pub use chooser::{Chooser, Seeded};
+pub(crate) use heap::Held;
 use impc_core::Line;
+use numerals::{is_negative, is_numeral};
 
 use super::outcome::{Fault, Outcome, Stop};
 use super::state::State;
@@ -33,9 +37,14 @@ pub struct Host<'a> {
     pub on_overflow: Option<Box<dyn FnOnce(Line) + 'a>>,
     /// The variables at the point where the fuel ran out, once it has.
     pub last_state: Option<State>,
+    /// How many objects have been asked for their hash codes.
+    pub(crate) identities: u32,
     input: &'a mut dyn BufRead,
+    /// How many more bytes the input has without waiting.
+    at_hand: usize,
     output: &'a mut dyn Write,
     unwritten: Vec<u8>,
+    _sweeper: heap::Sweeper,
 }
 
 impl<'a> Host<'a> {
@@ -53,9 +62,12 @@ impl<'a> Host<'a> {
             chooser: Box::new(Seeded::default()),
             on_overflow: None,
             last_state: None,
+            identities: 0,
             input,
+            at_hand: 0,
             output,
             unwritten: Vec::new(),
+            _sweeper: heap::Sweeper,
         }
     }
 
@@ -65,9 +77,18 @@ impl<'a> Host<'a> {
         self.flush().map(|()| report(line()))
     }
 
-    pub(crate) fn print(&mut self, text: &str) -> Result<(), Stop> {
+    /// What `Object.hashCode` gives: 31 bits, which look as arbitrary as a JVM's.
+    pub(crate) fn identify<T>(&mut self, object: &Held<T>) -> i32 {
+        while object.identity.get() == 0 {
+            self.identities = self.identities.wrapping_add(1);
+            object.identity.set(self.identities.wrapping_mul(0x9E37_79B9) >> 1);
+        }
+        object.identity.get().cast_signed()
+    }
+
+    pub(crate) fn print(&mut self, text: &[u8]) -> Result<(), Stop> {
         self.budget.burn_for_bytes(text.len())?;
-        for part in text.as_bytes().chunks(BUFFER_BYTES) {
+        for part in text.chunks(BUFFER_BYTES) {
             self.unwritten.extend_from_slice(part);
             if self.unwritten.len() >= BUFFER_BYTES || self.line_by_line && part.contains(&b'\n') {
                 self.flush()?;
@@ -80,7 +101,7 @@ impl<'a> Host<'a> {
     pub(crate) fn read_numeral(&mut self) -> Result<String, Stop> {
         self.flush()?;
         let mut word = String::new();
-        while let Some(byte) = self.read_byte() {
+        while let Some(byte) = self.next_byte() {
             // Input may have no end.
             self.budget.burn(1)?;
             self.budget.afford(2 * word.len())?;
@@ -104,18 +125,27 @@ impl<'a> Host<'a> {
         if is_negative(&numeral) { Err(Fault::NotANatural.into()) } else { Ok(numeral) }
     }
 
+    /// The next byte of the input, or -1. A prompt is written before the program has to wait.
+    pub(crate) fn read_byte(&mut self) -> Result<i32, Stop> {
+        if self.at_hand == 0 {
+            self.flush()?;
+        }
+        Ok(self.next_byte().map_or(-1, i32::from))
+    }
+
     /// Writes the last of the output. If that fails, it failed before the program ended.
     pub fn finish(mut self, outcome: Outcome) -> Outcome {
         self.flush().map_or_else(|stop| stop.on(0), |()| outcome)
     }
 
     /// Input that cannot be read has ended.
-    fn read_byte(&mut self) -> Option<u8> {
+    fn next_byte(&mut self) -> Option<u8> {
         loop {
             match self.input.fill_buf() {
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 bytes => {
-                    let byte = *bytes.ok()?.first()?;
+                    let (&byte, rest) = bytes.ok()?.split_first()?;
+                    self.at_hand = rest.len();
                     self.input.consume(1);
                     return Some(byte);
                 }
@@ -123,7 +153,7 @@ impl<'a> Host<'a> {
         }
     }
 
-    fn flush(&mut self) -> Result<(), Stop> {
+    pub(crate) fn flush(&mut self) -> Result<(), Stop> {
         if self.unwritten.is_empty() {
             return Ok(());
         }
@@ -131,14 +161,4 @@ impl<'a> Host<'a> {
         self.unwritten.clear();
         written.map_err(|error| Stop::OutputFailed(error.kind()))
     }
-}
-
-/// Whether `text` is an optional sign and ASCII digits.
-fn is_numeral(text: &str) -> bool {
-    let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
-    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-fn is_negative(numeral: &str) -> bool {
-    numeral.strip_prefix('-').is_some_and(|digits| digits.bytes().any(|digit| digit != b'0'))
 }

@@ -1,39 +1,55 @@
 //! Text, unbounded integers, input and output.
 
 use impc_core::Builtin::{self, *};
-use impc_core::Line;
+use impc_core::{Line, Type};
 use num_bigint::{BigInt, Sign};
 
 use super::value::{Value, stuck};
+use crate::host::numerals::{float_text, parse_int};
 use crate::host::{Budget, Host, buffer};
 use crate::outcome::{Fault, Stop};
 
-/// Calls any builtin but those that throw.
+/// Calls any builtin but those that throw, that give a literal, or that call a method.
 pub(super) fn apply(
     host: &mut Host,
     builtin: Builtin,
     arguments: &[Value],
     line: Line,
 ) -> Result<Value, Stop> {
+    if !matches!(builtin, Join | ParseInt) {
+        arguments.iter().try_for_each(|it| it.not_null().map(drop))?;
+    }
     let budget = &mut host.budget;
+    let (int, long) = (|nth: usize| arguments[nth].int(), |nth: usize| arguments[nth].long());
+    let float = |nth: usize| f64::from_bits(long(nth).cast_unsigned());
     let (text, big) =
         (|nth: usize| arguments[nth].units(), |nth: usize| arguments[nth].unbounded());
     let name = || arguments[0].to_string();
     Ok(match builtin {
-        PrintInt | PrintLong | PrintBool | PrintString => {
-            host.print(&arguments[0].to_string())?;
+        PrintInt | PrintLong | PrintBool | PrintString | PrintByte => {
+            host.print(&printed(builtin, &arguments[0]))?;
             Value::Nothing
         }
-        ShowInt | ShowLong | ShowBool | ShowBig | ShowArray => {
+        Flush => host.flush().map(|()| Value::Nothing)?,
+        ShowInt | ShowLong | ShowBig | ShowArray => {
             let mut shown = Vec::new();
             show(budget, &arguments[0], &mut shown)?;
             Value::string(budget, shown)?
         }
-        Concatenate => {
-            let mut joined = buffer(budget, text(0).len() + text(1).len())?;
-            joined.extend_from_slice(text(0));
-            joined.extend_from_slice(text(1));
+        ShowFloat => Value::text(budget, &float_text(float(0)))?,
+        Concatenate if text(1).is_empty() => arguments[0].clone(),
+        Concatenate | Join => {
+            const NULL: [u16; 4] = [b'n' as u16, b'u' as u16, b'l' as u16, b'l' as u16];
+            let part = |nth: usize| arguments[nth].not_null().map_or(&NULL[..], Value::units);
+            let mut joined = buffer(budget, part(0).len() + part(1).len())?;
+            joined.extend_from_slice(part(0));
+            joined.extend_from_slice(part(1));
             Value::string(budget, joined)?
+        }
+        ParseInt => {
+            let text = arguments[0].to_string();
+            budget.burn_for_bytes(text.len())?;
+            Value::Int(parse_int(&text).ok_or(Fault::NotParsed)?)
         }
         StringsEqual => {
             budget.burn_for_bytes(text(0).len())?;
@@ -47,6 +63,15 @@ pub(super) fn apply(
                 if builtin == ReadNat { host.read_natural() } else { host.read_numeral() };
             Value::big(&mut host.budget, numeral?.parse().map_err(|_| Fault::NotAnInt)?)?
         }
+        ReadByte => Value::Int(host.read_byte()?),
+        Arguments => {
+            let given = &host.arguments.given;
+            let array = Value::array(budget, Type::Array(&Type::String), &[given.len() as i32])?;
+            for (nth, text) in (0..).zip(given) {
+                *array.element(nth)? = Value::text(budget, text)?;
+            }
+            array
+        }
         IntArgument => Value::Int(host.arguments.get(&name())),
         LongArgument => Value::Long(host.arguments.get(&name())),
         BoolArgument => Value::Bool(host.arguments.get(&name())),
@@ -59,12 +84,23 @@ pub(super) fn apply(
         HavocBig => Value::big(budget, host.chooser.integer().into())?,
         HavocNat => Value::big(budget, host.chooser.natural().into())?,
 
-        ThrowInt | ThrowBig => stuck("a builtin that does not throw"),
+        ThrowInt | ThrowBig | ShowBool | ShowObject => stuck("another builtin"),
         Halt => return Err(Stop::Halt),
+        Exit => return Err(Stop::Exit(int(0))),
         FailAssertion => return Err(Fault::AssertionFailed.into()),
         Fail => return Err(Fault::Stated(arguments[0].to_string()).into()),
         FailAssumption => return Err(Stop::FalseAssumption),
 
+        IntMin => Value::Int(int(0).min(int(1))),
+        IntMax => Value::Int(int(0).max(int(1))),
+        IntAbs => Value::Int(int(0).wrapping_abs()),
+        LongMin => Value::Long(long(0).min(long(1))),
+        LongMax => Value::Long(long(0).max(long(1))),
+        LongAbs => Value::Long(long(0).wrapping_abs()),
+        FloatMultiply => match float(0) * float(1) {
+            product if product.is_nan() => Value::Long(0x7ff8 << 48),
+            product => Value::Long(product.to_bits().cast_signed()),
+        },
         NarrowWatched => {
             let exact = arguments[0].number();
             if i32::try_from(exact).is_err() {
@@ -102,6 +138,11 @@ pub(super) fn apply(
     })
 }
 
+/// What a builtin that prints writes for `value`.
+pub(super) fn printed(builtin: Builtin, value: &Value) -> Vec<u8> {
+    if builtin == PrintByte { vec![value.int() as u8] } else { value.to_string().into() }
+}
+
 /// The text that printing `value` would write.
 pub(super) fn text_of(budget: &mut Budget, value: &Value) -> Result<String, Stop> {
     let mut text = Vec::new();
@@ -120,7 +161,7 @@ fn show(budget: &mut Budget, value: &Value, text: &mut Vec<u16>) -> Result<(), S
         return Ok(());
     };
     text.extend("[".encode_utf16());
-    for (index, element) in elements.borrow().iter().enumerate() {
+    for (index, element) in elements.values.borrow().iter().enumerate() {
         text.extend(if index == 0 { "" } else { ", " }.encode_utf16());
         show(budget, element, text)?;
     }

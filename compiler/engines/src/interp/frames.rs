@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use impc_core::{Declared, Function, Local, Program, Variable};
+use impc_core::{Declared, Function, Global, Local, Program, Variable};
 use rustc_hash::FxHashMap;
 
 use super::value::Value;
@@ -36,6 +36,10 @@ impl<'a> Frames<'a> {
         self.owners.clear();
         self.activations.clear();
         self.cells.extend(program.globals.iter().map(|global| Value::zero(global.ty)));
+    }
+
+    pub fn global(&mut self, global: Global) -> &mut Value {
+        &mut self.cells[global.0 as usize]
     }
 
     /// Starts a call.
@@ -115,7 +119,12 @@ impl<'a> Frames<'a> {
     /// The variables of the top level and of the innermost call.
     pub fn state(&self, program: &Program) -> State {
         let shown = |(it, value): (&Declared, &Value)| {
-            let is_shown = !it.is_temporary() && !matches!(value, Value::Nothing);
+            let has_value = match value {
+                Value::Nothing => false,
+                Value::Null => !program.classes.is_empty(),
+                _ => true,
+            };
+            let is_shown = has_value && !it.is_temporary();
             is_shown.then(|| (it.name.into(), value.in_brief(program, it.ty)))
         };
         // A later variable hides an earlier one of the same name.

@@ -1,11 +1,13 @@
-//! The definition of IMP: an interpreter over the typed tree, written to be read.
+//! The definition of the core tree: an interpreter over it, written to be read.
 //!
 //! [`trace()`] and [`explore()`] are this same interpreter, each with a monitor that it calls as `M`.
 
 mod builtin;
+mod call;
 mod explore;
 mod frames;
 mod monitor;
+mod object;
 mod operator;
 mod trace;
 mod value;
@@ -15,15 +17,13 @@ use frames::Frames;
 use impc_base::recursion::deeper;
 use impc_core::*;
 use monitor::Monitor;
+use object::Objects;
 use rustc_hash::FxHashMap;
 pub use trace::{Event, Listener, trace};
 use value::Value;
 
 use super::host::Host;
 use super::outcome::{Fault, Outcome, Stop};
-
-/// About how much native stack one statement or expression in progress takes.
-const BYTES_PER_LEVEL: usize = 640;
 
 /// Runs `program` to its end.
 pub fn run<'a>(program: &'a Program<'a>, host: &mut Host) -> Outcome {
@@ -56,7 +56,8 @@ struct Interpreter<'r, 'a, 'h, M> {
     host: &'r mut Host<'h>,
     monitor: M,
     frames: Frames<'a>,
-    /// A literal takes its memory once, however many variables hold it.
+    objects: Objects<'a>,
+    /// Equal literals are one string.
     literals: FxHashMap<&'a str, Value>,
     /// How many statements and expressions are in progress.
     levels: usize,
@@ -65,7 +66,8 @@ struct Interpreter<'r, 'a, 'h, M> {
 impl<'r, 'a, 'h, M: Monitor<'a>> Interpreter<'r, 'a, 'h, M> {
     fn new(program: &'a Program<'a>, host: &'r mut Host<'h>, monitor: M) -> Self {
         let (frames, literals) = Default::default();
-        Interpreter { program, host, monitor, frames, literals, levels: 0 }
+        let objects = Objects::new(program.classes);
+        Interpreter { program, host, monitor, frames, objects, literals, levels: 0 }
     }
 
     fn run(mut self) -> Outcome {
@@ -79,6 +81,11 @@ impl<'r, 'a, 'h, M: Monitor<'a>> Interpreter<'r, 'a, 'h, M> {
     fn outcome(&mut self) -> Outcome {
         let program = self.program;
         self.frames.clear(program);
+        for field in program.classes.fields {
+            if let Storage::Static(global, Some(constant)) = field.storage {
+                *self.frames.global(global) = self.constant(constant);
+            }
+        }
         let mut run = |function| self.activate(function, Vec::new(), 0);
         match run(&program.setup).and_then(|_| run(&program.script)) {
             Ok(_) => Outcome::Finished,
@@ -88,6 +95,19 @@ impl<'r, 'a, 'h, M: Monitor<'a>> Interpreter<'r, 'a, 'h, M> {
             }
             Err(_) => unreachable!("`break`, `continue` and `return` stay in their function"),
         }
+    }
+
+    fn constant(&mut self, constant: Constant<'a>) -> Value {
+        match constant {
+            Constant::Int(it) => Value::Int(it),
+            Constant::Long(it) => Value::Long(it),
+            Constant::Bool(it) => Value::Bool(it),
+            Constant::String(it) => self.literal(it),
+        }
+    }
+
+    fn literal(&mut self, text: &'a str) -> Value {
+        self.literals.entry(text).or_insert_with(|| Value::literal(text)).clone()
     }
 
     /// Every statement and every expression is one step, and burns one unit of fuel.
@@ -171,13 +191,13 @@ impl<'r, 'a, 'h, M: Monitor<'a>> Interpreter<'r, 'a, 'h, M> {
     }
 
     fn value_of(&mut self, node: Node<'a>) -> Completion<Value> {
+        let classes = self.program.classes;
         Ok(match node {
             Node::Int(it) => Value::Int(it),
             Node::Long(it) => Value::Long(it),
             Node::Bool(it) => Value::Bool(it),
-            Node::String(it) => {
-                self.literals.entry(it).or_insert_with(|| Value::literal(it)).clone()
-            }
+            Node::String(it) => self.literal(it),
+            Node::Null(_) => Value::Null,
             Node::Function(FunctionId(index)) => Value::Int(index as i32 + 1),
             Node::Variable(variable) => self.frames.cell(variable).clone(),
             Node::Assign(variable, value) => {
@@ -193,8 +213,18 @@ impl<'r, 'a, 'h, M: Monitor<'a>> Interpreter<'r, 'a, 'h, M> {
             Node::Store(at, value) => {
                 let (array, index) = self.both(at.array.any(), at.index.any())?;
                 let value = self.evaluate(value)?;
-                *array.element(index.int()).map_err(on(at.line))? = value.clone();
+                array.store(index.int(), value.clone(), classes).map_err(on(at.line))?;
                 M::stored(self, at, &array, index.int())?;
+                value
+            }
+            Node::Field(at) => {
+                let object = self.evaluate(at.object.any())?;
+                self.objects.field(&object, at.field).map_err(on(at.line))?.clone()
+            }
+            Node::SetField(at, value) => {
+                let (object, value) = self.both(at.object.any(), value)?;
+                *self.objects.field(&object, at.field).map_err(on(at.line))? = value.clone();
+                M::field_set(self, at, &object, &value)?;
                 value
             }
             Node::With(with) => {
@@ -203,9 +233,18 @@ impl<'r, 'a, 'h, M: Monitor<'a>> Interpreter<'r, 'a, 'h, M> {
                 array
             }
             Node::NewArray(new) => self.new_array(new)?,
-            Node::Length(array) => {
-                Value::Int(self.evaluate(array)?.elements().borrow().len() as i32)
+            Node::Length(array) => self.length(array, 0)?,
+            Node::CheckedLength(line, array) => self.length(array, line)?,
+            Node::Upcast(it) => self.evaluate(it.value.any())?,
+            Node::Cast(line, it) => match self.evaluate(it.value.any())? {
+                Value::Null => Value::Null,
+                value if value.is_instance(it.ty, classes) => value,
+                _ => return Err(on(line)(Fault::BadCast)),
+            },
+            Node::InstanceOf(it) => {
+                Value::Bool(self.evaluate(it.value.any())?.is_instance(it.ty, classes))
             }
+            Node::Same(_, a, b) => Value::Bool(self.evaluate(a)?.is(&self.evaluate(b)?)),
             Node::Call(call) => self.call(call)?,
             Node::If(_, condition, yes, no) => {
                 let branch = if self.test(condition.any())? { yes } else { no };
@@ -240,50 +279,8 @@ impl<'r, 'a, 'h, M: Monitor<'a>> Interpreter<'r, 'a, 'h, M> {
         Ok(array)
     }
 
-    fn call(&mut self, call: &'a Call<'a>) -> Completion<Value> {
-        let value = match call.callee {
-            Callee::Value(function, _) => self.evaluate(function.any())?.int(),
-            Callee::Function(_) | Callee::Builtin(_) => 0,
-        };
-        let mut arguments = Vec::with_capacity(call.arguments.len());
-        for &argument in call.arguments {
-            arguments.push(self.evaluate(argument)?);
-        }
-        let function = match call.callee {
-            Callee::Builtin(it) => return M::builtin(self, it, &arguments, call.line),
-            Callee::Function(function) => function,
-            Callee::Value(..) if value == 0 => return Err(on(call.line)(Fault::UnsetFunction)),
-            Callee::Value(..) => FunctionId(value as u32 - 1),
-        };
-        self.activate(self.program.function(function), arguments, call.line)
-    }
-
-    fn apply(&mut self, builtin: Builtin, arguments: &[Value], line: Line) -> Completion<Value> {
-        match builtin {
-            Builtin::ThrowInt | Builtin::ThrowBig => Err(Abrupt::Throw(arguments[0].clone(), line)),
-            _ => builtin::apply(self.host, builtin, arguments, line).map_err(on(line)),
-        }
-    }
-
-    fn activate(
-        &mut self,
-        it: &'a Function<'a>,
-        arguments: Vec<Value>,
-        line: Line,
-    ) -> Completion<Value> {
-        let bytes = self.levels * BYTES_PER_LEVEL + self.frames.bytes();
-        if self.host.budget.overflows(self.frames.calls(), bytes) {
-            return Err(on(line)(Fault::StackOverflow));
-        }
-        self.frames.enter(it, arguments);
-        let completion = M::body(self, it, |this| this.block(it.body, None));
-        if !has_stopped(&completion) {
-            self.frames.leave();
-        }
-        match completion {
-            Ok(()) => Ok(Value::Nothing),
-            Err(Abrupt::Return(value)) => Ok(value),
-            Err(other) => Err(other),
-        }
+    fn length(&mut self, array: Any<'a>, line: Line) -> Completion<Value> {
+        let array = self.evaluate(array)?;
+        Ok(Value::Int(array.not_null().map_err(on(line))?.elements().borrow().len() as i32))
     }
 }

@@ -1,6 +1,6 @@
 //! The points at which a run can be watched or steered.
 
-use impc_core::{Block, Builtin, Element, Function, Line, Stmt, Try, Variable};
+use impc_core::{Block, Builtin, Element, FieldOf, Function, Line, Stmt, Try, Variable};
 
 use super::value::Value;
 use super::{Completion, Interpreter};
@@ -87,6 +87,17 @@ pub(super) trait Monitor<'a>: Sized {
         _: &'a Element<'a>,
         _array: &Value,
         _index: i32,
+    ) -> Completion<()> {
+        Ok(())
+    }
+
+    /// A field of an object has been assigned.
+    #[inline]
+    fn field_set(
+        _: &mut Interpreter<'_, 'a, '_, Self>,
+        _: &'a FieldOf<'a>,
+        _object: &Value,
+        _value: &Value,
     ) -> Completion<()> {
         Ok(())
     }

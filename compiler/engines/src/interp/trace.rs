@@ -3,8 +3,10 @@
 use std::io;
 use std::mem::replace;
 
+use impc_base::recursion::deeper;
 use impc_core::*;
 
+use super::builtin::printed;
 use super::monitor::Monitor;
 use super::value::Value;
 use super::{Abrupt, Completion, Interpreter};
@@ -20,9 +22,9 @@ pub enum Event<'a> {
     GoesRound,
     /// A condition has this value.
     Tests(bool),
-    /// A variable or an element has a new value.
+    /// A variable, an element or a field has a new value.
     Sets {
-        /// As in `x` or `m[1][2]`.
+        /// As in `x`, `m[1][2]` or `this.next`.
         place: String,
         /// The new value.
         value: String,
@@ -82,19 +84,31 @@ impl<'a> Traced<'_, 'a, '_, '_> {
         self.program.declared(self.frames.function(), variable)
     }
 
-    /// What the source would call `array`, which `expr` has given.
-    fn name_of(&mut self, mut expr: Any<'a>, array: &Value) -> Option<String> {
-        loop {
-            match expr.node() {
-                Node::Element(at) => expr = at.array.any(),
-                Node::Assign(_, value) => expr = value,
-                Node::Variable(it) if !self.declared(it).is_temporary() => {
-                    let indexes = self.frames.cell(it).path_to(array)?;
-                    return Some(format!("{}{indexes}", self.declared(it).name));
-                }
-                _ => return None,
+    /// What the source would call `value`, which `expr` has given.
+    fn name_of(&mut self, expr: Any<'a>, value: &Value) -> Option<String> {
+        let (name, outermost, indexes) = self.named(expr)?;
+        Some(name + &outermost.path_to(value, indexes)?)
+    }
+
+    /// The variable or field that `expr` starts from, its value, and how many indexes follow it.
+    fn named(&mut self, expr: Any<'a>) -> Option<(String, Value, usize)> {
+        deeper(|| match expr.node() {
+            Node::Variable(it) if !self.declared(it).is_temporary() => {
+                Some((self.declared(it).name.into(), self.frames.cell(it).clone(), 0))
             }
-        }
+            Node::Field(at) => {
+                let (name, object, 0) = self.named(at.object.any())? else { return None };
+                let field = self.program.classes.field(at.field);
+                // The variable may have been given another object since.
+                object.is_instance(Type::Class(field.class), self.program.classes).then_some(())?;
+                let value = self.objects.field(&object, at.field).ok()?.clone();
+                Some((format!("{name}.{}", field.name), value, 0))
+            }
+            Node::Element(at) => self.named(at.array.any()).map(|it| (it.0, it.1, it.2 + 1)),
+            Node::Assign(_, value) => self.named(value),
+            Node::Upcast(it) | Node::Cast(_, it) => self.named(it.value.any()),
+            _ => None,
+        })
     }
 }
 
@@ -161,7 +175,10 @@ impl<'a> Monitor<'a> for Tracer<'_, 'a> {
     ) -> Completion<Value> {
         let completion = it.apply(builtin, arguments, line);
         match (&completion, builtin.effect()) {
-            (Ok(_), Some(Effect::Prints)) => it.tell(Event::Prints(arguments[0].to_string()))?,
+            (Ok(_), Some(Effect::Prints)) => {
+                let text = printed(builtin, &arguments[0]);
+                it.tell(Event::Prints(String::from_utf8_lossy(&text).into()))?;
+            }
             (Ok(first), Some(Effect::Chooses)) => it.tell(Event::TakesFirst(first.bool()))?,
             (Err(Abrupt::Throw(..)), _) => it.tell(Event::Throws)?,
             _ => {}
@@ -201,5 +218,17 @@ impl<'a> Monitor<'a> for Tracer<'_, 'a> {
         let name = it.name_of(element.array.any(), array).unwrap_or_else(|| "(an array)".into());
         let value = array.elements().borrow()[index as usize].in_brief(it.program, element.ty);
         it.tell(Event::Sets { place: format!("{name}[{index}]"), value })
+    }
+
+    fn field_set(
+        it: &mut Interpreter<'_, 'a, '_, Self>,
+        at: &'a FieldOf<'a>,
+        object: &Value,
+        value: &Value,
+    ) -> Completion<()> {
+        let name = it.name_of(at.object.any(), object).unwrap_or_else(|| "(an object)".into());
+        let field = it.program.classes.field(at.field);
+        let value = value.in_brief(it.program, field.ty);
+        it.tell(Event::Sets { place: format!("{name}.{}", field.name), value })
     }
 }

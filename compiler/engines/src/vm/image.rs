@@ -3,12 +3,15 @@
 
 use impc_core::{Line, SCRIPT, SETUP};
 use jvm_emit::{
-    Class, ClassName, Condition, FieldRef, Instruction, Invoke, Kind, Method, MethodRef, Op, Type,
+    Attribute, Class, ClassName, Condition, Constant, FieldRef, Instruction, Invoke, Kind, Method,
+    MethodRef, Op, Type,
 };
 use rustc_hash::FxHashMap;
 
+use super::classes::{Classes, Rank, Shape, selector};
+use super::jdk;
 use super::native::{self, Native};
-use super::object::{Object, Reference, stuck};
+use super::object::{Object, Reference, Slot, stuck};
 use crate::host::Held;
 
 /// An index into [`Image::code`].
@@ -32,10 +35,9 @@ macro_rules! code {
                 }
             }
 
-            fn jump(condition: Condition, target: Address) -> Option<Self> {
+            fn jump(condition: Condition, target: Address) -> Self {
                 match condition {
-                    $(Condition::$condition => Some(Code::$condition(target)),)*
-                    _ => None,
+                    $(Condition::$condition => Code::$condition(target),)*
                 }
             }
         }
@@ -53,6 +55,7 @@ code! {
     jumps {
         Zero NotZero Negative NotNegative Positive NotPositive
         Equal NotEqual Less GreaterOrEqual Greater LessOrEqual
+        Same NotSame Null NotNull
     }
     Int(i32),
     /// Pushes one of [`Image::longs`].
@@ -69,16 +72,26 @@ code! {
     Goto(Address),
     /// Jumps by one of [`Image::switches`].
     Switch(u32),
-    /// Pushes a field, which takes this many slots.
+    /// Pushes a static field, which takes this many slots.
     GetStatic(u8, u32),
     PutStatic(u8, u32),
+    GetField(u8, u32),
+    PutField(u8, u32),
+    /// Tests for one of [`Image::shapes`].
+    CheckCast(u32),
+    InstanceOf(u32),
     /// Calls one of [`Image::routines`].
     Call(u32),
+    /// The same, for a method that pops this many slots, of which the first must not be null.
+    CallOn(u8, u32),
+    /// The same, by one of [`Image::dispatch`].
+    Virtual(u8, u32),
     /// Calls one of [`Image::natives`], which pops and pushes this many slots.
     Native(u8, u8, u32),
     /// `l2i`, which reports a number that does not fit.
     NarrowWatched,
-    /// Makes one of [`Image::array_types`] from this many sizes.
+    New(Rank),
+    /// Makes one of [`Image::shapes`] from this many sizes.
     NewArray(u8, u32),
     /// Follows the call of `$script`.
     End,
@@ -94,6 +107,15 @@ pub(super) struct Routine<'c> {
     pub frame_slots: u32,
 }
 
+impl Routine<'_> {
+    /// Whether it is support, a dispatcher or a piece, and so is no function of the source.
+    pub fn is_made_up(&self) -> bool {
+        let name = self.method.reference().name();
+        let is_piece = name.rsplit_once('$').is_some_and(|it| it.1.parse::<u32>().is_ok());
+        is_piece || name.starts_with('$') || self.method.reference().class().as_str() == jdk::CLASS
+    }
+}
+
 pub(super) struct Switch<'c> {
     pub keys: &'c [i32],
     /// The default, and then one for each key.
@@ -101,8 +123,8 @@ pub(super) struct Switch<'c> {
 }
 
 /// A program in the VM's own form. It starts at address zero.
-#[derive(Default)]
 pub(super) struct Image<'c> {
+    pub classes: Classes<'c>,
     pub code: Vec<Code>,
     /// In the order of their code.
     pub routines: Vec<Routine<'c>>,
@@ -110,20 +132,43 @@ pub(super) struct Image<'c> {
     pub longs: Vec<i64>,
     pub strings: Vec<Reference>,
     pub switches: Vec<Switch<'c>>,
-    pub array_types: Vec<&'c ClassName>,
-    pub fields: FxHashMap<&'c str, u32>,
-    /// Every method of every class, by name and descriptor, and its routine if it has one yet.
-    methods: FxHashMap<(&'c str, &'c str), (&'c Method, Option<u32>)>,
+    pub shapes: Vec<Shape>,
+    /// For each virtual method that is called, the routine from each of some ranks on.
+    pub dispatch: Vec<Vec<(Rank, u32)>>,
+    /// What the static fields hold at first.
+    pub statics: Vec<Slot>,
+    numbers: Numbers<'c>,
+}
+
+/// Where things are in the tables that hold each only once.
+#[derive(Default)]
+struct Numbers<'c> {
+    routines: FxHashMap<&'c MethodRef, u32>,
+    strings: FxHashMap<&'c str, u32>,
+    dispatch: FxHashMap<(&'c str, &'c str), u32>,
 }
 
 impl<'c> Image<'c> {
     pub fn load(classes: &'c [Class]) -> Self {
-        let methods = classes.iter().flat_map(Class::methods);
-        let key = |it: &'c Method| (it.reference().name(), it.reference().descriptor());
-        let methods = methods.map(|method| (key(method), (method, None))).collect();
-        let mut image = Image { methods, ..Image::default() };
+        let (code, routines, natives, longs, strings, switches, shapes, dispatch, statics, numbers) =
+            Default::default();
+        let mut image = Image {
+            classes: Classes::load(classes),
+            code,
+            routines,
+            natives,
+            longs,
+            strings,
+            switches,
+            shapes,
+            dispatch,
+            statics,
+            numbers,
+        };
+        image.prepare_statics(classes);
         for name in [SETUP, SCRIPT] {
-            let call = image.routine(name, "()V").map(Code::Call);
+            let method = image.classes.method(image.classes.main, (name, "()V"));
+            let call = method.map(|it| Code::Call(image.routine(it)));
             image.code.extend(call);
         }
         image.code.push(Code::End);
@@ -136,6 +181,12 @@ impl<'c> Image<'c> {
             next += 1;
         }
         image
+    }
+
+    /// Whether `object` has one of [`shapes`](Self::shapes).
+    #[inline]
+    pub fn is_instance(&self, object: &Object, shape: u32) -> bool {
+        self.classes.is_assignable(object.shape(), self.shapes[shape as usize])
     }
 
     /// The routine that holds `address`, and the position there.
@@ -154,7 +205,7 @@ impl<'c> Image<'c> {
     }
 
     fn far_line(&self, method: &str, stand_in: Line) -> Option<Line> {
-        let (lines, _) = self.methods.get(&("$lines", "()Ljava/lang/String;"))?;
+        let lines = self.classes.method(self.classes.main, ("$lines", "()Ljava/lang/String;"))?;
         let parts = lines.instructions().iter().filter_map(|instruction| match instruction {
             Instruction::String(part) => Some(part.as_str()),
             _ => None,
@@ -165,15 +216,43 @@ impl<'c> Image<'c> {
         pairs.find_map(|pair| pair.strip_prefix(&key))?.parse().ok()
     }
 
-    fn routine(&mut self, name: &'c str, descriptor: &'c str) -> Option<u32> {
-        let (method, routine) = self.methods.get_mut(&(name, descriptor))?;
-        Some(*routine.get_or_insert_with(|| {
+    fn prepare_statics(&mut self, classes: &'c [Class]) {
+        self.statics.resize_with(self.classes.static_count(), Slot::default);
+        for (field, _, attributes) in classes.iter().flat_map(Class::declared_fields) {
+            let value = match attributes {
+                [Attribute::ConstantValue(Constant::Int(it))] => Slot::of_word(*it),
+                [Attribute::ConstantValue(Constant::Long(it))] => Slot::of_word(*it),
+                [Attribute::ConstantValue(Constant::String(text))] => {
+                    let string = self.string(text);
+                    Slot::of_object(self.strings[string as usize].clone())
+                }
+                _ => continue,
+            };
+            let index = self.field(field).unwrap_or_else(|| stuck("a field"));
+            self.statics[index as usize] = value;
+        }
+    }
+
+    fn routine(&mut self, method: &'c Method) -> u32 {
+        *self.numbers.routines.entry(method.reference()).or_insert_with(|| {
             let local_slots = method.max_locals().into();
-            let parameter_slots = slots(method.reference().parameters()).into();
+            let has_receiver = !method.access().contains(jvm_emit::Access::STATIC);
+            let parameter_slots = popped(method.reference(), has_receiver).into();
             let frame_slots = local_slots + u32::from(method.max_stack());
             let routine = Routine { method, entry: 0, parameter_slots, local_slots, frame_slots };
             add(&mut self.routines, routine)
-        }))
+        })
+    }
+
+    /// Equal constants are one object.
+    fn string(&mut self, text: &'c str) -> u32 {
+        *self.numbers.strings.entry(text).or_insert_with(|| {
+            add(&mut self.strings, Held::new(Object::string(text.into()), text.len()))
+        })
+    }
+
+    fn shape(&mut self, class: &ClassName) -> u32 {
+        add(&mut self.shapes, self.classes.shape(class))
     }
 
     fn decode(&mut self, method: &'c Method) {
@@ -194,10 +273,7 @@ impl<'c> Image<'c> {
             Instruction::Op(op) => Code::plain(*op)?,
             Instruction::Int(value) => Code::Int(*value),
             Instruction::Long(value) => Code::Long(add(&mut self.longs, *value)),
-            Instruction::String(text) => {
-                let string = Held::new(Object::string(text.to_string()), text.len());
-                Code::String(add(&mut self.strings, string))
-            }
+            Instruction::String(text) => Code::String(self.string(text)),
             Instruction::Load(slot) => match slot.kind() {
                 Kind::Reference => Code::Aload(slot.index()),
                 Kind::Long => Code::Lload(slot.index()),
@@ -210,45 +286,70 @@ impl<'c> Image<'c> {
             },
             Instruction::Increment(slot, by) => Code::Iinc(slot.index(), *by),
             Instruction::Goto | Instruction::FarGoto => Code::Goto(targets.next()?),
-            Instruction::If(condition) => Code::jump(*condition, targets.next()?)?,
+            Instruction::If(condition) => Code::jump(*condition, targets.next()?),
             Instruction::Switch(keys) => {
                 let targets = targets.take(1 + keys.len()).collect();
                 Code::Switch(add(&mut self.switches, Switch { keys, targets }))
             }
-            Instruction::GetStatic(field) => {
-                Code::GetStatic(slots([field.ty()]), self.field(field))
-            }
-            Instruction::PutStatic(field) => {
-                Code::PutStatic(slots([field.ty()]), self.field(field))
-            }
+            Instruction::GetStatic(it) => Code::GetStatic(slots([it.ty()]), self.field(it)?),
+            Instruction::PutStatic(it) => Code::PutStatic(slots([it.ty()]), self.field(it)?),
+            Instruction::GetField(it) => Code::GetField(slots([it.ty()]), self.field(it)?),
+            Instruction::PutField(it) => Code::PutField(slots([it.ty()]), self.field(it)?),
             Instruction::Invoke(how, method) => self.call(*how, method)?,
-            Instruction::NewArray(ty, sizes) => {
-                Code::NewArray(*sizes, add(&mut self.array_types, ty))
-            }
-            // Whatever uses the object checks what it is.
-            Instruction::CheckCast(_) => Code::Nop,
+            Instruction::New(class, _) => Code::New(self.classes.rank(class.as_str())),
+            Instruction::NewArray(ty, sizes) => Code::NewArray(*sizes, self.shape(ty)),
+            Instruction::CheckCast(ty) => Code::CheckCast(self.shape(ty)),
+            Instruction::InstanceOf(ty) => Code::InstanceOf(self.shape(ty)),
             _ => return None,
         })
     }
 
-    fn field(&mut self, field: &'c FieldRef) -> u32 {
-        let next = self.fields.len() as u32;
-        *self.fields.entry(field.name()).or_insert(next)
+    fn field(&self, field: &FieldRef) -> Option<u32> {
+        self.classes.field(field.class().as_str(), field.name())
     }
 
     fn call(&mut self, how: Invoke, method: &'c MethodRef) -> Option<Code> {
+        let class = method.class().as_str();
+        let (is_support, popped) =
+            (class == self.classes.main, popped(method, how != Invoke::Static));
         // These are each little more than one instruction, and as common.
         match method.name() {
-            "$narrow" => return Some(Code::NarrowWatched),
-            "$store" => return Some(Code::Aastore),
+            "$narrow" if is_support => return Some(Code::NarrowWatched),
+            "$store" if is_support => return Some(Code::Aastore),
+            "<init>" if class == "java/lang/Object" => return Some(Code::Pop),
             _ => {}
         }
-        let Some(native) = native::find(method) else {
-            return self.routine(method.name(), method.descriptor()).map(Code::Call);
-        };
-        let popped = slots(method.parameters()) + u8::from(how != Invoke::Static);
-        Some(Code::Native(popped, slots(method.result()), add(&mut self.natives, native)))
+        if let Some(native) = native::find(method, is_support) {
+            return Some(Code::Native(
+                popped,
+                slots(method.result()),
+                add(&mut self.natives, native),
+            ));
+        }
+        let code = || jdk::of_string(method).or(self.classes.method(class, selector(method)));
+        Some(match how {
+            Invoke::Static => Code::Call(self.routine(code()?)),
+            Invoke::Special => Code::CallOn(popped, self.routine(code()?)),
+            Invoke::Virtual | Invoke::Interface => Code::Virtual(popped, self.table(method)),
+        })
     }
+
+    /// The entry of [`dispatch`](Self::dispatch) for a virtual method.
+    fn table(&mut self, method: &'c MethodRef) -> u32 {
+        if let Some(&table) = self.numbers.dispatch.get(&selector(method)) {
+            return table;
+        }
+        let overriders = self.classes.overriders(selector(method)).into_iter();
+        let table = overriders.map(|(rank, code)| (rank, self.routine(code))).collect();
+        let table = add(&mut self.dispatch, table);
+        self.numbers.dispatch.insert(selector(method), table);
+        table
+    }
+}
+
+/// How many slots a call takes from the stack.
+fn popped(method: &MethodRef, has_receiver: bool) -> u8 {
+    slots(method.parameters()) + u8::from(has_receiver)
 }
 
 fn slots<'t>(types: impl IntoIterator<Item = &'t Type>) -> u8 {

@@ -1,9 +1,11 @@
 //! A machine that runs assembled bytecode, as docs/class-layout.md describes it, with no JVM.
 //!
-//! `image` loads the classes and `step` runs the simple instructions. This file does the rest:
-//! native calls, allocation, exceptions, and growing the stacks.
+//! `classes` and `image` load the program, and `step` runs the simple instructions.
+//! This file does the rest: native calls, allocation, exceptions, and growing the stacks.
 
+mod classes;
 mod image;
+mod jdk;
 mod native;
 mod object;
 mod state;
@@ -21,7 +23,7 @@ use super::outcome::{Fault, Outcome, Stop};
 /// Runs the program in `classes` to its end. [`Host::last_state`] needs their `layout`.
 pub fn run(classes: &[Class], layout: Option<&Layout>, host: &mut Host) -> Outcome {
     let image = &Image::load(classes);
-    let fields = vec![Slot::default(); image.fields.len()];
+    let fields = image.statics.clone();
     let (slots, callers, at) = Default::default();
     let mut machine = Machine { image, host, slots, callers, fields, at };
     loop {
@@ -70,40 +72,45 @@ impl Machine<'_, '_> {
             Trap::OutOfFuel => Err(Stop::OutOfFuel),
             Trap::DivisionByZero => Err(Fault::DivisionByZero.into()),
             Trap::IndexOutOfBounds => Err(Fault::IndexOutOfBounds.into()),
+            Trap::NullPointer => Err(Fault::NullPointer.into()),
+            Trap::BadCast => Err(Fault::BadCast.into()),
+            Trap::BadArrayStore => Err(Fault::BadArrayStore.into()),
+            Trap::NoRoom(routine) => {
+                let slots = self.image.routines[routine as usize].frame_slots as usize;
+                self.grow(slots).inspect_err(|_| self.unwind_to_call_of_function())?;
+                // The call is tried again, and pays again.
+                self.at.next -= 1;
+                self.host.budget.fuel += 1;
+                Ok(())
+            }
             Trap::Unfinished => self.finish_instruction(self.at.next - 1),
         }
     }
 
     fn finish_instruction(&mut self, address: usize) -> Result<(), Stop> {
-        match self.image.code[address] {
+        let image = self.image;
+        match image.code[address] {
             Code::Native(popped, pushed, native) => {
-                let native = self.image.natives[native as usize];
+                let (native, classes) = (image.natives[native as usize], &image.classes);
                 self.operate(popped, pushed, |host, arguments| {
-                    native(&mut native::Call { host, arguments, address })
+                    native(&mut native::Call { host, classes, arguments, address })
                 })
             }
-            Code::NewArray(sizes, ty) => {
-                let ty = self.image.array_types[ty as usize];
+            Code::New(class) => self.operate(0, 1, |host, _| {
+                let size = image.classes.get(class).size;
+                object::new_object(&mut host.budget, class, size).map(Slot::of_object)
+            }),
+            Code::NewArray(sizes, shape) => {
+                let shape = image.shapes[shape as usize];
                 self.operate(sizes, 1, |host, sizes| {
-                    object::new_array(&mut host.budget, ty, sizes).map(Slot::of_object)
+                    object::new_array(&mut host.budget, shape, sizes).map(Slot::of_object)
                 })
             }
-            Code::NarrowWatched => {
-                let image = self.image;
-                self.operate(2, 1, |host, exact| {
-                    host.overflow(|| image.line(address).unwrap_or(0))?;
-                    Ok(Slot::of_word(exact[0].word as i32))
-                })
-            }
+            Code::NarrowWatched => self.operate(2, 1, |host, exact| {
+                host.overflow(|| image.line(address).unwrap_or(0))?;
+                Ok(Slot::of_word(exact[0].word as i32))
+            }),
             Code::Athrow => self.throw(),
-            Code::Call(routine) => {
-                let slots = self.image.routines[routine as usize].frame_slots as usize;
-                self.grow(slots).inspect_err(|_| self.unwind_to_call_of_function())?;
-                // The call is tried again, and pays again.
-                self.at.next = address;
-                self.host.budget.fuel += 1;
-                Ok(())
-            }
             _ => Err(Stop::Halt),
         }
     }
@@ -167,9 +174,11 @@ impl Machine<'_, '_> {
 
     /// Whether the code at `address` is a call that the source has, and not one of a piece.
     fn calls_function(&self, address: usize) -> bool {
-        let Code::Call(routine) = self.image.code[address] else { return false };
-        let name = self.image.routines[routine as usize].method.reference().name();
-        !name.trim_end_matches('$').contains('$')
+        match self.image.code[address] {
+            Code::Call(routine) => !self.image.routines[routine as usize].is_made_up(),
+            Code::CallOn(..) | Code::Virtual(..) => true,
+            _ => false,
+        }
     }
 
     /// An overflow is on the line of a call in the source, however its function was cut.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use impc_core::{Declared, Local, Program, Type};
+use impc_core::{Declared, Global, Local, Program, SortKind, Type};
 use jvm_emit::Method;
 use rustc_hash::FxHashMap;
 
@@ -60,10 +60,15 @@ impl Machine<'_, '_> {
         let program = layout.program;
         let frames = self.frames(layout);
         let mut calls = frames.chunk_by(|_, next| next.number > 0);
-        let mut top_level = BTreeMap::from_iter(program.globals.iter().filter_map(|it| {
-            let &field = self.image.fields.get(format!("{}$", it.name).as_str())?;
-            shown(program, it, &self.fields[field as usize])
-        }));
+        let global = |(number, it): (u32, &Declared)| {
+            let (classes, loaded) = (program.classes, &self.image.classes);
+            let index = match classes.field_in(Global(number)).map(|it| classes.field(it)) {
+                Some(field) => loaded.field(classes.class(field.class).name, field.name),
+                None => loaded.field(loaded.main, &format!("{}$", it.name)),
+            };
+            self.shown(program, it, &self.fields[index? as usize])
+        };
+        let mut top_level = BTreeMap::from_iter((0..).zip(program.globals).filter_map(global));
         top_level.extend(calls.next().into_iter().flat_map(|it| self.locals(layout, it)));
         let call = calls.rfind(|it| program.unit(it[0].unit).is_written());
         let call = call.map(|it| (program.unit(it[0].unit).name.into(), self.locals(layout, it)));
@@ -94,41 +99,63 @@ impl Machine<'_, '_> {
                 let frame = call.iter().find(|it| it.number == method)?;
                 let mut names = frame.method.names_at(frame.position);
                 names.find(|it| (it.0.index().into(), it.1) == (slot, declared.name))?;
-                shown(layout.program, declared, slot_of(frame, slot))
+                self.shown(layout.program, declared, slot_of(frame, slot))
             }
             Place::Cell { array, index } => {
                 // Nothing gives the scope of a cell, so only those of the whole body are known.
                 let is_outermost = (number as usize) < function.ty.parameters.len()
                     || function.body.declares.binary_search(&Local(number)).is_ok();
                 let array = slot_of(&call[0], array).object.as_ref().filter(|_| is_outermost)?;
-                shown(layout.program, declared, &element(array, index as usize))
+                self.shown(layout.program, declared, &element(array, index as usize))
             }
         };
         let places = &layout.units[call[0].unit].places;
         (0..).zip(function.locals.iter().zip(places)).filter_map(local).collect()
     }
-}
 
-/// The name and the text of a variable, unless it is a temporary or has no value yet.
-fn shown(program: &Program, variable: &Declared, value: &Slot) -> Option<(String, String)> {
-    let has_value = variable.ty.sort() != impc_core::SortKind::Ref || value.object.is_some();
-    (has_value && !variable.is_temporary()).then(|| {
-        let mut brief = Brief::default();
-        write_brief(program, variable.ty, value, &mut brief);
-        (variable.name.into(), brief.0)
-    })
-}
+    /// The name and the text of a variable, unless it is a temporary or has no value yet.
+    fn shown(&self, program: &Program, it: &Declared, value: &Slot) -> Option<(String, String)> {
+        let may_be_unset = it.ty.sort() == SortKind::Ref && program.classes.is_empty();
+        (!it.is_temporary() && (value.object.is_some() || !may_be_unset)).then(|| {
+            let mut brief = Brief::default();
+            self.write_brief(program, it.ty, value, &mut brief);
+            (it.name.into(), brief.0)
+        })
+    }
 
-fn write_brief(program: &Program, ty: Type, value: &Slot, brief: &mut Brief) {
-    match ty {
-        Type::Int | Type::Long => brief.plain(value.word),
-        Type::Bool => brief.plain(value.word != 0),
-        Type::Big => brief.integer(value.big()),
-        Type::String => brief.string(value.text().chars()),
-        Type::Function(_) => brief.function(program, value.word as i32),
-        Type::Array(&ty) => brief.array(value.get().array_length(), |brief, index| {
-            write_brief(program, ty, &element(value.get(), index), brief);
-        }),
+    fn write_brief(&self, program: &Program, ty: Type, value: &Slot, brief: &mut Brief) {
+        match (ty, value.object.as_deref().map(|it| &**it)) {
+            (Type::Int | Type::Long, _) => brief.plain(value.word),
+            (Type::Bool, _) => brief.plain(value.word != 0),
+            (Type::Function(_), _) => brief.function(program, value.word as i32),
+            (_, None) => brief.plain("null"),
+            (_, Some(Object::Big(number))) => brief.integer(number),
+            (_, Some(Object::String(text, _))) => brief.string(text.chars()),
+            (_, Some(Object::Instance(class, values))) => {
+                let (classes, values) = (&self.image.classes, values.borrow());
+                let name = classes.get(*class).name.trim_start_matches("java/lang/");
+                let fields = classes.fields_of(*class);
+                brief.object(name, fields.len(), |brief, nth| {
+                    brief.plain(format_args!("{} = ", fields[nth].name()));
+                    let ty = match fields[nth].ty() {
+                        jvm_emit::Type::Boolean => Type::Bool,
+                        jvm_emit::Type::Reference(_) => Type::OBJECT,
+                        _ => Type::Long,
+                    };
+                    self.write_brief(program, ty, &values[nth], brief);
+                });
+            }
+            (_, Some(array)) => {
+                let ty = ty.element().unwrap_or(match array {
+                    Object::Booleans(_) => Type::Bool,
+                    Object::Objects(..) => Type::OBJECT,
+                    _ => Type::Long,
+                });
+                brief.array(array.array_length(), |brief, index| {
+                    self.write_brief(program, ty, &element(array, index), brief);
+                });
+            }
+        }
     }
 }
 
@@ -137,7 +164,7 @@ fn element(array: &Object, index: usize) -> Slot {
         Object::Ints(it) => Slot::of_word(it[index].get()),
         Object::Longs(it) => Slot::of_word(it[index].get()),
         Object::Booleans(it) => Slot::of_word(it[index].get()),
-        Object::Objects(it) => Slot { word: 0, object: it.borrow()[index].clone() },
+        Object::Objects(_, it) => Slot { word: 0, object: it.borrow()[index].clone() },
         _ => super::stuck("an array"),
     }
 }

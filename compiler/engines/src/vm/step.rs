@@ -1,5 +1,8 @@
 //! The step function: what each instruction does to the stack and the registers.
 
+use std::rc::Rc;
+
+use super::classes::OBJECT;
 use super::image::{Address, Code, Image};
 use super::object::{Object, Reference, Slot, stuck};
 
@@ -36,7 +39,12 @@ pub(super) enum Trap {
     OutOfFuel,
     DivisionByZero,
     IndexOutOfBounds,
-    /// The instruction needs more than the stacks have, or than this module knows.
+    NullPointer,
+    BadCast,
+    BadArrayStore,
+    /// The stacks are too small for a call of this routine.
+    NoRoom(u32),
+    /// The instruction needs more than this module knows.
     Unfinished,
 }
 
@@ -56,6 +64,9 @@ type Step<T = ()> = Result<T, Trap>;
 
 /// The elements of an array of the given kind.
 macro_rules! elements {
+    (Objects, $array:expr) => {
+        if let Object::Objects(_, elements) = $array { elements } else { stuck("another array") }
+    };
     ($kind:ident, $array:expr) => {
         if let Object::$kind(elements) = $array { elements } else { stuck("another array") }
     };
@@ -92,6 +103,26 @@ impl Core<'_> {
             Code::PutStatic(size, field) => {
                 self.at.top -= usize::from(size);
                 self.fields[field as usize] = std::mem::take(&mut self.slots[self.at.top]);
+            }
+            Code::GetField(size, field) => {
+                let value = self.pop_object()?.fields().borrow()[field as usize].clone();
+                self.slots[self.at.top] = value;
+                self.at.top += usize::from(size);
+            }
+            Code::PutField(size, field) => {
+                self.at.top -= usize::from(size);
+                let value = std::mem::take(&mut self.slots[self.at.top]);
+                self.pop_object()?.fields().borrow_mut()[field as usize] = value;
+            }
+            Code::CheckCast(shape) => {
+                let object = self.slots[self.at.top - 1].object.as_ref();
+                if object.is_some_and(|it| !self.image.is_instance(it, shape)) {
+                    return Err(Trap::BadCast);
+                }
+            }
+            Code::InstanceOf(shape) => {
+                let holds = self.pop().is_some_and(|it| self.image.is_instance(&it, shape));
+                self.push_int(holds.into());
             }
 
             Code::Iadd => self.ints(i32::wrapping_add),
@@ -154,13 +185,19 @@ impl Core<'_> {
                 self.index(|it, at| elements!(Booleans, it).get(at).map(|it| it.set(value)))?;
             }
             Code::Aastore => {
-                let value = self.pop();
-                self.index(|it, at| {
-                    elements!(Objects, it).borrow_mut().get_mut(at).map(|it| *it = value)
-                })?;
+                let (value, classes) = (self.pop(), &self.image.classes);
+                self.index(|array, at| {
+                    let mut elements = elements!(Objects, array).borrow_mut();
+                    let (element, wanted) = (elements.get_mut(at)?, array.shape().element());
+                    if value.as_ref().is_some_and(|it| !classes.is_assignable(it.shape(), wanted)) {
+                        return Some(Err(Trap::BadArrayStore));
+                    }
+                    *element = value;
+                    Some(Ok(()))
+                })??;
             }
             Code::Arraylength => {
-                let length = self.pop_array().array_length();
+                let length = self.pop_object()?.array_length();
                 self.push_int(length as i32);
             }
 
@@ -187,6 +224,10 @@ impl Core<'_> {
             Code::GreaterOrEqual(target) => self.compare(target, i64::ge),
             Code::Greater(target) => self.compare(target, i64::gt),
             Code::LessOrEqual(target) => self.compare(target, i64::le),
+            Code::Null(target) => self.test_references(target, 1, true),
+            Code::NotNull(target) => self.test_references(target, 1, false),
+            Code::Same(target) => self.test_references(target, 2, true),
+            Code::NotSame(target) => self.test_references(target, 2, false),
             Code::Switch(index) => {
                 let switch = &self.image.switches[index as usize];
                 let case = switch.keys.binary_search(&(self.pop_word(1) as i32));
@@ -194,6 +235,11 @@ impl Core<'_> {
             }
 
             Code::Call(routine) => self.call(routine)?,
+            Code::CallOn(popped, routine) => {
+                self.receiver(popped)?;
+                self.call(routine)?;
+            }
+            Code::Virtual(popped, table) => self.call(self.overrider(popped, table)?)?,
             Code::Return => self.leave(),
             Code::Ireturn => self.leave_with_word(1),
             Code::Lreturn => self.leave_with_word(2),
@@ -202,7 +248,7 @@ impl Core<'_> {
                 self.leave();
                 self.push(result);
             }
-            Code::Native(..) | Code::NewArray(..) | Code::Athrow | Code::End => {
+            Code::Native(..) | Code::New(_) | Code::NewArray(..) | Code::Athrow | Code::End => {
                 return Err(Trap::Unfinished);
             }
         }
@@ -249,8 +295,8 @@ impl Core<'_> {
     }
 
     #[inline(always)]
-    fn pop_array(&mut self) -> Reference {
-        self.pop().unwrap_or_else(|| stuck("an array"))
+    fn pop_object(&mut self) -> Step<Reference> {
+        self.pop().ok_or(Trap::NullPointer)
     }
 
     #[inline(always)]
@@ -297,7 +343,7 @@ impl Core<'_> {
     #[inline(always)]
     fn index<T>(&mut self, access: impl FnOnce(&Object, usize) -> Option<T>) -> Step<T> {
         let index = self.pop_word(1) as usize;
-        access(&self.pop_array(), index).ok_or(Trap::IndexOutOfBounds)
+        access(&*self.pop_object()?, index).ok_or(Trap::IndexOutOfBounds)
     }
 
     #[inline(always)]
@@ -322,14 +368,38 @@ impl Core<'_> {
         self.test(target, |a| holds(&a, &b));
     }
 
+    /// Jumps by whether the top `count` references, or the one and null, are the same.
+    #[inline(always)]
+    fn test_references(&mut self, target: Address, count: usize, jumps_if_same: bool) {
+        let (a, b) = (self.pop(), if count == 2 { self.pop() } else { None });
+        if (a.as_ref().map(Rc::as_ptr) == b.as_ref().map(Rc::as_ptr)) == jumps_if_same {
+            self.at.next = target as usize;
+        }
+    }
+
+    /// The object of a call that pops this many slots.
+    #[inline(always)]
+    fn receiver(&self, popped: u8) -> Step<&Reference> {
+        self.slots[self.at.top - usize::from(popped)].object.as_ref().ok_or(Trap::NullPointer)
+    }
+
+    /// The routine that one of [`Image::dispatch`] has for the class of the receiver.
+    #[inline(always)]
+    fn overrider(&self, popped: u8, table: u32) -> Step<u32> {
+        let class =
+            if let Object::Instance(class, _) = ***self.receiver(popped)? { class } else { OBJECT };
+        let table = &self.image.dispatch[table as usize];
+        Ok(table[table.partition_point(|&(first, _)| first <= class) - 1].1)
+    }
+
     /// The arguments stay where they are, and become the first locals.
     #[inline(always)]
-    fn call(&mut self, routine: u32) -> Step {
-        let routine = &self.image.routines[routine as usize];
+    fn call(&mut self, number: u32) -> Step {
+        let routine = &self.image.routines[number as usize];
         let base = self.at.top - routine.parameter_slots as usize;
         let is_full = self.callers.len() == self.callers.capacity();
         if is_full || base + routine.frame_slots as usize > self.slots.len() {
-            return Err(Trap::Unfinished);
+            return Err(Trap::NoRoom(number));
         }
         self.callers.push(Caller { next: self.at.next as u32, base: self.at.base as u32 });
         let top = base + routine.local_slots as usize;

@@ -1,8 +1,10 @@
 //! Expressions, with no more parentheses than they need.
 
 use impc_base::recursion::deeper;
-use impc_core::{Any, Arithmetic, Call, Callee, Comparison, Element, Logic, Node, Type, Variable};
-use impc_imp::Spelled;
+use impc_core::{
+    Any, Arithmetic, Call, Callee, Comparison, Element, FieldOf, Logic, MethodId, MethodKind, Node,
+    Type, Variable,
+};
 use impc_imp::syntax::Binary;
 
 use super::{Printer, View};
@@ -13,6 +15,7 @@ type Level = u8;
 
 pub(super) const LOOSEST: Level = 0;
 const CHOICE: Level = 1;
+const RELATION: Level = 8;
 const PREFIX: Level = 12;
 const POSTFIX: Level = 13;
 
@@ -21,6 +24,7 @@ fn binary<'a>(node: Node<'a>) -> Option<(Binary, Any<'a>, Any<'a>)> {
         Node::Arithmetic(op, _, a, b) => (Binary::Arithmetic(op), a, b),
         Node::Shift(op, a, b) => (Binary::Shift(op), a, b),
         Node::Compare(op, _, a, b) => (Binary::Compare(op), a, b),
+        Node::Same(_, a, b) => (Binary::Compare(Comparison::Equal), a, b),
         Node::And(_, a, b) => (Binary::And, a, b),
         Node::Or(_, a, b) => (Binary::Or, a, b),
         Node::Logic(Logic::And, a, b) => (Binary::Arithmetic(Arithmetic::And), a, b),
@@ -38,13 +42,13 @@ fn level(node: Node) -> Level {
         (Some(Binary::Arithmetic(Arithmetic::Xor)), _) => 5,
         (Some(Binary::Arithmetic(Arithmetic::And)), _) => 6,
         (Some(Binary::Compare(Comparison::Equal | Comparison::NotEqual)), _) => 7,
-        (Some(Binary::Compare(_)), _) => 8,
+        (Some(Binary::Compare(_)), _) | (_, Node::InstanceOf(_)) => RELATION,
         (Some(Binary::Shift(_)), _) => 9,
         (Some(Binary::Arithmetic(Arithmetic::Add | Arithmetic::Subtract)), _) => 10,
         (Some(Binary::Arithmetic(_)), _) => 11,
-        (_, Node::Assign(..) | Node::Store(..)) => LOOSEST,
+        (_, Node::Assign(..) | Node::Store(..) | Node::SetField(..)) => LOOSEST,
         (_, Node::If(..)) => CHOICE,
-        (_, Node::Negate(_) | Node::Not(..) | Node::NewArray(_)) => PREFIX,
+        (_, Node::Negate(_) | Node::Not(..) | Node::NewArray(_) | Node::Cast(..)) => PREFIX,
         (_, Node::Int(..0) | Node::Long(..0)) => PREFIX,
         _ => POSTFIX,
     }
@@ -94,6 +98,21 @@ impl Printer<'_, '_, '_> {
                 self.element(element);
                 self.after(" = ", value, LOOSEST);
             }
+            Node::Field(field) => self.field(field),
+            Node::SetField(field, value) => {
+                self.field(field);
+                self.after(" = ", value, LOOSEST);
+            }
+            Node::Null(_) => self.ink(Ink::Literal, "null"),
+            Node::Upcast(it) => self.applied(&self.spelled(it.ty), it.value.any()),
+            Node::Cast(_, it) => {
+                self.keyword(&format!("({})", self.spelled(it.ty)));
+                self.after(" ", it.value.any(), PREFIX);
+            }
+            Node::InstanceOf(it) => {
+                self.expression(it.value.any(), RELATION);
+                self.keyword(&format!(" instanceof {}", self.spelled(it.ty)));
+            }
             Node::Call(call) => self.call(call),
             Node::If(_, condition, yes, no) => {
                 self.expression(condition.any(), CHOICE + 1);
@@ -104,13 +123,13 @@ impl Printer<'_, '_, '_> {
             Node::Not(_, value) => self.after("!", value, PREFIX),
             Node::Narrow(value) => self.applied("int", value),
             Node::Widen(value) => self.applied("long", value),
-            Node::Length(array) => self.applied("sizeOf", array),
+            Node::Length(array) | Node::CheckedLength(_, array) => self.applied("sizeOf", array),
             Node::NewArray(new) => {
                 let mut element = new.ty;
                 for _ in new.sizes {
                     element = if let Type::Array(inner) = element { *inner } else { element };
                 }
-                self.keyword(&format!("new {}", Spelled(element)));
+                self.keyword(&format!("new {}", self.spelled(element)));
                 for size in new.sizes {
                     self.after("[", size.any(), LOOSEST);
                     self.put("]");
@@ -123,7 +142,7 @@ impl Printer<'_, '_, '_> {
                 self.put("}");
             }
             Node::Arithmetic(..) | Node::Shift(..) | Node::Compare(..) => {}
-            Node::Logic(..) | Node::And(..) | Node::Or(..) => {}
+            Node::Logic(..) | Node::And(..) | Node::Or(..) | Node::Same(..) => {}
         }
     }
 
@@ -153,11 +172,30 @@ impl Printer<'_, '_, '_> {
         self.put("]");
     }
 
+    fn field<'t>(&mut self, field: &'t FieldOf<'t>) {
+        self.expression(field.object.any(), POSTFIX);
+        self.put(&format!(".{}", self.program.classes.field(field.field).name));
+    }
+
+    /// A way to call, and the class of the method. A constructor needs no further name.
+    fn method(&mut self, how: &str, method: MethodId) {
+        let (classes, method) = (self.program.classes, self.program.classes.method(method));
+        self.keyword(how);
+        self.put(classes.class(method.class).name);
+        if method.kind != MethodKind::Constructor {
+            self.put(&format!(".{}", method.name));
+        }
+    }
+
     fn call(&mut self, call: &Call) {
         match call.callee {
             Callee::Function(function) => self.put(self.program.function(function).name),
             Callee::Value(function, _) => self.expression(function.any(), POSTFIX),
             Callee::Builtin(builtin) => self.keyword(&format!("{builtin:?}")),
+            Callee::Virtual(method) => self.method("virtual ", method),
+            Callee::Direct(method) => self.method("direct ", method),
+            Callee::New(method) => self.method("new ", method),
+            Callee::Delegate(method) => self.method("delegate ", method),
         }
         self.arguments(call, call.arguments.len());
     }

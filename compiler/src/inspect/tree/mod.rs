@@ -3,6 +3,7 @@
 //! No pass rewrites the typed tree, so one printer serves them all, and a [`View`] says what to
 //! show beside it.
 
+mod classes;
 mod expression;
 mod statement;
 
@@ -10,8 +11,8 @@ use impc_backend::contextualise::Frames;
 use impc_backend::hoist::Declaration;
 use impc_backend::split::{Owner, Part, Piece, Plan};
 use impc_base::diagnostic::wording::counted;
-use impc_core::{Function, Local, Program, SCRIPT, SortKind, Type};
-use impc_imp::{Spelled, syntax};
+use impc_core::{Function, Global, Local, Program, SCRIPT, SortKind, Type};
+use impc_imp::syntax;
 use impc_validate::certificate::Home;
 use rustc_hash::FxHashMap;
 
@@ -66,14 +67,17 @@ pub(super) fn syntax(program: &syntax::Program, selection: &Selection) -> Vec<Li
     [Line::default()].into_iter().chain(selected.to_string().lines().map(line)).collect()
 }
 
-/// The top-level variables that functions use.
-pub(super) fn globals(program: &Program) -> Vec<Line> {
-    let global = |it: &impc_core::Declared| Line {
-        text: Text::of(Ink::Keyword, format!("global {} ", Spelled(it.ty))) + it.name + ";",
-        ..Line::default()
+/// The top-level variables that functions use, and the classes.
+pub(super) fn declarations(program: &Program) -> Vec<Line> {
+    let global = |(number, it): (u32, &impc_core::Declared)| {
+        let ty = classes::spelled(it.ty, program.classes);
+        let text = Text::of(Ink::Keyword, format!("global {ty} ")) + it.name + ";";
+        let is_field = program.classes.field_in(Global(number)).is_some();
+        (!is_field).then(|| Line { text, ..Line::default() })
     };
-    let gap = (!program.globals.is_empty()).then(Line::default);
-    gap.into_iter().chain(program.globals.iter().map(global)).collect()
+    let globals = Vec::from_iter((0..).zip(program.globals).filter_map(global));
+    let gap = (!globals.is_empty()).then(Line::default);
+    gap.into_iter().chain(globals).chain(classes::table(program)).collect()
 }
 
 /// One of the program's units, after an empty line.
@@ -134,6 +138,10 @@ impl<'a> Printer<'_, 'a, '_> {
         }
     }
 
+    fn spelled(&self, ty: Type) -> String {
+        classes::spelled(ty, self.program.classes)
+    }
+
     fn type_of(&self, local: Local) -> Type<'a> {
         self.function.locals[local.0 as usize].ty
     }
@@ -147,7 +155,7 @@ impl<'a> Printer<'_, 'a, '_> {
     }
 
     fn declaration(&mut self, local: Local) {
-        self.keyword(&format!("{} ", Spelled(self.type_of(local))));
+        self.keyword(&format!("{} ", self.spelled(self.type_of(local))));
         self.local(local);
     }
 
@@ -162,7 +170,7 @@ impl<'a> Printer<'_, 'a, '_> {
             self.ink(Ink::Quiet, &format!("// {role}"));
         }
         self.line(function.line);
-        self.keyword(&function.ty.result.map_or("void".into(), |ty| Spelled(ty).to_string()));
+        self.keyword(&classes::result(function.ty, self.program.classes));
         self.ink(Ink::Strong, &format!(" {}", function.name));
         self.put("(");
         for parameter in 0..function.ty.parameters.len() as u32 {
@@ -214,7 +222,7 @@ impl<'a> Printer<'_, 'a, '_> {
             };
             let names: Vec<_> =
                 group.iter().map(|it| self.names[it.0.0 as usize].as_str()).collect();
-            let text = format!("// {place}: {} {}", Spelled(ty), names.join(", "));
+            let text = format!("// {place}: {} {}", self.spelled(ty), names.join(", "));
             self.line(0);
             self.ink(Ink::Note, &text);
         }

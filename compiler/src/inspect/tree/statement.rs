@@ -3,7 +3,6 @@
 use impc_backend::split::Part;
 use impc_base::recursion::deeper;
 use impc_core::{Any, Block, Local, Loop, Node, Stmt, StmtKind};
-use impc_imp::Spelled;
 
 use super::expression::LOOSEST;
 use super::{Printer, View};
@@ -53,7 +52,8 @@ impl Printer<'_, '_, '_> {
             let kept: Vec<_> = block.uses.iter().map(name).collect();
             format!("⟨{}⟩ of {}", kept.join(", "), parent.len())
         };
-        let declared = |local: &Local| format!("{} {}", Spelled(self.type_of(*local)), name(local));
+        let declared =
+            |local: &Local| format!("{} {}", self.spelled(self.type_of(*local)), name(local));
         let declares: Vec<_> = block.declares.iter().map(declared).collect();
         format!("uses {uses}, declares ⟨{}⟩", declares.join(", "))
     }

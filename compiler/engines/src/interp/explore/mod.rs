@@ -66,6 +66,8 @@ pub struct Behaviour {
 pub enum Ending {
     /// It ends well. If it got to what is [`Observed`], this is the text of each variable.
     Finishes(Option<Vec<String>>),
+    /// It exits with this status, which is not zero.
+    Exits(i32),
     /// It faults on this line.
     Faults(Line, Fault),
     /// The assumption on this line is false.

@@ -1,6 +1,5 @@
 //! The whole state of a run, to go on from or to recognise.
 
-use std::cell::RefCell;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
@@ -9,6 +8,8 @@ use siphasher::sip128::{Hasher128, SipHasher13};
 
 use super::journal::Entry;
 use crate::host::Held;
+use crate::host::heap::track;
+use crate::interp::object::Cells;
 use crate::interp::value::Value;
 
 /// All that the rest of a run depends on. What it has printed is no part of that.
@@ -19,14 +20,19 @@ pub(super) struct View<'v> {
     pub variables: &'v [Value],
     /// How much of the input has been read.
     pub position: usize,
+    /// How many objects have a hash code.
+    pub identities: u32,
+    /// Whether the program can tell two strings with the same text apart.
+    pub compares_strings: bool,
 }
 
-/// A [`View`] that shares no array with any run.
+/// A [`View`] that shares no array and no object with any run.
 #[derive(Default)]
 pub(super) struct Snapshot {
     pub journal: Vec<Entry>,
     pub variables: Vec<Value>,
     pub position: usize,
+    pub identities: u32,
 }
 
 /// What stands for a state once it has been explored.
@@ -39,29 +45,21 @@ pub(super) struct Fingerprint {
 }
 
 impl Snapshot {
-    pub fn view(&self) -> View<'_> {
-        View { journal: &self.journal, variables: &self.variables, position: self.position }
+    pub fn copy(&self) -> Self {
+        let (journal, variables) = Copier::default().copy_all(&self.journal, &self.variables);
+        Snapshot { journal, variables, ..*self }
     }
 }
 
 impl View<'_> {
     pub fn snapshot(self) -> Snapshot {
-        let mut copier = Copier::default();
-        let variables = self.variables.iter().map(|it| copier.copy(it)).collect();
-        let entry = |entry: &Entry| match entry {
-            Entry::Gave(value) => Entry::Gave(copier.copy(value)),
-            other => other.clone(),
-        };
-        Snapshot {
-            journal: self.journal.iter().map(entry).collect(),
-            variables,
-            position: self.position,
-        }
+        let (journal, variables) = Copier::default().copy_all(self.journal, self.variables);
+        Snapshot { journal, variables, position: self.position, identities: self.identities }
     }
 
     pub fn fingerprint(self) -> Fingerprint {
-        let mut digest = Digest::default();
-        (self.position, self.journal.len()).hash(&mut digest.hasher);
+        let mut digest = Digest { compares_strings: self.compares_strings, ..Digest::default() };
+        (self.position, self.identities, self.journal.len()).hash(&mut digest.hasher);
         for entry in self.journal {
             digest.tag(entry);
             match entry {
@@ -71,26 +69,48 @@ impl View<'_> {
             }
         }
         self.variables.iter().for_each(|it| digest.value(it));
+        while let Some(cells) = digest.unread.pop() {
+            (cells.tag, cells.identity.get(), cells.values.borrow().len()).hash(&mut digest.hasher);
+            cells.values.borrow().iter().for_each(|it| digest.value(it));
+        }
         Fingerprint { hash: digest.hasher.finish128().as_u128(), weight: digest.weight }
     }
 }
 
-/// Copies each array once, so that two names for one array stay so.
+/// Copies each array and object once, so that two names for one stay so.
 #[derive(Default)]
-struct Copier(FxHashMap<usize, Value>);
+struct Copier {
+    /// By the address of the original.
+    copies: FxHashMap<usize, Rc<Held<Cells>>>,
+    /// The copies that still hold the values of their originals.
+    shallow: Vec<Rc<Held<Cells>>>,
+}
 
 impl Copier {
-    fn copy(&mut self, value: &Value) -> Value {
-        let Value::Array(array) = value else { return value.clone() };
-        let address = Rc::as_ptr(array).addr();
-        if let Some(copy) = self.0.get(&address) {
-            return copy.clone();
+    fn copy_all(mut self, journal: &[Entry], variables: &[Value]) -> (Vec<Entry>, Vec<Value>) {
+        let (mut journal, mut variables) = (journal.to_vec(), variables.to_vec());
+        variables.iter_mut().for_each(|it| self.replace(it));
+        for entry in &mut journal {
+            if let Entry::Gave(value) = entry {
+                self.replace(value);
+            }
         }
-        let elements: Vec<_> = array.borrow().iter().map(|it| self.copy(it)).collect();
-        let bytes = size_of_val(elements.as_slice());
-        let copy = Value::Array(Held::new(RefCell::new(elements), bytes));
-        self.0.insert(address, copy.clone());
-        copy
+        while let Some(copy) = self.shallow.pop() {
+            copy.values.borrow_mut().iter_mut().for_each(|it| self.replace(it));
+        }
+        (journal, variables)
+    }
+
+    fn replace(&mut self, value: &mut Value) {
+        let (Value::Array(cells) | Value::Object(cells)) = value else { return };
+        let copy = self.copies.entry(Rc::as_ptr(cells).addr()).or_insert_with(|| {
+            let bytes = size_of_val(cells.values.borrow().as_slice());
+            let copy = Held::new(Cells { tag: cells.tag, values: cells.values.clone() }, bytes);
+            copy.identity.set(cells.identity.get());
+            self.shallow.push(Rc::clone(&copy));
+            track(copy)
+        });
+        *cells = Rc::clone(copy);
     }
 }
 
@@ -98,8 +118,11 @@ impl Copier {
 struct Digest {
     hasher: SipHasher13,
     weight: u64,
-    /// The arrays so far, by address, each with its number in the order that they were met.
-    arrays: FxHashMap<usize, usize>,
+    compares_strings: bool,
+    /// The references so far, by address, each with its number in the order that they were met.
+    numbers: FxHashMap<usize, usize>,
+    /// The arrays and objects of which only the number has been added.
+    unread: Vec<Rc<Held<Cells>>>,
 }
 
 impl Digest {
@@ -111,7 +134,7 @@ impl Digest {
     fn value(&mut self, value: &Value) {
         self.tag(value);
         match value {
-            Value::Nothing => {}
+            Value::Nothing | Value::Null => {}
             Value::Int(it) => it.hash(&mut self.hasher),
             Value::Long(it) => it.hash(&mut self.hasher),
             Value::Bool(it) => it.hash(&mut self.hasher),
@@ -120,17 +143,26 @@ impl Digest {
                 it.hash(&mut self.hasher);
             }
             Value::String(it) => {
-                self.weight += it.len() as u64 / 4;
-                it.hash(&mut self.hasher);
+                self.weight += it.units.len() as u64 / 4;
+                if !self.compares_strings {
+                    it.units.hash(&mut self.hasher);
+                } else if self.is_new(it) {
+                    it.hash(&mut self.hasher);
+                }
             }
-            Value::Array(array) => {
-                let next = self.arrays.len();
-                let number = *self.arrays.entry(Rc::as_ptr(array).addr()).or_insert(next);
-                (number, array.borrow().len()).hash(&mut self.hasher);
-                if number == next {
-                    array.borrow().iter().for_each(|it| self.value(it));
+            Value::Array(cells) | Value::Object(cells) => {
+                if self.is_new(cells) {
+                    self.unread.push(Rc::clone(cells));
                 }
             }
         }
+    }
+
+    /// Adds the number of a reference, and says whether that is its first mention.
+    fn is_new<T>(&mut self, reference: &Rc<T>) -> bool {
+        let next = self.numbers.len();
+        let number = *self.numbers.entry(Rc::as_ptr(reference).addr()).or_insert(next);
+        self.hasher.write_usize(number);
+        number == next
     }
 }

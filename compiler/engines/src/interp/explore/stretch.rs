@@ -9,7 +9,7 @@ use super::allowance::{Clock, MEMORY_BYTES};
 use super::journal::{Begun, Journal};
 use super::snapshot::{Snapshot, View};
 use super::{Ending, Exploration};
-use crate::interp::builtin::text_of;
+use crate::interp::builtin::{printed, text_of};
 use crate::interp::monitor::Monitor;
 use crate::interp::value::Value;
 use crate::interp::{Abrupt, Completion, Interpreter, on};
@@ -34,7 +34,7 @@ pub(super) struct Stretch<'e, 'a> {
     /// The variables to put in place when the journal has been followed, and the answer to give.
     resumption: Option<(Vec<Value>, Value)>,
     cycle: CycleFinder,
-    output: String,
+    output: Vec<u8>,
     /// Why the monitor has stopped the run.
     reached: Option<Reached>,
 }
@@ -63,7 +63,7 @@ impl<'e, 'a> Stretch<'e, 'a> {
             journal: Journal::default(),
             resumption: None,
             cycle: CycleFinder::default(),
-            output: String::new(),
+            output: Vec::new(),
             reached: None,
         }
     }
@@ -72,7 +72,8 @@ impl<'e, 'a> Stretch<'e, 'a> {
 impl Runner<'_, '_, '_, '_> {
     /// Runs from the start, or from a choice with its answer. Gives what was printed too.
     pub fn run_stretch(&mut self, from: Option<(&Snapshot, &Value)>) -> (Reached, String) {
-        let start = from.map(|(state, _)| state.view().snapshot()).unwrap_or_default();
+        let start = from.map(|(state, _)| state.copy()).unwrap_or_default();
+        self.host.identities = start.identities;
         let monitor = &mut self.monitor;
         monitor.position.set(start.position);
         monitor.journal = Journal::following(start.journal);
@@ -83,17 +84,20 @@ impl Runner<'_, '_, '_, '_> {
         let outcome = self.outcome();
         let reached = self.monitor.reached.take().unwrap_or(match outcome {
             Outcome::Finished => Reached::End(Ending::Finishes(None)),
+            Outcome::Exited { status } => Reached::End(Ending::Exits(status)),
             Outcome::Faulted { line, fault } => Reached::End(Ending::Faults(line, fault)),
             Outcome::AssumptionFailed { line } => Reached::End(Ending::FailsAssumption(line)),
             Outcome::OutOfFuel => Reached::OutOfFuel,
             Outcome::OutputFailed(_) => unreachable!("the monitor keeps the output"),
         });
-        (reached, std::mem::take(&mut self.monitor.output))
+        (reached, as_text(std::mem::take(&mut self.monitor.output)))
     }
 
     pub fn view(&self) -> View<'_> {
         let (journal, position) = (&self.monitor.journal.entries, self.monitor.position.get());
-        View { journal, variables: self.frames.values(), position }
+        let (variables, identities) = (self.frames.values(), self.host.identities);
+        let compares_strings = !self.program.classes.is_empty();
+        View { journal, variables, position, identities, compares_strings }
     }
 
     fn stop(&mut self, reached: Reached) -> Abrupt {
@@ -122,7 +126,7 @@ impl Runner<'_, '_, '_, '_> {
         if let Some((_, printed)) = cycle.kept.filter(|&(hash, _)| hash == state.hash) {
             let ending = match output.split_off(printed) {
                 again if again.is_empty() => Ending::Loops,
-                again => Ending::Repeats(again),
+                again => Ending::Repeats(as_text(again)),
             };
             return Err(self.stop(Reached::End(ending)));
         }
@@ -134,15 +138,18 @@ impl Runner<'_, '_, '_, '_> {
         Ok(())
     }
 
-    fn print(&mut self, value: &Value) -> Completion<Value> {
-        let text = value.to_string();
+    fn print(&mut self, text: &[u8]) -> Completion<Value> {
         self.host.budget.burn_for_bytes(text.len()).map_err(on(0))?;
         if self.monitor.output.len() + text.len() > MEMORY_BYTES / 4 {
             return Err(self.stop(Reached::OutOfRoom));
         }
-        self.monitor.output.push_str(&text);
+        self.monitor.output.extend_from_slice(text);
         Ok(Value::Nothing)
     }
+}
+
+fn as_text(output: Vec<u8>) -> String {
+    String::from_utf8(output).unwrap_or_else(|it| String::from_utf8_lossy(it.as_bytes()).into())
 }
 
 impl<'a> Monitor<'a> for Stretch<'_, 'a> {
@@ -185,7 +192,9 @@ impl<'a> Monitor<'a> for Stretch<'_, 'a> {
         line: Line,
     ) -> Completion<Value> {
         match builtin.effect() {
-            Some(Effect::Prints) => it.print(&arguments[0]),
+            Some(Effect::Prints) => {
+                it.print(&printed(builtin, arguments[0].not_null().map_err(on(line))?))
+            }
             Some(Effect::Chooses | Effect::Havocs) => match it.monitor.resumption.take() {
                 Some((variables, answer)) => {
                     it.frames.restore(variables);

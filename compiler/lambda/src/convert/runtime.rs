@@ -1,0 +1,356 @@
+//! The classes and helpers that do not depend on the program. Each is made when it is first needed.
+
+use impc_core::build::Built;
+use impc_core::{Any, Arithmetic, Bool, Builtin, Callee, ClassId, Comparison, Expr, FunctionId};
+use impc_core::{Heading, IntOp, Long, MethodId, MethodKind, Program, Type};
+use rustc_hash::FxHashMap;
+
+use super::assembly::{Assembly, Made};
+use super::code::{Blocks, Code, Object, Operand, Slot, VALUE, int, long, object};
+use crate::check::Shape;
+
+/// The fault of a method that well-typed programs never reach.
+const STUCK: &str = "this is a bug in impc: a value does not have its type";
+
+/// A subclass of `Value`, with its fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Fixed {
+    /// `value`
+    Nat,
+    /// `bits`
+    Float,
+    /// `text`: a value that can only be printed, or told from another by its address.
+    Atom,
+    /// `contents`
+    Cell,
+    /// `contents`
+    Package,
+    /// `tag`, `opening`, `payload`
+    Variant,
+    /// `outer`, `far`: a closure through which [distant variables](super::variable) are found.
+    Linked,
+    /// `fold [T]` and `unfold [T]`.
+    Identity,
+    /// `function`: what `fix` gives that function.
+    StandIn,
+}
+
+/// A function.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Helper {
+    /// `(n)`
+    Pred,
+    /// `(b)`: one of the two atoms.
+    Truth,
+    /// `(closure, hops, index)`: a distant variable.
+    Far,
+    /// `(function, argument)`: leaves a call for the trampoline, and gives null.
+    Bounce,
+    /// `(result)`: the trampoline, which makes the calls that are left until there is a value.
+    Settle,
+}
+
+pub(super) struct Runtime<'a> {
+    pub assembly: Assembly<'a>,
+    pub value: Made<'a>,
+    /// `Value apply(Value argument)`. A type application passes `unit`.
+    pub apply: MethodId,
+    /// `Value field(int label)`
+    pub field: MethodId,
+    /// `void print()`, which prints `<fun>` unless it is overridden.
+    pub print: MethodId,
+    /// `unit`, `true` and `false`.
+    atoms: [Slot<'a>; 3],
+    /// The function and the argument of the call that is left, if the program has a trampoline.
+    pub bounce: Option<[Slot<'a>; 2]>,
+    classes: FxHashMap<Fixed, Made<'a>>,
+    helpers: FxHashMap<Helper, FunctionId>,
+    labels: FxHashMap<&'a str, usize>,
+    /// The class of records, for each list of the numbers of labels.
+    pub records: FxHashMap<Vec<usize>, Made<'a>>,
+}
+
+impl<'a> Runtime<'a> {
+    pub fn new(mut assembly: Assembly<'a>, has_trampoline: bool) -> Self {
+        let value = assembly.class(("Value", true), Made::OBJECT, &[]);
+        let mut method = |name, parameter: Option<Type<'a>>| {
+            let parameters = [Some(("this", VALUE)), parameter.map(|ty| ("argument", ty))];
+            let mut code = assembly.code(&Vec::from_iter(parameters.into_iter().flatten()));
+            if parameter.is_some() { code.fail(STUCK) } else { code.print("<fun>") }
+            let kind = MethodKind::Instance { overrides: None };
+            assembly.method(value.id, (name, kind), code, parameter.map(|_| VALUE))
+        };
+        let [apply, field] = [method("apply", Some(VALUE)), method("field", Some(Type::Int))];
+        let print = method("print", None);
+        let mut global = |name| assembly.global(name, VALUE);
+        Runtime {
+            atoms: ["unit", "true", "false"].map(&mut global),
+            bounce: has_trampoline.then(|| ["callee", "argument"].map(global)),
+            assembly,
+            value,
+            apply,
+            field,
+            print,
+            classes: FxHashMap::default(),
+            helpers: FxHashMap::default(),
+            labels: FxHashMap::default(),
+            records: FxHashMap::default(),
+        }
+    }
+
+    pub fn finish(mut self, script: Built<'a>) -> Program<'a> {
+        let mut code = self.assembly.code(&[]);
+        for (slot, text) in self.atoms.into_iter().zip(["unit", "true", "false"]) {
+            let atom = self.atom(&code, text);
+            code.set(slot, atom.any());
+        }
+        self.assembly.finish([code.finish(Heading::SETUP, 0), script])
+    }
+
+    /// The number that stands for a label.
+    pub fn label(&mut self, name: &str) -> usize {
+        self.labels.get(name).copied().unwrap_or_else(|| {
+            self.labels.insert(self.assembly.arena.alloc_str(name), self.labels.len());
+            self.labels.len() - 1
+        })
+    }
+
+    /// Gives `class` its own code for an `inherited` method.
+    pub fn overriding(
+        &mut self,
+        class: ClassId,
+        inherited: MethodId,
+        write: impl FnOnce(&mut Self, &mut Code<'a>),
+    ) {
+        let mut code = self.assembly.code_for(class, inherited);
+        write(self, &mut code);
+        self.assembly.overriding(class, inherited, code);
+    }
+}
+
+/// Operations on values.
+impl<'a> Runtime<'a> {
+    /// A new object, as a `Value`.
+    pub fn make(&mut self, code: &Code<'a>, class: Fixed, fields: &[Any<'a>]) -> Object<'a> {
+        code.upcast(self.class(class).new_object(code, fields), VALUE)
+    }
+
+    /// A field of a `Value` that is sure to be of this class.
+    pub fn part(&mut self, code: &Code<'a>, value: Object<'a>, class: Fixed, at: usize) -> Any<'a> {
+        let class = self.class(class);
+        code.field(code.cast(value, class.ty()), class.fields[at])
+    }
+
+    pub fn atom(&mut self, code: &Code<'a>, text: &str) -> Object<'a> {
+        self.make(code, Fixed::Atom, &[code.string(text).any()])
+    }
+
+    pub fn unit(&self, code: &mut Code<'a>) -> Object<'a> {
+        code.object(self.atoms[0])
+    }
+
+    pub fn boxed(&mut self, code: &mut Code<'a>, operand: Operand<'a>) -> Object<'a> {
+        match operand {
+            Operand::Nat(it) => self.make(code, Fixed::Nat, &[it.any()]),
+            Operand::Bool(it) => code.call(self.helper(Helper::Truth), &[it.any()]),
+            Operand::Value(it) => it,
+        }
+    }
+
+    /// Under bad bounds the operand may have any shape, in code that never runs.
+    pub fn nat(&mut self, code: &mut Code<'a>, operand: Operand<'a>) -> &'a Expr<'a, Long> {
+        if let Operand::Nat(it) = operand {
+            return it;
+        }
+        let boxed = self.boxed(code, operand);
+        long(self.part(code, boxed, Fixed::Nat, 0))
+    }
+
+    pub fn bool(&mut self, code: &mut Code<'a>, operand: Operand<'a>) -> &'a Expr<'a, Bool> {
+        if let Operand::Bool(it) = operand {
+            return it;
+        }
+        let (boxed, truth) = (self.boxed(code, operand), code.object(self.atoms[1]));
+        code.same(boxed, truth)
+    }
+
+    pub fn shaped(&mut self, code: &mut Code<'a>, it: Operand<'a>, shape: Shape) -> Operand<'a> {
+        match shape {
+            Shape::Nat => Operand::Nat(self.nat(code, it)),
+            Shape::Bool => Operand::Bool(self.bool(code, it)),
+            Shape::Any => Operand::Value(self.boxed(code, it)),
+        }
+    }
+
+    /// `function argument`. If it is a tail and there is a trampoline, it is only left for that.
+    pub fn call(&mut self, code: &Code<'a>, call: [Object<'a>; 2], is_tail: bool) -> Object<'a> {
+        let arguments = call.map(Expr::any);
+        match self.bounce {
+            Some(_) if is_tail => code.call(self.helper(Helper::Bounce), &arguments),
+            _ => self.settled(code, code.call(self.apply, &arguments)),
+        }
+    }
+
+    /// The value of a call that has returned this `result`.
+    pub fn settled(&mut self, code: &Code<'a>, result: Object<'a>) -> Object<'a> {
+        match self.bounce {
+            Some(_) => code.call(self.helper(Helper::Settle), &[result.any()]),
+            None => result,
+        }
+    }
+
+    pub fn project(&self, code: &Code<'a>, record: Object<'a>, label: Any<'a>) -> Object<'a> {
+        code.call(self.field, &[record.any(), label])
+    }
+}
+
+/// The definitions.
+impl<'a> Runtime<'a> {
+    pub fn class(&mut self, fixed: Fixed) -> Made<'a> {
+        if let Some(&made) = self.classes.get(&fixed) {
+            return made;
+        }
+        let id = self.assembly.begin_class(&format!("{fixed:?}"), fixed == Fixed::Linked);
+        let fields: &[(&str, Type)] = match fixed {
+            Fixed::Nat => &[("value", Type::Long)],
+            Fixed::Float => &[("bits", Type::Long)],
+            Fixed::Atom => &[("text", Type::String)],
+            Fixed::Cell | Fixed::Package => &[("contents", VALUE)],
+            Fixed::Variant => &[("tag", Type::Int), ("opening", Type::String), ("payload", VALUE)],
+            Fixed::Linked => &[("outer", Type::Class(id)), ("far", Type::Array(&VALUE))],
+            Fixed::Identity => &[],
+            Fixed::StandIn => &[("function", VALUE)],
+        };
+        let fields = fields.iter().map(|&(name, ty)| self.assembly.field(id, name, ty));
+        let fields = Vec::from_iter(fields);
+        let class = self.assembly.complete(id, self.value, &fields);
+        self.classes.insert(fixed, class);
+        self.methods(fixed, class);
+        class
+    }
+
+    fn methods(&mut self, fixed: Fixed, class: Made<'a>) {
+        let (text, value) = (Callee::Builtin(Builtin::PrintString), Callee::Virtual(self.print));
+        let mut prints = |write: &dyn Fn(&mut Code<'a>)| {
+            self.overriding(class.id, self.print, |_, code| write(code));
+        };
+        let print_own = |code: &mut Code<'a>, how: Callee<'a>, field| {
+            let part = class.own(code, field);
+            code.perform(how, &[part]);
+        };
+        match fixed {
+            Fixed::Nat => prints(&|code| print_own(code, Callee::Builtin(Builtin::PrintLong), 0)),
+            Fixed::Float => prints(&|code| {
+                let bits = class.own(code, 0);
+                code.perform(text, &[code.call_giving(Type::String, Builtin::ShowFloat, &[bits])]);
+            }),
+            Fixed::Atom => prints(&|code| print_own(code, text, 0)),
+            Fixed::Cell => prints(&|code| code.print("<ref>")),
+            Fixed::Package => prints(&|code| code.print("<package>")),
+            Fixed::Variant => prints(&|code| {
+                print_own(code, text, 1);
+                print_own(code, value, 2);
+                code.print(">");
+            }),
+            Fixed::Linked => {}
+            Fixed::Identity => self.overriding(class.id, self.apply, |_, code| {
+                let argument = code.parameter(1);
+                code.give(argument);
+            }),
+            Fixed::StandIn => {
+                let fixed_again = |this: &mut Self, code: &mut Code<'a>| {
+                    let (function, itself) = (class.own(code, 0), code.parameter(0));
+                    this.call(code, [object(function), code.upcast(object(itself), VALUE)], false)
+                };
+                self.overriding(class.id, self.apply, |this, code| {
+                    let call = [fixed_again(this, code), object(code.parameter(1))];
+                    code.give(this.call(code, call, true).any());
+                });
+                self.overriding(class.id, self.field, |this, code| {
+                    let (record, label) = (fixed_again(this, code), code.parameter(1));
+                    code.give(this.project(code, record, label).any());
+                });
+            }
+        }
+    }
+
+    pub fn helper(&mut self, helper: Helper) -> FunctionId {
+        if let Some(&id) = self.helpers.get(&helper) {
+            return id;
+        }
+        let (name, code, result) = match helper {
+            Helper::Pred => ("pred", self.pred(), Type::Long),
+            Helper::Truth => ("truth", self.truth(), VALUE),
+            Helper::Far => ("far", self.far(), VALUE),
+            Helper::Bounce => ("bounce", self.leave_call(), VALUE),
+            Helper::Settle => ("settle", self.settle(), VALUE),
+        };
+        let id = self.assembly.function(name, code, Some(result));
+        self.helpers.insert(helper, id);
+        id
+    }
+
+    /// `n == 0 ? 0 : n - 1`
+    fn pred(&self) -> Code<'a> {
+        let mut code = self.assembly.code(&[("n", Type::Long)]);
+        let (begun, n) = (code.builder.begin(), long(code.parameter(0)));
+        let (is_zero, less) = (code.is_zero(n), code.arithmetic(Arithmetic::Subtract, n, 1));
+        code.give(code.alloc(code.builder.choice(begun, *is_zero, *code.long(0), *less)).any());
+        code
+    }
+
+    /// `b ? true : false`
+    fn truth(&mut self) -> Code<'a> {
+        let mut code = self.assembly.code(&[("b", Type::Bool)]);
+        let (begun, b) = (code.builder.begin(), Operand::of(code.parameter(0)));
+        let b = self.bool(&mut code, b);
+        let (yes, no) = (code.object(self.atoms[1]), code.object(self.atoms[2]));
+        code.give(code.alloc(code.builder.choice(begun, *b, *yes, *no)).any());
+        code
+    }
+
+    /// `while (hops > 0) { closure = closure.outer; hops--; } return closure.far[index];`
+    fn far(&mut self) -> Code<'a> {
+        let linked = self.class(Fixed::Linked);
+        let parameters = [("closure", linked.ty()), ("hops", Type::Int), ("index", Type::Int)];
+        let mut code = self.assembly.code(&parameters);
+        let hops = code.parameter(1);
+        let is_further = code.compare(Comparison::Greater, hops, 0);
+        let body = code.block(|code| {
+            let outer = linked.own(code, 0);
+            code.set(code.parameters[0], outer);
+            let operands = [*int(code.parameter(1)), *code.int(1)];
+            let fewer = IntOp::Arithmetic(Arithmetic::Subtract, 0, code.alloc(operands));
+            code.set(code.parameters[1], Any::Int(code.alloc(Expr::Op(fewer))));
+        });
+        code.repeat(is_further, body);
+        let (far, index) = (linked.own(&mut code, 1), code.parameter(2));
+        code.give(code.element(far, int(index)).any());
+        code
+    }
+
+    /// `callee = function; argument = value; return null;`
+    fn leave_call(&self) -> Code<'a> {
+        let mut code = self.assembly.code(&[("function", VALUE), ("value", VALUE)]);
+        for (at, global) in self.bounce.into_iter().flatten().enumerate() {
+            let value = code.parameter(at);
+            code.set(global, value);
+        }
+        code.give(code.null(VALUE).any());
+        code
+    }
+
+    /// `while (result == null) result = callee.apply(argument); return result;`
+    fn settle(&self) -> Code<'a> {
+        let mut code = self.assembly.code(&[("result", VALUE)]);
+        let result = code.parameter(0);
+        let is_left = code.same(object(result), code.null(VALUE));
+        let body = code.block(|code| {
+            let call = Vec::from_iter(self.bounce.into_iter().flatten().map(|it| code.get(it)));
+            code.set(code.parameters[0], code.call_giving(VALUE, self.apply, &call));
+        });
+        code.repeat(is_left, body);
+        code.give(result);
+        code
+    }
+}

@@ -16,6 +16,7 @@
 
 mod check;
 mod convert;
+pub mod equiv;
 mod interp;
 mod limits;
 mod parse;

@@ -18,7 +18,7 @@ struct Avoidance<'c, 'a> {
 
 impl<'a> Checker<'a> {
     /// A supertype of `ty` that does not mention `x`. No variable that is in scope is newer.
-    pub fn avoid(&mut self, x: Variable<'a>, ty: Ty<'a>) -> Result<Ty<'a>, GaveUp> {
+    pub(super) fn avoid(&mut self, x: Variable<'a>, ty: Ty<'a>) -> Result<Ty<'a>, GaveUp> {
         let body = self.types.close(ty, x)?;
         if body == ty {
             Ok(ty)

@@ -62,7 +62,8 @@ impl<'a> Checker<'a> {
                 Diagnostic::error(span, wrong(&s, &t)).label(difference.explained())
             }
             No::GaveUp => {
-                let message = format!("the type checker gave up on whether {s} is a subtype of {t}");
+                let message =
+                    format!("the type checker gave up on whether {s} is a subtype of {t}");
                 Diagnostic::error(span, message).help(UNDECIDABLE)
             }
         }))
@@ -111,6 +112,14 @@ pub(super) fn uncovered(label: &str, ty: Ty, subject: Span) -> Failure {
         .into()
 }
 
+pub(super) fn never_taken(label: Label, ty: Ty) -> Diagnostic {
+    Diagnostic::warning(label.span, "this arm is never taken").label(format!(
+        "{} has no case {}",
+        ty.quoted(),
+        quoted(label.name)
+    ))
+}
+
 pub(super) fn only_itself(x: &Binder, span: Span) -> Failure {
     Diagnostic::error(span, format!("{} is defined as nothing but itself", quoted(x.name)))
         .help("it has to be inside some other type, as in `Rec X. Nat -> X`")
@@ -134,7 +143,10 @@ pub(super) fn too_long_to_print(ty: Ty, command: Span) -> Failure {
 }
 
 pub(super) fn escapes(hidden: &Binder, [ty, wider]: [Ty; 2], span: Span) -> Diagnostic {
-    Diagnostic::warning(span, format!("the hidden type {} cannot leave its `let`", quoted(hidden.name)))
-        .label(format!("this has the type {}, which becomes {}", ty.quoted(), wider.quoted()))
-        .help("if that is intended, write the wider type with `as`")
+    Diagnostic::warning(
+        span,
+        format!("the hidden type {} cannot leave its `let`", quoted(hidden.name)),
+    )
+    .label(format!("this has the type {}, which becomes {}", ty.quoted(), wider.quoted()))
+    .help("if that is intended, write the wider type with `as`")
 }

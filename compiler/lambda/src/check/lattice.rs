@@ -53,7 +53,11 @@ impl<'a, Question: Copy + Eq + std::hash::Hash> Knots<'a, Question> {
     }
 
     /// The answer, or else the variable that stands for it until [`Knots::tie`].
-    pub fn ask(&mut self, question: Question, types: &mut Types<'a>) -> Result<Ty<'a>, Variable<'a>> {
+    pub fn ask(
+        &mut self,
+        question: Question,
+        types: &mut Types<'a>,
+    ) -> Result<Ty<'a>, Variable<'a>> {
         if let Some(&answer) = self.answers.get(&question).filter(|&&it| types.is_in_scope(it)) {
             return Ok(answer);
         }

@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 
 use crate::limits;
 use crate::syntax::{Binder, Command, CommandKind, Program};
-use crate::types::{Bounds, GaveUp, Kind, Names, Ty, Types, Variable};
+use crate::types::{Bounds, GaveUp, Kind, Ty, Types, Variable};
 
 /// A program that is well typed. All that is left of its types is the text that it prints.
 pub struct Checked<'a> {
@@ -169,7 +169,7 @@ impl<'a> Checker<'a> {
     }
 
     fn printed(&mut self, ty: Ty<'a>, command: &Command) -> Check<String> {
-        let shown = ty.show(Names::Kept, self.room);
+        let shown = ty.show(&|_| true, self.room);
         self.room = shown.as_ref().map_or(0, |text| self.room.saturating_sub(text.len()).max(1));
         shown.map_err(|_| errors::too_long_to_print(ty, command.span))
     }
@@ -192,6 +192,11 @@ impl<'a> Checker<'a> {
     fn name_variable(&mut self, x: &Binder, variable: Variable<'a>) {
         let ty = self.types.make(Kind::Free(variable));
         self.meanings[x.id] = Some(Meaning { ty, member: None });
+    }
+
+    /// The type that a name of the last file stands for.
+    pub fn type_named(&self, x: &Binder) -> Option<Ty<'a>> {
+        self.meanings[x.id].map(|it| it.ty)
     }
 
     fn meaning(&self, x: &Binder) -> Check<Meaning<'a>> {

@@ -192,7 +192,7 @@ impl<'a> Checker<'a> {
         })
     }
 
-    pub(super) fn is_subtype(&mut self, s: Ty<'a>, t: Ty<'a>) -> Result<bool, GaveUp> {
+    pub fn is_subtype(&mut self, s: Ty<'a>, t: Ty<'a>) -> Result<bool, GaveUp> {
         match self.subtype(s, t) {
             Ok(()) => Ok(true),
             Err(No::Differs(_)) => Ok(false),
@@ -200,7 +200,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn is_equivalent(&mut self, s: Ty<'a>, t: Ty<'a>) -> Result<bool, GaveUp> {
+    pub fn is_equivalent(&mut self, s: Ty<'a>, t: Ty<'a>) -> Result<bool, GaveUp> {
         Ok(self.is_subtype(s, t)? && self.is_subtype(t, s)?)
     }
 

@@ -194,9 +194,8 @@ impl<'a> Checker<'a> {
             Bot => return Ok(exposed),
             _ => return Err(errors::not_a("function", ty, function.span)),
         };
-        let can_wait = |it: Ty| {
-            matches!(it.kind, Function(..) | Quantified(Quantifier::All, ..) | Record(_))
-        };
+        let can_wait =
+            |it: Ty| matches!(it.kind, Function(..) | Quantified(Quantifier::All, ..) | Record(_));
         if !can_wait(self.types.unfold(domain)?) && !can_wait(self.types.unfold(result)?) {
             return Err(errors::no_fixed_point(domain, function.span));
         }
@@ -239,10 +238,11 @@ impl<'a> Checker<'a> {
     }
 
     /// ```text
-    /// T-Case:  t :↑ <l:S, ...>    for just those labels, x:S ⊢ u : T
-    ///          ─────────────────────────────────────────────────────
-    ///          case t of <l=x> ==> u | ...  :  (T ⇑ x) ∨ ...
+    /// T-Case:  t :↑ <l:S, ...>    for each of those labels, x:S ⊢ u : T
+    ///          ────────────────────────────────────────────────────────
+    ///              case t of <l=x> ==> u | ...  :  (T ⇑ x) ∨ ...
     /// ```
+    /// By subsumption there may be more arms, in which `x : Bot`.
     fn case(&mut self, subject: &Term<'a>, arms: Row<'a, Arm<'a>>) -> Check<Ty<'a>> {
         let (ty, exposed) = self.exposed_type(subject)?;
         let cases = match exposed.kind {
@@ -250,13 +250,14 @@ impl<'a> Checker<'a> {
             Bot => None,
             _ => return Err(errors::not_a("variant", ty, subject.span)),
         };
-        let mut join = self.types.make(Bot);
+        let bot = self.types.make(Bot);
+        let mut join = bot;
         for (name, arm) in arms.iter() {
-            let payload = cases.map_or(Ok(exposed), |row| {
-                let label = Label { name, span: arm.span };
-                row.get(name).ok_or_else(|| errors::no_label("case", label, ty, row.labels))
-            })?;
-            let result = self.scoped(arm.payload, payload, arm.body)?;
+            let payload = cases.and_then(|row| row.get(name));
+            if cases.is_some() && payload.is_none() {
+                self.warnings.push(errors::never_taken(Label { name, span: arm.span }, ty));
+            }
+            let result = self.scoped(arm.payload, payload.unwrap_or(bot), arm.body)?;
             join = self.join(join, result)?;
         }
         match cases.and_then(|row| row.iter().find(|&(label, _)| arms.get(label).is_none())) {
@@ -270,7 +271,12 @@ impl<'a> Checker<'a> {
     ///          ───────────────────────────────────────────────
     ///                        {*S, t} as P : P
     /// ```
-    fn pack(&mut self, hidden: &Type<'a>, contents: &Term<'a>, written: &Type<'a>) -> Check<Ty<'a>> {
+    fn pack(
+        &mut self,
+        hidden: &Type<'a>,
+        contents: &Term<'a>,
+        written: &Type<'a>,
+    ) -> Check<Ty<'a>> {
         let (supplied, found) = (self.written(hidden)?, self.type_of(contents)?);
         let ty = self.written(written)?;
         let Quantified(Quantifier::Some, _, bounds, body) = self.types.unfold(ty)?.kind else {
@@ -381,7 +387,12 @@ impl<'a> Checker<'a> {
     }
 
     /// `T ⇑ x`, where `T` is the `result` of a function whose parameter `x` gets an `argument`.
-    fn result_for(&mut self, x: Option<&'a str>, argument: Ty<'a>, result: Ty<'a>) -> Check<Ty<'a>> {
+    fn result_for(
+        &mut self,
+        x: Option<&'a str>,
+        argument: Ty<'a>,
+        result: Ty<'a>,
+    ) -> Check<Ty<'a>> {
         let Some(x) = x else { return Ok(result) };
         let member = self.member(x, argument)?;
         let result = self.types.open_at(result, member)?;

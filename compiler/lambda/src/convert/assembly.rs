@@ -126,7 +126,8 @@ impl<'a> Assembly<'a> {
     /// Adds a class, which gets its fields one by one and is then [completed](Self::complete).
     pub fn begin_class(&mut self, name: &str, is_abstract: bool) -> ClassId {
         let (name, is_final) = (self.unique(name), !is_abstract);
-        let class = Class { name, line: 0, superclass: None, is_public: false, is_abstract, is_final };
+        let class =
+            Class { name, line: 0, superclass: None, is_public: false, is_abstract, is_final };
         self.table.add_class(class)
     }
 
@@ -181,7 +182,8 @@ impl<'a> Assembly<'a> {
         let full_name = format!("{}.{name}", self.table.classes[class.0 as usize].name);
         let ty = self.write(function, (self.arena.alloc_str(&full_name), 0), code, result);
         let (access, code) = (Access::Package, Some(function));
-        let method = Method { class, name, ty, kind, access, is_final: false, is_bridge: false, code };
+        let method =
+            Method { class, name, ty, kind, access, is_final: false, is_bridge: false, code };
         self.table.add_method(method)
     }
 

@@ -60,8 +60,8 @@ impl<'t> Lambdas<'t> {
 
 /// `term` without the `as`, `fold` and `unfold` around it, which do nothing.
 pub(super) fn erased<'t>(mut term: &'t Term<'t>) -> &'t Term<'t> {
-    while let T::Ascribe(inner, _) | T::Apply(&Term { kind: T::Fold(_) | T::Unfold(_), .. }, inner) =
-        term.kind
+    while let T::Ascribe(inner, _)
+    | T::Apply(&Term { kind: T::Fold(_) | T::Unfold(_), .. }, inner) = term.kind
     {
         term = inner;
     }
@@ -162,7 +162,10 @@ impl<'t, 'a> Converter<'t, 'a> {
             runtime.boxed(code, value).any()
         }));
         let code = self.code();
-        [outer, if far.is_empty() { code.null(Type::Array(&VALUE)) } else { code.array(&far) }.any()]
+        [
+            outer,
+            if far.is_empty() { code.null(Type::Array(&VALUE)) } else { code.array(&far) }.any(),
+        ]
     }
 }
 
@@ -173,7 +176,11 @@ impl<'a> Runtime<'a> {
         for given in 1..=known.parameters.len() {
             fields.push((self.assembly.identifier(&format!("a{given}")), VALUE));
             let next = (given < known.parameters.len()).then(|| {
-                self.assembly.class((&format!("Fun_{name}_with{given}"), false), self.value, &fields)
+                self.assembly.class(
+                    (&format!("Fun_{name}_with{given}"), false),
+                    self.value,
+                    &fields,
+                )
             });
             self.overriding(class.id, self.apply, |this, code| {
                 let mut held = match given {

@@ -68,7 +68,7 @@ impl<'a> Operand<'a> {
     }
 
     /// Whether it does nothing, and gives the same at any time.
-    pub fn is_settled(self) -> bool {
+    fn is_settled(self) -> bool {
         matches!(
             self,
             Operand::Nat(Expr::Variable(_) | Expr::Op(LongOp::Literal(_)))
@@ -118,10 +118,22 @@ pub(super) struct Slot<'a> {
 macro_rules! of_type {
     ($code:expr, $ty:expr, $make:expr) => {
         match $ty.sort() {
-            SortKind::Int => { let made = $make; Any::Int($code.alloc(made)) }
-            SortKind::Long => { let made = $make; Any::Long($code.alloc(made)) }
-            SortKind::Bool => { let made = $make; Any::Bool($code.alloc(made)) }
-            SortKind::Ref => { let made = $make; Any::Ref($code.alloc(made)) }
+            SortKind::Int => {
+                let made = $make;
+                Any::Int($code.alloc(made))
+            }
+            SortKind::Long => {
+                let made = $make;
+                Any::Long($code.alloc(made))
+            }
+            SortKind::Bool => {
+                let made = $make;
+                Any::Bool($code.alloc(made))
+            }
+            SortKind::Ref => {
+                let made = $make;
+                Any::Ref($code.alloc(made))
+            }
         }
     };
 }
@@ -130,10 +142,22 @@ macro_rules! of_type {
 macro_rules! like {
     ($code:expr, $value:expr, |$it:ident| $make:expr) => {
         match $value {
-            Any::Int(&$it) => { let made = $make; Any::Int($code.alloc(made)) }
-            Any::Long(&$it) => { let made = $make; Any::Long($code.alloc(made)) }
-            Any::Bool(&$it) => { let made = $make; Any::Bool($code.alloc(made)) }
-            Any::Ref(&$it) => { let made = $make; Any::Ref($code.alloc(made)) }
+            Any::Int(&$it) => {
+                let made = $make;
+                Any::Int($code.alloc(made))
+            }
+            Any::Long(&$it) => {
+                let made = $make;
+                Any::Long($code.alloc(made))
+            }
+            Any::Bool(&$it) => {
+                let made = $make;
+                Any::Bool($code.alloc(made))
+            }
+            Any::Ref(&$it) => {
+                let made = $make;
+                Any::Ref($code.alloc(made))
+            }
         }
     };
 }

@@ -77,7 +77,8 @@ impl<'a> Runtime<'a> {
             if !is_wide {
                 return write(code);
             }
-            let (mut outside, result) = (assembly.code_for(class.id, method), assembly.result_of(method));
+            let (mut outside, result) =
+                (assembly.code_for(class.id, method), assembly.result_of(method));
             write(&mut outside);
             let function = assembly.function("wide_record", outside, result);
             let arguments = Vec::from_iter((0..code.parameters.len()).map(|at| code.parameter(at)));

@@ -76,7 +76,11 @@ impl<'a> Runtime<'a> {
         let mut method = |name, parameter: Option<Type<'a>>| {
             let parameters = [Some(("this", VALUE)), parameter.map(|ty| ("argument", ty))];
             let mut code = assembly.code(&Vec::from_iter(parameters.into_iter().flatten()));
-            if parameter.is_some() { code.fail(STUCK) } else { code.print("<fun>") }
+            if parameter.is_some() {
+                code.fail(STUCK)
+            } else {
+                code.print("<fun>")
+            }
             let kind = MethodKind::Instance { overrides: None };
             assembly.method(value.id, (name, kind), code, parameter.map(|_| VALUE))
         };

@@ -15,7 +15,10 @@ use crate::syntax::{Arm, Binder, LARGEST_NAT, Row, Term, TermKind as T};
 #[derive(Clone, Copy)]
 pub(super) enum Goal<'a> {
     /// It is the function's result. Inside a `try`, it is no tail.
-    Return { shape: Shape, is_tail: bool },
+    Return {
+        shape: Shape,
+        is_tail: bool,
+    },
     Assign(Slot<'a>),
     Discard,
 }
@@ -45,7 +48,10 @@ impl<'t, 'a> Converter<'t, 'a> {
                     Goal::Return { shape, .. } => Goal::Return { shape, is_tail: false },
                     _ => goal,
                 };
-                this.protected(|this| this.deliver(body, inside), |this| this.deliver(handler, goal));
+                this.protected(
+                    |this| this.deliver(body, inside),
+                    |this| this.deliver(handler, goal),
+                );
             }
             T::Case(subject, arms) => this.case(subject, arms, goal),
             T::Error => this.code().throw(),
@@ -79,7 +85,7 @@ impl<'t, 'a> Converter<'t, 'a> {
                 let result = runtime.shaped(code, value, Shape::of(slot.ty));
                 code.set(slot, result.any());
             }
-            Goal::Discard if value.is_settled() => {}
+            Goal::Discard if matches!(term.kind, T::Unit | T::Write(..)) => {}
             Goal::Discard => code.push(StmtKind::Evaluate(value.any())),
         }
     }
@@ -114,7 +120,8 @@ impl<'t, 'a> Converter<'t, 'a> {
             }
             T::TimesFloat(a, b) => {
                 let (factors, (code, runtime)) = (this.values(&[a, b]), this.parts());
-                let bits = [0, 1].map(|at| runtime.part(code, object(factors[at]), Fixed::Float, 0));
+                let bits =
+                    [0, 1].map(|at| runtime.part(code, object(factors[at]), Fixed::Float, 0));
                 let product = code.call::<Long>(Builtin::FloatMultiply, &bits);
                 this.make(Fixed::Float, product.any())
             }
@@ -219,7 +226,8 @@ impl<'t, 'a> Converter<'t, 'a> {
             let variant = this.code().object(variant);
             this.code().field(variant, class.fields[at])
         };
-        let mut tags = Vec::from_iter(arms.labels.names.iter().map(|it| runtime.label(it)).zip(0..));
+        let mut tags =
+            Vec::from_iter(arms.labels.names.iter().map(|it| runtime.label(it)).zip(0..));
         tags.sort_unstable();
         let tag = field(self, 0);
         let tag = self.code().local("", Type::Int, tag);
@@ -231,7 +239,11 @@ impl<'t, 'a> Converter<'t, 'a> {
     }
 
     /// Converts `term`, without what does nothing, on its own line.
-    fn at<R>(&mut self, term: &'t Term<'t>, convert: impl FnOnce(&mut Self, &'t Term<'t>) -> R) -> R {
+    fn at<R>(
+        &mut self,
+        term: &'t Term<'t>,
+        convert: impl FnOnce(&mut Self, &'t Term<'t>) -> R,
+    ) -> R {
         let (term, line) = (erased(term), self.line_of(term));
         let outer = std::mem::replace(&mut self.code().line, line);
         let converted = deeper(|| convert(self, term));

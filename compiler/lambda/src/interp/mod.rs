@@ -12,7 +12,8 @@ use std::io;
 use environment::Environment;
 use impc_base::recursion::deeper;
 use impc_base::source::Line;
-use value::{Shared, Value};
+use value::Shared;
+pub(crate) use value::Value;
 
 use crate::Checked;
 use crate::syntax::{CommandKind, LARGEST_NAT, Place, Term, TermKind as T};
@@ -238,7 +239,9 @@ impl<'m, 'a> Machine<'m, 'a> {
             T::Tag(label, payload, _) => {
                 Value::Variant(label.name, Shared::new(self.evaluate(payload, env)?, 0))
             }
-            T::Pack(_, contents, _) => Value::Package(Shared::new(self.evaluate(contents, env)?, 0)),
+            T::Pack(_, contents, _) => {
+                Value::Package(Shared::new(self.evaluate(contents, env)?, 0))
+            }
 
             T::Ref(contents) => {
                 let contents = self.evaluate(contents, env)?;
@@ -246,11 +249,15 @@ impl<'m, 'a> Machine<'m, 'a> {
                 Value::Location(self.state.store.len() - 1)
             }
             T::Read(cell) => {
-                let Value::Location(at) = self.evaluate(cell, env)? else { return Err(Stop::Stuck) };
+                let Value::Location(at) = self.evaluate(cell, env)? else {
+                    return Err(Stop::Stuck);
+                };
                 self.state.store[at].clone()
             }
             T::Write(cell, value) => {
-                let Value::Location(at) = self.evaluate(cell, env)? else { return Err(Stop::Stuck) };
+                let Value::Location(at) = self.evaluate(cell, env)? else {
+                    return Err(Stop::Stuck);
+                };
                 self.state.store[at] = self.evaluate(value, env)?;
                 Value::Unit
             }

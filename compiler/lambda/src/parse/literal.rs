@@ -31,8 +31,11 @@ impl<'a> Parser<'a> {
                 '\\' => escape(&rest[1..]).ok_or_else(|| {
                     let length = 1 + rest[1..].chars().next().map_or(0, char::len_utf8);
                     let message = format!("{} is not an escape", quoted(&rest[..length]));
-                    Diagnostic::error(Span::at(span.end - 1 - rest.len() as Offset, length), message)
-                        .help(r#"the escapes are `\n`, `\t`, `\\`, `\"`, `\'`, and `\000` to `\255`"#)
+                    Diagnostic::error(
+                        Span::at(span.end - 1 - rest.len() as Offset, length),
+                        message,
+                    )
+                    .help(r#"the escapes are `\n`, `\t`, `\\`, `\"`, `\'`, and `\000` to `\255`"#)
                 })?,
                 '\r' if rest.starts_with("\r\n") => ('\n', 2),
                 _ => (first, first.len_utf8()),

@@ -87,7 +87,10 @@ impl<'a> Parser<'a> {
         }
         if self.eat(Token::Equals) {
             let definition = self.ty()?;
-            return Ok(CommandKind::Abbreviate(self.scope.bind_type(name, &self.arena), definition));
+            return Ok(CommandKind::Abbreviate(
+                self.scope.bind_type(name, &self.arena),
+                definition,
+            ));
         }
         let bounds = self.upper_bound()?;
         let text = self.arena.alloc_str(&on_one_line(self.text(self.since(start))));
@@ -104,4 +107,10 @@ pub(crate) fn on_one_line(text: &str) -> String {
         line.push_str(&text[range]);
     }
     line
+}
+
+/// The natural numbers that are written in `text`.
+pub(crate) fn numbers_in(text: &str) -> impl Iterator<Item = u64> {
+    let integers = Token::lexer(text).spanned().filter(|(token, _)| *token == Ok(Token::Integer));
+    integers.filter_map(|(_, range)| text[range].parse().ok())
 }

@@ -66,7 +66,8 @@ impl<'a> Scope<'a> {
     fn unknown_name(&self, name: &str, span: Span) -> Diagnostic {
         let binders = self.visible.values().filter_map(|it| it.last());
         let variables = binders.filter(|it| it.place != Place::Erased).map(|it| it.name);
-        let keywords = ["lambda", "letrec", "succ", "pred", "iszero", "timesfloat", "true", "false"];
+        let keywords =
+            ["lambda", "letrec", "succ", "pred", "iszero", "timesfloat", "true", "false"];
         Diagnostic::error(span, format!("unknown name {}", quoted(name)))
             .label("not bound here")
             .maybe_help(closest(name, variables.chain(keywords)).map(did_you_mean))

@@ -226,7 +226,8 @@ impl<'a> Parser<'a> {
             Token::OpenBrace => self.braces()?,
             Token::OpenAngle => self.tag()?,
             token if needs_brackets(token) => {
-                let help = "put the term that starts here in brackets, or end the last one with `;`";
+                let help =
+                    "put the term that starts here in brackets, or end the last one with `;`";
                 return Err(self.expected("a simple term").help(help));
             }
             _ => return Err(self.expected("a term")),

@@ -17,6 +17,16 @@ pub struct Program<'a> {
     pub terms: usize,
 }
 
+impl<'a> Program<'a> {
+    /// The last command that is a term, and its position.
+    pub(crate) fn last_term(&self) -> Option<(usize, &'a Term<'a>)> {
+        self.commands.iter().enumerate().rev().find_map(|(position, command)| match command.kind {
+            CommandKind::Evaluate(term) => Some((position, term)),
+            _ => None,
+        })
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Command<'a> {
     pub span: Span,

@@ -31,7 +31,8 @@ enum Part<'a> {
 impl<'a> Program<'a> {
     /// A line for each command and each term. `source` is what the program was parsed from.
     pub fn outline(&self, source: &Source) -> Vec<OutlineLine> {
-        let mut waiting = Vec::from_iter(self.commands.iter().rev().map(|it| (0, Part::Command(it))));
+        let mut waiting =
+            Vec::from_iter(self.commands.iter().rev().map(|it| (0, Part::Command(it))));
         let mut lines = Vec::new();
         while let Some((depth, part)) = waiting.pop() {
             let of = |term: &'a Term| vec![Part::Term(term)];

@@ -59,7 +59,8 @@ fn doubled(name: &str, leaf: &str, double: &str) -> String {
 #[test]
 fn abbreviations_double_a_type_sixty_times() {
     for double in ["{_, _}", "_ -> _", "Ref {_, _}", "All X<:_. X -> _", "Rec X. <a:_, b:_, c:X>"] {
-        let types = [("A", "Nat"), ("B", "Nat"), ("C", "Bool")].map(|it| doubled(it.0, it.1, double));
+        let types =
+            [("A", "Nat"), ("B", "Nat"), ("C", "Bool")].map(|it| doubled(it.0, it.1, double));
         let types = types.concat();
         assert_eq!(last_line(&format!("{types} lambda a:A60. a as B60;")), "<fun> : A60 -> B60");
         let mismatch = only_error(&format!("{types} lambda a:A60. a as C60;"));

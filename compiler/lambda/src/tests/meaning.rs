@@ -5,7 +5,8 @@ use crate::Ending;
 
 #[test]
 fn each_command_prints_one_line() {
-    let text = "T = Nat -> Nat; X; Y <: /* a bound */\n{a: X}; x = 1; x; succ error; lambda y:Y. y.a;";
+    let text =
+        "T = Nat -> Nat; X; Y <: /* a bound */\n{a: X}; x = 1; x; succ error; lambda y:Y. y.a;";
     let expected = "T :: *\nX\nY <: {a: X}\nx : Nat\n1 : Nat\nerror : Nat\n<fun> : Y -> X\n";
     assert_eq!(run_with(text, None, FUEL), Ok((expected.into(), Ending::Finished)));
     assert_eq!(run_with("/* /* nested */ */", None, FUEL), Ok((String::new(), Ending::Finished)));

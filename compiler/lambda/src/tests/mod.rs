@@ -1,6 +1,7 @@
 //! Tests of the front end alone. Those that run its trees are in the crate `impc`.
 
 mod diagnostics;
+mod equivalence;
 mod large;
 mod meaning;
 mod soundness;
@@ -16,7 +17,11 @@ use crate::{Ending, convert, interpret, parse};
 const FUEL: u64 = 10_000_000;
 
 /// What a program prints and how it ends, or else its diagnostics. Its tree has to be well formed.
-fn run_with(text: &str, flaw: Option<Flaw>, fuel: u64) -> Result<(String, Ending), Vec<Diagnostic>> {
+fn run_with(
+    text: &str,
+    flaw: Option<Flaw>,
+    fuel: u64,
+) -> Result<(String, Ending), Vec<Diagnostic>> {
     let (source, arenas, mut diagnostics) = (Source::new("test.f", text), Herd::new(), Vec::new());
     let mut checker = Checker::new(&arenas);
     checker.flaw = flaw;

@@ -44,7 +44,11 @@ fn subtyping_is_just_what_the_rules_say() {
         Rec A. All B. B -> A            ⟨=⟩ Rec C. All D. D -> All E. E -> C";
     for row in table.trim().lines() {
         let [s, relation, t] = *Vec::from_iter(row.split(['⟨', '⟩'])) else { panic!("{row}") };
-        assert_eq!((is_subtype(s, t), is_subtype(t, s)), (relation != "#", relation == "="), "{row}");
+        assert_eq!(
+            (is_subtype(s, t), is_subtype(t, s)),
+            (relation != "#", relation == "="),
+            "{row}"
+        );
     }
 }
 
@@ -73,7 +77,9 @@ fn joins_are_least_and_common() {
         {Type = Nat}         ∨ {Type = Bool}           ∨ {Type}
         Rec A. {a:Nat, r:A}  ∨ Rec A. {b:Nat, r:A}     ∨ Rec R. {r:R}";
     for row in table.trim().lines() {
-        let [s, t, join] = *Vec::from_iter(row.split('∨').map(str::trim)) else { panic!("{row}") };
+        let [s, t, join] = *Vec::from_iter(row.split('∨').map(str::trim)) else {
+            panic!("{row}")
+        };
         let line = last_line(&format!("{CONTEXT} lambda s:{s}. lambda u:{t}. {{s [] u}};"));
         assert!(line.ends_with(&format!("-> {{{join}}}")), "{row}: {line}");
         assert!(is_subtype(s, join) && is_subtype(t, join), "{row}");

@@ -15,10 +15,9 @@ use std::ops::Deref;
 
 use bumpalo_herd::Member;
 use rustc_hash::FxHashMap;
-pub(crate) use show::Names;
 
-pub(crate) use crate::syntax::{Access, Quantifier};
 use crate::syntax::Row;
+pub(crate) use crate::syntax::{Access, Quantifier};
 
 /// A reference that is compared by its address.
 #[derive(Debug)]
@@ -172,7 +171,9 @@ impl<'a> Kind<'a> {
             }
             Kind::Rec(_, body) => ([Some((body, 1)), None, None], &[]),
             Kind::Record(row) | Kind::Variant(row) => ([None; 3], row.items),
-            Kind::Value(Bounds { lower, upper }) => ([Some((lower, 0)), Some((upper, 0)), None], &[]),
+            Kind::Value(Bounds { lower, upper }) => {
+                ([Some((lower, 0)), Some((upper, 0)), None], &[])
+            }
         };
         few.into_iter().flatten().chain(many.iter().map(|&it| (it, 0)))
     }

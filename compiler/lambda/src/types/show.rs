@@ -6,18 +6,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Bounds, Kind, Quantifier, Ty};
 use crate::syntax::Row;
 
-/// What becomes of abbreviations.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Names {
-    #[default]
-    Kept,
-    Expanded,
-}
-
-impl Ty<'_> {
-    /// The whole text, or else its start if it is longer than about `most` bytes.
-    pub fn show(self, names: Names, most: usize) -> Result<String, String> {
-        let mut writer = Writer { names, room: most, ..Writer::default() };
+impl<'a> Ty<'a> {
+    /// The whole text, or else its start if it is longer than about `most` bytes. It has the
+    /// abbreviations that `keeps` is true of.
+    pub fn show(self, keeps: &dyn Fn(Ty<'a>) -> bool, most: usize) -> Result<String, String> {
+        let (pieces, binders, enclosing, by_name) = Default::default();
+        let mut writer = Writer { keeps, room: most, pieces, binders, enclosing, by_name };
         let is_whole = writer.ty(self).is_ok();
         let text = writer.finish();
         if is_whole { Ok(text) } else { Err(text) }
@@ -25,7 +19,7 @@ impl Ty<'_> {
 
     /// The text for a message: in backquotes, and cut short if it is long.
     pub fn quoted(self) -> String {
-        format!("`{}`", self.show(Names::Kept, 200).unwrap_or_else(|start| start + "..."))
+        format!("`{}`", self.show(&|_| true, 200).unwrap_or_else(|start| start + "..."))
     }
 }
 
@@ -43,9 +37,8 @@ struct Binder<'a> {
 
 struct Full;
 
-#[derive(Default)]
-struct Writer<'a> {
-    names: Names,
+struct Writer<'w, 'a> {
+    keeps: &'w dyn Fn(Ty<'a>) -> bool,
     room: usize,
     pieces: Vec<Piece<'a>>,
     binders: Vec<Binder<'a>>,
@@ -55,7 +48,7 @@ struct Writer<'a> {
     by_name: FxHashMap<&'a str, Vec<usize>>,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> Writer<'_, 'a> {
     fn ty(&mut self, ty: Ty<'a>) -> Result<(), Full> {
         match self.shown(ty).kind {
             Kind::Cell(access, contents) => {
@@ -160,7 +153,7 @@ impl<'a> Writer<'a> {
     }
 
     fn shown(&self, ty: Ty<'a>) -> Ty<'a> {
-        if self.names == Names::Expanded { ty.unnamed() } else { ty }
+        if (self.keeps)(ty) { ty } else { ty.unnamed() }
     }
 
     fn text(&mut self, text: &'a str) -> Result<(), Full> {

@@ -5,10 +5,12 @@
 
 mod brace;
 mod dice;
+pub mod lambda;
 mod text;
 mod textbook;
 
 use std::fmt;
+use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -120,8 +122,8 @@ pub fn for_all<P>(count: u64, start: impl Fn() -> P + Sync)
 where
     P: FnMut(&Sample) -> Result<(), String>,
 {
-    let first = setting("IMPC_SEED").unwrap_or(0);
-    let (next, end) = (AtomicU64::new(first), first + setting("IMPC_PROGRAMS").unwrap_or(count));
+    let Range { start: first, end } = seeds(count);
+    let next = AtomicU64::new(first);
     let search = || {
         let mut property = start();
         let mut objection = |sample: &Sample| {
@@ -145,6 +147,12 @@ where
     if let Some((seed, report)) = failure {
         panic!("with IMPC_SEED={seed}, after shrinking: {report}");
     }
+}
+
+/// The seeds of `count` programs, unless `IMPC_SEED` and `IMPC_PROGRAMS` ask for others.
+pub fn seeds(count: u64) -> Range<u64> {
+    let first = setting("IMPC_SEED").unwrap_or(0);
+    first..first + setting("IMPC_PROGRAMS").unwrap_or(count)
 }
 
 /// Shrinks a sample for as long as there is an objection to it.

@@ -282,10 +282,15 @@ impl<'a> Classes<'a> {
         self.families[class.0 as usize].descendants[0]
     }
 
+    /// The ranks of `class` and its descendants. There are none if it inherits from a cycle.
+    pub fn descendants(&self, class: ClassId) -> std::ops::Range<u32> {
+        let [first, end] = self.families[class.0 as usize].descendants;
+        first..end
+    }
+
     /// Whether `class` is `ancestor`, or inherits from it. This takes constant time.
     pub fn is_subclass(&self, class: ClassId, ancestor: ClassId) -> bool {
-        let [first, end] = self.families[ancestor.0 as usize].descendants;
-        (first..end).contains(&self.rank(class))
+        self.descendants(ancestor).contains(&self.rank(class))
     }
 
     /// Whether every reference of type `ty` is also one of type `wider`. Arrays are covariant.

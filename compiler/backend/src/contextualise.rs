@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use crate::hoist::{Declaration, Hoisted};
 use crate::split::{Owner, Plan};
-use crate::symbols::{is_wide, slots};
+use crate::symbols::slots;
 
 /// The order of the shared arrays.
 const SORTS: [SortKind; 4] = [SortKind::Int, SortKind::Long, SortKind::Bool, SortKind::Ref];
@@ -71,10 +71,10 @@ pub fn contextualise<'a>(hoisted: &Hoisted<'a>, plan: &Plan<'a>) -> Frames<'a> {
 
     // The first free slot of each method, after its arguments and the shared arrays.
     let shared = frames.shared().count() as u32;
-    let mut next = vec![place_parameters(function, &mut frames.homes) + shared];
+    let mut next = vec![place_parameters(function, plan, &mut frames.homes) + shared];
     next.extend(plan.pieces.iter().map(|piece| shared + u32::from(piece.unpacks())));
 
-    let mut tenancies = tenancies(hoisted, &frames.homes);
+    let mut tenancies = tenancies(hoisted, plan, &frames.homes);
     if next[0] + tenancies.iter().map(|it| slots(it.ty)).sum::<u32>() > SHORT_SLOTS {
         let mentions = |it: &Tenancy| {
             it.locals.iter().map(|local| function.mentions[local.0 as usize]).sum::<u32>()
@@ -93,8 +93,8 @@ pub fn contextualise<'a>(hoisted: &Hoisted<'a>, plan: &Plan<'a>) -> Frames<'a> {
 }
 
 /// Parameters stay in the slots that they arrive in. Gives the number of those slots.
-fn place_parameters(function: &Function, homes: &mut [Home]) -> u32 {
-    if is_wide(function.ty.parameters) {
+fn place_parameters(function: &Function, plan: &Plan, homes: &mut [Home]) -> u32 {
+    if plan.unpacks {
         return 1;
     }
     function.ty.parameters.iter().zip(homes).fold(0, |next, (&ty, home)| {
@@ -106,10 +106,10 @@ fn place_parameters(function: &Function, homes: &mut [Home]) -> u32 {
 }
 
 /// Groups the other locals that need slots.
-fn tenancies<'a>(hoisted: &Hoisted<'a>, homes: &[Home]) -> Vec<Tenancy<'a>> {
+fn tenancies<'a>(hoisted: &Hoisted<'a>, plan: &Plan, homes: &[Home]) -> Vec<Tenancy<'a>> {
     let function = hoisted.function;
     let packed =
-        if is_wide(function.ty.parameters) { function.ty.parameters.len() as u32 } else { 0 };
+        if plan.unpacks { function.ty.parameters.len() as u32 } else { 0 };
     let packed =
         (0..packed).map(|parameter| Declaration { local: Local(parameter), blocks: 0..u32::MAX });
     let mut all: Vec<Tenancy> = Vec::with_capacity(hoisted.declarations.len());

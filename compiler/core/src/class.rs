@@ -1,7 +1,8 @@
 //! Classes, their fields and their methods.
 //!
 //! The table only declares. The code of a method is one of the program's functions, and a static
-//! field is one of its globals. In a program that has classes, any reference may be null.
+//! field is one of its globals. In a program that has classes, any reference may be null, and there
+//! are no function values.
 
 use crate::{FunctionId, FunctionType, Global, Line, SortKind, Type};
 
@@ -230,6 +231,11 @@ impl<'a> Classes<'a> {
     /// Whether the program has no objects, and so no null.
     pub fn is_empty(&self) -> bool {
         self.classes.is_empty()
+    }
+
+    /// Whether the source names any of them.
+    pub fn are_written(&self) -> bool {
+        self.classes.iter().any(|it| it.line != 0)
     }
 
     /// The classes that the program declares, which are all but the root.

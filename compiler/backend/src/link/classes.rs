@@ -1,6 +1,7 @@
-//! Putting the members into as few classes as will hold them.
+//! Putting the members into classes.
 //!
-//! Further classes are superclasses of the main one. Code names every member through the main
+//! Each declared class has its own. The rest go into the program's class, and into as few
+//! superclasses of that as will hold them. Code names every one of those through the program's
 //! class and the JVM looks upwards from there, so no method depends on where anything is put.
 
 use std::mem::take;
@@ -8,11 +9,12 @@ use std::ops::Range;
 
 use impc_base::workers::Workers;
 use impc_base::{Options, OutputFile};
+use impc_core::ClassId;
 use impc_validate::certificate::{Certificate, Unbounded, VERSION};
 use jvm_emit::{Access, Builder, Class, Error, FieldRef, Limit, Method};
 
 use super::hints::method_hints;
-use super::{Contents, Object};
+use super::{Contents, Object, declared};
 use crate::runtime::{self, Runtime};
 
 /// The constant pool entries that members may take. The rest are for the entry points.
@@ -25,7 +27,8 @@ pub const MOST_CLASSES: usize = 128;
 
 /// A whole program.
 pub struct Linked {
-    /// The main class, and then its superclasses. They lack the methods that came in objects.
+    /// The program's class, its superclasses, and then the declared classes. They lack the methods
+    /// that came in objects.
     pub classes: Vec<Class>,
     /// The file of each class.
     pub files: Vec<OutputFile>,
@@ -70,23 +73,30 @@ pub fn link(
     let symbols = runtime.symbols;
     let mut certificate = Certificate {
         version: VERSION,
-        options: options.with(|it| it.class = Some(symbols.class.as_str().replace('/', "."))),
+        options: options.with(|it| it.class = Some(symbols.main.replace('/', "."))),
         unbounded: Unbounded::of(options),
         functions: Vec::new(),
         support: support.iter().map(method_hints).collect(),
     };
     let mut methods = Vec::with_capacity(contents.functions.len() + support.len());
-    for function in contents.functions.into_iter().chain(contents.dispatchers) {
-        methods.extend(function.methods);
+    let mut held = Vec::from_iter(symbols.outline.classes.declared().map(|_| declared::Code::default()));
+    let mut own_objects = Vec::new();
+    for object in contents.objects {
+        object.holder.map_or(&mut own_objects, |it| &mut held[it.0 as usize - 1].objects).push(object);
+    }
+    let first = contents.objects.iter().map(|it| it.functions).sum();
+    for (unit, function) in (first..).zip(contents.functions.into_iter().chain(contents.dispatchers)) {
+        let holder = symbols.holder(unit).map(|it| &mut held[it.0 as usize - 1].methods);
+        holder.unwrap_or(&mut methods).extend(function.methods);
         certificate.functions.extend(function.hints);
     }
     methods.extend(runtime.bridges()?);
     methods.extend(support);
 
-    let encoded = contents.objects.iter().flat_map(|object| {
+    let encoded = own_objects.into_iter().flat_map(|object| {
         (0..object.part.method_count()).map(move |nth| Member::Encoded(object, nth))
     });
-    let fields = runtime.fields().into_iter().chain(&symbols.globals).map(Member::Field);
+    let fields = runtime.fields().into_iter().chain(symbols.own_globals()).map(Member::Field);
     let members =
         Vec::from_iter(encoded.chain(methods.iter().map(Member::Assembled)).chain(fields));
     let written =
@@ -98,6 +108,16 @@ pub fn link(
         for method in methods.by_ref().take(assembled).chain(entry_points) {
             class.add_method(method)?;
         }
+        files.push(OutputFile::new(format!("{}.class", class.name()), bytes));
+        classes.push(class);
+    }
+
+    let write_declared = |(): &mut (), nth: usize| {
+        declared::write(runtime, file_name, ClassId(nth as u32 + 1), &held[nth])
+    };
+    for (written, code) in workers.map(held.len(), || (), write_declared).into_iter().zip(held) {
+        let (mut class, bytes) = written?;
+        code.methods.into_iter().try_for_each(|method| class.add_method(method).map(drop))?;
         files.push(OutputFile::new(format!("{}.class", class.name()), bytes));
         classes.push(class);
     }

@@ -3,6 +3,7 @@
 use super::far_lines::far_lines;
 use super::stack_size::{largest_call, stack_size};
 use super::{Compiled, Object};
+use crate::symbols::Symbols;
 
 /// What goes into a program's classes, but for its support.
 pub struct Contents<'o> {
@@ -16,8 +17,8 @@ pub struct Contents<'o> {
 
 impl Contents<'_> {
     /// Gives each far line a stand-in, and returns the text of `$lines`, which maps them back.
-    pub fn far_lines(&mut self) -> String {
-        let rest = far_lines(self.functions.iter_mut().flat_map(|it| &mut it.methods));
+    pub fn far_lines(&mut self, symbols: &Symbols) -> String {
+        let rest = far_lines(&symbols.class, self.functions.iter_mut().flat_map(|it| &mut it.methods));
         self.objects.iter().map(|it| it.far_lines.as_str()).chain([&*rest, ";"]).collect()
     }
 

@@ -2,6 +2,7 @@
 
 mod classes;
 mod contents;
+mod declared;
 mod far_lines;
 mod hints;
 mod object;

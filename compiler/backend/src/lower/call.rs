@@ -2,10 +2,10 @@
 
 use impc_core::{Call, Callee, Expr, Local, Ref, Variable};
 use jvm_emit::Invoke;
-use jvm_emit::typed::{Outcome, Writer};
+use jvm_emit::typed::{self, Outcome, Writer};
 
 use super::{Lower, Lowered, With, each_sort};
-use crate::symbols::{is_wide_call, java};
+use crate::symbols::java;
 
 impl<'a> Lower<'_, 'a> {
     pub(super) fn call<'w, R: Outcome, S>(
@@ -14,6 +14,7 @@ impl<'a> Lower<'_, 'a> {
         w: Writer<'w, S>,
     ) -> Writer<'w, R::Over<S>> {
         let (symbols, mut operands) = (self.job.symbols, w.call());
+        let direct;
         let (how, method) = match call.callee {
             Callee::Function(function) => (Invoke::Static, symbols.function(function)),
             Callee::Builtin(builtin) => symbols.builtin(builtin),
@@ -21,8 +22,23 @@ impl<'a> Lower<'_, 'a> {
                 operands = operands.argument(|w| self.push(function, w));
                 (Invoke::Static, symbols.dispatcher(ty))
             }
+            Callee::Virtual(method) => (Invoke::Virtual, symbols.declared.method(method)),
+            Callee::Direct(method) => {
+                direct = symbols.direct(self.job.unit, method);
+                (Invoke::Special, &direct)
+            }
+            Callee::New(_) | Callee::Delegate(_) => unreachable!("these give a reference"),
         };
-        if is_wide_call(call) {
+        self.arguments(call, operands).invoke::<R>(how, method)
+    }
+
+    /// Adds the arguments to the operands, and goes to the line of the call.
+    pub(super) fn arguments<'w, S>(
+        &mut self,
+        call: &'a Call<'a>,
+        mut operands: typed::Call<'w, S>,
+    ) -> typed::Call<'w, S> {
+        if self.job.symbols.packing.packs_call(call) {
             operands = operands.argument(|w| self.pack(call, call.arguments.len(), w));
         } else {
             for &argument in call.arguments {
@@ -30,7 +46,7 @@ impl<'a> Lower<'_, 'a> {
                     each_sort!(argument, |argument| operands.argument(|w| self.push(argument, w)));
             }
         }
-        operands.line(call.line).invoke::<R>(how, method)
+        operands.line(call.line)
     }
 
     /// The array for a wide call, with its first `count` arguments in it.
@@ -71,13 +87,13 @@ impl<'a> Lower<'_, 'a> {
         parameter: Local,
         w: Writer<'w, S>,
     ) -> Writer<'w, S> {
-        let ty = self.function.locals[parameter.0 as usize].ty;
+        let class = &self.job.symbols.jvm_class(self.function.locals[parameter.0 as usize].ty);
         let place = self.place::<T>(Variable::Local(parameter));
         let index = parameter.0.cast_signed();
         let w = self.store_in(
             place,
             |lower, w| {
-                T::unboxed(ty, w.load(lower.slots.packed_parameters()).int(index).array_load())
+                T::unboxed(class, w.load(lower.slots.packed_parameters()).int(index).array_load())
             },
             w,
         );

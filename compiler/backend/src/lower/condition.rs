@@ -1,7 +1,7 @@
 //! Conditions as jumps.
 
 use impc_base::recursion::deeper;
-use impc_core::{Bool, BoolOp, Comparison, Expr, Int, Logic, Long, Site};
+use impc_core::{Bool, BoolOp, Comparison, Conversion, Expr, Int, Logic, Long, Ref, RefOp, Site};
 use impc_validate::certificate::Point;
 use jvm_emit::typed::{Hidden, Reference, Relation, Writer, Written};
 
@@ -12,6 +12,7 @@ use super::{Lower, Open, With, unreachable};
 pub(super) enum Form<'a> {
     Literal(bool),
     Logic(Logic, &'a [Expr<'a, Bool>; 2]),
+    InstanceOf(&'a Conversion<'a>),
     Branching(Branching<'a>),
 }
 
@@ -29,6 +30,7 @@ enum Test<'a> {
     Or(&'a [Expr<'a, Bool>; 2]),
     Ints(Comparison, &'a [Expr<'a, Int>; 2]),
     Longs(Comparison, &'a [Expr<'a, Long>; 2]),
+    Same(&'a [Expr<'a, Ref>; 2]),
 }
 
 impl<'a> Form<'a> {
@@ -43,6 +45,8 @@ impl<'a> Form<'a> {
             BoolOp::Or(site, operands) => branching(site, Test::Or(operands)),
             BoolOp::CompareInts(op, site, operands) => branching(site, Test::Ints(op, operands)),
             BoolOp::CompareLongs(op, site, operands) => branching(site, Test::Longs(op, operands)),
+            BoolOp::Same(site, operands) => branching(site, Test::Same(operands)),
+            BoolOp::InstanceOf(test) => Form::InstanceOf(test),
         }
     }
 }
@@ -105,6 +109,8 @@ impl<'a> Lower<'_, 'a> {
             Test::Longs(op, [a, b]) => {
                 self.push_both(a, b, w).compare().jump_if_sign(relation(op, wanted), target)
             }
+            Test::Same([a, Expr::Op(RefOp::Null(_))]) => self.push(a, w).jump_if_null(wanted, target),
+            Test::Same([a, b]) => self.push_both(a, b, w).jump_if_same(wanted, target),
         }
     }
 

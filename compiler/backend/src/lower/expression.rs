@@ -84,7 +84,9 @@ impl<'a> Lower<'_, 'a> {
                 let w = self.push(value, w).dup_under_two();
                 T::store_element(self, w.line(element.line))
             }
-            Expr::Call(call) => self.call::<Gives<T::Machine>, _>(call, w),
+            Expr::Field(at) => self.get_field::<T, _>(at, w),
+            Expr::SetField(assignment) => self.set_field_and_keep(assignment, w),
+            Expr::Call(call) => T::call(self, call, w),
             Expr::If(choice) => self.choice(choice, w),
             Expr::Op(op) => T::operation(self, op, w),
         }
@@ -104,6 +106,7 @@ impl<'a> Lower<'_, 'a> {
                 let w = self.push(value, w);
                 T::store_element(self, w.line(element.line))
             }
+            Expr::SetField(assignment) => self.set_field(assignment, w),
             _ => self.push(expr, w).pop(),
         }
     }
@@ -141,13 +144,14 @@ impl<'a> Lower<'_, 'a> {
 }
 
 /// A string of any length. The parts of a long one are joined as a balanced tree, so that each
-/// character is copied a few times only.
+/// character is copied a few times only. Where `==` could tell, whatever fits is one constant.
 pub(crate) fn string<'w, S>(
     symbols: &Symbols,
     text: &str,
     w: Writer<'w, S>,
 ) -> Writer<'w, On<typed::Ref, S>> {
-    if text.len() <= STRING_CHUNK_BYTES {
+    let fits = || text.encode_utf16().map(modified_utf8_bytes).sum::<usize>() <= u16::MAX.into();
+    if text.len() <= STRING_CHUNK_BYTES || (!symbols.outline.classes.is_empty() && fits()) {
         return w.string(text);
     }
     let chunks = text.len().div_ceil(STRING_CHUNK_BYTES - 3);
@@ -155,4 +159,12 @@ pub(crate) fn string<'w, S>(
     let parts =
         w.call().argument(|w| string(symbols, front, w)).argument(|w| string(symbols, back, w));
     parts.invoke::<Gives<typed::Ref>>(Invoke::Virtual, symbols.builtin(Builtin::Concatenate).1)
+}
+
+fn modified_utf8_bytes(unit: u16) -> usize {
+    match unit {
+        1..0x80 => 1,
+        0 | 0x80..0x800 => 2,
+        _ => 3,
+    }
 }

@@ -95,6 +95,9 @@ impl Folder {
             | Node::Length(_)
             | Node::NewArray(_)
             | Node::With(_) => return None,
+            Node::Field(_) | Node::SetField(..) | Node::CheckedLength(..) => return None,
+            Node::Null(_) | Node::Upcast(_) | Node::Cast(..) => return None,
+            Node::Same(..) | Node::InstanceOf(_) => return None,
         };
         Some(if is_int { (value as i32).into() } else { value })
     }

@@ -9,7 +9,7 @@ use super::statement::{Between, Targets};
 use super::variable::Place;
 use super::{Lower, Lowered, With, sort_of, unreachable};
 use crate::split::Part;
-use crate::symbols::{is_wide, shared_array, slots};
+use crate::symbols::{shared_array, slots};
 
 impl<'a> Lower<'_, 'a> {
     /// ```text
@@ -37,7 +37,7 @@ impl<'a> Lower<'_, 'a> {
             let cells = self.job.frames.cells[sort as usize].cast_signed();
             w = w.int(cells).new_array(&shared_array(sort)).store(array);
         }
-        if is_wide(self.function.ty.parameters) {
+        if self.job.plan.unpacks {
             return w;
         }
         let mut slot = 0;
@@ -67,8 +67,8 @@ impl<'a> Lower<'_, 'a> {
         if let Some(parts) = &self.job.plan.root {
             w = self.parts(parts, to, w);
         } else {
-            let parameters = self.function.ty.parameters;
-            let packed = if is_wide(parameters) { parameters.len() as u32 } else { 0 };
+            let parameters = self.function.ty.parameters.len() as u32;
+            let packed = if self.job.plan.unpacks { parameters } else { 0 };
             w = self.parts(&(0..packed).map(Local).map(Part::Unpack).collect::<Vec<_>>(), to, w);
             w = self.block(self.function.body, to, w);
         }
@@ -102,6 +102,7 @@ impl<'a> Lower<'_, 'a> {
     }
 
     fn load_result<'w, T: Lowered>(&self, w: Between<'w>) -> With<'w, T, Empty> {
-        self.result_cell::<T>().load(|| self.function.ty.result.expect("it has a result"), w)
+        let ty = || self.function.ty.result.expect("it has a result");
+        self.result_cell::<T>().load(|| self.job.symbols.jvm_class(ty()), w)
     }
 }

@@ -14,6 +14,7 @@ mod expression;
 mod fold;
 mod function;
 mod mark;
+mod object;
 mod operators;
 mod piece;
 mod slots;
@@ -34,7 +35,7 @@ use slots::Slots;
 
 use crate::contextualise::Frames;
 use crate::split::Plan;
-use crate::symbols::{Symbols, is_bridged};
+use crate::symbols::Symbols;
 
 /// A writer on a stack that the rule may not look into.
 type Open<'w, 'h> = Writer<'w, Hidden<'h>>;
@@ -128,17 +129,14 @@ struct Lower<'j, 'a> {
 
 /// The function's method, and then those of its pieces. There are none if lowering gave up.
 pub fn lower(job: Job) -> Result<Vec<Emitted<Bytecode>>, Error> {
-    let function = job.function;
-    let is_declared = job.unit < job.symbols.outline.functions.len();
-    let is_public = is_declared && !is_bridged(function.ty);
-    let access = if is_public { Access::PUBLIC } else { Access::PACKAGE };
-    let mut builder = start(access, job.symbols.unit(job.unit), job.options.witnesses)?;
+    let Job { symbols, function, unit, .. } = job;
+    let mut builder = with_witnesses(symbols.start_unit(unit)?, job.options.witnesses);
     let mut lower = Lower {
         job,
         function,
         optimise: job.options.level == Level::O1,
         folder: Folder::default(),
-        slots: Slots::of_function(function, job.frames, &mut builder),
+        slots: Slots::of_function(job, &mut builder),
         method: 0,
         requests: Vec::new(),
         spent: 0,
@@ -150,8 +148,8 @@ pub fn lower(job: Job) -> Result<Vec<Emitted<Bytecode>>, Error> {
     }
     let mut methods = vec![lower.finish(builder)?];
     while let Some(Request { method, reference, write_body }) = lower.requests.pop() {
-        let mut builder = start(Access::PACKAGE, &reference, job.options.witnesses)?;
-        (lower.method, lower.slots) = (method, Slots::of_piece(method, job.frames, &mut builder));
+        let mut builder = with_witnesses(symbols.start_piece(unit, &reference)?, job.options.witnesses);
+        (lower.method, lower.slots) = (method, Slots::of_piece(method, job, &mut builder));
         write_body(&mut lower, &mut builder);
         methods.push(lower.finish(builder)?);
     }

@@ -1,16 +1,16 @@
 //! The operations of each sort.
 
 use impc_core::{
-    Arithmetic, Bool, BoolOp, Expr, Int, IntOp, Line, Logic, Long, LongOp, NewArray, Node, Ref,
+    Arithmetic, Bool, BoolOp, Call, Callee, Expr, Int, IntOp, Line, Logic, Long, LongOp, NewArray, Node, Ref,
     RefOp, Shift, Sort, SortKind, Type,
 };
 use impc_validate::certificate::Unbounded;
-use jvm_emit::Invoke;
+use jvm_emit::{ClassName, Invoke};
 use jvm_emit::typed::{self, Gives, Hidden, On, Void, Writer};
 
 use super::condition::Form;
 use super::{Lower, Open, With, each_sort, string, unreachable};
-use crate::symbols::{Support, java, jvm_class};
+use crate::symbols::{Support, java};
 
 /// A sort of the source, and how the machine holds it.
 pub(super) trait Lowered: Sort {
@@ -23,18 +23,27 @@ pub(super) trait Lowered: Sort {
         w: Open<'w, 'h>,
     ) -> With<'w, Self, Hidden<'h>>;
 
+    /// The result of a call.
+    fn call<'a, 'w, S>(
+        lower: &mut Lower<'_, 'a>,
+        call: &'a Call<'a>,
+        w: Writer<'w, S>,
+    ) -> With<'w, Self, S> {
+        lower.call::<Gives<Self::Machine>, _>(call, w)
+    }
+
     /// A value that the folder found.
     fn constant<S>(value: i64, w: Writer<'_, S>) -> With<'_, Self, S>;
 
     /// The value on top as an object.
     fn boxed<S>(w: With<'_, Self, S>) -> Writer<'_, On<typed::Ref, S>>;
 
-    /// The value of type `ty` in the object on top.
-    fn unboxed<'w, S>(ty: Type, w: Writer<'w, On<typed::Ref, S>>) -> With<'w, Self, S>;
+    /// The value in the object on top, which is of `class`.
+    fn unboxed<'w, S>(class: &ClassName, w: Writer<'w, On<typed::Ref, S>>) -> With<'w, Self, S>;
 
-    /// The value of type `ty` in a shared array.
+    /// The value in a shared array, which is of `class` if it is a reference.
     fn from_cell<'w, S>(
-        _: Type,
+        _class: impl FnOnce() -> ClassName,
         w: Writer<'w, On<typed::Int, On<typed::Ref, S>>>,
     ) -> With<'w, Self, S> {
         w.array_load()
@@ -64,9 +73,9 @@ macro_rules! boxing {
             w.call().take().invoke::<Gives<typed::Ref>>(Invoke::Static, &value_of)
         }
 
-        fn unboxed<'w, S>(ty: Type, w: Writer<'w, On<typed::Ref, S>>) -> With<'w, Self, S> {
+        fn unboxed<'w, S>(class: &ClassName, w: Writer<'w, On<typed::Ref, S>>) -> With<'w, Self, S> {
             let value = java::method(concat!($class, ".", $primitive, "Value() ", $primitive));
-            w.check_cast(&jvm_class(ty))
+            w.check_cast(class)
                 .call()
                 .take()
                 .invoke::<Gives<Self::Machine>>(Invoke::Virtual, &value)
@@ -95,6 +104,7 @@ impl Lowered for Int {
             IntOp::Negate(value) => lower.push(value, w).negate(),
             IntOp::Narrow(value) => lower.push(value, w).convert(),
             IntOp::Length(array) => lower.push(array, w).array_length(),
+            IntOp::CheckedLength(line, array) => lower.push(array, w).line(line).array_length(),
         }
     }
 
@@ -142,6 +152,7 @@ impl Lowered for Bool {
             Form::Logic(Logic::And, [a, b]) => lower.push_both(a, b, w).and(),
             Form::Logic(Logic::Or, [a, b]) => lower.push_both(a, b, w).or(),
             Form::Logic(Logic::Xor, [a, b]) => lower.push_both(a, b, w).xor(),
+            Form::InstanceOf(test) => lower.instance_of(test, w),
             Form::Branching(op) => lower.truth_value(op, w),
         }
     }
@@ -163,10 +174,25 @@ impl Lowered for Ref {
         match *op {
             RefOp::String(text) => string(lower.job.symbols, text, w),
             RefOp::NewArray(new) => lower.new_array(new, w),
+            RefOp::Null(&ty) => lower.null(ty, w),
+            RefOp::Upcast(conversion) => lower.upcast(conversion, w),
+            RefOp::Cast(line, conversion) => lower.cast(line, conversion, w),
             RefOp::With(with) => {
                 let w = lower.push(&with.array, w).dup().int(with.index);
                 each_sort!(with.value, |value| lower.set_element(value, w))
             }
+        }
+    }
+
+    fn call<'a, 'w, S>(
+        lower: &mut Lower<'_, 'a>,
+        call: &'a Call<'a>,
+        w: Writer<'w, S>,
+    ) -> With<'w, Ref, S> {
+        match call.callee {
+            Callee::New(constructor) => lower.new_object(constructor, call, w),
+            Callee::Delegate(constructor) => lower.delegate(constructor, call, w),
+            _ => lower.call::<Gives<typed::Ref>, _>(call, w),
         }
     }
 
@@ -179,15 +205,15 @@ impl Lowered for Ref {
         w
     }
 
-    fn unboxed<'w, S>(ty: Type, w: With<'w, Ref, S>) -> With<'w, Ref, S> {
-        w.check_cast(&jvm_class(ty))
+    fn unboxed<'w, S>(class: &ClassName, w: With<'w, Ref, S>) -> With<'w, Ref, S> {
+        w.check_cast(class)
     }
 
     fn from_cell<'w, S>(
-        ty: Type,
+        class: impl FnOnce() -> ClassName,
         w: Writer<'w, On<typed::Int, On<typed::Ref, S>>>,
     ) -> With<'w, Ref, S> {
-        Self::unboxed(ty, w.array_load())
+        Self::unboxed(&class(), w.array_load())
     }
 
     fn from_element<'w, S>(
@@ -195,7 +221,7 @@ impl Lowered for Ref {
         w: Writer<'w, On<typed::Int, On<typed::Ref, S>>>,
     ) -> With<'w, Ref, S> {
         let w: With<Ref, S> = w.array_load();
-        if ty == Type::Big { w.upcast(&jvm_class(ty)) } else { w }
+        if ty == Type::Big { w.upcast(&java::class("Number")) } else { w }
     }
 
     /// Where a `Long` may be about, the validator and the proof allow no plain store at all.
@@ -252,7 +278,7 @@ impl<'a> Lower<'_, 'a> {
     fn new_array<'w, S>(&mut self, new: &'a NewArray<'a>, w: Writer<'w, S>) -> With<'w, Ref, S> {
         let sizes =
             new.sizes.iter().fold(w.call(), |sizes, size| sizes.argument(|w| self.push(size, w)));
-        let w = sizes.line(new.line).new_array(&jvm_class(new.ty));
+        let w = sizes.line(new.line).new_array(&self.job.symbols.jvm_class(new.ty));
         let Some(default) = new.fill else { return w };
         let fill = w
             .dup()

@@ -14,9 +14,9 @@ use super::arms::with_arms;
 use super::condition::Branching;
 use super::mark::Marking;
 use super::statement::{Between, LoopTargets, Targets};
-use super::{Lower, Lowered};
+use super::{Job, Lower, Lowered};
 use crate::split::{Part, Piece};
-use crate::symbols::{java, jvm_type, shared_array};
+use crate::symbols::{java, shared_array};
 
 /// What a statement piece returns, to say how it was left.
 const ENDED: i32 = 0;
@@ -181,9 +181,10 @@ impl<'j, 'a> Lower<'j, 'a> {
     fn piece_reference(&self, method: u32, unpacks: bool, result: Option<Type>) -> MethodRef {
         let shared = self.job.frames.shared().map(|sort| shared_array(sort).into());
         let parameters = shared.chain(unpacks.then(|| java::ty("Object[]"))).collect();
-        let name = format!("{}${method}", self.job.symbols.unit(self.job.unit).name());
-        MethodRef::of(&self.job.symbols.class, &name, parameters, result)
-            .expect("the checker limits names")
+        let Job { symbols, unit, .. } = self.job;
+        let name = symbols.piece_name(unit, method);
+        MethodRef::of(symbols.unit(unit).class(), &name, parameters, result)
+            .expect("a front end limits names")
     }
 
     /// The type of an expression, as the JVM sees it.
@@ -198,13 +199,16 @@ impl<'j, 'a> Lower<'j, 'a> {
 
     fn reference_type(&self, mut expr: &'a Expr<'a, impc_core::Ref>) -> Type {
         use impc_core::{Callee, RefOp};
-        let symbols = self.job.symbols;
+        let (symbols, classes) = (self.job.symbols, self.job.symbols.outline.classes);
         let ty = loop {
             expr = match *expr {
                 Expr::Variable(it) | Expr::Assign(&(it, _)) => {
                     break self.function.declared(it, &symbols.outline.globals).ty;
                 }
                 Expr::Element(element) | Expr::Store((element, _)) => break element.ty,
+                Expr::Field(at) | Expr::SetField((at, _)) => break classes.field(at.field).ty,
+                Expr::Op(RefOp::Null(&ty)) => break ty,
+                Expr::Op(RefOp::Upcast(it) | RefOp::Cast(_, it)) => break it.ty,
                 Expr::Op(RefOp::String(_)) => break impc_core::Type::String,
                 Expr::Op(RefOp::NewArray(new)) => break new.ty,
                 Expr::Op(RefOp::With(with)) => &with.array,
@@ -214,11 +218,14 @@ impl<'j, 'a> Lower<'j, 'a> {
                         Callee::Function(function) => symbols.function(function),
                         Callee::Value(_, ty) => symbols.dispatcher(ty),
                         Callee::Builtin(builtin) => symbols.builtin(builtin).1,
+                        Callee::Virtual(it) | Callee::Direct(it) => symbols.declared.method(it),
+                        Callee::New(it) => break impc_core::Type::Class(classes.method(it).class),
+                        Callee::Delegate(_) => unreachable!("the splitter leaves it in place"),
                     };
                     return method.result().expect("the call has a value").clone();
                 }
             };
         };
-        jvm_type(ty)
+        symbols.jvm_type(ty)
     }
 }

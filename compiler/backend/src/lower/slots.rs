@@ -2,13 +2,12 @@
 
 use std::iter::repeat_n;
 
-use impc_core::{Function, SortKind, Type};
+use impc_core::SortKind;
 use jvm_emit::typed::{self, AnyLocal, Local};
 use jvm_emit::{Builder, Slot};
 
-use super::Lowered;
-use crate::contextualise::Frames;
-use crate::symbols::{is_wide, jvm_type, shared_array};
+use super::{Job, Lowered};
+use crate::symbols::shared_array;
 
 type Array = Local<typed::Ref>;
 
@@ -24,22 +23,22 @@ pub(super) struct Slots {
 
 impl Slots {
     /// A function is passed its parameters, and makes the shared arrays itself.
-    pub fn of_function(function: &Function, frames: &Frames, code: &mut Builder) -> Self {
-        let mut locals = code.sorted_parameters();
-        let packed = is_wide(function.ty.parameters).then(|| array(locals[0]));
+    pub fn of_function(job: Job, code: &mut Builder) -> Self {
+        let (frames, mut locals) = (job.frames, code.sorted_parameters());
+        let packed = job.plan.unpacks.then(|| array(locals[0]));
         let parameters = locals.len();
         locals.extend(frames.shared().map(|sort| code.sorted_local(&shared_array(sort).into())));
         let shared = frames.shared().zip(locals[parameters..].iter().copied().map(array)).collect();
-        Slots { numbered: numbered(locals, &frames.slots[0], code), shared, packed }
+        Slots { numbered: numbered(locals, job, 0, code), shared, packed }
     }
 
     /// A piece is passed the shared arrays, and then the packed parameters if it unpacks any.
-    pub fn of_piece(method: u32, frames: &Frames, code: &mut Builder) -> Self {
+    pub fn of_piece(method: u32, job: Job, code: &mut Builder) -> Self {
         let locals = code.sorted_parameters();
         let mut arrays = locals.iter().copied().map(array);
-        let shared = frames.shared().zip(&mut arrays).collect();
+        let shared = job.frames.shared().zip(&mut arrays).collect();
         let packed = arrays.next();
-        Slots { numbered: numbered(locals, &frames.slots[method as usize], code), shared, packed }
+        Slots { numbered: numbered(locals, job, method, code), shared, packed }
     }
 
     /// The slot of a variable that the tree gives the sort `T`.
@@ -75,10 +74,12 @@ fn array(local: AnyLocal) -> Array {
     local.of().expect("it was declared as an array")
 }
 
-/// Declares locals of these `types` after the `first` ones, and lists them all by slot number.
-fn numbered(first: Vec<AnyLocal>, types: &[Type], code: &mut Builder) -> Vec<AnyLocal> {
+/// Declares the locals of `method` after the `first` ones, and lists them all by slot number.
+fn numbered(first: Vec<AnyLocal>, job: Job, method: u32, code: &mut Builder) -> Vec<AnyLocal> {
+    let types = &job.frames.slots[method as usize];
     let mut numbered = Vec::with_capacity(2 * (first.len() + types.len()));
-    for local in first.into_iter().chain(types.iter().map(|&ty| code.sorted_local(&jvm_type(ty)))) {
+    let declared = types.iter().map(|&ty| code.sorted_local(&job.symbols.jvm_type(ty)));
+    for local in first.into_iter().chain(declared) {
         numbered.extend(repeat_n(local, local.slot().kind().slots().into()));
     }
     numbered

@@ -200,9 +200,7 @@ impl<'a> Lower<'_, 'a> {
                 let w = match self.function.locals[it.caught.0 as usize].ty {
                     Type::Big => self.catch::<Ref>(it, Support::CaughtBig, w),
                     Type::Int => self.catch::<Int>(it, Support::CaughtInt, w),
-                    Type::Long | Type::Bool | Type::String | Type::Array(_) | Type::Function(_) => {
-                        unreachable!("only integers are thrown")
-                    }
+                    _ => unreachable!("only integers are thrown"),
                 };
                 let w = self.name(it.caught, w);
                 (self.block(it.handler, to, w), bound)

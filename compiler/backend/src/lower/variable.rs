@@ -1,12 +1,11 @@
 //! Reading and writing variables, wherever they live.
 
-use impc_core::{Any, Arithmetic, Expr, Int, Local, Node, Type, Variable};
+use impc_core::{Any, Arithmetic, Expr, Int, Local, Node, Variable};
 use impc_validate::certificate::Home;
-use jvm_emit::FieldRef;
+use jvm_emit::{ClassName, FieldRef};
 use jvm_emit::typed::{self, Gives, Hidden, Writer};
 
 use super::{Lower, Lowered, Open, With};
-use crate::symbols::jvm_type;
 
 /// Where a variable of sort `T` is, seen from the current method. Only a `T` goes in or comes out.
 pub(super) enum Place<'j, T: Lowered> {
@@ -17,16 +16,16 @@ pub(super) enum Place<'j, T: Lowered> {
 }
 
 impl<T: Lowered> Place<'_, T> {
-    /// Pushes the value, whose type is `ty`.
+    /// Pushes the value, which is of `class` if it is a reference.
     #[inline(always)]
-    pub fn load<'w, 'a, S>(
+    pub fn load<'w, S>(
         self,
-        ty: impl FnOnce() -> Type<'a>,
+        class: impl FnOnce() -> ClassName,
         w: Writer<'w, S>,
     ) -> With<'w, T, S> {
         match self {
             Place::Slot(slot) => w.load(slot),
-            Place::Cell(array, index) => T::from_cell(ty(), w.load(array).int(index)),
+            Place::Cell(array, index) => T::from_cell(class, w.load(array).int(index)),
             Place::Field(field) => w.get_static(field),
         }
     }
@@ -74,7 +73,7 @@ impl<'j, 'a> Lower<'j, 'a> {
         w: Writer<'w, S>,
     ) -> With<'w, T, S> {
         let ty = || self.function.declared(variable, &self.job.symbols.outline.globals).ty;
-        self.place::<T>(variable).load(ty, w)
+        self.place::<T>(variable).load(|| self.job.symbols.jvm_class(ty()), w)
     }
 
     /// Stores what `value` pushes.
@@ -175,7 +174,8 @@ impl<'j, 'a> Lower<'j, 'a> {
         match (home, self.named.get_mut(local.0 as usize)) {
             (Home::Slot { slot, .. }, Some(named @ false)) if !declared.name.is_empty() => {
                 *named = true;
-                w.name(self.slots.unsorted(slot), Some((declared.name, &jvm_type(declared.ty))))
+                let ty = self.job.symbols.jvm_type(declared.ty);
+                w.name(self.slots.unsorted(slot), Some((declared.name, &ty)))
             }
             _ => w,
         }

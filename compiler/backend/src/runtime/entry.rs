@@ -55,12 +55,8 @@ pub(crate) fn launchers(runtime: &Runtime, class: &Class) -> Result<[Builder; 2]
         "main",
         "([Ljava/lang/String;)V",
     )?;
-    let (arguments, called_by_java, success) = (main.parameters()[0], main.label(), main.label());
-    // If this is the only frame, `java` itself has made the call.
-    main.allocate("Throwable").construct("Throwable", "");
-    main.send("Throwable.getStackTrace() StackTraceElement[]").op(Op::Arraylength);
-    main.int(1).jump_if(Condition::NotEqual, called_by_java);
-    runtime.call(&mut main, Support::UseStandardOutput).attach(called_by_java);
+    let (arguments, success) = (main.parameters()[0], main.label());
+    if_launched(&mut main, 1, |code| runtime.call(code, Support::UseStandardOutput));
     main.load(arguments)
         .put_static(&runtime.arguments)
         .int(INTERNAL_ERROR)
@@ -81,6 +77,18 @@ pub(crate) fn launchers(runtime: &Runtime, class: &Class) -> Result<[Builder; 2]
         .put_static(&runtime.status)
         .leave();
     Ok([main, run])
+}
+
+/// Runs `then` if there are only so many `frames`, which means that `java` itself has made the call.
+pub(super) fn if_launched(
+    code: &mut Builder,
+    frames: i32,
+    then: impl FnOnce(&mut Builder) -> &mut Builder,
+) {
+    let called_by_code = code.label();
+    code.allocate("Throwable").construct("Throwable", "");
+    code.send("Throwable.getStackTrace() StackTraceElement[]").op(Op::Arraylength);
+    then(code.int(frames).jump_if(Condition::NotEqual, called_by_code)).attach(called_by_code);
 }
 
 pub(crate) fn constructor(

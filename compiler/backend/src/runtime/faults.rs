@@ -16,12 +16,15 @@ pub(super) const FAULT: &str = "AssertionError";
 pub(super) const HALT: &str = "RejectedExecutionException";
 /// A bad argument.
 pub(super) const USAGE: &str = "IllegalArgumentException";
+/// An exit. The message is the status.
+pub(super) const EXIT: &str = "SecurityException";
 
 /// What an exception means when the program does not catch it.
 #[derive(Clone, Copy)]
 enum Ending {
     FailedWrite,
     BadArgument,
+    Exit,
     Fault(Wording),
 }
 
@@ -40,14 +43,18 @@ enum Wording {
 const OUT_OF_MEMORY: &str = "out of memory";
 
 /// Each class of exception that can end a program.
-const ENDINGS: [(&str, Ending); 9] = [
+const ENDINGS: [(&str, Ending); 13] = [
     (HALT, Ending::FailedWrite),
     (USAGE, Ending::BadArgument),
+    (EXIT, Ending::Exit),
     (FAULT, Ending::Fault(Wording::Own)),
     (java::THROWN, Ending::Fault(Wording::Prefixed("uncaught exception "))),
     ("ArithmeticException", Ending::Fault(Wording::Arithmetic)),
     ("ArrayIndexOutOfBoundsException", Ending::Fault(Wording::Fixed("index out of bounds"))),
     ("NegativeArraySizeException", Ending::Fault(Wording::Fixed("negative array size"))),
+    ("NullPointerException", Ending::Fault(Wording::Fixed("null pointer"))),
+    ("ClassCastException", Ending::Fault(Wording::Fixed("bad cast"))),
+    ("ArrayStoreException", Ending::Fault(Wording::Fixed("bad array store"))),
     ("StackOverflowError", Ending::Fault(Wording::Fixed("stack overflow"))),
     ("OutOfMemoryError", Ending::Fault(Wording::Fixed(OUT_OF_MEMORY))),
 ];
@@ -111,6 +118,10 @@ impl Runtime<'_, '_> {
                 Ending::BadArgument => {
                     self.call(code.message(), Support::Complain).int(USAGE_STATUS)
                 }
+                Ending::Exit => {
+                    self.exit_if_lost(self.call(code, Support::Write));
+                    code.message().apply("Integer.parseInt(String) int")
+                }
                 Ending::Fault(wording) => self.call(wording.push(code), Support::Fault),
             }
             .leave();
@@ -140,10 +151,13 @@ impl Runtime<'_, '_> {
 
     /// The line of the innermost frame of the program that has one. When the stack overflows, the
     /// top frame has hardly begun, so the line is that of the call.
+    ///
+    /// A frame is the program's if its class starts as the program's own does, or is in no package.
+    /// What has called `$execute` is not.
     pub(super) fn fault_line(&self, code: &mut Builder, exception: Slot) {
-        let family =
-            self.instance(code).send("Object.getClass() Class").send("Class.getName() String");
-        let family = family.string("$").concat().keep("String");
+        let no_line = code.label();
+        self.instance(code).send("Object.getClass() Class");
+        let own = code.send("Class.getName() String").keep("String");
         let trace = code
             .load(exception)
             .send("Throwable.getStackTrace() StackTraceElement[]")
@@ -151,25 +165,30 @@ impl Runtime<'_, '_> {
         let index =
             code.load(exception).instance_of(&java::class("StackOverflowError")).keep("int");
         for_each_index(code, trace, index, |code, next| {
-            let ask = |code: &mut Builder, question: &str| {
-                code.load(trace)
-                    .load(index)
-                    .array_load()
-                    .send(&format!("StackTraceElement.{question}"));
-            };
-            ask(code, "getClassName() String");
-            code.string("$")
-                .concat()
-                .load(family)
-                .send("String.startsWith(String) boolean")
-                .jump_if(Condition::Zero, next);
-            ask(code, "getLineNumber() int");
-            code.jump_if(Condition::NotPositive, next);
-            ask(code, "getMethodName() String");
-            ask(code, "getLineNumber() int");
-            self.call(code, Support::FarLine).leave();
+            let [is_declared, is_named] = [(); 2].map(|()| code.label());
+            let frame = code.load(trace).load(index).array_load().keep("StackTraceElement");
+            let class = code.load(frame).send("StackTraceElement.getClassName() String");
+            let class = class.keep("String");
+            let method = code.load(frame).send("StackTraceElement.getMethodName() String");
+            let method = method.keep("String");
+
+            code.load(class).string("\\$[0-9]+$").string("");
+            code.send("String.replaceFirst(String, String) String").load(own);
+            code.send("String.equals(Object) boolean").jump_if(Condition::Zero, is_declared);
+            code.load(method).string("$execute").send("String.equals(Object) boolean");
+            code.jump_if(Condition::NotZero, no_line).goto(is_named);
+
+            code.attach(is_declared).load(class).string(".").concat().load(method).concat();
+            code.store(method).load(class).string(".").send("String.indexOf(String) int");
+            code.jump_if(Condition::Negative, is_named).load(class).load(own).string("$").concat();
+            code.send("String.startsWith(String) boolean").jump_if(Condition::Zero, next);
+
+            code.attach(is_named).load(frame).send("StackTraceElement.getLineNumber() int");
+            let line = code.keep("int");
+            code.load(line).jump_if(Condition::NotPositive, next);
+            self.call(code.load(method).load(line), Support::FarLine).leave();
         });
-        code.int(0).leave();
+        code.attach(no_line).int(0).leave();
     }
 
     /// Looks a stand-in up in `$lines`.

@@ -8,10 +8,12 @@ mod bridges;
 mod choice;
 mod entry;
 mod faults;
+mod floats;
 mod input;
 mod java_calls;
 mod lost_output;
 mod output;
+mod process;
 mod remarks;
 mod unbounded;
 mod values;
@@ -21,6 +23,7 @@ pub(crate) use entry::{constructor, initialiser, launchers};
 use impc_base::Witnesses;
 use impc_core::{Arithmetic, Shift};
 use java_calls::JavaCalls;
+pub(crate) use process::entry_stub;
 use jvm_emit::{Access, Builder, Bytecode, Error, FieldRef, Invoke, MethodRef, Slot};
 
 use crate::lower;
@@ -54,6 +57,8 @@ pub struct Runtime<'s, 'a> {
     is_seeded: FieldRef,
     /// Whether the program has warned of an overflow.
     has_wrapped: FieldRef,
+    /// How many bytes of input can be read without waiting, if that is above zero.
+    readable: FieldRef,
 }
 
 impl<'s, 'a> Runtime<'s, 'a> {
@@ -72,6 +77,7 @@ impl<'s, 'a> Runtime<'s, 'a> {
             random: field("$random", "long")?,
             is_seeded: field("$isSeeded", "boolean")?,
             has_wrapped: field("$hasWrapped", "boolean")?,
+            readable: field("$readable", "int")?,
         })
     }
 
@@ -85,6 +91,9 @@ impl<'s, 'a> Runtime<'s, 'a> {
         if self.symbols.is_used(Support::Narrow) {
             fields.push(&self.has_wrapped);
         }
+        if self.symbols.is_used(Support::ReadByte) {
+            fields.push(&self.readable);
+        }
         fields
     }
 
@@ -95,6 +104,7 @@ impl<'s, 'a> Runtime<'s, 'a> {
             ALWAYS_NEEDED.contains(it)
                 || self.symbols.is_used(**it)
                 || (**it == Support::ToBigInteger && self.bridges_a_result())
+                || (**it == Support::Start && self.symbols.outline.classes.entry.is_some())
         };
         Support::ALL.iter().filter(is_needed).map(|&support| self.method(support)).collect()
     }
@@ -107,6 +117,9 @@ impl<'s, 'a> Runtime<'s, 'a> {
         let parameter = |nth: usize| parameters[nth];
         let arithmetic = |code, it| self.big_arithmetic(code, it, [parameter(0), parameter(1)]);
         match support {
+            Support::Start => self.start(code, parameter(0)),
+            Support::GivenArguments => self.given_arguments(code),
+            Support::Exit => self.exit(code, parameter(0)),
             Support::Execute => self.execute(code, parameter(0)),
             Support::TopLevelWithoutArguments => self.top_level_without_arguments(code),
             Support::TopLevel => self.top_level(code, parameter(0)),
@@ -133,9 +146,12 @@ impl<'s, 'a> Runtime<'s, 'a> {
             Support::PrintLong => self.print(code, parameter(0), "long"),
             Support::PrintBool => self.print(code, parameter(0), "boolean"),
             Support::PrintString => self.print(code, parameter(0), "String"),
+            Support::PrintByte => self.print_byte(code, parameter(0)),
             Support::Printed => self.printed(code),
             Support::Flush => self.flush(code),
             Support::Write => self.write(code),
+            Support::Send => self.send(code, parameter(0)),
+            Support::ReadByte => self.read_byte(code),
             Support::ReadInt => self.read(code, values::INT),
             Support::ReadBig => self.read(code, values::BIG),
             Support::ReadNat => self.read_nat(code),
@@ -152,6 +168,10 @@ impl<'s, 'a> Runtime<'s, 'a> {
             Support::HavocBig => self.havoc_big(code),
             Support::HavocNat => self.havoc_nat(code),
             Support::Seed => choice::seed(code),
+            Support::Join => values::join(code, [parameter(0), parameter(1)]),
+            Support::ParseInt => self.parse_int(code, parameter(0)),
+            Support::FloatMultiply => floats::multiply(code, parameter(0), parameter(1)),
+            Support::ShowFloat => floats::show(code, parameter(0)),
             Support::ShowArray => values::show_array(code, parameter(0)),
             Support::Fill => self.fill(code, parameter(0), parameter(1), parameter(2)),
             Support::Store => self.store(code, parameter(0), parameter(1), parameter(2)),

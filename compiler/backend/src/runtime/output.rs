@@ -54,8 +54,12 @@ impl Runtime<'_, '_> {
 
     /// Writes the buffer, and stops the program if that fails.
     pub(super) fn flush(&self, code: &mut Builder) {
-        let written = code.label();
-        let failure = self.call(code, Support::Write).keep("Throwable");
+        self.stop_if_failed(self.call(code, Support::Write));
+    }
+
+    /// Pops the result of a write, and returns if that is no failure.
+    pub(super) fn stop_if_failed(&self, code: &mut Builder) {
+        let (written, failure) = (code.label(), code.keep("Throwable"));
         code.load(failure).jump_if(Condition::Null, written);
         code.allocate(HALT).load(failure).construct(HALT, "Throwable");
         code.upcast(&ClassName::throwable()).op(Op::Athrow).attach(written).leave();
@@ -63,11 +67,14 @@ impl Runtime<'_, '_> {
 
     /// Writes the buffer. Gives the exception that says why that failed, or else null.
     pub(super) fn write(&self, code: &mut Builder) {
-        let [to_system_out, written, failed] = [(); 3].map(|()| code.label());
-        code.get_static(&self.output).send("StringBuilder.toString() String");
-        let bytes = encode(code).keep("byte[]");
+        encode(code.get_static(&self.output).send("StringBuilder.toString() String"));
         code.get_static(&self.output).int(0).send("StringBuilder.setLength(int)");
+        self.call(code, Support::Send).leave();
+    }
 
+    /// As [`write`](Self::write), for any bytes.
+    pub(super) fn send(&self, code: &mut Builder, bytes: Slot) {
+        let [to_system_out, written, failed] = [(); 3].map(|()| code.label());
         code.get_static(&self.stdout).jump_if(Condition::Null, to_system_out);
         let range = code.begin_try(&[(Some(java::class("IOException")), failed)]);
         code.get_static(&self.stdout).load(bytes).send("FileOutputStream.write(byte[])");

@@ -1,7 +1,8 @@
-//! Numbers from text, and operations on arrays.
+//! Numbers from text, and operations on strings and arrays.
 
 use jvm_emit::{Builder, Condition, Op, Slot};
 
+use super::faults::FAULT;
 use super::{JavaCalls, Runtime, for_each_index};
 use crate::symbols::{Support, java};
 
@@ -28,7 +29,25 @@ pub(super) fn show_array(code: &mut Builder, array: Slot) {
     code.send("String.substring(int, int) String").leave();
 }
 
+/// `concat` gives its receiver if the other is empty, and `==` would see that.
+pub(super) fn join(code: &mut Builder, [front, back]: [Slot; 2]) {
+    for text in [front, back] {
+        let is_text = code.label();
+        code.load(text).jump_if(Condition::NotNull, is_text).string("null").store(text);
+        code.attach(is_text);
+    }
+    let is_empty = code.label();
+    code.load(back).send("String.isEmpty() boolean").jump_if(Condition::NotZero, is_empty);
+    code.load(front).load(back).concat().leave();
+    code.attach(is_empty).allocate("String").load(front).construct("String", "String").leave();
+}
+
 impl Runtime<'_, '_> {
+    pub(super) fn parse_int(&self, code: &mut Builder, text: Slot) {
+        self.parse_or_else(code, INT, text);
+        code.exception(FAULT, |code| code.string("parseInt: not an int")).op(Op::Athrow);
+    }
+
     /// Replaces the string on top by the number in it.
     pub(super) fn parse<'c>(&self, code: &'c mut Builder, number: Number) -> &'c mut Builder {
         match number.parser {

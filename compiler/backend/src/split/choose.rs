@@ -5,7 +5,7 @@ use impc_core::{Any, Block, Call, Callee, Function, Local, Node, Stmt, StmtKind,
 use smallvec::SmallVec;
 
 use super::{Exits, Part, Piece, Plan, address, cost};
-use crate::symbols::{is_wide, is_wide_call};
+use crate::symbols::Packing;
 
 /// A part that is still in its parent's method.
 #[derive(Clone, Copy)]
@@ -19,15 +19,16 @@ type Children<'a> = SmallVec<[Measured<Subtree<'a>>; 3]>;
 
 struct Chooser<'a> {
     budget: usize,
+    packing: Packing,
     plan: Plan<'a>,
 }
 
-pub(super) fn cuts<'a>(function: &'a Function<'a>, budget: usize) -> Plan<'a> {
-    let mut chooser =
-        Chooser { budget: budget.saturating_sub(cost::METHOD), plan: Plan::default() };
+pub(super) fn cuts<'a>(function: &'a Function<'a>, packing: Packing, budget: usize) -> Plan<'a> {
+    let (budget, plan) = (budget.saturating_sub(cost::METHOD), Plan::whole(function, packing));
+    let mut chooser = Chooser { budget, packing, plan };
     let parameters = function.ty.parameters.len();
     let (mut root, mut entry) = (Vec::new(), cost::COPY * parameters);
-    if is_wide(function.ty.parameters) {
+    if chooser.plan.unpacks {
         let unpack = |local| Measured {
             it: Part::Unpack(Local(local)),
             bytes: cost::UNPACK,
@@ -38,7 +39,15 @@ pub(super) fn cuts<'a>(function: &'a Function<'a>, budget: usize) -> Plan<'a> {
             chooser.sequence(parts, chooser.budget / 2, |parts, _| Piece::Parameters(parts));
         (root, entry) = (packed.it, packed.bytes);
     }
-    let body = chooser.statements(function.body);
+    let mut body = function.body.statements;
+    // An object cannot leave its constructor before the delegation, so only the arguments are cut.
+    if let (Some(call), [first, rest @ ..]) = (function.delegation(), body) {
+        let arguments = call.arguments.iter().map(|&it| chooser.expression(it)).collect();
+        entry += chooser.fit(cost::DELEGATION, arguments, budget.saturating_sub(entry) / 2);
+        root.push(Part::Statement(first));
+        body = rest;
+    }
+    let body = chooser.statements(body);
     root.extend(chooser.sequence(body, chooser.budget.saturating_sub(entry), Piece::Statements).it);
     chooser.plan.root = Some(root);
     chooser.plan
@@ -82,7 +91,7 @@ impl<'a> Chooser<'a> {
         if let Callee::Value(function, _) = call.callee {
             children.push(self.expression(function.any()));
         }
-        if !is_wide_call(call) {
+        if !self.packing.packs_call(call) {
             call.arguments.iter().for_each(|&argument| children.push(self.expression(argument)));
             return 0;
         }
@@ -143,8 +152,8 @@ impl<'a> Chooser<'a> {
         Measured { it: Subtree::Statement(it), bytes, exits }
     }
 
-    fn statements(&mut self, block: &'a Block<'a>) -> Vec<Measured<Part<'a>>> {
-        let measured = block.statements.iter().map(|statement| self.statement(statement));
+    fn statements(&mut self, statements: &'a [Stmt<'a>]) -> Vec<Measured<Part<'a>>> {
+        let measured = statements.iter().map(|statement| self.statement(statement));
         measured
             .map(|Measured { it, bytes, exits }| Measured { it: Part::Statement(it), bytes, exits })
             .collect()
@@ -152,7 +161,7 @@ impl<'a> Chooser<'a> {
 
     fn block(&mut self, block: &'a Block<'a>) -> Measured<Subtree<'a>> {
         let before = self.plan.pieces.len();
-        let parts = self.statements(block);
+        let parts = self.statements(block.statements);
         let Measured { it: parts, bytes, exits } =
             self.sequence(parts, self.budget, Piece::Statements);
         if self.plan.pieces.len() > before {

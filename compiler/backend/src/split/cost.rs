@@ -2,7 +2,7 @@
 //!
 //! Where a local will live depends on the cuts, so each is priced as the dearest home, a cell.
 
-use impc_core::{Any, Node, SortKind, StmtKind};
+use impc_core::{Any, Call, Callee, Node, SortKind, StmtKind};
 
 use crate::symbols::STRING_CHUNK_BYTES;
 
@@ -22,6 +22,8 @@ pub(super) const PACK: usize = 10;
 pub(super) const UNPACK: usize = 22;
 /// Copying one parameter to its cell.
 pub(super) const COPY: usize = 8;
+/// The first statement of a constructor.
+pub(super) const DELEGATION: usize = 16;
 
 pub(super) fn expression(expr: Any) -> usize {
     match expr.node() {
@@ -42,8 +44,13 @@ pub(super) fn expression(expr: Any) -> usize {
         | Node::Arithmetic(..)
         | Node::Logic(..) => 2,
         Node::Negate(_) | Node::Narrow(_) | Node::Widen(_) | Node::Length(_) => 1,
+        Node::Upcast(_) => 0,
+        Node::Null(_) | Node::CheckedLength(..) => 1,
+        Node::Field(_) | Node::Cast(..) | Node::InstanceOf(_) => 3,
+        Node::SetField(..) => 4,
+        Node::Call(Call { callee: Callee::New(_), .. }) => 7,
         Node::Call(_) | Node::If(..) | Node::With(_) => 6,
-        Node::Not(..) | Node::Compare(..) => 9,
+        Node::Not(..) | Node::Compare(..) | Node::Same(..) => 9,
         Node::And(..) | Node::Or(..) | Node::NewArray(_) => 11,
     }
 }

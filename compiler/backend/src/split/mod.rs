@@ -14,9 +14,13 @@ use impc_core::{Any, Block, Call, Function, Local, Stmt};
 pub use room::{fits, piece_budget, size_limit};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::symbols::Packing;
+
 /// The cuts in one function. Method 0 is the function itself, and method `n + 1` is `pieces[n]`.
 #[derive(Debug, Default)]
 pub struct Plan<'a> {
+    /// Whether the function takes its parameters in one array.
+    pub unpacks: bool,
     /// Each comes after the pieces inside it.
     pub pieces: Vec<Piece<'a>>,
     /// What is left in method 0, if the function is split.
@@ -78,8 +82,8 @@ pub enum Owner {
 }
 
 /// Cuts `function` into methods of at most `budget` bytes, as far as cutting can.
-pub fn split<'a>(function: &'a Function<'a>, budget: usize) -> Plan<'a> {
-    let mut plan = choose::cuts(function, budget);
+pub fn split<'a>(function: &'a Function<'a>, packing: Packing, budget: usize) -> Plan<'a> {
+    let mut plan = choose::cuts(function, packing, budget);
     plan.owners = owners::owners(function, &plan);
     plan
 }
@@ -89,6 +93,11 @@ fn address<T>(node: &T) -> usize {
 }
 
 impl<'a> Plan<'a> {
+    /// The plan with no cut.
+    pub fn whole(function: &Function, packing: Packing) -> Self {
+        Plan { unpacks: packing.packs(function.ty), ..Plan::default() }
+    }
+
     /// How many methods the function becomes.
     pub fn methods(&self) -> usize {
         1 + self.pieces.len()

@@ -6,7 +6,6 @@ use impc_core::{
 };
 
 use super::{Owner, Part, Piece, Plan, address};
-use crate::symbols::is_wide;
 
 struct Survey<'p, 'a> {
     plan: &'p Plan<'a>,
@@ -16,7 +15,7 @@ struct Survey<'p, 'a> {
 
 pub(super) fn owners<'a>(function: &Function<'a>, plan: &Plan<'a>) -> Vec<Option<Owner>> {
     let mut survey = Survey { plan, method: 0, owners: vec![None; function.locals.len()] };
-    if !is_wide(function.ty.parameters) {
+    if !plan.unpacks {
         (0..function.ty.parameters.len() as u32)
             .for_each(|parameter| survey.mention(Local(parameter)));
     }

@@ -31,6 +31,7 @@ struct Walk<'w, 'a> {
 impl Walk<'_, '_> {
     fn all(&mut self) -> Checked {
         let table = self.table;
+        require(self.outline.values.is_empty(), Flaw::Unlisted)?;
         self.subclasses(ClassId::OBJECT, 0)?;
         require(self.visited == table.declared().len(), Flaw::WrongInheritance)?;
         let starts = FunctionType { parameters: &[Type::Array(&Type::String)], result: None };

@@ -1,7 +1,7 @@
 //! The stack code into which both the source and the bytecode are translated, to be compared.
 
 use impc_core::{
-    Arithmetic, Builtin, Comparison, FunctionId, Gives, Global, Line, Shift, SortKind,
+    Arithmetic, Builtin, ClassId, Comparison, FieldId, FunctionId, Gives, Global, Line, MethodId, Shift, SortKind,
 };
 
 use super::class::Switch;
@@ -57,6 +57,8 @@ pub enum Op {
     Known(Ty),
 
     // Only in the bytecode.
+    /// Jumps if the top value compares so with null.
+    IfNull(Comparison, Position),
     /// Is harmless only if the top value has this type.
     Require(Ty),
     /// An index into [`Code::switches`].
@@ -116,8 +118,17 @@ pub enum Effect {
     /// Calls a function value, by the index of its type among the called types.
     Dispatch(u32),
     Builtin(Builtin),
+    /// Calls the method that the class of the first operand has for this one.
+    Virtual(MethodId),
+    /// Calls this very method or constructor.
+    Direct(MethodId),
     Get(Global),
     Put(Global),
+    Allocate(ClassId),
+    GetField(FieldId),
+    PutField(FieldId),
+    Cast(Ty),
+    InstanceOf(Ty),
     /// Takes one size for each dimension that it makes.
     NewArray(Ty),
     Fill,
@@ -141,6 +152,9 @@ impl Effect {
     /// Whether it can raise the exception that `catch` catches.
     pub fn may_throw(self) -> bool {
         matches!(self, Effect::Call(_) | Effect::Dispatch(_) | Effect::Throw)
+            || matches!(self, Effect::Virtual(_) | Effect::Direct(_))
+            // It calls `toString`.
+            || self == Effect::Builtin(Builtin::ShowObject)
             || matches!(self, Effect::Builtin(it) if it.signature().gives == Gives::Never)
     }
 }

@@ -11,7 +11,7 @@ use impc_core::{Function, Node, Subtree};
 
 use super::Checked;
 use super::class::Body;
-use super::program::{is_wide, slots};
+use super::program::slots;
 
 /// The depth of recursion that has to work.
 const CALLS: u64 = 100_000;
@@ -38,7 +38,7 @@ pub struct Frames {
 /// The most that a function's frames can need, however it is cut.
 pub enum Allowance<'f, 'a> {
     /// Most functions are within [`SPARE`], and their source is never measured.
-    Function(&'f Function<'a>, OnceCell<Frames>),
+    Function { function: &'f Function<'a>, unpacks: bool, limit: OnceCell<Frames> },
     Dispatcher(Frames),
 }
 
@@ -69,8 +69,8 @@ impl Frames {
 }
 
 impl<'f, 'a> Allowance<'f, 'a> {
-    pub fn of_function(function: &'f Function<'a>) -> Self {
-        Allowance::Function(function, OnceCell::new())
+    pub fn of_function(function: &'f Function<'a>, unpacks: bool) -> Self {
+        Allowance::Function { function, unpacks, limit: OnceCell::new() }
     }
 
     /// A dispatcher loads each parameter once more, and each piece at least halves the search.
@@ -83,17 +83,17 @@ impl<'f, 'a> Allowance<'f, 'a> {
     fn covers(&self, frames: Frames) -> bool {
         match self {
             Allowance::Dispatcher(limit) => frames.is_within(*limit),
-            Allowance::Function(function, limit) => {
+            Allowance::Function { function, unpacks, limit } => {
                 frames.is_within(SPARE)
-                    || frames.is_within(*limit.get_or_init(|| most_for(function)))
+                    || frames.is_within(*limit.get_or_init(|| most_for(function, *unpacks)))
             }
         }
     }
 }
 
-fn most_for(function: &Function) -> Frames {
+fn most_for(function: &Function, unpacks: bool) -> Frames {
     let locals: u64 = function.locals.iter().map(|it| u64::from(slots(it.ty.sort()))).sum();
-    let unpacking = if is_wide(function.ty) { levels_of_runs(locals) * PIECE_WORDS } else { 0 };
+    let unpacking = if unpacks { levels_of_runs(locals) * PIECE_WORDS } else { 0 };
     let body = measure(Subtree::Block(function.body)).words;
     Frames { deepest: SPARE.deepest + locals + unpacking + body, locals: SPARE.locals + locals }
 }

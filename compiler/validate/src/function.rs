@@ -9,7 +9,7 @@ use crate::certificate::FunctionHints;
 use crate::frames::Allowance;
 use crate::lines::FarLines;
 use crate::meaning::{Meaning, Pair};
-use crate::program::{Linked, is_wide};
+use crate::program::Linked;
 use crate::source::{Context, Translated};
 use crate::splice::{Spliced, Subject};
 use crate::{Checked, Mismatch};
@@ -60,9 +60,10 @@ pub struct Scratch {
 }
 
 impl<'c> Claim<'c> {
-    /// Checks that the methods are `function`.
+    /// Checks that the methods are `function`, whose index for `Program::unit` is `unit`.
     pub fn is_function(
         self,
+        unit: usize,
         function: &Function,
         known: &Known,
         scratch: &mut Scratch,
@@ -70,14 +71,12 @@ impl<'c> Claim<'c> {
         let Scratch { tree, bytecode, source, meaning } = scratch;
         let Known { surroundings, dispatchers, level } = known;
         let mut check = || {
-            tree.check(function, surroundings).map_err(|it| {
-                Mismatch::new(format_args!("the typed tree is malformed: {}", it.flaw))
-                    .near(it.line)
-            })?;
+            tree.check(unit, function, surroundings).map_err(Mismatch::malformed)?;
+            let unpacks = self.linked.naming().is_wide(function.ty);
             bytecode.read(&Subject {
-                unpacks: is_wide(function.ty),
+                unpacks,
                 most_cells: function.locals.len() + 1,
-                ..self.subject(Allowance::of_function(function))
+                ..self.subject(Allowance::of_function(function, unpacks))
             })?;
             let context = Context { names: &self.linked.names, dispatchers, level: *level };
             source.read(&context, function, self.hints, bytecode)?;
@@ -103,7 +102,8 @@ impl<'c> Claim<'c> {
     ) -> Checked<Size> {
         let slots = self.linked.parameter_slots(self.function);
         scratch.bytecode.read(&self.subject(Allowance::of_dispatcher(slots, members.len())))?;
-        scratch.meaning.check_dispatcher(&scratch.bytecode, ty, members)?;
+        let is_wide = self.linked.naming().is_wide(ty);
+        scratch.meaning.check_dispatcher(&scratch.bytecode, (ty, is_wide), members)?;
         Ok(self.size(&scratch.bytecode))
     }
 

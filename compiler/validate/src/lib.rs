@@ -6,10 +6,10 @@
 //! if all of this holds:
 //!
 //! - **Tree** ([`Typing`](impc_core::check::Typing)). The tree has the types and the order of assignments that it promises.
-//! - **Shape** (`class`, `program`, `support`). A JVM loads the classes, which form one chain
-//!   of superclasses. Every member is a variable or a function of the source, a piece of one
-//!   function, a dispatcher, or run-time support whose whole code is in a fixed listing. No member
-//!   hides another.
+//! - **Shape** (`class`, `program`, `support`). A JVM loads the classes. They are one chain of
+//!   superclasses, in which no member hides another, and the classes that the source declares. Every
+//!   member is one of the source, a piece of one function, a dispatcher, or run-time support whose
+//!   whole code is in a fixed listing. Each method overrides what it does in the source.
 //! - **Binding** (`binding`). In every method the witnesses are valid, compose to the empty
 //!   interface, and lead each reference to the target that the bytes have.
 //! - **Typing** (`typing`). In every method but the support, the stacks, locals, frames and
@@ -17,8 +17,8 @@
 //! - **Meaning** (`meaning`). For every function, and all values of its parameters: the bytecode
 //!   and the source have the same *effects*, on the same operands, on the same lines and in the
 //!   same order; and then both return the same value, or both throw the same, or neither ends.
-//!   The effects are calls, output and input, reads and writes of fields and elements, new arrays,
-//!   throws, and divisions that may fault. Each dispatcher calls the function that its value names.
+//!   The effects are calls, output and input, reads and writes of fields and elements, new arrays
+//!   and objects, casts, class tests, throws, and divisions that may fault. Each dispatcher calls the function that its value names.
 //! - **Frames** (`frames`). The class asks for enough stack for the recursion that is promised.
 //!
 //! Callees are not looked into: a call is an effect, and the callee is checked by itself. So the
@@ -69,5 +69,5 @@ pub use function::Scratch;
 use mismatch::Checked;
 pub use mismatch::Mismatch;
 pub use object::{Object, ObjectValidator, Vouched};
-pub use program::{MOST_CLASSES, extends_further, is_in_reserved_package};
+pub use program::{MOST_CLASSES, declared_classes, extends_further, is_in_reserved_package, own_class};
 pub use whole::{Checks, Remainder, validate};

@@ -1,5 +1,7 @@
 //! Lines past 65,535, which the tables of a class hold under stand-in numbers.
 
+use std::borrow::Cow;
+
 use impc_core::Line;
 use rustc_hash::FxHashMap;
 
@@ -38,8 +40,8 @@ impl FarLines {
     }
 
     /// What the numbers in the line table of a method mean.
-    pub fn of(&self, method: &[u8]) -> impl Fn(u16) -> Line {
-        let lines = self.0.get(method);
+    pub fn of<'k>(&self, method: impl FnOnce() -> Cow<'k, [u8]>) -> impl Fn(u16) -> Line {
+        let lines = if self.0.is_empty() { None } else { self.0.get(&*method()) };
         move |number| {
             lines.and_then(|lines| lines.get(&number.into())).map_or(number.into(), |&line| line)
         }

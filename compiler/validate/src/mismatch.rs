@@ -3,6 +3,7 @@
 use std::fmt;
 
 use impc_core::Line;
+use impc_core::check::Malformed;
 
 /// The first thing that the validator could not confirm.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +23,10 @@ impl Mismatch {
     #[cold]
     pub(super) fn new(reason: fmt::Arguments) -> Box<Self> {
         Box::new(Mismatch { place: None, line: None, reason: reason.to_string() })
+    }
+
+    pub(super) fn malformed(tree: Malformed) -> Box<Self> {
+        Mismatch::new(format_args!("the typed tree is malformed: {}", tree.flaw)).near(tree.line)
     }
 
     /// Says where it is, unless that is known already.

@@ -4,15 +4,16 @@
 //! which is a class file with a pool of its own, and has that checked while the trees are there. Once
 //! the classes are linked, each method of each object has to be in them, and to be the same method:
 //!
-//! - It has the same name, descriptor and flags.
+//! - It has the same name, descriptor and flags, and is in the same declared class if in any.
 //! - Its `Code` attribute has the same bytes, but where the reader found an index of the pool.
 //! - There the two indexes lead to equal constants.
 //! - `$lines` has the same stand-ins for it.
 //!
-//! Equal constants mean the same, because the role of a member follows from its name and its
-//! descriptor, and no member hides another.
+//! Equal constants mean the same, because the role of a member follows from its class, its name and
+//! its descriptor, and no member of the chain hides another.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use impc_base::Options;
 use impc_core::{Function, FunctionId, Outline};
@@ -22,12 +23,13 @@ use crate::certificate::{FunctionHints, Unbounded};
 use crate::class::{Class, Member, Pool, shown};
 use crate::function::{Claim, Known, Scratch, Size};
 use crate::lines::FarLines;
-use crate::program::{Imports, Linked};
+use crate::program::{Imports, Linked, Naming};
 
 /// Checks the objects of one program.
 pub struct ObjectValidator<'o> {
     outline: &'o Outline<'o>,
     known: Known<'o>,
+    naming: Arc<Naming<'o>>,
     imports: Imports,
 }
 
@@ -50,6 +52,8 @@ pub struct Vouched {
     bytes: Vec<u8>,
     far_lines: FarLines,
     unbounded: Unbounded,
+    /// The program's own class.
+    own: String,
     methods: Vec<Method>,
     /// The places of the indexes of all the methods.
     indexes: Vec<Range<u32>>,
@@ -66,10 +70,11 @@ struct Method {
 }
 
 impl<'o> ObjectValidator<'o> {
-    /// `outline` may have globals that turn out not to be needed.
-    pub fn new(outline: &'o Outline<'o>, options: &Options) -> Self {
-        let imports = Imports::of(outline, Unbounded::of(options));
-        ObjectValidator { outline, known: Known::new(outline, options.level), imports }
+    /// `outline` may have globals that turn out not to be needed. `main` is the name that `java` is given.
+    pub fn new(outline: &'o Outline<'o>, options: &Options, main: &str) -> Checked<Self> {
+        let naming = Arc::new(Naming::new(outline.classes, Unbounded::of(options), main)?);
+        let imports = Imports::of(outline, &naming);
+        Ok(ObjectValidator { outline, known: Known::new(outline, options.level), naming, imports })
     }
 
     /// Checks that `object` does what `functions` say.
@@ -80,19 +85,19 @@ impl<'o> ObjectValidator<'o> {
         scratch: &mut Scratch,
     ) -> Checked<Vouched> {
         let first = object.first.0 as usize;
-        let headings = || functions.iter().map(Function::heading);
+        let headings = Vec::from_iter(functions.iter().map(Function::heading));
         let outlined = self.outline.functions.get(first..first + functions.len());
-        let are_outlined = outlined.is_some_and(|it| it == Vec::from_iter(headings()));
+        let are_outlined = outlined.is_some_and(|it| it == headings);
         ensure!(are_outlined, "the functions are not those of the outline");
         ensure!(object.hints.len() == functions.len(), "the hints are for other functions");
-        let numbered = (object.first.0..).map(FunctionId).zip(headings());
-        let linked = &Linked::of_object(&self.imports, object.bytes, numbered, object.hints)?;
+        let numbered = (object.first.0..).map(FunctionId).zip(headings);
+        let linked = &Linked::of_object(&self.imports, &self.naming, object.bytes, numbered, object.hints)?;
 
         let far_lines = FarLines::read(object.far_lines.as_bytes())?;
         let (mut methods, mut indexes, mut checked) = (Vec::new(), Vec::new(), Vec::new());
         for (function, (tree, hints)) in functions.iter().zip(object.hints).enumerate() {
             let claim = Claim { linked, far_lines: &far_lines, function, hints };
-            let size = claim.is_function(tree, &self.known, scratch)?;
+            let size = claim.is_function(first + function, tree, &self.known, scratch)?;
             checked.push((size, hints.pieces().map(String::from).collect()));
             for extent in &scratch.bytecode.methods {
                 let start = indexes.len();
@@ -105,7 +110,8 @@ impl<'o> ObjectValidator<'o> {
         Ok(Vouched {
             bytes,
             far_lines,
-            unbounded: self.imports.unbounded,
+            unbounded: self.naming.unbounded,
+            own: self.naming.own.clone(),
             methods,
             indexes,
             first,
@@ -118,17 +124,18 @@ impl Vouched {
     /// Checks that the classes hold the same methods.
     pub(crate) fn is_in(&self, linked: &Linked, far_lines: &FarLines) -> Checked {
         let object = Class::read(&self.bytes)?;
-        ensure!(object.name == linked.classes[0].name, "an object is for another class");
-        ensure!(self.unbounded == linked.names.types.unbounded, "an object is for other integers");
+        let (naming, holder) = (linked.naming(), linked.naming().class(object.name));
+        ensure!(self.own == naming.own, "an object is for another class");
+        ensure!(self.unbounded == naming.unbounded, "an object is for other integers");
         for Method { member, indexes } in &self.methods {
             let old = &object.methods[*member];
-            let is_same = match linked.methods.find(old.name, old.descriptor) {
+            let is_same = match linked.methods.find(holder, old.name, old.descriptor) {
                 Some(found) => {
                     let new = &linked.methods.all[found];
                     let sides =
                         [(old, &object.pool), (&new.member, &linked.classes[new.class].pool)];
                     is_relocated(sides, &self.indexes[indexes.clone()])?
-                        && self.far_lines.agree_on(far_lines, old.name)
+                        && self.far_lines.agree_on(far_lines, &linked.line_key(new))
                 }
                 None => false,
             };

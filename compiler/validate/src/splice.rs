@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use impc_core::SortKind;
 
-use super::class::{Body, shown};
+use super::class::{Body, STATIC, shown};
 use super::code::{Carrier, Code, Effect, Location, Op, Position};
 use super::frames::{Allowance, Frames};
 use super::lines::FarLines;
 use super::program::{Linked, Role, Ty};
-use super::typing::{Typing, straight_length};
+use super::typing::{Declaration, Receiver, Typing, straight_length};
 use super::{Checked, binding};
 use crate::certificate::FunctionHints;
 
@@ -116,16 +116,21 @@ impl Spliced {
         caller: Option<Call>,
         calls: &mut Vec<Call>,
     ) -> Checked {
-        let Linked { classes, methods, symbols, names, .. } = subject.linked;
+        let Linked { classes, holders, methods, symbols, names, .. } = subject.linked;
         let (method, hints) = (&methods.all[member], &subject.hints.methods[index]);
         self.body.read(&method.member, &classes[method.class].pool)?;
         binding::check(&hints.witnesses, &self.body)?;
         self.jumps += self.body.jumps.len();
         let Some(signature) = names.signature(method.member.descriptor) else {
-            reject!("its type is not one of IMP")
+            reject!("its type is not one of the source")
         };
 
         let (under, is_over_values) = caller.map_or((0, false), |it| (it.under, it.over_values));
+        let receiver = match method.member.name {
+            _ if method.member.flags & STATIC != 0 => Receiver::None,
+            b"<init>" => Receiver::Uninitialised,
+            _ => Receiver::Object,
+        };
         let parameter_slots = signature.parameters.iter().map(|ty| ty.size() as u64).sum();
         let under = self.frames.add(&self.body, parameter_slots, under, &subject.allowance)?;
         // A handler empties only its own method's stack, which is all of the spliced one only so.
@@ -142,7 +147,7 @@ impl Spliced {
         let start = self.code.end();
         self.typing.check(
             &self.body,
-            signature,
+            Declaration { signature, receiver, holder: holders[method.class] },
             &symbols[method.class],
             names,
             &mut self.code.ops,
@@ -155,7 +160,7 @@ impl Spliced {
         self.add_tables(
             start,
             caller.map(|call| call.at),
-            subject.far_lines.of(method.member.name),
+            subject.far_lines.of(|| subject.linked.line_key(method)),
         )?;
 
         let carriers = match caller {
@@ -184,6 +189,7 @@ impl Spliced {
                 (Op::Increment(slot, by), _) => Op::Increment(slots.start + slot, by),
                 (Op::If(comparison, target), _) => Op::If(comparison, start + target),
                 (Op::IfZero(comparison, target), _) => Op::IfZero(comparison, start + target),
+                (Op::IfNull(comparison, target), _) => Op::IfNull(comparison, start + target),
                 (Op::Goto(target), _) => Op::Goto(start + target),
                 (Op::Switch(index), _) => Op::Switch(switches + index),
                 (Op::Return { .. }, Some(call)) => {

@@ -1,5 +1,7 @@
 //! The check of a whole build.
 
+use std::sync::Arc;
+
 use impc_base::workers::Workers;
 use impc_core::check::Flaw;
 use impc_core::{Function, Outline, Program};
@@ -7,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::certificate::Certificate;
 use crate::function::{Claim, Known, Scratch, Size};
-use crate::program::Linked;
+use crate::program::{Linked, Naming};
 use crate::{Checked, Vouched, frames, support};
 
 /// How much a validation checked.
@@ -40,7 +42,8 @@ pub struct Remainder<'r, 'a> {
     pub file_name: &'r str,
 }
 
-/// Checks `classes`, which are the main class and then its superclasses, against `program`, which
+/// Checks `classes`, which are the program's own class, its superclasses and then the declared
+/// classes, against `program`, which
 /// was read from the file `file_name`.
 pub fn validate(
     program: &Program,
@@ -62,7 +65,7 @@ impl Remainder<'_, '_> {
         certificate: &Certificate,
         workers: Workers,
     ) -> Checked<Checks> {
-        let linked = self.link(classes, certificate)?;
+        let linked = self.link(classes, certificate, workers)?;
         let support = support::recognise(&linked, &certificate.support, self.file_name)?;
         let far_lines = &support.far_lines;
 
@@ -79,7 +82,7 @@ impl Remainder<'_, '_> {
             let hints = &certificate.functions[index];
             let claim = Claim { linked: &linked, far_lines, function: in_objects + index, hints };
             let Some(nth) = index.checked_sub(self.functions.len()) else {
-                return claim.is_function(self.functions[index], &known, scratch);
+                return claim.is_function(in_objects + index, self.functions[index], &known, scratch);
             };
             let ty = self.outline.values.called[nth];
             (claim.is_dispatcher(ty, members.get(ty).map_or(&[], Vec::as_slice), scratch))
@@ -109,7 +112,7 @@ impl Remainder<'_, '_> {
     }
 
     /// Checks that each function is in one object or has a tree, and finds its methods.
-    fn link<'b>(&self, classes: &[&'b [u8]], certificate: &Certificate) -> Checked<Linked<'b>> {
+    fn link<'b>(&'b self, classes: &[&'b [u8]], certificate: &Certificate, workers: Workers) -> Checked<Linked<'b>> {
         let Some(main) = &certificate.options.class else {
             reject!("the certificate names no class")
         };
@@ -126,12 +129,7 @@ impl Remainder<'_, '_> {
         let claims = self.functions.len() + self.outline.values.called.len();
         ensure!(certificate.functions.len() == claims, "the certificate is for other functions");
         pieces.extend(certificate.functions.iter().map(|it| it.pieces().collect()));
-        Linked::new(
-            self.outline,
-            certificate.unbounded,
-            main,
-            classes,
-            pieces.into_iter().map(Vec::into_iter),
-        )
+        let naming = Arc::new(Naming::new(self.outline.classes, certificate.unbounded, main)?);
+        Linked::new(self.outline, &naming, classes, pieces.into_iter().map(Vec::into_iter), workers)
     }
 }

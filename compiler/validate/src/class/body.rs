@@ -75,6 +75,10 @@ pub enum FrameValue {
     Null,
     /// An index of the pool.
     Class(u16),
+    /// The receiver of a constructor, before it has been passed to another.
+    UninitialisedThis,
+    /// What the `new` at this position has made, likewise.
+    Uninitialised(u32),
 }
 
 impl Body {
@@ -248,6 +252,8 @@ impl Body {
                 1 => FrameValue::Int,
                 4 => FrameValue::Long,
                 5 => FrameValue::Null,
+                6 => FrameValue::UninitialisedThis,
+                8 => FrameValue::Uninitialised(self.position(bytes.u16()?.into())?),
                 7 => FrameValue::Class(self.index(bytes)?),
                 tag => reject!("a frame holds a type with the unexpected tag {tag}"),
             };

@@ -8,7 +8,7 @@ use super::stack::Stack;
 use super::term::Shape;
 use crate::Checked;
 use crate::code::Effect;
-use crate::program::{Ty, is_wide, slots};
+use crate::program::{Ty, slots};
 use crate::splice::Spliced;
 
 /// No search needs this many instructions. Without a bound, checking them all could be quadratic.
@@ -20,13 +20,13 @@ impl Meaning {
     pub fn check_dispatcher(
         &mut self,
         bytecode: &Spliced,
-        ty: &FunctionType,
+        (ty, is_wide): (&FunctionType, bool),
         functions: &[FunctionId],
     ) -> Checked {
         // A fault is reported at the innermost frame that has a line, which must be the caller's.
         ensure!(bytecode.code.lines.0.is_empty(), "it has line numbers");
         ensure!(bytecode.code.handlers.0.is_empty(), "it has a handler");
-        let sorts = match is_wide(ty) {
+        let sorts = match is_wide {
             true => vec![SortKind::Ref],
             false => ty.parameters.iter().map(|it| it.sort()).collect(),
         };

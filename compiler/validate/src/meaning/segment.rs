@@ -123,6 +123,13 @@ impl Segment<'_> {
         let Shape::Effect(effect, _) = self.machine.terms.shape(effect) else { return "an effect" };
         match effect {
             Effect::Call(_) | Effect::Dispatch(_) => "a call",
+            Effect::Virtual(_) => "a virtual call",
+            Effect::Direct(_) => "a direct call",
+            Effect::Allocate(_) => "a new object",
+            Effect::GetField(_) => "a read of a field",
+            Effect::PutField(_) => "an assignment to a field",
+            Effect::Cast(_) => "a cast",
+            Effect::InstanceOf(_) => "a class test",
             Effect::Builtin(_) => "a built-in operation",
             Effect::Get(_) => "a read of a top-level variable",
             Effect::Put(_) => "an assignment to a top-level variable",

@@ -86,6 +86,22 @@ fn method_of(builtin: Builtin) -> Method {
         Builtin::BigXor => (Support, "$bigXor", &[N, N], Some(N)),
         Builtin::BigShiftLeft => (Support, "$bigShiftLeft", &[N, I], Some(N)),
         Builtin::BigShiftRight => (Support, "$bigShiftRight", &[N, I], Some(N)),
+        Builtin::PrintByte => (Support, "$printByte", &[I], None),
+        Builtin::Flush => (Support, "$flush", &[], None),
+        Builtin::ReadByte => (Support, "$readByte", &[], Some(I)),
+        Builtin::Arguments => (Support, "$givenArguments", &[], Some(Ty::STRINGS)),
+        Builtin::Exit => (Support, "$exit", &[I], Some(T)),
+        Builtin::ShowObject => (Static(S), "valueOf", &[O], Some(S)),
+        Builtin::Join => (Support, "$join", &[S, S], Some(S)),
+        Builtin::ParseInt => (Support, "$parseInt", &[S], Some(I)),
+        Builtin::IntMin => (Static(Ty::MATH), "min", &[I, I], Some(I)),
+        Builtin::IntMax => (Static(Ty::MATH), "max", &[I, I], Some(I)),
+        Builtin::IntAbs => (Static(Ty::MATH), "abs", &[I], Some(I)),
+        Builtin::LongMin => (Static(Ty::MATH), "min", &[J, J], Some(J)),
+        Builtin::LongMax => (Static(Ty::MATH), "max", &[J, J], Some(J)),
+        Builtin::LongAbs => (Static(Ty::MATH), "abs", &[J], Some(J)),
+        Builtin::FloatMultiply => (Support, "$floatMultiply", &[J, J], Some(J)),
+        Builtin::ShowFloat => (Support, "$showFloat", &[J], Some(S)),
     }
 }
 

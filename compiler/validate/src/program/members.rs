@@ -1,11 +1,13 @@
 //! Gives every field and method of the classes its one role.
 
-use impc_core::{FunctionId, Global};
+use impc_core::{ClassId, FieldId, FunctionId, Global, MethodId};
 use rustc_hash::FxHashMap;
 
+use super::Naming;
 use super::expected::Expected;
+use super::naming::RESERVED;
 use crate::Checked;
-use crate::class::{Class, Member, STATIC, modified_utf8, shown};
+use crate::class::{Class, Constant, Member, PRIVATE, STATIC, modified_utf8, shown};
 use crate::code::Effect;
 
 /// What a member is for.
@@ -14,7 +16,12 @@ pub enum Role {
     /// Whatever has no other role must be recognised as run-time support.
     Support,
     Global(Global),
-    /// The method by which a function or a dispatcher is called, and what calling it means.
+    Field(FieldId),
+    /// A constructor or an instance method.
+    Method(MethodId),
+    /// The method that `java` calls in a declared class.
+    Stub,
+    /// The method by which any other function or a dispatcher is called, and what calling it means.
     /// `$setup` and `$script` are called only by the support.
     Entry(Option<Effect>),
     /// The method by which Java calls a function that takes or gives a `Number`.
@@ -30,6 +37,8 @@ pub enum Role {
 pub struct Owned<'b> {
     pub member: Member<'b>,
     pub class: usize,
+    /// That class, if it is a declared one.
+    pub holder: Option<ClassId>,
     pub role: Role,
 }
 
@@ -37,13 +46,14 @@ pub struct Owned<'b> {
 #[derive(Default)]
 pub struct Members<'b> {
     pub all: Vec<Owned<'b>>,
-    indexes: FxHashMap<(&'b [u8], &'b [u8]), usize>,
+    indexes: FxHashMap<(Option<ClassId>, &'b [u8], &'b [u8]), usize>,
 }
 
 impl<'b> Members<'b> {
-    /// Each member but a constructor must be unique, so that none hides another.
+    /// In the chain, each member but a constructor must be unique, so that none hides another.
     pub fn of(
         classes: &[Class<'b>],
+        naming: &Naming,
         of_class: for<'c> fn(&'c Class<'b>) -> &'c [Member<'b>],
     ) -> Checked<Self> {
         let mut members = Members::default();
@@ -51,20 +61,21 @@ impl<'b> Members<'b> {
         members.all.reserve_exact(count);
         members.indexes.reserve(count);
         for (class, owner) in classes.iter().enumerate() {
+            let holder = naming.class(owner.name);
             for &member in of_class(owner) {
-                let key = (member.name, member.descriptor);
+                let key = (holder, member.name, member.descriptor);
                 if let Some(other) = members.indexes.insert(key, members.all.len()) {
                     let is_own = member.name == b"<init>" && members.all[other].class != class;
                     ensure!(is_own, "`{}` is declared twice", shown(member.name));
                 }
-                members.all.push(Owned { member, class, role: Role::Support });
+                members.all.push(Owned { member, class, holder, role: Role::Support });
             }
         }
         Ok(members)
     }
 
-    pub fn find(&self, name: &[u8], descriptor: &[u8]) -> Option<usize> {
-        self.indexes.get(&(name, descriptor)).copied()
+    pub fn find(&self, holder: Option<ClassId>, name: &[u8], descriptor: &[u8]) -> Option<usize> {
+        self.indexes.get(&(holder, name, descriptor)).copied()
     }
 
     fn claim(&mut self, index: usize, flags: u16, role: Role) -> Checked<usize> {
@@ -77,33 +88,50 @@ impl<'b> Members<'b> {
 
     /// Finds a member that the source asks for, and gives its index. Hints have no say in it.
     pub fn claim_expected(&mut self, expected: &Expected) -> Checked<usize> {
-        let Expected { name, descriptor, flags, role } = expected;
-        let Some(index) = self.find(&modified_utf8(name), descriptor) else {
+        let Expected { holder, name, descriptor, flags, constant, role } = expected;
+        let Some(index) = self.find(*holder, &modified_utf8(name), descriptor) else {
             reject!("no class has the member `{name}` of type `{}`", shown(descriptor))
         };
+        let found = self.all[index].member.constant;
+        ensure!(is_same(found, *constant), "`{name}` has the wrong first value");
         self.claim(index, *flags, *role)
     }
 
-    /// Finds the pieces that the certificate names, given those of each function.
+    /// Finds the pieces that the certificate names, given the first method and the pieces of each
+    /// function. They are in its class, because code means something else in another.
     pub fn claim_pieces<'n>(
         &mut self,
-        functions: impl Iterator<Item = impl Iterator<Item = &'n str>>,
+        functions: impl Iterator<Item = (usize, impl Iterator<Item = &'n str>)>,
     ) -> Checked {
         // No support method has such a name, so support cannot call a piece.
         let is_numbered = |name: &[u8]| {
             let digits = name.iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
             digits > 0 && name[..name.len() - digits].ends_with(b"$")
         };
-        let names = self.all.iter().map(|owned| owned.member.name);
-        let numbered: FxHashMap<_, _> = names.zip(0..).filter(|it| is_numbered(it.0)).collect();
-        for (function, pieces) in functions.enumerate() {
+        let names = self.all.iter().map(|owned| (owned.holder, owned.member.name));
+        let numbered: FxHashMap<_, _> = names.zip(0..).filter(|((_, it), _)| is_numbered(it)).collect();
+        for (function, (first, pieces)) in functions.enumerate() {
+            let holder = self.all[first].holder;
+            let flags = if holder.is_some() { PRIVATE | STATIC } else { STATIC };
             for (index, name) in (1..).zip(pieces) {
-                let Some(&method) = numbered.get(&*modified_utf8(name)) else {
+                let Some(&method) = numbered.get(&(holder, &*modified_utf8(name))) else {
                     reject!("no class has the piece `{}`", name.escape_debug())
                 };
-                self.claim(method, STATIC, Role::Piece { function, index })?;
+                // Else it could pass for a method that the source's class inherits.
+                ensure!(holder.is_none() || name.contains(RESERVED), "`{name}` is no name for a piece");
+                self.claim(method, flags, Role::Piece { function, index })?;
             }
         }
         Ok(())
+    }
+}
+
+fn is_same(found: Option<Constant>, wanted: Option<impc_core::Constant>) -> bool {
+    match wanted {
+        None => found.is_none(),
+        Some(impc_core::Constant::Int(value)) => found == Some(Constant::Int(value)),
+        Some(impc_core::Constant::Long(value)) => found == Some(Constant::Long(value)),
+        Some(impc_core::Constant::Bool(value)) => found == Some(Constant::Int(value.into())),
+        Some(impc_core::Constant::String(it)) => found == Some(Constant::String(&modified_utf8(it))),
     }
 }

@@ -1,8 +1,11 @@
 //! JVM types, numbered so that comparing them is cheap.
 
-use impc_core::{FunctionType, SortKind, Type};
+use std::sync::Arc;
+
+use impc_core::{ClassId, SortKind, Type};
 use rustc_hash::FxHashMap;
 
+use super::Naming;
 use crate::certificate::Unbounded;
 
 /// A JVM type.
@@ -40,15 +43,32 @@ well_known! {
     15 BOOLS "[Z",
     16 OBJECTS "[Ljava/lang/Object;",
     17 NUMBER "Ljava/lang/Number;",
+    18 STRINGS "[Ljava/lang/String;",
+    19 MATH "Ljava/lang/Math;",
 }
 
 impl Ty {
+    /// The receiver of a constructor, before it has been passed to another. The numbers after it are
+    /// for what each `new` makes.
+    pub const UNINITIALISED_THIS: Ty = Ty(1 << 31);
+
+    /// An object that the `new` at `position` has made, before it has been passed to a constructor.
+    pub fn uninitialised(position: u32) -> Ty {
+        Ty(Ty::UNINITIALISED_THIS.0 + 1 + position)
+    }
+
+    /// The position of the `new`, if this is [`uninitialised`](Self::uninitialised).
+    pub fn made_at(self) -> Option<u32> {
+        self.0.checked_sub(Ty::uninitialised(0).0)
+    }
+
+    /// Whether it is null, or an object that code may use.
     pub fn is_reference(self) -> bool {
-        self.0 >= Ty::NULL.0
+        (Ty::NULL.0..Ty::UNINITIALISED_THIS.0).contains(&self.0)
     }
 
     /// That of a well-known type.
-    fn descriptor(self) -> &'static [u8] {
+    pub(super) fn descriptor(self) -> &'static [u8] {
         WELL_KNOWN[self.0 as usize].as_bytes()
     }
 
@@ -81,25 +101,25 @@ pub struct Signature {
 }
 
 /// Every type that the classes mention.
-pub struct Types {
-    pub unbounded: Unbounded,
+pub struct Types<'s> {
+    pub naming: Arc<Naming<'s>>,
     numbers: FxHashMap<Vec<u8>, Ty>,
     /// For each type, that of its elements, or `UNUSABLE` if it is no array.
     elements: Vec<Ty>,
+    /// For each type, the class of the source that it is, if any.
+    classes: Vec<Option<ClassId>>,
 }
 
-/// No type of any use has a longer descriptor: 255 dimensions, and a well-known class.
-pub const LONGEST_TYPE: usize = 300;
-
-impl Types {
-    pub fn new(unbounded: Unbounded) -> Self {
-        let mut types = Types { unbounded, numbers: FxHashMap::default(), elements: Vec::new() };
+impl<'s> Types<'s> {
+    pub fn new(naming: Arc<Naming<'s>>) -> Self {
+        let (numbers, elements, classes) = Default::default();
+        let mut types = Types { naming, numbers, elements, classes };
         for descriptor in WELL_KNOWN {
             let element = descriptor.strip_prefix('[').map(|rest| types.add(rest.as_bytes()));
             types.insert(descriptor.as_bytes(), element.unwrap_or(Ty::UNUSABLE));
         }
         // The checks that a `Number` needs are made only in a build that says it has them.
-        if unbounded != Unbounded::Number {
+        if types.naming.unbounded != Unbounded::Number {
             types.numbers.remove(Ty::NUMBER.descriptor());
         }
         types
@@ -109,12 +129,18 @@ impl Types {
         let ty = Ty(self.elements.len() as u32);
         self.numbers.insert(descriptor.to_vec(), ty);
         self.elements.push(element);
+        self.classes.push(self.declared(descriptor));
         ty
     }
 
-    /// The type with this descriptor. Arrays of well-known types are the only others of any use.
+    fn declared(&self, descriptor: &[u8]) -> Option<ClassId> {
+        self.naming.class(descriptor.strip_prefix(b"L")?.strip_suffix(b";")?)
+    }
+
+    /// The type with this descriptor. Only well-known types, the classes of the source and arrays of
+    /// those are of any use.
     pub fn add(&mut self, descriptor: &[u8]) -> Ty {
-        if descriptor.len() > LONGEST_TYPE {
+        if descriptor.len() > self.naming.longest_type {
             return Ty::UNUSABLE;
         }
         match (self.numbers.get(descriptor), descriptor) {
@@ -124,8 +150,21 @@ impl Types {
                 Ty::UNUSABLE => Ty::UNUSABLE,
                 element => self.insert(descriptor, element),
             },
+            (None, _) if self.declared(descriptor).is_some() => self.insert(descriptor, Ty::UNUSABLE),
             (None, _) => Ty::UNUSABLE,
         }
+    }
+
+    /// The type that a class constant names, and the type of an array of it.
+    pub fn add_class(&mut self, name: &[u8]) -> (Ty, Ty) {
+        if name.len() > self.naming.longest_type {
+            return (Ty::UNUSABLE, Ty::UNUSABLE);
+        }
+        let array = match name {
+            [b'[', ..] => [b"[", name].concat(),
+            _ => [b"[L", name, b";"].concat(),
+        };
+        (self.add(&array[1..]), self.add(&array))
     }
 
     /// The signature with this descriptor, if it is well formed and each of its types is of use.
@@ -149,13 +188,16 @@ impl Types {
         if ty == Type::Bool {
             return Ty::BOOL;
         }
-        let mut descriptor = Vec::new();
-        describe(ty, self.unbounded, &mut descriptor);
-        self.numbers.get(&descriptor).copied().unwrap_or(Ty::UNUSABLE)
+        self.numbers.get(&self.naming.descriptor(ty)).copied().unwrap_or(Ty::UNUSABLE)
     }
 
     pub fn element(&self, array: Ty) -> Ty {
-        self.elements[array.0 as usize]
+        self.elements.get(array.0 as usize).copied().unwrap_or(Ty::UNUSABLE)
+    }
+
+    /// The class of the source that a type is, if any.
+    pub fn class_of(&self, ty: Ty) -> Option<ClassId> {
+        self.classes.get(ty.0 as usize).copied().flatten()
     }
 
     /// Whether a value of type `from` may stand where `to` is needed.
@@ -166,7 +208,10 @@ impl Types {
                 _ if !from.is_reference() || !to.is_reference() => return false,
                 (Ty::NULL, _) | (_, Ty::OBJECT) => return true,
                 (Ty::THROWN, Ty::THROWABLE) | (Ty::BIG, Ty::NUMBER) => return true,
-                _ => (from, to) = (self.element(from), self.element(to)),
+                _ => match self.class_of(from).zip(self.class_of(to)) {
+                    Some((from, to)) => return self.naming.classes.is_subclass(from, to),
+                    None => (from, to) = (self.element(from), self.element(to)),
+                },
             }
         }
         from != Ty::UNUSABLE
@@ -177,51 +222,7 @@ fn dimensions(descriptor: &[u8]) -> usize {
     descriptor.iter().take_while(|&&byte| byte == b'[').count()
 }
 
-/// Appends the descriptor of what a type of the source becomes.
-pub fn describe(mut ty: Type, unbounded: Unbounded, descriptor: &mut Vec<u8>) {
-    let is_number = ty == Type::Big && unbounded == Unbounded::Number;
-    let innermost = loop {
-        match ty {
-            Type::Int | Type::Function(_) => break Ty::INT,
-            Type::Long => break Ty::LONG,
-            Type::Bool => break Ty::BOOL,
-            Type::Big if is_number => break Ty::NUMBER,
-            Type::Big => break Ty::BIG,
-            Type::String => break Ty::STRING,
-            Type::Array(element) => ty = *element,
-        }
-        descriptor.push(b'[');
-    };
-    descriptor.extend(innermost.descriptor());
-}
-
 /// The number of slots that a parameter takes.
 pub fn slots(sort: SortKind) -> u32 {
     1 + u32::from(sort == SortKind::Long)
-}
-
-/// Whether a function of this type takes its arguments in one `Object[]`.
-pub fn is_wide(ty: &FunctionType) -> bool {
-    is_wide_list(ty.parameters.iter().map(|ty| ty.sort()))
-}
-
-/// Whether arguments of these sorts are passed in one `Object[]`.
-pub fn is_wide_list(sorts: impl Iterator<Item = SortKind>) -> bool {
-    sorts.map(slots).sum::<u32>() > 254
-}
-
-/// The descriptor of a function of this type, with `prefix` before its parameters.
-pub fn method_descriptor(prefix: &str, ty: &FunctionType, unbounded: Unbounded) -> Vec<u8> {
-    let mut descriptor = [b"(", prefix.as_bytes()].concat();
-    if is_wide(ty) {
-        descriptor.extend(Ty::OBJECTS.descriptor());
-    } else {
-        ty.parameters.iter().for_each(|&parameter| describe(parameter, unbounded, &mut descriptor));
-    }
-    descriptor.push(b')');
-    match ty.result {
-        Some(result) => describe(result, unbounded, &mut descriptor),
-        None => descriptor.push(b'V'),
-    }
-    descriptor
 }

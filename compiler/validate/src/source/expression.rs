@@ -3,15 +3,15 @@
 use impc_base::Level;
 use impc_base::recursion::deeper;
 use impc_core::{
-    Any, Arithmetic, Builtin, Call, Callee, Comparison, Element, Expr, Int, IntOp, Line, Local,
-    Logic, NewArray, Node, Site, SortKind, Type, Variable,
+    Any, Arithmetic, Builtin, Call, Callee, Comparison, Conversion, Element, Expr, FieldOf, Int, IntOp, Line, Local,
+    Logic, MethodId, NewArray, Node, Site, SortKind, Type, Variable,
 };
 
 use super::{Label, Translator};
 use crate::certificate::Point;
 use crate::class::modified_utf8;
 use crate::code::{Binary, Effect, Long, Op, Unary};
-use crate::program::{Ty, is_wide_list};
+use crate::program::Ty;
 
 /// A string with more bytes of UTF-8 than this is joined from parts.
 const LONGEST_STRING: usize = 32_767;
@@ -93,6 +93,22 @@ impl<'a> Translator<'_, 'a> {
                 self.value(array);
                 self.effect(Effect::Length, 1, true, 0);
             }
+            Node::CheckedLength(line, array) => {
+                self.value(array);
+                self.effect(Effect::Length, 1, true, line);
+            }
+            Node::Field(FieldOf { object, field, line }) => {
+                self.value(object.any());
+                self.effect(Effect::GetField(*field), 1, true, *line);
+            }
+            Node::SetField(FieldOf { object, field, line }, value) => {
+                self.apply([object.any(), value], Op::Dup { under: 1 });
+                self.effect(Effect::PutField(*field), 2, false, *line);
+            }
+            Node::Null(_) => self.emit(Op::Null),
+            Node::Upcast(it) => self.value(it.value.any()),
+            Node::Cast(line, it) => self.against_type(it, Effect::Cast, line),
+            Node::InstanceOf(it) => self.against_type(it, Effect::InstanceOf, 0),
             Node::NewArray(new) => self.new_array(new),
             Node::With(with) => {
                 self.value(with.array.any());
@@ -121,6 +137,7 @@ impl<'a> Translator<'_, 'a> {
             Node::Not(site, ..)
             | Node::And(site, ..)
             | Node::Or(site, ..)
+            | Node::Same(site, ..)
             | Node::Compare(_, site, ..) => {
                 let labels = [self.label(), self.label()];
                 self.branch(node, labels[0], labels[1]);
@@ -143,6 +160,11 @@ impl<'a> Translator<'_, 'a> {
     fn apply<const N: usize>(&mut self, operands: [Any<'a>; N], op: Op) {
         self.values(operands);
         self.emit(op);
+    }
+
+    fn against_type(&mut self, it: &'a Conversion<'a>, effect: fn(Ty) -> Effect, line: Line) {
+        self.value(it.value.any());
+        self.effect(effect(self.context.names.types.of(it.ty)), 1, true, line);
     }
 
     /// An `if` or a `?:`.
@@ -184,7 +206,7 @@ impl<'a> Translator<'_, 'a> {
     pub(super) fn test(&mut self, condition: Any<'a>, yes: Label, no: Label) {
         let node = condition.node();
         let branches =
-            matches!(node, Node::Not(..) | Node::And(..) | Node::Or(..) | Node::Compare(..));
+            matches!(node, Node::Not(..) | Node::And(..) | Node::Or(..) | Node::Compare(..) | Node::Same(..));
         if branches && self.context.level != Level::O0 {
             return deeper(|| self.branch(node, yes, no));
         }
@@ -219,6 +241,11 @@ impl<'a> Translator<'_, 'a> {
                 self.emit(Op::Goto(no));
                 site
             }
+            Node::Same(site, a, b) => {
+                self.apply([a, b], Op::If(Comparison::Equal, yes));
+                self.emit(Op::Goto(no));
+                site
+            }
             _ => unreachable!("only these branch"),
         };
         self.name(site, Point::True, yes);
@@ -247,7 +274,7 @@ impl<'a> Translator<'_, 'a> {
     #[inline]
     pub(super) fn tell_type(&mut self, ty: Type) {
         if self.tells_types && matches!(ty.sort(), SortKind::Bool | SortKind::Ref) {
-            self.known(self.context.names.types.of(ty));
+            self.emit(Op::Known(self.context.names.types.of(ty)));
         }
     }
 
@@ -259,9 +286,20 @@ impl<'a> Translator<'_, 'a> {
                 self.value(function.any());
                 Effect::Dispatch(self.context.dispatchers[ty])
             }
+            Callee::Virtual(method) => Effect::Virtual(method),
+            Callee::Direct(method) => Effect::Direct(method),
+            Callee::New(constructor) => {
+                let class = self.naming().classes.method(constructor).class;
+                self.effect(Effect::Allocate(class), 0, true, call.line);
+                return self.construct(constructor, call);
+            }
+            Callee::Delegate(constructor) => {
+                self.load(Local(0));
+                return self.construct(constructor, call);
+            }
         };
         let mut operands = usize::from(matches!(effect, Effect::Dispatch(_)));
-        if is_wide_list(call.arguments.iter().map(|argument| argument.sort())) {
+        if self.naming().is_wide_list(call.arguments.iter().map(|argument| argument.sort())) {
             self.pack(call.arguments);
             operands += 1;
         } else {
@@ -269,6 +307,13 @@ impl<'a> Translator<'_, 'a> {
             operands += call.arguments.len();
         }
         self.effect(effect, operands, has_result, call.line);
+    }
+
+    /// Runs a constructor on the object on top, which stays there.
+    fn construct(&mut self, constructor: MethodId, call: &'a Call<'a>) {
+        self.emit(Op::Dup { under: 0 });
+        call.arguments.iter().for_each(|&argument| self.value(argument));
+        self.effect(Effect::Direct(constructor), 1 + call.arguments.len(), false, call.line);
     }
 
     fn pack(&mut self, arguments: &[Any<'a>]) {
@@ -303,9 +348,11 @@ impl<'a> Translator<'_, 'a> {
         }
     }
 
-    /// Where a long string is cut does not change what it is, so this cuts where the class does.
+    /// Where a long string is cut does not change its text, so this cuts where the class does. A
+    /// program with classes can tell strings of one text apart, so there one that fits stays whole.
     fn string(&mut self, text: &str) {
-        if text.len() <= LONGEST_STRING {
+        let fits = || modified_utf8(text).len() <= u16::MAX.into();
+        if text.len() <= LONGEST_STRING || (!self.naming().classes.is_empty() && fits()) {
             return self.emit(Op::Text(self.context.names.text(&modified_utf8(text))));
         }
         let parts = text.len().div_ceil(LONGEST_STRING - 3);

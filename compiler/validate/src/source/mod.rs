@@ -1,4 +1,4 @@
-//! The source of one function as stack code. This translation is the validator's definition of IMP.
+//! The source of one function as stack code. This translation is the validator's definition of the tree.
 
 mod expression;
 mod statement;
@@ -10,7 +10,7 @@ pub use variables::Variables;
 
 use super::Checked;
 use super::code::{Code, Effect, Op, Position};
-use super::program::{Names, Ty};
+use super::program::{Names, Naming};
 use super::splice::Spliced;
 use crate::certificate::{FunctionHints, Point};
 
@@ -161,7 +161,7 @@ impl Translator<'_, '_> {
         self.on_line(self.line);
     }
 
-    fn known(&mut self, ty: Ty) {
-        self.emit(Op::Known(ty));
+    fn naming(&self) -> &Naming<'_> {
+        &self.context.names.types.naming
     }
 }

@@ -6,13 +6,13 @@ use impc_core::{Block, If, Local, Loop, Node, SortKind, Stmt, StmtKind, Try, Typ
 use super::{EXIT, Label, Translator};
 use crate::certificate::Point;
 use crate::code::{Carrier, Effect, Op};
-use crate::program::{Ty, is_wide, slots};
+use crate::program::{Ty, slots};
 
 impl<'a> Translator<'_, 'a> {
     pub(super) fn function(&mut self) {
         let function = self.function;
         self.on_line(function.line);
-        if is_wide(function.ty) {
+        if self.naming().is_wide(function.ty) {
             (0..).zip(function.ty.parameters).for_each(|(index, &ty)| self.unpack(index, ty));
         } else {
             self.take_parameters(function.ty.parameters);
@@ -46,12 +46,13 @@ impl<'a> Translator<'_, 'a> {
         self.emit(Op::Carrier(Carrier::Arguments));
         self.emit(Op::Int(index.cast_signed()));
         self.effect(Effect::LoadElement, 2, true, 0);
-        self.known(match ty.sort() {
+        let class = match ty.sort() {
             SortKind::Int => Ty::BOXED_INT,
             SortKind::Long => Ty::BOXED_LONG,
             SortKind::Bool => Ty::BOXED_BOOL,
             SortKind::Ref => self.context.names.types.of(ty),
-        });
+        };
+        self.effect(Effect::Cast(class), 1, true, 0);
         if ty.sort() != SortKind::Ref {
             self.effect(Effect::Unbox(ty.sort()), 1, true, 0);
             self.tell_type(ty);

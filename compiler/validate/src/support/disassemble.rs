@@ -124,6 +124,9 @@ impl Disassembler {
                 FrameValue::Long => self.word(b"long"),
                 FrameValue::Null => self.word(b"null"),
                 FrameValue::Class(index) => self.constant(index, home)?,
+                FrameValue::UninitialisedThis | FrameValue::Uninitialised(_) => {
+                    reject!("no run-time support branches while it makes an object")
+                }
             }
         }
         self.0.extend(b" ]");

@@ -7,6 +7,7 @@
 
 mod bridge;
 mod disassemble;
+mod stub;
 
 use std::sync::LazyLock;
 
@@ -88,10 +89,13 @@ pub fn recognise(linked: &Linked, hints: &[MethodHints], file_name: &str) -> Che
     ensure!(unused.is_empty(), "the certificate is for other support methods");
 
     for method in &linked.methods.all {
-        let Role::Bridge(function) = method.role else { continue };
-        body.read(&method.member, &linked.classes[method.class].pool)
-            .and_then(|()| bridge::check(linked, method, function, &body))
-            .map_err(|it| it.within(format_args!("the bridge `{}`", shown(method.member.name))))?;
+        let mut read = || body.read(&method.member, &linked.classes[method.class].pool);
+        let (kind, checked) = match method.role {
+            Role::Bridge(to) => ("bridge", read().and_then(|()| bridge::check(linked, method, to, &body))),
+            Role::Stub => ("method", read().and_then(|()| stub::check(linked, method, &body))),
+            _ => continue,
+        };
+        checked.map_err(|it| it.within(format_args!("the {kind} `{}`", shown(method.member.name))))?;
     }
 
     // Nothing in the class need call these, so nothing else would miss them.
@@ -104,15 +108,16 @@ pub fn recognise(linked: &Linked, hints: &[MethodHints], file_name: &str) -> Che
         "a method for Java callers is missing"
     );
 
-    let last = linked.classes.len() - 1;
+    let last = linked.chain_length() - 1;
     let entry_points =
         [("main", "([Ljava/lang/String;)V", 0), ("run", "()V", 0), ("<clinit>", "()V", last)];
     for (name, descriptor, class) in entry_points {
         let method = find(linked, name.as_bytes(), descriptor.as_bytes())?;
         ensure!(method.class == class, "`{name}` is in the wrong class");
     }
-    let constructors = linked.methods.all.iter().filter(|it| it.member.name == b"<init>").count();
-    ensure!(constructors == linked.classes.len(), "a class has no constructor");
+    let is_constructor = |it: &&Owned| it.holder.is_none() && it.member.name == b"<init>";
+    let constructors = linked.methods.all.iter().filter(is_constructor).count();
+    ensure!(constructors == linked.chain_length(), "a class has no constructor");
 
     let [_, first_release] = &*LISTINGS;
     let has_room_for_dispatchers = !possible.iter().any(|&it| std::ptr::eq(it, first_release));
@@ -128,7 +133,7 @@ pub fn recognise(linked: &Linked, hints: &[MethodHints], file_name: &str) -> Che
 }
 
 fn find<'l>(linked: &'l Linked, name: &[u8], descriptor: &[u8]) -> Checked<&'l Owned<'l>> {
-    let method = linked.methods.find(name, descriptor).map(|index| &linked.methods.all[index]);
+    let method = linked.methods.find(None, name, descriptor).map(|index| &linked.methods.all[index]);
     match method {
         Some(method) if method.role == Role::Support => Ok(method),
         _ => reject!("no class has the support method `{}`", shown(name)),

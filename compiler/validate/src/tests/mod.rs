@@ -8,6 +8,8 @@ mod mutants;
 mod objects;
 mod unbounded;
 
+use std::sync::Arc;
+
 use impc_base::workers::Workers;
 use impc_base::{Level, Options, OutputFile, Source};
 use impc_core::Program;
@@ -15,7 +17,7 @@ use impc_testkit::generator::{Sample, for_all};
 
 use super::{Checked, Checks, validate};
 use crate::certificate::{Certificate, FunctionHints};
-use crate::program::Linked;
+use crate::program::{Linked, Naming};
 
 /// The output of a build that was not validated.
 #[derive(Clone)]
@@ -51,12 +53,13 @@ impl Built {
 
 /// Reads the classes of a build, and finds the role of each member.
 fn link<'b>(
-    program: &Program,
+    program: &Program<'b>,
     classes: &[&'b [u8]],
     certificate: &Certificate,
 ) -> Checked<Linked<'b>> {
     let pieces = certificate.functions.iter().map(FunctionHints::pieces);
-    Linked::new(&program.outline(), certificate.unbounded, "Test", classes, pieces)
+    let naming = Arc::new(Naming::new(program.classes, certificate.unbounded, "Test")?);
+    Linked::new(&program.outline(), &naming, classes, pieces, Workers::for_source(0))
 }
 
 /// Each level, whole and in pieces.

@@ -1,17 +1,38 @@
 //! Typing: stacks, locals, frames and exception tables are consistent (JVMS 4.10.1).
 //!
 //! The rules are those of the JVM, or stricter. Above all, every frame of a method must have the
-//! same locals, and these must keep their types from the first jump or frame on.
+//! same locals, and these must keep their types from the first jump or frame on. Only the receiver
+//! of a constructor changes, as `objects` says.
 
+mod objects;
 mod rules;
 
 use std::ops::Range;
+
+use impc_core::ClassId;
 
 use super::Checked;
 use super::class::opcode::mnemonic;
 use super::class::{Body, Frame, FrameLocals, FrameValue};
 use super::code::Op;
 use super::program::{Names, Signature, Symbol, Ty};
+
+/// A method's declaration.
+#[derive(Clone, Copy)]
+pub struct Declaration<'d> {
+    pub signature: &'d Signature,
+    pub receiver: Receiver,
+    /// The declared class that it is in, and the type of that.
+    pub holder: Option<(ClassId, Ty)>,
+}
+
+/// What a method has before its parameters.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Receiver {
+    None,
+    Object,
+    Uninitialised,
+}
 
 /// Working space.
 #[derive(Default)]
@@ -22,11 +43,11 @@ pub struct Typing {
 }
 
 impl Typing {
-    /// Checks a static method, and adds to `ops` what each instruction does.
+    /// Checks a method, and adds to `ops` what each instruction does.
     pub fn check(
         &mut self,
         body: &Body,
-        signature: &Signature,
+        Declaration { signature, receiver, holder }: Declaration,
         symbols: &[Symbol],
         names: &Names,
         ops: &mut Vec<Op>,
@@ -39,20 +60,25 @@ impl Typing {
             symbols,
             names,
             result,
+            holder,
             stack,
             depth: 0,
             locals,
             is_fixed: false,
             is_reached: true,
+            is_constructing: false,
+            constructing_frames: 0,
         };
         state.locals.clear();
+        state.locals.extend(holder.filter(|_| receiver != Receiver::None).map(|it| it.1));
         signature.parameters.iter().for_each(|&ty| push_local(state.locals, ty.computational()));
-        state.frame_locals(framed)?;
+        state.frame_locals(framed, receiver)?;
         let max_locals = usize::from(body.max_locals);
         ensure!(state.locals.len().max(framed.len()) <= max_locals, "max_locals is too small");
         state.locals.resize(max_locals, Ty::UNUSABLE);
         framed.resize(max_locals, Ty::UNUSABLE);
         state.handlers()?;
+        state.is_constructing = receiver == Receiver::Uninitialised;
 
         ops.reserve(body.instructions.len());
         let first = ops.len();
@@ -82,6 +108,7 @@ struct State<'m> {
     symbols: &'m [Symbol],
     names: &'m Names<'m>,
     result: Option<Ty>,
+    holder: Option<(ClassId, Ty)>,
     stack: &'m mut Vec<Ty>,
     /// The slots that the stack takes.
     depth: usize,
@@ -90,6 +117,10 @@ struct State<'m> {
     is_fixed: bool,
     /// Whether control can come from the instruction before.
     is_reached: bool,
+    /// Whether local 0 is not initialised yet, whatever `locals` has for it.
+    is_constructing: bool,
+    /// How many frames say that, which are the first.
+    constructing_frames: usize,
 }
 
 impl<'m> State<'m> {
@@ -97,8 +128,9 @@ impl<'m> State<'m> {
         let mut start = straight_length(self.body);
         self.run(0..start, ops)?;
         self.fix_locals(framed)?;
-        for frame in &self.body.frames {
+        for (index, frame) in self.body.frames.iter().enumerate() {
             self.run(start..frame.position, ops)?;
+            self.check_phase(index)?;
             self.adopt(frame)?;
             start = frame.position;
         }
@@ -109,11 +141,10 @@ impl<'m> State<'m> {
 
     /// Instructions with no frame between them.
     fn run(&mut self, positions: Range<u32>, ops: &mut Vec<Op>) -> Checked {
-        for &instruction in
-            &self.body.instructions[positions.start as usize..positions.end as usize]
-        {
+        let instructions = &self.body.instructions[positions.start as usize..positions.end as usize];
+        for (position, &instruction) in positions.zip(instructions) {
             ensure!(self.is_reached, "it follows a jump but has no frame");
-            self.step(instruction, ops)?;
+            self.step(instruction, position, ops)?;
         }
         Ok(())
     }
@@ -126,7 +157,7 @@ impl<'m> State<'m> {
     fn class(&self, index: i32) -> Checked<(Ty, Ty)> {
         match self.symbol(index) {
             Symbol::Class(ty, array) if ty != Ty::UNUSABLE => Ok((ty, array)),
-            _ => reject!("constant {index} is not the class of an IMP value"),
+            _ => reject!("constant {index} is not a type of the program"),
         }
     }
 
@@ -136,31 +167,39 @@ impl<'m> State<'m> {
             FrameValue::Long => Ty::LONG,
             FrameValue::Null => Ty::NULL,
             FrameValue::Class(index) => self.class(index.into())?.0,
+            FrameValue::UninitialisedThis => Ty::UNINITIALISED_THIS,
+            FrameValue::Uninitialised(new) => self.made_at(new).map(|_| Ty::uninitialised(new))?,
         })
     }
 
     /// Finds the locals that all the frames have. The current ones are the parameters.
-    fn frame_locals(&self, framed: &mut Vec<Ty>) -> Checked {
+    fn frame_locals(&mut self, framed: &mut Vec<Ty>, receiver: Receiver) -> Checked {
         framed.clear();
         if !self.body.frames.is_empty() {
             framed.extend(&*self.locals);
         }
-        let mut listed = Vec::new();
+        let own = self.locals.first().copied().filter(|_| receiver == Receiver::Uninitialised);
+        let (mut listed, mut is_constructing) = (Vec::new(), own.is_some());
         for (index, frame) in self.body.frames.iter().enumerate() {
-            listed.clear();
-            let values = match &frame.locals {
-                FrameLocals::Same => continue,
-                FrameLocals::All(values) => values,
-                FrameLocals::More(values) => {
-                    listed.extend(&*framed);
-                    values
+            if let FrameLocals::All(values) | FrameLocals::More(values) = &frame.locals {
+                let is_all = matches!(frame.locals, FrameLocals::All(_));
+                listed.clear();
+                listed.extend(framed.iter().filter(|_| !is_all));
+                for &value in &self.body.frame_values[values.clone()] {
+                    push_local(&mut listed, self.frame_type(value)?);
                 }
-            };
-            for &value in &self.body.frame_values[values.clone()] {
-                push_local(&mut listed, self.frame_type(value)?);
+                match (listed.first_mut(), own) {
+                    (Some(first @ &mut Ty::UNINITIALISED_THIS), Some(own)) if is_constructing => *first = own,
+                    (first, _) if is_all => {
+                        ensure!(own.is_none() || first.copied() == own, "a frame lacks the object");
+                        is_constructing = false;
+                    }
+                    _ => {}
+                }
+                ensure!(index == 0 || listed == *framed, "the frames differ in their locals");
+                framed.clone_from(&listed);
             }
-            ensure!(index == 0 || listed == *framed, "the frames differ in their locals");
-            framed.clone_from(&listed);
+            self.constructing_frames += usize::from(is_constructing);
         }
         Ok(())
     }
@@ -214,7 +253,15 @@ impl<'m> State<'m> {
         let Ok(index) = frames.binary_search_by_key(&target, |frame| frame.position) else {
             reject!("the target {target} has no frame")
         };
+        self.check_phase(index)?;
         self.check_stack(&frames[index]).map(|()| target)
+    }
+
+    #[inline]
+    fn check_phase(&self, frame: usize) -> Checked {
+        let fits = (frame < self.constructing_frames) == self.is_constructing;
+        ensure!(fits, "a frame is wrong about whether the object is initialised");
+        Ok(())
     }
 
     #[inline(always)]
@@ -254,6 +301,7 @@ impl<'m> State<'m> {
     #[inline(always)]
     fn set_local(&mut self, slot: i32, ty: Ty) -> Checked {
         let slot = slot as usize;
+        ensure!(slot > 0 || !self.is_constructing, "it replaces the object under construction");
         let Some(slots) = self.locals.get_mut(slot..slot + ty.size()) else {
             reject!("max_locals is too small")
         };

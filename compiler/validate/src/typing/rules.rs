@@ -37,7 +37,7 @@ impl State<'_> {
     /// Checks an instruction, and adds to `ops` what it does. The commonest ones are apart from the
     /// rest, so that each builds its result in place.
     #[inline(always)]
-    pub(super) fn step(&mut self, instruction: Instruction, ops: &mut Vec<Op>) -> Checked {
+    pub(super) fn step(&mut self, instruction: Instruction, position: u32, ops: &mut Vec<Op>) -> Checked {
         let Instruction { opcode, operand, .. } = instruction;
         if opcode == ILOAD {
             ops.push(self.load(operand, INT)?);
@@ -48,13 +48,13 @@ impl State<'_> {
         } else if opcode == ISTORE {
             ops.push(self.store(operand, INT)?);
         } else {
-            ops.push(self.rule(instruction)?);
+            ops.push(self.rule(instruction, position)?);
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn rule(&mut self, instruction: Instruction) -> Checked<Op> {
+    fn rule(&mut self, instruction: Instruction, position: u32) -> Checked<Op> {
         let Instruction { opcode, operand, extra } = instruction;
         // Of each pair of arithmetic opcodes, the even one is for `int`.
         let number = if opcode % 2 == 0 { INT } else { LONG };
@@ -72,6 +72,9 @@ impl State<'_> {
             },
 
             LLOAD => self.load(operand, LONG),
+            ALOAD if operand == 0 && self.is_constructing => {
+ self.typed(&[], Ty::UNINITIALISED_THIS, Op::Load(0))
+}
             ALOAD => self.load(operand, OBJECT),
             LSTORE => self.store(operand, LONG),
             ASTORE => self.store(operand, OBJECT),
@@ -102,6 +105,14 @@ impl State<'_> {
                 self.pop_all(&[INT, INT])?;
                 Ok(Op::If(COMPARISONS[usize::from(opcode - IF_ICMPEQ)], self.jump(operand as u32)?))
             }
+            IF_ACMPEQ | IF_ACMPNE => {
+                self.pop_all(&[OBJECT, OBJECT])?;
+                Ok(Op::If(COMPARISONS[usize::from(opcode - IF_ACMPEQ)], self.jump(operand as u32)?))
+            }
+            IFNULL | IFNONNULL => {
+                self.pop(OBJECT)?;
+                Ok(Op::IfNull(COMPARISONS[usize::from(opcode - IFNULL)], self.jump(operand as u32)?))
+            }
             GOTO => self.jump(operand as u32).map(|target| self.last(Op::Goto(target))),
             LOOKUPSWITCH => {
                 self.pop(INT)?;
@@ -112,13 +123,20 @@ impl State<'_> {
             }
             IRETURN | LRETURN | ARETURN | RETURN => self.leave(opcode),
             ATHROW => self.pop(Ty::THROWABLE).map(|_| self.last(Op::Throw)),
-            INVOKESTATIC | INVOKEVIRTUAL => self.call(opcode, operand),
+            INVOKEVIRTUAL..=INVOKESTATIC => match self.symbol(operand) {
+                Symbol::OfObject { owner, signature, method } => {
+                    self.call_on_object((opcode, position), owner, signature, method)
+                }
+                _ => self.call(opcode, operand),
+            },
 
+            NEW => self.allocate(operand, position),
+            GETFIELD | PUTFIELD => self.field(opcode, operand),
             GETSTATIC | PUTSTATIC => match (opcode, self.symbol(operand)) {
-                (GETSTATIC, Symbol::Field(global, ty)) => {
+                (GETSTATIC, Symbol::Global(global, ty)) => {
                     self.effect(Effect::Get(global), &[], Some(ty))
                 }
-                (_, Symbol::Field(global, ty)) => self.effect(Effect::Put(global), &[ty], None),
+                (_, Symbol::Global(global, ty)) => self.effect(Effect::Put(global), &[ty], None),
                 _ => reject!("the field is not a variable of the program"),
             },
             IALOAD => self.load_element(Ty::INTS),
@@ -129,7 +147,7 @@ impl State<'_> {
             LASTORE => self.effect(Effect::StoreElement, &[Ty::LONGS, INT, LONG], None),
             BASTORE => self.effect(Effect::StoreElement, &[Ty::BOOLS, INT, INT], None),
             AASTORE => {
-                let effect = match self.names.types.unbounded {
+                let effect = match self.names.types.naming.unbounded {
                     Unbounded::BigInteger => Effect::StoreElement,
                     Unbounded::Number => Effect::StoreUnconverted,
                 };
@@ -144,20 +162,21 @@ impl State<'_> {
                 4 => self.new_array(Ty::BOOLS, 1),
                 10 => self.new_array(Ty::INTS, 1),
                 11 => self.new_array(Ty::LONGS, 1),
-                _ => reject!("IMP has no such arrays"),
+                _ => reject!("the tree has no such arrays"),
             },
             ANEWARRAY => self.new_array(self.class(operand)?.1, 1),
             MULTIANEWARRAY => self.new_array(self.class(operand)?.0, extra as usize),
             CHECKCAST => {
                 let ty = self.class(operand)?.0;
-                self.typed(&[OBJECT], ty, Op::Require(ty))
+                self.effect(Effect::Cast(ty), &[OBJECT], Some(ty))
             }
+            INSTANCEOF => self.effect(Effect::InstanceOf(self.class(operand)?.0), &[OBJECT], Some(INT)),
             _ => reject!("impc has no use for this instruction"),
         }
     }
 
     #[inline(always)]
-    fn pop_all(&mut self, operands: &[Ty]) -> Checked {
+    pub(super) fn pop_all(&mut self, operands: &[Ty]) -> Checked {
         for &ty in operands.iter().rev() {
             self.pop(ty)?;
         }
@@ -170,7 +189,7 @@ impl State<'_> {
         self.push(result).map(|()| op)
     }
 
-    fn effect(&mut self, effect: Effect, operands: &[Ty], result: Option<Ty>) -> Checked<Op> {
+    pub(super) fn effect(&mut self, effect: Effect, operands: &[Ty], result: Option<Ty>) -> Checked<Op> {
         self.pop_all(operands)?;
         result.map_or(Ok(()), |ty| self.push(ty))?;
         Ok(Op::Effect { effect, operands: operands.len() as u8, has_result: result.is_some() })
@@ -250,7 +269,7 @@ impl State<'_> {
 
     fn call(&mut self, used: u8, constant: i32) -> Checked<Op> {
         let Symbol::Method { opcode, owner, signature, callee } = self.symbol(constant) else {
-            reject!("the method has no meaning in IMP")
+            reject!("the method has no meaning in the source")
         };
         ensure!(opcode == used, "the method is of the other kind");
         let (signature, is_virtual) = (&self.names.signatures[signature], opcode == INVOKEVIRTUAL);
@@ -276,6 +295,7 @@ impl State<'_> {
             Some(LONG) => LRETURN,
             Some(_) => ARETURN,
         };
+        ensure!(!self.is_constructing, "the object is not initialised");
         ensure!(opcode == needed, "the method has another kind of result");
         self.result.map_or(Ok(INT), |ty| self.pop(ty))?;
         // A piece shares its stack with its caller once it is spliced in.

@@ -33,13 +33,11 @@ impl Claim {
         stored: Stored,
         validates: bool,
     ) -> Result<Self, Error> {
-        let (arena, options) = (Herd::new(), stored.certificate.options.clone());
-        let (program, warnings) = front_end(source, &options, &arena, Watch::NONE)?;
         if validates {
-            stored.validate(&program, source)?;
+            stored.validate(source)?;
         }
-        let build = terms(source, &program, &stored.class_bytes(), &stored.certificate)?;
-        Ok(Claim { build, options, warnings })
+        let build = terms(source, &stored.program, &stored.class_bytes(), &stored.certificate)?;
+        Ok(Claim { build, options: stored.certificate.options, warnings: stored.warnings })
     }
 }
 
@@ -49,6 +47,10 @@ fn terms(
     classes: &[&[u8]],
     certificate: &Certificate,
 ) -> Result<Build, Diagnostic> {
+    if !program.classes.is_empty() {
+        let message = format!("the proof does not cover {}: it has objects", source.name());
+        return Err(Diagnostic::general(message).help("`impc verify` validates it"));
+    }
     Build::new(program, classes, certificate).map_err(|why| {
         let Options { level, split_above, .. } = certificate.options;
         let help = match why {

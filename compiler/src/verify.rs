@@ -4,12 +4,11 @@ use std::io;
 
 use bumpalo_herd::Herd;
 use impc_base::workers::Workers;
-use impc_core::Program;
-use impc_imp::syntax_of;
+use impc_core::{Classes, Program};
 use impc_validate::certificate::Certificate;
-use impc_validate::{Checks, MOST_CLASSES, extends_further, validate};
+use impc_validate::{Checks, MOST_CLASSES, declared_classes, extends_further, own_class, validate};
 
-use crate::pipeline::{Watch, front_end, main_class};
+use crate::pipeline::{Language, Watch, front_end, language, main_class, syntax_of};
 use crate::{Diagnostic, Error, Options, Source, Syntax};
 
 /// What [`verify`] found to be right.
@@ -54,29 +53,31 @@ pub fn verify(
     class: Option<&str>,
     read: impl FnMut(&str) -> io::Result<Vec<u8>>,
 ) -> Result<Verified, Error> {
-    let (stored, arena) = (Stored::read(source, class, read)?, Herd::new());
-    let options = stored.certificate.options.clone();
-    let (program, _) = front_end(source, &options, &arena, Watch::NONE)?;
-    let checks = stored.validate(&program, source)?;
+    let arena = Herd::new();
+    let stored = Stored::read(source, class, &arena, read)?;
+    let checks = stored.validate(source)?;
+    let options = stored.certificate.options;
     Ok(Verified { syntax: syntax_of(source, &options), options, checks })
 }
 
-/// The files of an earlier build.
-pub(crate) struct Stored {
-    /// The main class, and then its superclasses.
+/// The files of an earlier build, and the tree of its source as the certificate's options read it.
+pub(crate) struct Stored<'a> {
+    /// The program's own class, its superclasses, and then the declared classes.
     classes: Vec<Vec<u8>>,
     pub certificate: Certificate,
+    pub program: Program<'a>,
+    pub warnings: Vec<Diagnostic>,
 }
 
-impl Stored {
-    /// Reads the build of `source`. The other parameters are those of [`verify`].
+impl<'a> Stored<'a> {
+    /// Reads the build of `source`. `class` and `read` are those of [`verify`].
     pub fn read(
-        source: &Source,
+        source: &'a Source,
         class: Option<&str>,
+        arena: &'a Herd,
         mut read: impl FnMut(&str) -> io::Result<Vec<u8>>,
     ) -> Result<Self, Error> {
-        let stem =
-            main_class(source, &Options::default().with(|it| it.class = class.map(str::to_owned)))?;
+        let stem = stem(source, class)?;
         let unusable =
             |name: &str, why: String| Diagnostic::general(format!("cannot use {name}: {why}"));
         let mut read = |name: &str| read(name).map_err(|why| unusable(name, why.to_string()));
@@ -88,23 +89,40 @@ impl Stored {
         if certificate.options.class != Some(stem.replace('/', ".")) {
             return Err(unusable(&name, "it is for another class".into()).into());
         }
-        let mut classes = vec![read(&format!("{stem}.class"))?];
+        let (program, warnings) = front_end(source, &certificate.options, arena, Watch::NONE)?;
+
+        let own = own_class(program.classes, &stem);
+        let mut classes = vec![read(&format!("{own}.class"))?];
         while classes.len() <= MOST_CLASSES
             && classes.last().is_some_and(|class| extends_further(class))
         {
-            classes.push(read(&format!("{stem}${}.class", classes.len()))?);
+            classes.push(read(&format!("{own}${}.class", classes.len()))?);
         }
-        Ok(Stored { classes, certificate })
+        for declared in declared_classes(program.classes, &stem) {
+            classes.push(read(&format!("{declared}.class"))?);
+        }
+        Ok(Stored { classes, certificate, program, warnings })
     }
 
     pub fn class_bytes(&self) -> Vec<&[u8]> {
         self.classes.iter().map(Vec::as_slice).collect()
     }
 
-    /// Checks the classes against `program`, which is the tree of `source`.
-    pub fn validate(&self, program: &Program, source: &Source) -> Result<Checks, Diagnostic> {
+    /// Checks the classes against the tree.
+    pub fn validate(&self, source: &Source) -> Result<Checks, Diagnostic> {
         let workers = Workers::for_source(source.text().len());
-        validate(program, source.file_name(), &self.class_bytes(), &self.certificate, workers)
+        validate(&self.program, source.file_name(), &self.class_bytes(), &self.certificate, workers)
             .map_err(|mismatch| Diagnostic::general(mismatch.against(source.name())))
     }
+}
+
+/// What the names of a build's files start with. Only Java has that in its text.
+fn stem(source: &Source, class: Option<&str>) -> Result<String, Error> {
+    let (options, arena) =
+        (Options::default().with(|it| it.class = class.map(Into::into)), Herd::new());
+    let classes = match language(source, &options) {
+        Language::Java => front_end(source, &options, &arena, Watch::NONE)?.0.classes,
+        Language::Imp | Language::Lambda => Classes::NONE,
+    };
+    main_class(source, &options, classes)
 }

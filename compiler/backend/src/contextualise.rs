@@ -108,8 +108,7 @@ fn place_parameters(function: &Function, plan: &Plan, homes: &mut [Home]) -> u32
 /// Groups the other locals that need slots.
 fn tenancies<'a>(hoisted: &Hoisted<'a>, plan: &Plan, homes: &[Home]) -> Vec<Tenancy<'a>> {
     let function = hoisted.function;
-    let packed =
-        if plan.unpacks { function.ty.parameters.len() as u32 } else { 0 };
+    let packed = if plan.unpacks { function.ty.parameters.len() as u32 } else { 0 };
     let packed =
         (0..packed).map(|parameter| Declaration { local: Local(parameter), blocks: 0..u32::MAX });
     let mut all: Vec<Tenancy> = Vec::with_capacity(hoisted.declarations.len());

@@ -13,12 +13,15 @@ use crate::term::Term::{self, Integer, Natural};
 
 /// The constructor that has the name of a variant.
 macro_rules! namesake {
-    ($value:expr, $enum:ident: $($variant:ident)*) => {
+    ($value:expr, $enum:ident: $($variant:ident)* $(; $others:pat => $otherwise:expr)?) => {
         Term::constant(match $value {
             $($enum::$variant => stringify!($variant),)*
+            $($others => $otherwise,)?
         })
     };
 }
+
+const NO_OBJECTS: &str = "a program with classes is refused before it comes here";
 
 pub(crate) fn program(it: &Program) -> Term {
     Term::Record(vec![
@@ -52,6 +55,7 @@ fn ty(it: Type) -> Term {
         Type::String => Term::constant("TString"),
         Type::Array(&element) => Term::apply("TArray", [ty(element)]),
         Type::Function(function) => function_type(function),
+        Type::Class(_) => unreachable!("{NO_OBJECTS}"),
     }
 }
 
@@ -124,6 +128,12 @@ fn node(it: Node) -> Term {
         }
         Node::Length(array) => Term::apply("ELength", [of(array)]),
         Node::NewArray(it) => new_array(it),
+        Node::Field(_) | Node::SetField(..) | Node::CheckedLength(..) | Node::Null(_) => {
+            unreachable!("{NO_OBJECTS}")
+        }
+        Node::Upcast(_) | Node::Cast(..) | Node::InstanceOf(_) | Node::Same(..) => {
+            unreachable!("{NO_OBJECTS}")
+        }
         Node::With(it) => {
             let (array, index) = (of(it.array.any()), Integer(it.index.into()));
             Term::apply("EWith", [sort(it.value.sort()), array, index, of(it.value)])
@@ -177,6 +187,9 @@ fn call(it: &Call) -> Term {
             Term::apply("ECallValue", [function_type(ty), line, expression(value.any()), operands])
         }
         Callee::Builtin(it) => Term::apply("EBuiltin", [builtin(it), line, operands]),
+        Callee::Virtual(_) | Callee::Direct(_) | Callee::New(_) | Callee::Delegate(_) => {
+            unreachable!("{NO_OBJECTS}")
+        }
     }
 }
 
@@ -192,7 +205,8 @@ fn builtin(it: Builtin) -> Term {
         NarrowWatched
         BigFromLong BigFromText BigToInt BigCompare BigNegate
         BigAdd BigSubtract NatSubtract BigMultiply BigDivide BigRemainder BigAnd BigOr BigXor
-        BigShiftLeft BigShiftRight
+        BigShiftLeft BigShiftRight;
+        _ => unreachable!("{NO_OBJECTS}")
     )
 }
 

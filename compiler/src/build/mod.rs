@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use impc_backend::link::Linked;
 
-use crate::pipeline::{Watch, emitting, everything};
+use crate::pipeline::{Watch, everything};
 use crate::{Diagnostic, Error, Options, OutputFile, Source};
 
 /// A compiled program.
@@ -60,22 +60,29 @@ impl Build {
 
     /// What the names of its files start with.
     pub(crate) fn stem(&self) -> &str {
+        self.own_class().strip_suffix("$$").unwrap_or(self.own_class())
+    }
+
+    /// The internal name of the class that holds the program's top level and its support.
+    pub(crate) fn own_class(&self) -> &str {
         self.class_files()[0].name.strip_suffix(".class").expect("it is a class file")
     }
 
-    /// The main class, and then any others that the program needs.
+    /// The class that holds the program's top level, and then any others that the program needs.
     pub fn class_files(&self) -> &[OutputFile] {
         match &self.kept {
             Kept::Everything(Linked { files, .. }) | Kept::Classes { files, .. } => files,
         }
     }
 
-    /// The same classes as text for the Jasmin assembler.
+    /// The same classes as text for the Jasmin assembler. A field that is named as one of Jasmin's own
+    /// words gets `$$` after its name.
     pub fn jasmin_files(&self) -> Result<Vec<OutputFile>, Error> {
         let text = |class: &jvm_emit::Class| {
-            Ok(OutputFile::new(format!("{}.j", class.name()), class.to_jasmin()?))
+            Ok(OutputFile::new(format!("{}.j", class.name()), class.to_jasmin_renaming_fields()?))
         };
-        self.linked().classes.iter().map(text).collect::<Result<_, _>>().map_err(emitting)
+        let refusal = |error: jvm_emit::Error| Diagnostic::general(error.to_string()).into();
+        self.linked().classes.iter().map(text).collect::<Result<_, _>>().map_err(refusal)
     }
 
     /// The classes in a jar that `java -jar` runs. The same classes always give the same bytes.

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fs;
 use std::io::{self, Write};
+use std::iter::repeat;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
@@ -14,7 +15,7 @@ use super::replace::replace_files;
 use super::report::{Reporter, Status};
 use super::streams::spare_the_source;
 use crate::compile::{Wanted, compile_for};
-use crate::pipeline::{Watch, main_class};
+use crate::pipeline::Watch;
 use crate::timings::compile_timed_for;
 use crate::{Build, Error, Options, OutputFile, Source, Timings};
 
@@ -33,7 +34,7 @@ pub(super) struct BuildArguments {
     /// What to write [default: class]
     #[arg(long, value_name = "KINDS", value_delimiter = ',')]
     emit: Vec<Emit>,
-    /// The class's name [default: from the file's name]
+    /// The class's name, or for Java the class to start in [default: from the file]
     #[arg(long, value_name = "NAME")]
     class: Option<String>,
     /// Show how long each pass took
@@ -136,7 +137,6 @@ pub(super) fn build(arguments: &BuildArguments, reporter: Reporter) -> Result<St
     let options = arguments.flags.options().with(|it| it.class = arguments.class.clone());
     let target = arguments.target().map_err(|error| reporter.fail(&error, None))?;
     let sources = for_each(&arguments.files, |path| reporter.read(path))?;
-    distinct_classes(&sources, &options).map_err(|error| reporter.fail(&error, None))?;
     let builds = for_each(&sources, |source| {
         Workers::for_source(source.text().len()).enlist_this_thread();
         let build = compile(source, &options, arguments)
@@ -144,6 +144,7 @@ pub(super) fn build(arguments: &BuildArguments, reporter: Reporter) -> Result<St
         reporter.show(build.warnings(), Some(source));
         Ok(build)
     })?;
+    distinct_classes(&sources, &builds).map_err(|error| reporter.fail(&error, None))?;
     let status = match target {
         Target::Jar(path) => reporter.save_bytes(path, &builds[0].jar_file().bytes),
         Target::Folder(folder) => write(&builds, folder, arguments)
@@ -155,20 +156,18 @@ pub(super) fn build(arguments: &BuildArguments, reporter: Reporter) -> Result<St
     status
 }
 
-fn distinct_classes(sources: &[Source], options: &Options) -> Result<(), Error> {
+fn distinct_classes(sources: &[Source], builds: &[Build]) -> Result<(), Error> {
     let mut seen = HashMap::new();
-    for source in sources {
-        let class = main_class(source, options)?;
+    let files = sources.iter().zip(builds).flat_map(|it| repeat(it.0).zip(it.1.class_files()));
+    for (source, file) in files {
+        let class = file.name.strip_suffix(".class").unwrap_or_default();
         // These systems usually do not tell file names apart by case.
-        let file = if cfg!(any(windows, target_os = "macos")) {
-            class.to_lowercase()
-        } else {
-            class.clone()
-        };
-        if let Some(earlier) = seen.insert(file, source.name()) {
+        let is_caseless = cfg!(any(windows, target_os = "macos"));
+        let key = if is_caseless { class.to_lowercase() } else { class.into() };
+        if let Some(earlier) = seen.insert(key, source.name()) {
+            let (class, later) = (class.trim_end_matches("$$"), source.name());
             return Err(Error::usage(format!(
-                "{earlier} and {} would both become the class {class}",
-                source.name()
+                "{earlier} and {later} would both become the class {class}"
             )));
         }
     }
@@ -221,8 +220,10 @@ fn write(builds: &[Build], folder: &Path, arguments: &BuildArguments) -> Result<
 /// Removes the further classes of an earlier, larger build. One that stays does no harm, because
 /// nothing extends it any more.
 fn remove_stale(build: &Build, folder: &Path, suffix: &str) {
-    let mut nth = build.class_files().len();
-    while fs::remove_file(folder.join(format!("{}${nth}{suffix}", build.stem()))).is_ok() {
+    let link = |nth: usize, suffix: &str| format!("{}${nth}{suffix}", build.own_class());
+    let further = (1..).zip(&build.class_files()[1..]);
+    let mut nth = 1 + further.take_while(|(nth, file)| file.name == link(*nth, ".class")).count();
+    while fs::remove_file(folder.join(link(nth, suffix))).is_ok() {
         nth += 1;
     }
 }

@@ -1,8 +1,9 @@
 //! The flags that several commands share.
 
 use clap::{Args, ValueEnum};
-use impc_imp::{integers_of, syntax_of};
+use impc_imp::integers_of;
 
+use crate::pipeline::syntax_of;
 use crate::{
     Diagnostic, Error, ForEnd, Integers, Level, Options, Source, State, Syntax, Witnesses,
 };

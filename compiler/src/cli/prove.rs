@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use bumpalo_herd::Herd;
 use clap::Args;
 use etcetera::BaseStrategy;
 use impc_base::signals::Signals;
@@ -47,7 +48,8 @@ impl Arguments {
     fn claim(&self, source: &Source) -> Result<Claim, Error> {
         let options = self.flags.options().with(|it| it.class = self.class.clone());
         let Some(folder) = &self.folder else { return Claim::of_new_build(source, &options) };
-        let stored = Stored::read(source, self.class.as_deref(), |name| read_file(folder, name))?;
+        let (arena, read) = (Herd::new(), |name: &str| read_file(folder, name));
+        let stored = Stored::read(source, self.class.as_deref(), &arena, read)?;
         self.flags.meaning().insist_on(source, &stored.certificate.options)?;
         Claim::of_stored_build(source, stored, !options.skip_validation)
     }

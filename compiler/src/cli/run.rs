@@ -9,13 +9,13 @@ use clap::{Args, ValueEnum};
 use impc_core::Line;
 use impc_engines::interp::{Exploration, explore};
 use impc_engines::{Budget, jvm};
-use impc_imp::{overwritten_arguments, phrases, syntax_of};
+use impc_imp::{overwritten_arguments, phrases};
 
 use super::flags::CompileFlags;
 use super::replace::cannot_write;
 use super::report::{Reporter, Status};
 use super::streams::{THE_OUTPUT, Watched, standard_output, unless_closed_pipe};
-use crate::pipeline::{Watch, back_end, front_end};
+use crate::pipeline::{Watch, back_end, front_end, syntax_of};
 use crate::run::Runnable;
 use crate::run::all::{self, Havoc};
 use crate::run::trace::Phrased;

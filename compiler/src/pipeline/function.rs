@@ -63,8 +63,8 @@ fn passes(unit: Unit, attempt: Attempt, watch: Watch) -> Result<Option<Compiled>
 
     let hoisted = watch.plain(Pass::Hoist, || hoist(function));
     let plan = &watch.plain(Pass::Split, || match attempt {
-        Attempt::Whole => Plan::default(),
-        Attempt::Pieces => split(function, piece_budget(options)),
+        Attempt::Whole => Plan::whole(function, symbols.packing),
+        Attempt::Pieces => split(function, symbols.packing, piece_budget(options)),
     });
     let frames = watch.plain(Pass::Contextualise, || contextualise(&hoisted, plan));
     let job = Job { symbols, options, function, unit, plan, frames: &frames, give_up_above };

@@ -44,7 +44,7 @@ pub(super) fn support(
     watch: Watch,
 ) -> Result<Vec<Method>, Error> {
     let lowered = watch.pass(Pass::Lower, || {
-        let (far_lines, stack_bytes) = (contents.far_lines(), contents.stack_size());
+        let (far_lines, stack_bytes) = (contents.far_lines(runtime.symbols), contents.stack_size());
         let mut methods = constants(
             runtime,
             &Constants { file_name: source.file_name(), far_lines: &far_lines, stack_bytes },

@@ -10,11 +10,13 @@
 //! [`batches`] runs the same passes in another order, when only the classes of a large source are wanted.
 
 mod batches;
+mod front_end;
 mod function;
 mod generated;
 mod watch;
 
 use bumpalo_herd::Herd;
+pub(crate) use front_end::{Language, front_end, language, syntax_of};
 use function::Unit;
 use generated::{dispatchers, support};
 use impc_backend::link::{Compiled, Contents, Linked, MOST_CLASSES, Object, link};
@@ -23,39 +25,12 @@ use impc_backend::symbols::{Symbols, class_name};
 use impc_base::workers::Workers;
 use impc_base::{Error, Options, OutputFile};
 use impc_core::Program;
-use impc_core::check::check_program;
 use impc_validate::{Checks, Mismatch, is_in_reserved_package, validate};
 use jvm_emit::Error as EmitError;
 pub use watch::Pass;
 pub(crate) use watch::{Observer, Product, Subject, Watch};
 
 use crate::{Diagnostic, Source};
-
-/// From text to the core tree, which lives in `arena`, and the warnings.
-pub(crate) fn front_end<'a>(
-    source: &'a Source,
-    options: &Options,
-    arena: &'a Herd,
-    watch: Watch,
-) -> Result<(Program<'a>, Vec<Diagnostic>), Error> {
-    let (syntax_arena, mut diagnostics) = (Herd::new(), Vec::new());
-    let program = watch
-        .pass(Pass::Parse, || {
-            impc_imp::parse(source, options, &syntax_arena, &mut diagnostics).ok_or(())
-        })
-        .and_then(|syntax| {
-            watch.pass(Pass::Check, || {
-                impc_imp::check(&syntax, source, options, arena, &mut diagnostics).ok_or(())
-            })
-        });
-    match program {
-        Ok(program) => {
-            debug_assert_eq!(check_program(&program), Ok(()));
-            Ok((program, diagnostics))
-        }
-        Err(()) => Err(Error::rejected(diagnostics)),
-    }
-}
 
 /// Whether a build of `source` is worth doing in [`batches`].
 pub(crate) fn is_large(source: &Source) -> bool {
@@ -110,8 +85,8 @@ fn classes<'a>(
 ) -> Result<Linked, Error> {
     let options = &options.with(|it| it.integers = impc_imp::integers_of(source, it));
     let workers = Workers::for_source(source.text().len());
-    let symbols =
-        &Symbols::new(program.outline(), &main_class(source, options)?).map_err(emitting)?;
+    let main = main_class(source, options, program.classes)?;
+    let symbols = &Symbols::new(program.outline(), &main).map_err(emitting)?;
     let unit = |(): &mut (), index| {
         let unit = Unit { symbols, options, index, function: program.unit(index), with_hints };
         let mut compiled = function::compile(unit, watch)?;
@@ -147,7 +122,7 @@ fn put_together(
     let workers = Workers::for_source(source.text().len());
     let write = || link(&runtime, contents, support, source.file_name(), options, workers);
     let linked = watch.pass(Pass::Write, write).map_err(emitting)?;
-    if linked.classes.len() > MOST_CLASSES {
+    if linked.classes.len() - symbols.outline.classes.declared().len() > MOST_CLASSES {
         let limit = format!("the program has more constants than {MOST_CLASSES} classes hold");
         return Err(Diagnostic::general(limit).into());
     }
@@ -172,8 +147,17 @@ fn mismatched(mismatch: &Mismatch, source: &Source) -> Error {
     Error::internal(mismatch.against(source.name()))
 }
 
-/// The internal name of the class that `source` becomes.
-pub(crate) fn main_class(source: &Source, options: &Options) -> Result<String, Error> {
+/// The internal name of the class that `java` is given. If the source names its `classes`, it is one
+/// of those.
+pub(crate) fn main_class(
+    source: &Source,
+    options: &Options,
+    classes: &impc_core::Classes,
+) -> Result<String, Error> {
+    if let Some(first) = classes.classes.iter().find(|it| it.line != 0) {
+        let entry = classes.entry.map(|it| classes.class(classes.method(it).class).name);
+        return Ok(entry.or(options.class.as_deref()).unwrap_or(first.name).into());
+    }
     let name = options.class.clone().unwrap_or_else(|| class_name::derived(source.file_name()));
     let internal = class_name::internal(&name).map_err(Error::usage)?;
     if is_in_reserved_package(&name) {

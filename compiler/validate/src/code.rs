@@ -1,7 +1,8 @@
 //! The stack code into which both the source and the bytecode are translated, to be compared.
 
 use impc_core::{
-    Arithmetic, Builtin, ClassId, Comparison, FieldId, FunctionId, Gives, Global, Line, MethodId, Shift, SortKind,
+    Arithmetic, Builtin, ClassId, Comparison, FieldId, FunctionId, Gives, Global, Line, MethodId,
+    Shift, SortKind,
 };
 
 use super::class::Switch;

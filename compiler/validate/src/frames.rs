@@ -38,7 +38,11 @@ pub struct Frames {
 /// The most that a function's frames can need, however it is cut.
 pub enum Allowance<'f, 'a> {
     /// Most functions are within [`SPARE`], and their source is never measured.
-    Function { function: &'f Function<'a>, unpacks: bool, limit: OnceCell<Frames> },
+    Function {
+        function: &'f Function<'a>,
+        unpacks: bool,
+        limit: OnceCell<Frames>,
+    },
     Dispatcher(Frames),
 }
 

@@ -69,5 +69,7 @@ pub use function::Scratch;
 use mismatch::Checked;
 pub use mismatch::Mismatch;
 pub use object::{Object, ObjectValidator, Vouched};
-pub use program::{MOST_CLASSES, declared_classes, extends_further, is_in_reserved_package, own_class};
+pub use program::{
+    MOST_CLASSES, declared_classes, extends_further, is_in_reserved_package, own_class,
+};
 pub use whole::{Checks, Remainder, validate};

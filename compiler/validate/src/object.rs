@@ -91,7 +91,8 @@ impl<'o> ObjectValidator<'o> {
         ensure!(are_outlined, "the functions are not those of the outline");
         ensure!(object.hints.len() == functions.len(), "the hints are for other functions");
         let numbered = (object.first.0..).map(FunctionId).zip(headings);
-        let linked = &Linked::of_object(&self.imports, &self.naming, object.bytes, numbered, object.hints)?;
+        let linked =
+            &Linked::of_object(&self.imports, &self.naming, object.bytes, numbered, object.hints)?;
 
         let far_lines = FarLines::read(object.far_lines.as_bytes())?;
         let (mut methods, mut indexes, mut checked) = (Vec::new(), Vec::new(), Vec::new());

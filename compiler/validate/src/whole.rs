@@ -82,7 +82,12 @@ impl Remainder<'_, '_> {
             let hints = &certificate.functions[index];
             let claim = Claim { linked: &linked, far_lines, function: in_objects + index, hints };
             let Some(nth) = index.checked_sub(self.functions.len()) else {
-                return claim.is_function(in_objects + index, self.functions[index], &known, scratch);
+                return claim.is_function(
+                    in_objects + index,
+                    self.functions[index],
+                    &known,
+                    scratch,
+                );
             };
             let ty = self.outline.values.called[nth];
             (claim.is_dispatcher(ty, members.get(ty).map_or(&[], Vec::as_slice), scratch))
@@ -112,7 +117,12 @@ impl Remainder<'_, '_> {
     }
 
     /// Checks that each function is in one object or has a tree, and finds its methods.
-    fn link<'b>(&'b self, classes: &[&'b [u8]], certificate: &Certificate, workers: Workers) -> Checked<Linked<'b>> {
+    fn link<'b>(
+        &'b self,
+        classes: &[&'b [u8]],
+        certificate: &Certificate,
+        workers: Workers,
+    ) -> Checked<Linked<'b>> {
         let Some(main) = &certificate.options.class else {
             reject!("the certificate names no class")
         };

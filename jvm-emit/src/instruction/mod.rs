@@ -13,7 +13,7 @@ pub use condition::Condition;
 pub(crate) use form::{Form, Pooled, cases, is_dense, loose_size_bound, switch_size};
 pub use op::Op;
 pub(crate) use packed::{Point, Role, Spills, Unpacked, Word};
-pub(crate) use text::escaped;
+pub(crate) use text::{escaped, quoted};
 
 use crate::{CallSite, ClassName, Constant, FieldRef, MethodRef, ScopedLocal, Type};
 

@@ -17,7 +17,7 @@ pub(crate) fn escaped(text: &str, is_plain: impl Fn(usize, char) -> bool) -> Str
     ascii
 }
 
-fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     let lines = text.split('\n').map(|line| escaped(line, |_, it| it != '"' && it != '\\'));
     format!("\"{}\"", lines.collect::<Vec<_>>().join("\\n"))
 }

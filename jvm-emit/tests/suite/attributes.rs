@@ -212,7 +212,7 @@ fn jasmin_names_what_it_cannot_write() {
     };
     refuses(on_class(&[Attribute::Deprecated]), "the attribute Deprecated");
     refuses(
-        on_field("I", Attribute::ConstantValue(1.into())),
+        on_field("F", Attribute::ConstantValue(1f32.into())),
         "the attribute ConstantValue of the field x",
     );
     refuses(on_method(Attribute::Signature("()I".into())), "the attribute Signature");

@@ -73,19 +73,25 @@ pub fn link(
     let symbols = runtime.symbols;
     let mut certificate = Certificate {
         version: VERSION,
-        options: options.with(|it| it.class = Some(symbols.main.replace('/', "."))),
+        options: options.with(|it| it.class = Some(symbols.main().replace('/', "."))),
         unbounded: Unbounded::of(options),
         functions: Vec::new(),
         support: support.iter().map(method_hints).collect(),
     };
     let mut methods = Vec::with_capacity(contents.functions.len() + support.len());
-    let mut held = Vec::from_iter(symbols.outline.classes.declared().map(|_| declared::Code::default()));
+    let mut held =
+        Vec::from_iter(symbols.outline.classes.declared().map(|_| declared::Code::default()));
     let mut own_objects = Vec::new();
     for object in contents.objects {
-        object.holder.map_or(&mut own_objects, |it| &mut held[it.0 as usize - 1].objects).push(object);
+        object
+            .holder
+            .map_or(&mut own_objects, |it| &mut held[it.0 as usize - 1].objects)
+            .push(object);
     }
     let first = contents.objects.iter().map(|it| it.functions).sum();
-    for (unit, function) in (first..).zip(contents.functions.into_iter().chain(contents.dispatchers)) {
+    for (unit, function) in
+        (first..).zip(contents.functions.into_iter().chain(contents.dispatchers))
+    {
         let holder = symbols.holder(unit).map(|it| &mut held[it.0 as usize - 1].methods);
         holder.unwrap_or(&mut methods).extend(function.methods);
         certificate.functions.extend(function.hints);

@@ -18,7 +18,8 @@ pub struct Contents<'o> {
 impl Contents<'_> {
     /// Gives each far line a stand-in, and returns the text of `$lines`, which maps them back.
     pub fn far_lines(&mut self, symbols: &Symbols) -> String {
-        let rest = far_lines(&symbols.class, self.functions.iter_mut().flat_map(|it| &mut it.methods));
+        let rest =
+            far_lines(&symbols.class, self.functions.iter_mut().flat_map(|it| &mut it.methods));
         self.objects.iter().map(|it| it.far_lines.as_str()).chain([&*rest, ";"]).collect()
     }
 

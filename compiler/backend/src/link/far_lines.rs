@@ -11,7 +11,10 @@ const LAST_NEAR_LINE: u32 = u16::MAX as u32;
 ///
 /// A stack trace does not tell overloads apart, so those share an entry. The name of a method that
 /// is not in the program's `own` class comes after that of its class.
-pub(super) fn far_lines<'m>(own: &ClassName, methods: impl Iterator<Item = &'m mut Method>) -> String {
+pub(super) fn far_lines<'m>(
+    own: &ClassName,
+    methods: impl Iterator<Item = &'m mut Method>,
+) -> String {
     let methods = Vec::from_iter(methods);
     let is_far = |method: &Method| method.lines().iter().any(|(_, line)| *line > LAST_NEAR_LINE);
     if !methods.iter().any(|it| is_far(it)) {

@@ -22,8 +22,13 @@ pub struct Object {
 
 impl Object {
     /// Encodes the declared functions from `first` on, which have one [holder](Symbols::holder).
-    pub fn new(symbols: &Symbols, first: usize, mut functions: Vec<Compiled>) -> Result<Self, Error> {
-        let far_lines = far_lines(&symbols.class, functions.iter_mut().flat_map(|it| &mut it.methods));
+    pub fn new(
+        symbols: &Symbols,
+        first: usize,
+        mut functions: Vec<Compiled>,
+    ) -> Result<Self, Error> {
+        let far_lines =
+            far_lines(&symbols.class, functions.iter_mut().flat_map(|it| &mut it.methods));
         let largest_call = largest_call(&functions);
         let (holder, count) = (symbols.holder(first), functions.len());
         let mut class = match holder {

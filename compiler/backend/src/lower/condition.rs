@@ -109,7 +109,9 @@ impl<'a> Lower<'_, 'a> {
             Test::Longs(op, [a, b]) => {
                 self.push_both(a, b, w).compare().jump_if_sign(relation(op, wanted), target)
             }
-            Test::Same([a, Expr::Op(RefOp::Null(_))]) => self.push(a, w).jump_if_null(wanted, target),
+            Test::Same([a, Expr::Op(RefOp::Null(_))]) => {
+                self.push(a, w).jump_if_null(wanted, target)
+            }
             Test::Same([a, b]) => self.push_both(a, b, w).jump_if_same(wanted, target),
         }
     }

@@ -148,7 +148,8 @@ pub fn lower(job: Job) -> Result<Vec<Emitted<Bytecode>>, Error> {
     }
     let mut methods = vec![lower.finish(builder)?];
     while let Some(Request { method, reference, write_body }) = lower.requests.pop() {
-        let mut builder = with_witnesses(symbols.start_piece(unit, &reference)?, job.options.witnesses);
+        let mut builder =
+            with_witnesses(symbols.start_piece(unit, &reference)?, job.options.witnesses);
         (lower.method, lower.slots) = (method, Slots::of_piece(method, job, &mut builder));
         write_body(&mut lower, &mut builder);
         methods.push(lower.finish(builder)?);

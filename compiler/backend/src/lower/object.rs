@@ -83,7 +83,11 @@ impl<'j, 'a> Lower<'j, 'a> {
     }
 
     /// It takes no instruction. It only makes both ways to a label agree on its type.
-    pub(super) fn upcast<'w, S>(&mut self, it: &'a Conversion<'a>, w: Writer<'w, S>) -> With<'w, Ref, S> {
+    pub(super) fn upcast<'w, S>(
+        &mut self,
+        it: &'a Conversion<'a>,
+        w: Writer<'w, S>,
+    ) -> With<'w, Ref, S> {
         self.push(&it.value, w).upcast(&self.job.symbols.jvm_class(it.ty))
     }
 

@@ -1,12 +1,12 @@
 //! The operations of each sort.
 
 use impc_core::{
-    Arithmetic, Bool, BoolOp, Call, Callee, Expr, Int, IntOp, Line, Logic, Long, LongOp, NewArray, Node, Ref,
-    RefOp, Shift, Sort, SortKind, Type,
+    Arithmetic, Bool, BoolOp, Call, Callee, Expr, Int, IntOp, Line, Logic, Long, LongOp, NewArray,
+    Node, Ref, RefOp, Shift, Sort, SortKind, Type,
 };
 use impc_validate::certificate::Unbounded;
-use jvm_emit::{ClassName, Invoke};
 use jvm_emit::typed::{self, Gives, Hidden, On, Void, Writer};
+use jvm_emit::{ClassName, Invoke};
 
 use super::condition::Form;
 use super::{Lower, Open, With, each_sort, string, unreachable};
@@ -73,7 +73,10 @@ macro_rules! boxing {
             w.call().take().invoke::<Gives<typed::Ref>>(Invoke::Static, &value_of)
         }
 
-        fn unboxed<'w, S>(class: &ClassName, w: Writer<'w, On<typed::Ref, S>>) -> With<'w, Self, S> {
+        fn unboxed<'w, S>(
+            class: &ClassName,
+            w: Writer<'w, On<typed::Ref, S>>,
+        ) -> With<'w, Self, S> {
             let value = java::method(concat!($class, ".", $primitive, "Value() ", $primitive));
             w.check_cast(class)
                 .call()

@@ -2,8 +2,8 @@
 
 use impc_core::{Any, Arithmetic, Expr, Int, Local, Node, Variable};
 use impc_validate::certificate::Home;
-use jvm_emit::{ClassName, FieldRef};
 use jvm_emit::typed::{self, Gives, Hidden, Writer};
+use jvm_emit::{ClassName, FieldRef};
 
 use super::{Lower, Lowered, Open, With};
 

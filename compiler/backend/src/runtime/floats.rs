@@ -33,9 +33,13 @@ pub(super) fn show(code: &mut Builder, bits: Slot) {
     double(code.attach(is_finite).allocate("BigDecimal"), bits).construct("BigDecimal", "double");
     code.allocate("MathContext").int(DIGITS);
     code.get_static(&java::field("RoundingMode", "HALF_EVEN", "RoundingMode"));
-    code.construct("MathContext", "int, RoundingMode").send("BigDecimal.round(MathContext) BigDecimal");
+    code.construct("MathContext", "int, RoundingMode")
+        .send("BigDecimal.round(MathContext) BigDecimal");
     let rounded = code.send("BigDecimal.stripTrailingZeros() BigDecimal").keep("BigDecimal");
-    code.load(rounded).send("BigDecimal.precision() int").load(rounded).send("BigDecimal.scale() int");
+    code.load(rounded)
+        .send("BigDecimal.precision() int")
+        .load(rounded)
+        .send("BigDecimal.scale() int");
     let exponent = code.op(Op::Isub).int(1).op(Op::Isub).keep("int");
     code.load(exponent).int(LEAST_PLAIN).jump_if(Condition::Less, is_scientific);
     code.load(exponent).int(DIGITS).jump_if(Condition::GreaterOrEqual, is_scientific);

@@ -23,8 +23,8 @@ pub(crate) use entry::{constructor, initialiser, launchers};
 use impc_base::Witnesses;
 use impc_core::{Arithmetic, Shift};
 use java_calls::JavaCalls;
-pub(crate) use process::entry_stub;
 use jvm_emit::{Access, Builder, Bytecode, Error, FieldRef, Invoke, MethodRef, Slot};
+pub(crate) use process::entry_stub;
 
 use crate::lower;
 use crate::symbols::{Support, Symbols, java};

@@ -42,7 +42,12 @@ impl Runtime<'_, '_> {
         self.call(code, Support::Printed).leave();
 
         self.call(code.attach(is_no_character), Support::Flush);
-        code.int(1).new_array(&java::class("byte[]"), 1).op(Op::Dup).int(0).load(byte).array_store();
+        code.int(1)
+            .new_array(&java::class("byte[]"), 1)
+            .op(Op::Dup)
+            .int(0)
+            .load(byte)
+            .array_store();
         self.stop_if_failed(self.call(code, Support::Send));
     }
 

@@ -31,7 +31,8 @@ impl Declared {
         let names = table.classes.iter().map(name).collect::<Result<_, _>>()?;
         let mut all =
             Declared { names, skeletons: Vec::new(), fields: Vec::new(), methods: Vec::new() };
-        all.skeletons = table.declared().map(|it| all.declare(table, it)).collect::<Result<_, _>>()?;
+        all.skeletons =
+            table.declared().map(|it| all.declare(table, it)).collect::<Result<_, _>>()?;
         let field = |it: &Field| FieldRef::of(all.name(it.class), it.name, all.jvm_type(it.ty));
         all.fields = table.fields.iter().map(field).collect::<Result<_, _>>()?;
         let method = |it: &Method| {
@@ -92,7 +93,11 @@ impl Declared {
 }
 
 /// `method` with another class or another name.
-pub(crate) fn variant(method: &MethodRef, class: &ClassName, name: &str) -> Result<MethodRef, Error> {
+pub(crate) fn variant(
+    method: &MethodRef,
+    class: &ClassName,
+    name: &str,
+) -> Result<MethodRef, Error> {
     MethodRef::of(class, name, method.parameters().into(), method.result().cloned())
 }
 

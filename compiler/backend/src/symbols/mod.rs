@@ -33,8 +33,7 @@ pub struct Symbols<'a> {
     pub outline: Outline<'a>,
     /// Which of its functions take their parameters in an array.
     pub packing: Packing,
-    /// The name that `java` is given.
-    pub(crate) main: String,
+    main: String,
     /// The program's own class, which holds all that is in no declared class.
     pub(crate) class: ClassName,
     pub(crate) declared: Declared,
@@ -124,6 +123,11 @@ impl<'a> Symbols<'a> {
         })
     }
 
+    /// The internal name of the class that `java` is given.
+    pub fn main(&self) -> &str {
+        &self.main
+    }
+
     pub(crate) fn jvm_type(&self, ty: Type) -> jvm_emit::Type {
         self.declared.jvm_type(ty)
     }
@@ -207,7 +211,8 @@ impl<'a> Symbols<'a> {
     /// Whether the method for a function of this type has a `Number` in its signature, so that Java
     /// calls it through a bridge.
     fn is_bridged(&self, ty: &FunctionType) -> bool {
-        ty.result == Some(Type::Big) || (ty.parameters.contains(&Type::Big) && !self.packing.packs(ty))
+        ty.result == Some(Type::Big)
+            || (ty.parameters.contains(&Type::Big) && !self.packing.packs(ty))
     }
 
     /// The name and the method of each function that Java calls through a bridge.

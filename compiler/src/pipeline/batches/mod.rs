@@ -2,14 +2,17 @@
 //!
 //! ```text
 //! skim the top level
-//! each batch of functions    parse, check, compile, encode as an object, validate the object
+//! each batch of functions    parse, check, compile, encode as objects, validate the objects
 //! top-level code             check, compile
 //!                            link, validate
 //! ```
 //!
 //! A batch goes through its passes on one thread, in arenas that stay in that thread's cache. Only
-//! the bytes of its object are kept. The classes are those that the whole program at once would give.
+//! the bytes of its objects are kept. The classes are those that the whole program at once would give.
+//!
+//! Each language has a file here for its own part of that.
 
+mod imp;
 #[cfg(test)]
 mod tests;
 
@@ -21,42 +24,17 @@ use bumpalo_herd::Herd;
 use impc_backend::link::{Compiled, Object};
 use impc_backend::symbols::Symbols;
 use impc_base::workers::Workers;
-use impc_core::{Function, FunctionId};
-use impc_imp::{Batch, Bodies, Found, InBatches, Settled, Skimmed, Visible};
+use impc_core::{Function, FunctionId, Outline};
 use impc_validate::{self as validate, Mismatch, ObjectValidator, Remainder, Vouched};
 
 use super::function::{self, Unit};
-use super::{Classes, Pass, Subject, Watch, emitting, main_class, mismatched, put_together};
+use super::{
+    Classes, Language, Pass, Subject, Watch, emitting, main_class, mismatched, put_together,
+};
 use crate::{Error, Options, OutputFile, Source};
 
 /// The text in a batch. All that is made of it fits in a core's own cache.
 pub(super) const BYTES: usize = 16 << 10;
-
-/// Whether one function is so much of a program that batches would save little. No object may hold
-/// it either, and finding that out would take as long as the build.
-fn dominates(function_bytes: usize, source: &Source) -> bool {
-    function_bytes > (16 * BYTES).max(source.text().len() / 4)
-}
-
-/// What every step has.
-#[derive(Clone, Copy)]
-struct Build<'b> {
-    source: &'b Source,
-    options: &'b Options,
-    skimmed: &'b Skimmed<'b>,
-    watch: Watch<'b>,
-}
-
-/// What one thread uses for one batch after another.
-#[derive(Default)]
-struct Scratch {
-    arena: Herd,
-    visible: Visible,
-    validator: validate::Scratch,
-}
-
-/// An object, and the validator's word for it unless the build is not validated.
-type Encoded = (Object, Option<Result<Vouched, Box<Mismatch>>>);
 
 /// Compiles `source` in batches of about `bytes` each, and gives its classes and its warnings.
 ///
@@ -68,91 +46,72 @@ pub(super) fn compile(
     bytes: usize,
     watch: Watch,
 ) -> Option<Result<Classes, Error>> {
-    let arena = Herd::new();
-    let skim = || Skimmed::new(source, options, &arena);
-    let skimmed = &watch.sized(Pass::Parse, skim, Skimmed::nodes)?;
-    if dominates(skimmed.longest_body(), source) {
-        return None;
+    let build = Build { source, options, watch };
+    match Language::named(source, options) {
+        Language::Imp => imp::compile(build, bytes),
+        Language::Java | Language::Lambda => None,
     }
-    let (build, batches) = (Build { source, options, skimmed, watch }, skimmed.batches(bytes));
-    let mut checker = InBatches::new(skimmed, options, &arena)?;
+}
 
-    let symbols = Symbols::new(checker.outline(), &main_class(source, options).ok()?).ok()?;
-    let (found, early): (_, Vec<_>) =
-        build.round(&checker, &symbols, &batches, false)?.into_iter().unzip();
+/// What every step has.
+#[derive(Clone, Copy)]
+struct Build<'b> {
+    source: &'b Source,
+    options: &'b Options,
+    watch: Watch<'b>,
+}
 
-    let settle = || checker.settle(found, options);
-    let settled = watch.sized(Pass::Check, settle, |it| it.top_level.len())?;
-    let symbols = symbols.with_outline(settled.outline.clone()).ok()?;
-    let waiting = batches.into_iter().zip(&early).filter(|it| it.1.is_none()).map(|it| it.0);
-    let late = build.round(&checker, &symbols, &Vec::from_iter(waiting), true)?;
-    let mut late = late.into_iter().filter_map(|it| it.1);
-    let objects = early.into_iter().filter_map(|it| it.or_else(|| late.next())).collect();
+/// What one thread uses for one batch after another.
+#[derive(Default)]
+struct Scratch<F> {
+    /// It is empty at the start of each.
+    arena: Herd,
+    front_end: F,
+    validator: validate::Scratch,
+}
 
-    let files = build.finish(&symbols, objects, &settled);
-    Some(files.map(|files| (files, settled.warnings.clone())))
+/// An object, and the validator's word for it unless the build is not validated.
+type Encoded = (Object, Option<Result<Vouched, Box<Mismatch>>>);
+
+/// Takes the trees of a batch to objects.
+struct Encoder<'e, 'a> {
+    build: Build<'e>,
+    symbols: &'e Symbols<'a>,
+    validator: Option<ObjectValidator<'e>>,
 }
 
 impl Build<'_> {
-    /// Takes each batch from text to an object. Until the outline `is_settled`, one that needs it to be
-    /// gets no object.
-    fn round<'t>(
+    /// Batches would save little if one function is much of a program. No object may hold it either,
+    /// and finding that out would take as long as the build.
+    fn is_worth_it(self, longest_body: usize) -> bool {
+        longest_body <= (16 * BYTES).max(self.source.text().len() / 4)
+    }
+
+    fn symbols(self, outline: Outline<'_>) -> Option<Symbols<'_>> {
+        let main = main_class(self.source, self.options, outline.classes).ok()?;
+        Symbols::new(outline, &main).ok()
+    }
+
+    /// Does `work` on all the batches, unless it gives up on one.
+    fn each_batch<F: Default, R: Send>(
         self,
-        checker: &InBatches<'t>,
         symbols: &Symbols,
         batches: &[Range<usize>],
-        is_settled: bool,
-    ) -> Option<Vec<(Found<'t>, Option<Encoded>)>> {
+        work: impl Fn(&mut Scratch<F>, &Encoder, &Range<usize>) -> Option<R> + Sync,
+    ) -> Option<Vec<R>> {
         let is_validated = !self.options.skip_validation && !batches.is_empty();
-        let validator = is_validated.then(|| ObjectValidator::new(&symbols.outline, self.options));
-        let one = |Scratch { arena, visible, validator: scratch }: &mut Scratch,
-                   batch: &Range<usize>| {
-            arena.reset();
-            let watch = self.watch.on(Subject::Batch(batch.start));
-            let parse = || self.skimmed.parse(batch.clone(), arena);
-            let bodies = watch.sized(Pass::Parse, parse, Bodies::nodes)?;
-            let check = || checker.check(bodies, visible, arena);
-            let Batch { functions, found } =
-                watch.sized(Pass::Check, check, |it| it.functions.len())?;
-            if found.needs_settling() && !is_settled {
-                return Some((found, None));
-            }
-            let validator = validator.as_ref().map(|it| (it, scratch));
-            Some((found, Some(self.encode(symbols, batch.start, &functions, validator)?)))
-        };
+        let validator = is_validated
+            .then(|| ObjectValidator::new(&symbols.outline, self.options, symbols.main()));
+        let encoder = &Encoder { build: self, symbols, validator: validator.transpose().ok()? };
         let gave_up = AtomicBool::new(false);
-        let unless_given_up = |scratch: &mut Scratch, nth: usize| {
-            let done = (!gave_up.load(Relaxed)).then(|| one(scratch, &batches[nth])).flatten();
+        let unless_given_up = |scratch: &mut Scratch<F>, nth: usize| {
+            scratch.arena.reset();
+            let done =
+                (!gave_up.load(Relaxed)).then(|| work(scratch, encoder, &batches[nth])).flatten();
             gave_up.fetch_or(done.is_none(), Relaxed);
             done
         };
         self.workers().map(batches.len(), Scratch::default, unless_given_up).into_iter().collect()
-    }
-
-    /// From the trees of the functions from `first` on to their object.
-    fn encode<'a>(
-        self,
-        symbols: &Symbols<'a>,
-        first: usize,
-        functions: &'a [Function<'a>],
-        validator: Option<(&ObjectValidator, &mut validate::Scratch)>,
-    ) -> Option<Encoded> {
-        let watch = self.watch.on(Subject::Batch(first));
-        let mut compiled = self.compile_all(symbols, first, functions).ok()?;
-        let hints = Vec::from_iter(compiled.iter_mut().filter_map(|it| it.hints.take()));
-        // Its bytes and its instructions are counted once it is linked.
-        let object = watch.sized(Pass::Write, || Object::new(symbols, compiled).ok(), |_| 0)?;
-        let verdict = validator.and_then(|(validator, scratch)| {
-            let (first, far_lines) = (FunctionId(first as u32), &object.far_lines());
-            let claimed =
-                validate::Object { bytes: object.bytes(), first, hints: &hints, far_lines };
-            watch.sized(
-                Pass::Validate,
-                || Some(validator.check(claimed, functions, scratch)),
-                |_| 0,
-            )
-        });
-        Some((object, verdict))
     }
 
     fn compile_all<'a>(
@@ -171,9 +130,9 @@ impl Build<'_> {
         self,
         symbols: &Symbols<'a>,
         encoded: Vec<Encoded>,
-        Settled { outline, top_level, .. }: &'a Settled<'a>,
+        top_level: &'a [Function<'a>],
     ) -> Result<Vec<OutputFile>, Error> {
-        let Build { source, options, watch, .. } = self;
+        let (Build { source, options, watch }, outline) = (self, &symbols.outline);
         let (objects, verdicts): (Vec<_>, Vec<_>) = encoded.into_iter().unzip();
         let vouched = verdicts.into_iter().flatten().collect::<Result<Vec<_>, _>>();
         let vouched = vouched.map_err(|mismatch| mismatched(&mismatch, source))?;
@@ -193,5 +152,52 @@ impl Build<'_> {
 
     fn workers(self) -> Workers {
         Workers::for_source(self.source.text().len())
+    }
+}
+
+impl<'s> Encoder<'_, 's> {
+    /// From the trees of the functions from `first` on to an object for each class that holds any.
+    fn encode<'a>(
+        &self,
+        mut first: usize,
+        mut functions: &'a [Function<'a>],
+        scratch: &mut validate::Scratch,
+    ) -> Option<Vec<Encoded>>
+    where
+        's: 'a,
+    {
+        let mut objects = Vec::new();
+        while !functions.is_empty() {
+            let is_beside = |&unit: &usize| self.symbols.holder(unit) == self.symbols.holder(first);
+            let count = (first..first + functions.len()).take_while(is_beside).count();
+            objects.push(self.object(first, functions.split_off(..count)?, scratch)?);
+            first += count;
+        }
+        Some(objects)
+    }
+
+    fn object<'a>(
+        &self,
+        first: usize,
+        functions: &'a [Function<'a>],
+        scratch: &mut validate::Scratch,
+    ) -> Option<Encoded>
+    where
+        's: 'a,
+    {
+        let watch = self.build.watch.on(Subject::Batch(first));
+        let mut compiled = self.build.compile_all(self.symbols, first, functions).ok()?;
+        let hints = Vec::from_iter(compiled.iter_mut().filter_map(|it| it.hints.take()));
+        // Its bytes and its instructions are counted once it is linked.
+        let encode = || Object::new(self.symbols, first, compiled).ok();
+        let object = watch.sized(Pass::Write, encode, |_| 0)?;
+        let verdict = self.validator.as_ref().and_then(|validator| {
+            let (first, far_lines) = (FunctionId(first as u32), &object.far_lines());
+            let claimed =
+                validate::Object { bytes: object.bytes(), first, hints: &hints, far_lines };
+            let check = || Some(validator.check(claimed, functions, scratch));
+            watch.sized(Pass::Validate, check, |_| 0)
+        });
+        Some((object, verdict))
     }
 }

@@ -68,7 +68,11 @@ impl<'b> Class<'b> {
                 return Ok(field);
             };
             let constant = pool.constant(value.u16()?)?;
-            ensure!(constant.is_some(), "the first value of `{}` is no constant", shown(field.name));
+            ensure!(
+                constant.is_some(),
+                "the first value of `{}` is no constant",
+                shown(field.name)
+            );
             value.finish().map(|()| Member { constant, ..field })
         })?;
         let methods = bytes.table(|bytes| {

@@ -169,7 +169,9 @@ impl Machine {
             let next = at + 1;
             path.at = match code.ops[at as usize] {
                 Op::Goto(target) => path.jump(target),
-                op @ (Op::If(comparison, target) | Op::IfZero(comparison, target) | Op::IfNull(comparison, target)) => {
+                op @ (Op::If(comparison, target)
+                | Op::IfZero(comparison, target)
+                | Op::IfNull(comparison, target)) => {
                     let b = match op {
                         Op::If(..) => self.pop(path)?,
                         Op::IfNull(..) => self.terms.make(Shape::Null),
@@ -205,16 +207,18 @@ impl Machine {
                     effect:
                         effect @ (Effect::LoadElement | Effect::StoreElement | Effect::StoreUnconverted),
                     ..
-                } if SIDE == BYTECODE && self.access_cell(effect, path)? => match code.ops[next as usize] {
-                    // The source has no cells, so it has no such cast. It must not be able to fail.
-                    Op::Effect { effect: Effect::Cast(ty), .. }
-                        if effect == Effect::LoadElement && !is_goal(next) =>
-                    {
-                        self.required.push((self.top(path)?, ty));
-                        next + 1
+                } if SIDE == BYTECODE && self.access_cell(effect, path)? => {
+                    match code.ops[next as usize] {
+                        // The source has no cells, so it has no such cast. It must not be able to fail.
+                        Op::Effect { effect: Effect::Cast(ty), .. }
+                            if effect == Effect::LoadElement && !is_goal(next) =>
+                        {
+                            self.required.push((self.top(path)?, ty));
+                            next + 1
+                        }
+                        _ => next,
                     }
-                    _ => next,
-                },
+                }
                 Op::Effect { effect, operands, has_result } => {
                     self.effect::<SIDE>(effect, operands, has_result, path)?;
                     if effect.may_throw()

@@ -30,7 +30,12 @@ pub struct Expected<'s> {
 }
 
 impl<'s> Expected<'s> {
-    fn in_chain(name: impl Into<Cow<'s, str>>, descriptor: Vec<u8>, flags: u16, role: Role) -> Self {
+    fn in_chain(
+        name: impl Into<Cow<'s, str>>,
+        descriptor: Vec<u8>,
+        flags: u16,
+        role: Role,
+    ) -> Self {
         Expected { holder: None, name: name.into(), descriptor, flags, constant: None, role }
     }
 }
@@ -119,11 +124,15 @@ fn is_bridged(ty: &FunctionType, naming: &Naming) -> bool {
 
 /// The methods that are the code of no function: the bridges by which Java calls one that has a
 /// `Number`, the abstract methods, and the stub that starts the program.
-pub fn codeless<'s>(source: &Outline<'s>, naming: &Naming<'s>) -> impl Iterator<Item = Expected<'s>> {
+pub fn codeless<'s>(
+    source: &Outline<'s>,
+    naming: &Naming<'s>,
+) -> impl Iterator<Item = Expected<'s>> {
     let functions = (0..).map(FunctionId).zip(&source.functions);
     let bridges = functions.filter(|it| is_bridged(it.1.ty, naming)).map(|(id, heading)| {
         let descriptor = naming.function_descriptor("", heading.ty);
-        let [number, big] = [Ty::NUMBER, Ty::BIG].map(|it| String::from_utf8_lossy(it.descriptor()));
+        let [number, big] =
+            [Ty::NUMBER, Ty::BIG].map(|it| String::from_utf8_lossy(it.descriptor()));
         let descriptor = String::from_utf8_lossy(&descriptor).replace(&*number, &big).into_bytes();
         Expected::in_chain(heading.name, descriptor, PUBLIC | STATIC, Role::Bridge(id))
     });
@@ -134,11 +143,19 @@ pub fn codeless<'s>(source: &Outline<'s>, naming: &Naming<'s>) -> impl Iterator<
 }
 
 /// The first method of each function and each dispatcher, in the order of the certificate.
-pub fn entries<'s>(source: &Outline<'s>, naming: &Naming<'s>) -> impl Iterator<Item = Expected<'s>> {
+pub fn entries<'s>(
+    source: &Outline<'s>,
+    naming: &Naming<'s>,
+) -> impl Iterator<Item = Expected<'s>> {
     let declared =
         (0..).map(FunctionId).zip(&source.functions).map(|(id, &it)| function(id, it, naming));
     let top_level = [Heading::SETUP, Heading::SCRIPT].map(|it| {
-        Expected::in_chain(it.name, naming.function_descriptor("", it.ty), STATIC, Role::Entry(None))
+        Expected::in_chain(
+            it.name,
+            naming.function_descriptor("", it.ty),
+            STATIC,
+            Role::Entry(None),
+        )
     });
     let dispatchers = (0..).zip(&source.values.called).map(|(index, ty)| {
         let (descriptor, effect) = (naming.function_descriptor("I", ty), Effect::Dispatch(index));
@@ -152,8 +169,10 @@ pub struct Imports(FxHashMap<(Option<ClassId>, Vec<u8>), Role>);
 
 impl Imports {
     pub fn of<'s>(source: &Outline<'s>, naming: &Naming<'s>) -> Self {
-        let entry = |it: Expected| ((it.holder, key(&modified_utf8(&it.name), &it.descriptor)), it.role);
-        let all = fields(source, naming).chain(entries(source, naming)).chain(codeless(source, naming));
+        let entry =
+            |it: Expected| ((it.holder, key(&modified_utf8(&it.name), &it.descriptor)), it.role);
+        let all =
+            fields(source, naming).chain(entries(source, naming)).chain(codeless(source, naming));
         let mut roles = FxHashMap::default();
         roles.reserve(source.globals.len() + source.units());
         roles.extend(all.map(entry));

@@ -28,7 +28,8 @@ pub fn read<'b>(naming: &Naming, files: &[&'b [u8]], workers: Workers) -> Checke
             let interfaces: &[&[u8]] = if index == 0 { &[b"java/lang/Runnable"] } else { &[] };
             let [name, superclass] = [index, index + 1].map(link);
             let [name, superclass] = [&name, &superclass].map(|it| modified_utf8(it));
-            Header { flags: PUBLIC, name: &name, superclass: &superclass, interfaces }.read(files[index])
+            Header { flags: PUBLIC, name: &name, superclass: &superclass, interfaces }
+                .read(files[index])
         }
         Some(nth) => Header::of_declared(naming, ClassId(nth as u32 + 1)).read(files[index]),
     };
@@ -46,7 +47,8 @@ struct Header<'h> {
 impl<'h> Header<'h> {
     fn of_declared(naming: &'h Naming, id: ClassId) -> Self {
         let class = naming.classes.class(id);
-        let flags = [(class.is_public, PUBLIC), (class.is_abstract, ABSTRACT), (class.is_final, FINAL)];
+        let flags =
+            [(class.is_public, PUBLIC), (class.is_abstract, ABSTRACT), (class.is_final, FINAL)];
         Header {
             flags: flags.into_iter().filter(|it| it.0).map(|it| it.1).sum(),
             name: naming.name(id),

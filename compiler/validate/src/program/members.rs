@@ -109,7 +109,8 @@ impl<'b> Members<'b> {
             digits > 0 && name[..name.len() - digits].ends_with(b"$")
         };
         let names = self.all.iter().map(|owned| (owned.holder, owned.member.name));
-        let numbered: FxHashMap<_, _> = names.zip(0..).filter(|((_, it), _)| is_numbered(it)).collect();
+        let numbered: FxHashMap<_, _> =
+            names.zip(0..).filter(|((_, it), _)| is_numbered(it)).collect();
         for (function, (first, pieces)) in functions.enumerate() {
             let holder = self.all[first].holder;
             let flags = if holder.is_some() { PRIVATE | STATIC } else { STATIC };
@@ -118,7 +119,10 @@ impl<'b> Members<'b> {
                     reject!("no class has the piece `{}`", name.escape_debug())
                 };
                 // Else it could pass for a method that the source's class inherits.
-                ensure!(holder.is_none() || name.contains(RESERVED), "`{name}` is no name for a piece");
+                ensure!(
+                    holder.is_none() || name.contains(RESERVED),
+                    "`{name}` is no name for a piece"
+                );
                 self.claim(method, flags, Role::Piece { function, index })?;
             }
         }
@@ -132,6 +136,8 @@ fn is_same(found: Option<Constant>, wanted: Option<impc_core::Constant>) -> bool
         Some(impc_core::Constant::Int(value)) => found == Some(Constant::Int(value)),
         Some(impc_core::Constant::Long(value)) => found == Some(Constant::Long(value)),
         Some(impc_core::Constant::Bool(value)) => found == Some(Constant::Int(value.into())),
-        Some(impc_core::Constant::String(it)) => found == Some(Constant::String(&modified_utf8(it))),
+        Some(impc_core::Constant::String(it)) => {
+            found == Some(Constant::String(&modified_utf8(it)))
+        }
     }
 }

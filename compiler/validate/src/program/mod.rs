@@ -67,11 +67,16 @@ impl<'b> Linked<'b> {
         expected::fields(source, naming).try_for_each(|it| fields.claim_expected(&it).map(drop))?;
         let entries = expected::entries(source, naming).map(|it| methods.claim_expected(&it));
         let entries: Vec<_> = entries.collect::<Checked<_>>()?;
-        expected::codeless(source, naming).try_for_each(|it| methods.claim_expected(&it).map(drop))?;
+        expected::codeless(source, naming)
+            .try_for_each(|it| methods.claim_expected(&it).map(drop))?;
         methods.claim_pieces(entries.iter().copied().zip(pieces))?;
         for Owned { member, holder, role, .. } in fields.all.iter().chain(&methods.all) {
             let is_support = holder.is_none() && member.constant.is_none();
-            ensure!(*role != Role::Support || is_support, "`{}` is not in the source", shown(member.name));
+            ensure!(
+                *role != Role::Support || is_support,
+                "`{}` is not in the source",
+                shown(member.name)
+            );
         }
 
         let (names, symbols) = Names::of(&classes, &methods, naming, |holder, reference| {
@@ -79,7 +84,15 @@ impl<'b> Linked<'b> {
             let index = members.find(holder, reference.name, reference.descriptor)?;
             Some((members.all[index].role, index))
         })?;
-        Ok(Linked { holders: holders(&classes, &names), classes, fields, methods, entries, symbols, names })
+        Ok(Linked {
+            holders: holders(&classes, &names),
+            classes,
+            fields,
+            methods,
+            entries,
+            symbols,
+            names,
+        })
     }
 
     /// Reads an object, which holds `functions`. What it refers to is taken to be there.
@@ -98,7 +111,8 @@ impl<'b> Linked<'b> {
         let entries =
             functions.map(|(id, it)| methods.claim_expected(&expected::function(id, it, naming)));
         let entries: Vec<_> = entries.collect::<Checked<_>>()?;
-        methods.claim_pieces(entries.iter().copied().zip(hints.iter().map(FunctionHints::pieces)))?;
+        methods
+            .claim_pieces(entries.iter().copied().zip(hints.iter().map(FunctionHints::pieces)))?;
 
         let (names, symbols) = Names::of(&classes, &methods, naming, |holder, reference| {
             match methods.find(holder, reference.name, reference.descriptor) {
@@ -134,7 +148,8 @@ impl<'b> Linked<'b> {
         if method.holder.is_none() {
             return method.member.name.into();
         }
-        let class = self.classes[method.class].name.iter().map(|&it| if it == b'/' { b'.' } else { it });
+        let class =
+            self.classes[method.class].name.iter().map(|&it| if it == b'/' { b'.' } else { it });
         class.chain(*b".").chain(method.member.name.iter().copied()).collect()
     }
 }

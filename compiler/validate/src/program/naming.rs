@@ -51,14 +51,22 @@ impl<'s> Naming<'s> {
             let is_plain = !class.name.contains(RESERVED) && !class.name.contains('/');
             // A digit would make it one of the chain.
             let starts_well = class.line != 0 || class.name.starts_with(char::is_alphabetic);
-            ensure!(is_plain && starts_well, "no class may be called `{}`", class.name.escape_debug());
+            ensure!(
+                is_plain && starts_well,
+                "no class may be called `{}`",
+                class.name.escape_debug()
+            );
         }
         let root = (!classes.is_empty()).then(|| OBJECT.to_owned());
         let names = root.into_iter().chain(declared_classes(classes, main));
         let names = Vec::from_iter(names.map(|it| modified_utf8(&it).into_owned()));
         let mut ids = FxHashMap::default();
         for (id, name) in (0..).map(ClassId).zip(&names) {
-            ensure!(ids.insert(name.clone(), id).is_none(), "two classes are called `{}`", shown(name));
+            ensure!(
+                ids.insert(name.clone(), id).is_none(),
+                "two classes are called `{}`",
+                shown(name)
+            );
         }
         let longest_type = LONGEST_BUILTIN_TYPE + names.iter().map(Vec::len).max().unwrap_or(0);
         Ok(Naming { classes, unbounded, own: own_class(classes, main), longest_type, names, ids })
@@ -92,7 +100,9 @@ impl<'s> Naming<'s> {
                 Type::Big if is_number => break Ty::NUMBER,
                 Type::Big => break Ty::BIG,
                 Type::String => break Ty::STRING,
-                Type::Class(class) => return descriptor.extend([b"L", self.name(class), b";"].concat()),
+                Type::Class(class) => {
+                    return descriptor.extend([b"L", self.name(class), b";"].concat());
+                }
                 Type::Array(element) => ty = *element,
             }
             descriptor.push(b'[');
@@ -134,7 +144,10 @@ impl<'s> Naming<'s> {
     }
 
     pub fn member_descriptor(&self, method: &Method) -> Vec<u8> {
-        self.function_descriptor("", &FunctionType { parameters: method.parameters(), ..*method.ty })
+        self.function_descriptor(
+            "",
+            &FunctionType { parameters: method.parameters(), ..*method.ty },
+        )
     }
 }
 

@@ -45,7 +45,8 @@ fn visit<'s>(
             continue;
         }
         let key = (method.name, naming.member_descriptor(method));
-        let is_kept = |&(name, descriptor): &(_, &str)| key.0 == name && key.1 == descriptor.as_bytes();
+        let is_kept =
+            |&(name, descriptor): &(_, &str)| key.0 == name && key.1 == descriptor.as_bytes();
         let place = || format!("`{}.{}`", classes.class(class).name, method.name.escape_debug());
         ensure!(
             !method.name.contains(RESERVED) && !NOT_TO_BE_OVERRIDDEN.iter().any(is_kept),

@@ -197,7 +197,9 @@ fn inherited(
     let classes = naming.classes;
     let mut above = std::iter::successors(Some(class), |&it| classes.class(it).superclass).skip(1);
     let role = above.find_map(|class| match class {
-        ClassId::OBJECT => naming.root_method(reference.name, reference.descriptor).map(Role::Method),
+        ClassId::OBJECT => {
+            naming.root_method(reference.name, reference.descriptor).map(Role::Method)
+        }
         _ => resolve(Some(class), reference).map(|it| it.0),
     })?;
     let is_inherited =

@@ -150,7 +150,9 @@ impl<'s> Types<'s> {
                 Ty::UNUSABLE => Ty::UNUSABLE,
                 element => self.insert(descriptor, element),
             },
-            (None, _) if self.declared(descriptor).is_some() => self.insert(descriptor, Ty::UNUSABLE),
+            (None, _) if self.declared(descriptor).is_some() => {
+                self.insert(descriptor, Ty::UNUSABLE)
+            }
             (None, _) => Ty::UNUSABLE,
         }
     }

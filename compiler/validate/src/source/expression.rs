@@ -3,8 +3,8 @@
 use impc_base::Level;
 use impc_base::recursion::deeper;
 use impc_core::{
-    Any, Arithmetic, Builtin, Call, Callee, Comparison, Conversion, Element, Expr, FieldOf, Int, IntOp, Line, Local,
-    Logic, MethodId, NewArray, Node, Site, SortKind, Type, Variable,
+    Any, Arithmetic, Builtin, Call, Callee, Comparison, Conversion, Element, Expr, FieldOf, Int,
+    IntOp, Line, Local, Logic, MethodId, NewArray, Node, Site, SortKind, Type, Variable,
 };
 
 use super::{Label, Translator};
@@ -205,8 +205,10 @@ impl<'a> Translator<'_, 'a> {
     /// Goes to `yes` or to `no`. The plain way is to compute the condition and test it.
     pub(super) fn test(&mut self, condition: Any<'a>, yes: Label, no: Label) {
         let node = condition.node();
-        let branches =
-            matches!(node, Node::Not(..) | Node::And(..) | Node::Or(..) | Node::Compare(..) | Node::Same(..));
+        let branches = matches!(
+            node,
+            Node::Not(..) | Node::And(..) | Node::Or(..) | Node::Compare(..) | Node::Same(..)
+        );
         if branches && self.context.level != Level::O0 {
             return deeper(|| self.branch(node, yes, no));
         }

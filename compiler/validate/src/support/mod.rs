@@ -91,11 +91,14 @@ pub fn recognise(linked: &Linked, hints: &[MethodHints], file_name: &str) -> Che
     for method in &linked.methods.all {
         let mut read = || body.read(&method.member, &linked.classes[method.class].pool);
         let (kind, checked) = match method.role {
-            Role::Bridge(to) => ("bridge", read().and_then(|()| bridge::check(linked, method, to, &body))),
+            Role::Bridge(to) => {
+                ("bridge", read().and_then(|()| bridge::check(linked, method, to, &body)))
+            }
             Role::Stub => ("method", read().and_then(|()| stub::check(linked, method, &body))),
             _ => continue,
         };
-        checked.map_err(|it| it.within(format_args!("the {kind} `{}`", shown(method.member.name))))?;
+        checked
+            .map_err(|it| it.within(format_args!("the {kind} `{}`", shown(method.member.name))))?;
     }
 
     // Nothing in the class need call these, so nothing else would miss them.
@@ -133,7 +136,8 @@ pub fn recognise(linked: &Linked, hints: &[MethodHints], file_name: &str) -> Che
 }
 
 fn find<'l>(linked: &'l Linked, name: &[u8], descriptor: &[u8]) -> Checked<&'l Owned<'l>> {
-    let method = linked.methods.find(None, name, descriptor).map(|index| &linked.methods.all[index]);
+    let method =
+        linked.methods.find(None, name, descriptor).map(|index| &linked.methods.all[index]);
     match method {
         Some(method) if method.role == Role::Support => Ok(method),
         _ => reject!("no class has the support method `{}`", shown(name)),

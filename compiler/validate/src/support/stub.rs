@@ -22,7 +22,8 @@ pub fn check(linked: &Linked, stub: &Owned, body: &Body) -> Checked {
     let starts = match body.instructions[..] {
         [load, call, leave] => {
             let callee = linked.classes[stub.class].pool.constant(call.operand as u16)?;
-            (load.opcode, load.operand, call.opcode, leave.opcode) == (ALOAD, 0, INVOKESTATIC, RETURN)
+            (load.opcode, load.operand, call.opcode, leave.opcode)
+                == (ALOAD, 0, INVOKESTATIC, RETURN)
                 && callee == Some(Constant::Member(start))
         }
         _ => false,

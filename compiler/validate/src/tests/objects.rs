@@ -38,7 +38,7 @@ fn vouch(program: &Program, object: &Built, far_lines: &str) -> Checked<Vouched>
     let (bytes, hints) = (&object.classes[0], &object.certificate.functions[..2]);
     let object = Object { bytes, first: FunctionId(0), hints, far_lines };
     let outline = program.outline();
-    ObjectValidator::new(&outline, &options()).check(
+    ObjectValidator::new(&outline, &options(), "Test")?.check(
         object,
         program.functions,
         &mut Scratch::default(),

@@ -141,7 +141,8 @@ impl<'m> State<'m> {
 
     /// Instructions with no frame between them.
     fn run(&mut self, positions: Range<u32>, ops: &mut Vec<Op>) -> Checked {
-        let instructions = &self.body.instructions[positions.start as usize..positions.end as usize];
+        let instructions =
+            &self.body.instructions[positions.start as usize..positions.end as usize];
         for (position, &instruction) in positions.zip(instructions) {
             ensure!(self.is_reached, "it follows a jump but has no frame");
             self.step(instruction, position, ops)?;
@@ -189,7 +190,9 @@ impl<'m> State<'m> {
                     push_local(&mut listed, self.frame_type(value)?);
                 }
                 match (listed.first_mut(), own) {
-                    (Some(first @ &mut Ty::UNINITIALISED_THIS), Some(own)) if is_constructing => *first = own,
+                    (Some(first @ &mut Ty::UNINITIALISED_THIS), Some(own)) if is_constructing => {
+                        *first = own
+                    }
                     (first, _) if is_all => {
                         ensure!(own.is_none() || first.copied() == own, "a frame lacks the object");
                         is_constructing = false;

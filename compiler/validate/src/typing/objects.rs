@@ -50,7 +50,8 @@ impl State<'_> {
         signature: usize,
         id: MethodId,
     ) -> Checked<Op> {
-        let (signature, method) = (&self.names.signatures[signature], self.names.types.naming.classes.method(id));
+        let (signature, method) =
+            (&self.names.signatures[signature], self.names.types.naming.classes.method(id));
         self.pop_all(&signature.parameters)?;
         let effect = match opcode {
             INVOKEVIRTUAL if method.is_virtual() => self.pop(owner).map(|_| Effect::Virtual(id))?,
@@ -61,7 +62,8 @@ impl State<'_> {
             _ => reject!("the method is of the other kind"),
         };
         signature.result.map_or(Ok(()), |ty| self.push(ty))?;
-        let (operands, has_result) = (signature.parameters.len() as u8 + 1, signature.result.is_some());
+        let (operands, has_result) =
+            (signature.parameters.len() as u8 + 1, signature.result.is_some());
         Ok(Op::Effect { effect, operands, has_result })
     }
 

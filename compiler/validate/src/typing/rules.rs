@@ -37,7 +37,12 @@ impl State<'_> {
     /// Checks an instruction, and adds to `ops` what it does. The commonest ones are apart from the
     /// rest, so that each builds its result in place.
     #[inline(always)]
-    pub(super) fn step(&mut self, instruction: Instruction, position: u32, ops: &mut Vec<Op>) -> Checked {
+    pub(super) fn step(
+        &mut self,
+        instruction: Instruction,
+        position: u32,
+        ops: &mut Vec<Op>,
+    ) -> Checked {
         let Instruction { opcode, operand, .. } = instruction;
         if opcode == ILOAD {
             ops.push(self.load(operand, INT)?);
@@ -73,8 +78,8 @@ impl State<'_> {
 
             LLOAD => self.load(operand, LONG),
             ALOAD if operand == 0 && self.is_constructing => {
- self.typed(&[], Ty::UNINITIALISED_THIS, Op::Load(0))
-}
+                self.typed(&[], Ty::UNINITIALISED_THIS, Op::Load(0))
+            }
             ALOAD => self.load(operand, OBJECT),
             LSTORE => self.store(operand, LONG),
             ASTORE => self.store(operand, OBJECT),
@@ -111,7 +116,10 @@ impl State<'_> {
             }
             IFNULL | IFNONNULL => {
                 self.pop(OBJECT)?;
-                Ok(Op::IfNull(COMPARISONS[usize::from(opcode - IFNULL)], self.jump(operand as u32)?))
+                Ok(Op::IfNull(
+                    COMPARISONS[usize::from(opcode - IFNULL)],
+                    self.jump(operand as u32)?,
+                ))
             }
             GOTO => self.jump(operand as u32).map(|target| self.last(Op::Goto(target))),
             LOOKUPSWITCH => {
@@ -170,7 +178,9 @@ impl State<'_> {
                 let ty = self.class(operand)?.0;
                 self.effect(Effect::Cast(ty), &[OBJECT], Some(ty))
             }
-            INSTANCEOF => self.effect(Effect::InstanceOf(self.class(operand)?.0), &[OBJECT], Some(INT)),
+            INSTANCEOF => {
+                self.effect(Effect::InstanceOf(self.class(operand)?.0), &[OBJECT], Some(INT))
+            }
             _ => reject!("impc has no use for this instruction"),
         }
     }
@@ -189,7 +199,12 @@ impl State<'_> {
         self.push(result).map(|()| op)
     }
 
-    pub(super) fn effect(&mut self, effect: Effect, operands: &[Ty], result: Option<Ty>) -> Checked<Op> {
+    pub(super) fn effect(
+        &mut self,
+        effect: Effect,
+        operands: &[Ty],
+        result: Option<Ty>,
+    ) -> Checked<Op> {
         self.pop_all(operands)?;
         result.map_or(Ok(()), |ty| self.push(ty))?;
         Ok(Op::Effect { effect, operands: operands.len() as u8, has_result: result.is_some() })

@@ -2,7 +2,7 @@
 
 use separation::code::Jump;
 
-use super::words::{self, Inexpressible, Spelled};
+use super::words::{self, Fields, Inexpressible, Spelled};
 use crate::instruction::{Form, Pooled, cases, is_dense};
 use crate::{Instruction, Method};
 
@@ -46,7 +46,7 @@ fn stand_in(instruction: &Instruction) -> Option<Spelled> {
 }
 
 /// An instruction whose references are `jumps`.
-pub(super) fn spell(instruction: &Instruction, jumps: &[Jump]) -> Spelled {
+pub(super) fn spell(instruction: &Instruction, jumps: &[Jump], fields: Fields) -> Spelled {
     if let Some(code) = stand_in(instruction) {
         return code;
     }
@@ -59,7 +59,7 @@ pub(super) fn spell(instruction: &Instruction, jumps: &[Jump]) -> Spelled {
         Form::Ldc(Pooled::Float(value)) => words::floating(value.into(), "Float"),
         Form::Pool(_, Pooled::Double(value)) => words::floating(value, "Double"),
         Form::Pool(_, Pooled::Class(class)) => words::class(class)?,
-        Form::Pool(_, Pooled::Field(field)) => words::field(field)?,
+        Form::Pool(_, Pooled::Field(field)) => words::field(field, fields)?,
         Form::Pool(_, Pooled::Method(method)) if method.is_in_interface() => {
             return Err(Inexpressible(format!("a direct call of the interface's method {method}")));
         }

@@ -5,10 +5,11 @@ mod words;
 
 use std::collections::BTreeSet;
 
-use words::{Inexpressible, Spelled};
+use words::{Fields, Inexpressible, Spelled};
 
 use super::Field;
-use crate::{Access, Attribute, Class, Error, Method, Version};
+use crate::instruction::quoted;
+use crate::{Access, Attribute, Class, Constant, Error, Method, Version};
 
 type Lines = Result<Vec<String>, Inexpressible>;
 
@@ -23,25 +24,37 @@ impl Class {
     /// - a static or default method of an interface, and a direct call of one;
     /// - another [`Version`] than the default, `invokedynamic`, and constants that are method types,
     ///   method handles or dynamic;
-    /// - `strictfp`, and the flags that Java has no modifier for, such as [`Access::SYNTHETIC`];
-    /// - any [`Attribute`] but `Exceptions`.
+    /// - `strictfp`, and the flags that Java has no modifier for, but for a method's
+    ///   [`Access::BRIDGE`] and [`Access::SYNTHETIC`];
+    /// - any [`Attribute`] but `Exceptions`, and a `ConstantValue` that is an integer or a string.
     ///
     /// Class constants and NaNs with a payload become a few instructions with the same result. The
     /// names of the source file and of locals get a `$` if they are Jasmin's own words, and a local's
     /// name has `_` for each character that no identifier may hold.
     pub fn to_jasmin(&self) -> Result<String, Error> {
+        self.jasmin(Fields::Exact)
+    }
+
+    /// As [`to_jasmin`](Self::to_jasmin), but a field that is named as a mnemonic or a keyword gets
+    /// `$$` after its name. Every class that uses such a field has to be written in this way too.
+    pub fn to_jasmin_renaming_fields(&self) -> Result<String, Error> {
+        self.jasmin(Fields::Renamed)
+    }
+
+    fn jasmin(&self, fields: Fields) -> Result<String, Error> {
         self.to_bytes()?;
         let refusal = |Inexpressible(what)| format!("Jasmin cannot express {what}");
-        let mut text = self.head().map_err(|what| self.broken(refusal(what)))?.join("\n");
+        let mut text = self.head(fields).map_err(|what| self.broken(refusal(what)))?.join("\n");
         for method in &self.methods {
-            let lines =
-                self.lines(method).map_err(|it| Error::rule(&method.context, refusal(it)))?;
+            let lines = self
+                .lines(method, fields)
+                .map_err(|it| Error::rule(&method.context, refusal(it)))?;
             text.extend(["\n\n", &lines.join("\n")]);
         }
         Ok(text + "\n")
     }
 
-    fn head(&self) -> Lines {
+    fn head(&self, fields: Fields) -> Lines {
         if self.version != Version::default() {
             return Err(Inexpressible(format!("a class for {}", self.version)));
         }
@@ -56,20 +69,22 @@ impl Class {
             lines.push(format!(".implements {}", words::class(interface)?));
         }
         for Field { access, reference, attributes } in &self.fields {
-            let of_field = format!(" of the field {}", reference.name());
-            attributes.iter().try_for_each(|it| Err(unknown(it, &of_field)))?;
-            lines.push(format!(
-                ".field {}{}",
-                keywords(*access)?,
-                words::declared_field(reference)?
-            ));
+            let value = attributes.iter().map(|it| first_value(it, reference.name()));
+            let value = value.collect::<Spelled>()?;
+            let (flags, name) = (keywords(*access)?, words::declared_field(reference, fields)?);
+            lines.push(format!(".field {flags}{name}{value}"));
         }
         Ok(lines)
     }
 
-    fn lines(&self, method: &Method) -> Lines {
+    fn lines(&self, method: &Method, fields: Fields) -> Lines {
         let signature = words::declared_method(method.reference())?;
-        let mut lines = vec![format!(".method {}{signature}", keywords(method.access())?)];
+        let access = method.access();
+        let flags = keywords(access.without(Access::BRIDGE | Access::SYNTHETIC))?;
+        // The two flags are one bit.
+        let bridge = if access.contains(Access::BRIDGE) { "volatile " } else { "" };
+        let mut lines = vec![format!(".method {flags}{bridge}{signature}")];
+        lines.extend(access.contains(Access::SYNTHETIC).then(|| "  .synthetic".into()));
         for attribute in &method.attributes {
             let Attribute::Exceptions(classes) = attribute else {
                 return Err(unknown(attribute, ""));
@@ -84,10 +99,20 @@ impl Class {
             }
             instructions::check_size(method)?;
             lines.extend(tables(method)?);
-            lines.extend(body(method)?);
+            lines.extend(body(method, fields)?);
         }
         lines.push(".end method".into());
         Ok(lines)
+    }
+}
+
+/// ` = value`, for an attribute of a field.
+fn first_value(attribute: &Attribute, field: &str) -> Spelled {
+    match attribute {
+        Attribute::ConstantValue(Constant::Int(value)) => Ok(format!(" = {value}")),
+        Attribute::ConstantValue(Constant::Long(value)) => Ok(format!(" = {value}L")),
+        Attribute::ConstantValue(Constant::String(text)) => Ok(format!(" = {}", quoted(text))),
+        _ => Err(unknown(attribute, &format!(" of the field {field}"))),
     }
 }
 
@@ -129,7 +154,7 @@ fn tables(method: &Method) -> Lines {
     Ok(lines)
 }
 
-fn body(method: &Method) -> Lines {
+fn body(method: &Method, fields: Fields) -> Lines {
     let ranges = method.handlers.iter().map(|it| &it.range);
     let ends = ranges.chain(method.names.iter().map(|it| &it.0)).flat_map(|it| [it.start, it.end]);
     let labels: BTreeSet<u32> = method.frames.iter().map(|frame| frame.0).chain(ends).collect();
@@ -145,7 +170,7 @@ fn body(method: &Method) -> Lines {
         if let Some(instruction) = method.instructions().get(position as usize) {
             let own;
             (own, jumps) = jumps.split_at(jumps.partition_point(|jump| jump.from == position));
-            lines.push(format!("  {}", instructions::spell(instruction, own)?));
+            lines.push(format!("  {}", instructions::spell(instruction, own, fields)?));
         }
     }
     Ok(lines)

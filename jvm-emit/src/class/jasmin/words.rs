@@ -90,16 +90,30 @@ pub(super) fn descriptor(ty: &Type) -> Spelled {
     Ok(word(&ty.to_string()))
 }
 
+/// What becomes of a field that is named as one of Jasmin's own words.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Fields {
+    Exact,
+    Renamed,
+}
+
+impl Fields {
+    fn name(self, field: &FieldRef) -> Spelled {
+        let is_renamed = self == Fields::Renamed && is_reserved(field.name());
+        check_identifier(field.name())
+            .map(|()| [field.name(), if is_renamed { "$$" } else { "" }].concat())
+    }
+}
+
 /// `name descriptor`, for a declaration.
-pub(super) fn declared_field(field: &FieldRef) -> Spelled {
-    check_identifier(field.name())?;
-    Ok(format!("{} {}", alone("field name", field.name())?, descriptor(field.ty())?))
+pub(super) fn declared_field(field: &FieldRef, fields: Fields) -> Spelled {
+    Ok(format!("{} {}", alone("field name", &fields.name(field)?)?, descriptor(field.ty())?))
 }
 
 /// `Class/name descriptor`.
-pub(super) fn field(field: &FieldRef) -> Spelled {
-    check_class(field.class()).and(check_identifier(field.name()))?;
-    let [class, name] = [field.class().as_str(), field.name()].map(word);
+pub(super) fn field(field: &FieldRef, fields: Fields) -> Spelled {
+    check_class(field.class())?;
+    let [class, name] = [field.class().as_str(), &fields.name(field)?].map(word);
     Ok(format!("{class}/{name} {}", descriptor(field.ty())?))
 }
 

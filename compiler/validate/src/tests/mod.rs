@@ -53,7 +53,7 @@ impl Built {
 
 /// Reads the classes of a build, and finds the role of each member.
 fn link<'b>(
-    program: &Program<'b>,
+    program: &'b Program,
     classes: &[&'b [u8]],
     certificate: &Certificate,
 ) -> Checked<Linked<'b>> {

@@ -188,6 +188,9 @@ impl Method {
                     FrameValue::Long => vec![4],
                     FrameValue::Null => vec![5],
                     FrameValue::Class(index) => [vec![7], words(&[index])].concat(),
+                    FrameValue::UninitialisedThis | FrameValue::Uninitialised(_) => {
+                        unreachable!("the editor is for programs without objects")
+                    }
                 });
                 [words(&[range.len() as u16]), each.collect()]
             };

@@ -147,7 +147,7 @@ fn check_form(built: &Built, program: &Program) -> Checked<bool> {
             Some(_) => {
                 Allowance::of_dispatcher(linked.parameter_slots(function), program.functions.len())
             }
-            None => Allowance::of_function(program.unit(function)),
+            None => Allowance::of_function(program.unit(function), false),
         };
         spliced.read(&Subject {
             allowance,
@@ -161,7 +161,7 @@ fn check_form(built: &Built, program: &Program) -> Checked<bool> {
         let switched =
             spliced.code.switches.iter_mut().flat_map(|it| it.targets_mut()).map(|it| *it).min();
         loops |= (0..).zip(&spliced.code.ops).any(|(at, op)| match *op {
-            Op::Goto(to) | Op::If(_, to) | Op::IfZero(_, to) => to <= at,
+            Op::Goto(to) | Op::If(_, to) | Op::IfZero(_, to) | Op::IfNull(_, to) => to <= at,
             Op::Switch(_) => switched <= Some(at),
             _ => spliced.code.handlers.at(at).is_some_and(|handler| handler <= at),
         });

@@ -38,21 +38,15 @@ impl Language {
         arena: &'a Herd,
         watch: Watch,
     ) -> Result<Checked<'a>, Error> {
-        let (syntax_arena, mut found) = (Herd::new(), Vec::new());
-        let program = match self {
-            Language::Imp => {
-                let parse =
-                    || impc_imp::parse(source, options, &syntax_arena, &mut found).ok_or(());
-                watch.pass(Pass::Parse, parse).and_then(|syntax| {
-                    let check =
-                        || impc_imp::check(&syntax, source, options, arena, &mut found).ok_or(());
-                    watch.pass(Pass::Check, check)
-                })
-            }
-            Language::Java => Err(()),
-            Language::Lambda => Err(()),
+        let mut found = Vec::new();
+        let front_end = match self {
+            Language::Imp => imp,
+            Language::Java => java,
+            Language::Lambda => lambda,
         };
-        let Ok(program) = program else { return Err(Error::rejected(found)) };
+        let Some(program) = front_end(Job { source, options, arena, watch }, &mut found) else {
+            return Err(Error::rejected(found));
+        };
         debug_assert_eq!(check_program(&program), Ok(()));
         if self != Language::Imp && options.integers != Integers::Wrapping {
             return Err(Error::usage(
@@ -61,6 +55,39 @@ impl Language {
         }
         Ok((program, found))
     }
+}
+
+/// What a front end is given.
+#[derive(Clone, Copy)]
+struct Job<'j, 'a> {
+    source: &'a Source,
+    options: &'j Options,
+    arena: &'a Herd,
+    watch: Watch<'j>,
+}
+
+fn imp<'a>(job: Job<'_, 'a>, found: &mut Vec<Diagnostic>) -> Option<Program<'a>> {
+    let (Job { source, options, arena, watch }, syntax_arena) = (job, Herd::new());
+    let syntax =
+        watch.optional(Pass::Parse, || impc_imp::parse(source, options, &syntax_arena, found))?;
+    watch.optional(Pass::Check, || impc_imp::check(&syntax, source, options, arena, found))
+}
+
+fn java<'a>(job: Job<'_, 'a>, found: &mut Vec<Diagnostic>) -> Option<Program<'a>> {
+    let (Job { source, options, arena, watch }, syntax_arena) = (job, Herd::new());
+    let parse = || impc_java::parse(source, &syntax_arena, found);
+    let syntax = watch.sized(Pass::Parse, parse, impc_java::Unit::nodes)?;
+    watch.optional(Pass::Check, || impc_java::check(&syntax, options, arena, found))
+}
+
+fn lambda<'a>(job: Job<'_, 'a>, found: &mut Vec<Diagnostic>) -> Option<Program<'a>> {
+    let (Job { source, arena, watch, .. }, syntax_arena) = (job, Herd::new());
+    let parse = || impc_lambda::parse(source, &syntax_arena, found);
+    let syntax = watch.sized(Pass::Parse, parse, |it| it.terms)?;
+    watch.optional(Pass::Check, || {
+        let checked = impc_lambda::check(&syntax, source, &syntax_arena, found)?;
+        Some(impc_lambda::convert(&checked, source, arena))
+    })
 }
 
 /// From text to the core tree, which lives in `arena`, and the warnings.

@@ -93,7 +93,7 @@ macro_rules! products {
         #[derive(Clone, Copy)]
         pub(crate) enum Product<'p, 'a> {
             $($variant(&'p $ty),)*
-            /// Something of a build in batches, of which only the size is told.
+            /// Something of which only the size is told.
             Size(usize),
         }
 
@@ -153,7 +153,15 @@ impl<'o> Watch<'o> {
         run().inspect(|made| observer.after(pass, self.subject, start.elapsed(), made.into()))
     }
 
-    /// A pass of a build in batches, which may give up.
+    /// A pass that says elsewhere why it has failed.
+    pub(super) fn optional<'a, R>(self, pass: Pass, run: impl FnOnce() -> Option<R>) -> Option<R>
+    where
+        for<'p> &'p R: Into<Product<'p, 'a>>,
+    {
+        self.pass(pass, || run().ok_or(())).ok()
+    }
+
+    /// A pass that may give up, and of whose product only the size is told.
     pub(super) fn sized<R>(
         self,
         pass: Pass,

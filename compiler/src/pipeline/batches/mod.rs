@@ -13,6 +13,7 @@
 //! Each language has a file here for its own part of that.
 
 mod imp;
+mod java;
 #[cfg(test)]
 mod tests;
 
@@ -49,7 +50,8 @@ pub(super) fn compile(
     let build = Build { source, options, watch };
     match Language::named(source, options) {
         Language::Imp => imp::compile(build, bytes),
-        Language::Java | Language::Lambda => None,
+        Language::Java => java::compile(build, bytes),
+        Language::Lambda => None,
     }
 }
 

@@ -5,6 +5,7 @@
 
 pub mod generator;
 pub mod harness;
+pub mod java_cases;
 pub mod model;
 
 use bumpalo_herd::Herd;

@@ -44,7 +44,8 @@ pub(super) struct Exits {
 /// What the flow was as a loop began.
 pub(super) struct Entry {
     outer: Option<Exits>,
-    slots: u32,
+    /// A variable that is never assigned. Where it may be unset, control can come from the loop's start.
+    witness: Slot,
     final_writes: usize,
 }
 
@@ -59,8 +60,8 @@ pub(super) struct Flow {
     /// How many variables in scope are followed.
     pub slots: u32,
     store: Store,
-    /// The assignments so far to final variables.
-    final_writes: Vec<(Slot, Span)>,
+    /// The assignments so far to final variables, each with the facts at it.
+    final_writes: Vec<(Slot, Span, Facts)>,
 }
 
 impl Flow {
@@ -95,7 +96,7 @@ impl Flow {
     pub fn assign_final(&mut self, slot: Slot, at: Span) -> bool {
         let is_first = !self.store.contains(self.facts, slot.set());
         self.facts = self.store.with(self.facts, slot.set(), true);
-        self.final_writes.extend(is_first.then_some((slot, at)));
+        self.final_writes.extend(is_first.then_some((slot, at, self.facts)));
         self.assign(slot);
         is_first
     }
@@ -129,7 +130,7 @@ impl Flow {
 
     pub fn enter_loop(&mut self) -> Entry {
         let outer = self.exits.replace(Exits::default());
-        Entry { outer, slots: self.slots, final_writes: self.final_writes.len() }
+        Entry { outer, witness: self.declare(), final_writes: self.final_writes.len() }
     }
 
     /// The end of a loop's body, where a `continue` goes.
@@ -140,14 +141,18 @@ impl Flow {
     /// Ends a loop, which goes round with the current facts or else ends by its test. It gives an
     /// assignment to a final variable that the next round could repeat, if there is one.
     pub fn end_loop(&mut self, entry: Entry, by_test: Jumps) -> Option<Span> {
-        let repeats = |&(slot, _): &(Slot, Span)| {
-            slot.0 < entry.slots && self.store.contains(self.facts, slot.set())
-        };
-        let repeated = self.final_writes[entry.final_writes..].iter().copied().find(repeats);
+        let (round, mut repeated) = (self.leave().facts, None);
         let exits = std::mem::replace(&mut self.exits, entry.outer).unwrap_or_default();
-        self.leave();
         self.join(by_test);
         self.join(exits.breaks);
-        repeated.map(|(_, at)| at)
+        self.slots = entry.witness.0;
+        for &(slot, at, facts) in &self.final_writes[entry.final_writes..] {
+            if slot.0 < self.slots && self.store.contains(round, slot.set()) {
+                self.facts = self.store.with(self.facts, slot.set(), true);
+                repeated =
+                    repeated.or(self.store.contains(facts, entry.witness.unset()).then_some(at));
+            }
+        }
+        repeated
     }
 }

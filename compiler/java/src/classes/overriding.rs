@@ -68,11 +68,14 @@ impl<'t, 's> Maker<'t, 's> {
                 self.table.overloads.declare(name, id);
         }
         let Some(written) = self.table.written_method(id) else { return 0 };
+        let fills = |hidden: Option<MethodId>, table: &Table| {
+            isize::from(hidden.is_some_and(|it| table.is_abstract(it)))
+        };
         let twin = hidden.filter(|&it| self.table.method(it).class == method.class);
         if let Some(first) = twin.and_then(|it| self.table.method_name(it)) {
             let what = |table: &Table| quoted(table.signature(id));
             self.report(|table| declared_twice(what(table), first, written.name.span));
-            return 0;
+            return -fills(twin, &self.table);
         }
         if is_constructor {
             return 0;
@@ -83,8 +86,7 @@ impl<'t, 's> Maker<'t, 's> {
             Ok(()) => inherited.into_iter().for_each(|it| self.link(id, it)),
             Err(problem) => self.report(|_| problem),
         }
-        let fills = inherited.is_some_and(|it| self.table.is_abstract(it));
-        isize::from(written.modifiers.is_abstract) - isize::from(fills)
+        isize::from(written.modifiers.is_abstract) - fills(inherited, &self.table)
     }
 
     /// Makes calls of `inherited` come to `id`. If that has a narrower result, a bridge passes them on.

@@ -5,7 +5,7 @@ use impc_base::diagnostic::wording::{closest, did_you_mean, quoted};
 use impc_base::{Diagnostic, Options};
 use impc_core::build::ClassTable;
 use impc_core::{
-    Access, ClassId, Declared, FunctionValues, Heading, MethodId, MethodKind, Outline, Storage,
+    Access, ClassId, Declared, Field, FunctionValues, Heading, MethodId, MethodKind, Outline, Storage,
     Type,
 };
 
@@ -48,17 +48,14 @@ pub(super) fn outline<'t>(
             *first = Some(constant);
         }
     }
-    let qualified =
-        |class: ClassId, name| &*arena.alloc_str(&[classes[class.0 as usize].name, name].join("."));
-    let statics = fields.iter().filter(|it| matches!(it.storage, Storage::Static(..)));
-    let functions = table.functions.iter().map(|&it| table.method(it));
+    let global = |it: &Field<'t>| {
+        let name = arena.alloc_str(&[table.hierarchy.class(it.class).name, it.name].join("."));
+        Declared { name, ty: it.ty }
+    };
+    let heading = |&id| Heading { name: arena.alloc_str(&table.function_name(id)), ty: table.method(id).ty };
     Outline {
-        globals: statics
-            .map(|it| Declared { name: qualified(it.class, it.name), ty: it.ty })
-            .collect(),
-        functions: functions
-            .map(|it| Heading { name: qualified(it.class, it.name), ty: it.ty })
-            .collect(),
+        globals: fields.iter().filter(|it| matches!(it.storage, Storage::Static(..))).map(global).collect(),
+        functions: table.functions.iter().map(heading).collect(),
         classes: ClassTable { classes: classes.clone(), fields, methods: methods.clone() }
             .finish(entry, &arena),
         values: FunctionValues::default(),

@@ -167,6 +167,11 @@ impl<'t, 's> Table<'t, 's> {
         self.quoted(Type::Class(class))
     }
 
+    /// What the core tree calls the code of a method, as in `A.f`.
+    pub fn function_name(&self, id: MethodId) -> String {
+        [self.hierarchy.class(self.method(id).class).name, self.method(id).name].join(".")
+    }
+
     /// As in `f(int, A)`.
     pub fn signature(&self, id: MethodId) -> String {
         self.spelled_call(self.method(id).name, self.method(id).parameters())

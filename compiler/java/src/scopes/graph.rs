@@ -7,7 +7,7 @@ use impc_base::source::Line;
 /// The scopes of a program, and how each of its references is resolved.
 #[derive(Clone, Debug, Default)]
 pub struct ScopeGraph {
-    /// The library, the file, the classes, and then what is inside them.
+    /// Each comes just before those that are inside it. The first is the library.
     pub scopes: Vec<Scope>,
     /// In the order of the source.
     pub references: Vec<Reference>,
@@ -23,7 +23,9 @@ pub struct Scope {
     pub title: String,
     /// Where it starts, or zero if it is not written.
     pub line: Line,
-    /// Its `P` edge.
+    /// The function whose code it is in, by its name in the core tree.
+pub function: Option<String>,
+/// Its `P` edge.
     pub parent: Option<ScopeId>,
     /// Its `I` edge.
     pub superclass: Option<ScopeId>,
@@ -60,7 +62,9 @@ pub struct Declaration {
 pub struct Reference {
     /// Where it stands.
     pub line: Line,
-    /// Where its path starts. For `a.b`, that is the class of `a`.
+    /// The scope that it stands in.
+pub within: ScopeId,
+/// Where its path starts. For `a.b`, that is the class of `a`.
     pub from: ScopeId,
     /// The way to its declaration.
     pub path: Path,

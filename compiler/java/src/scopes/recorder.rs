@@ -110,7 +110,8 @@ impl<'c, 's> Recorder<'c, 's> {
     fn add_scope(&mut self, title: String, line: Line, parent: Option<ScopeId>) -> ScopeId {
         let parents = parent.map_or(0, |it| self.depths[it].parents + 1);
         self.depths.push(Path { parents, superclasses: 0 });
-        self.scopes.push(Scope { title, line, parent, superclass: None, declarations: Vec::new() });
+        let function = parent.and_then(|it| self.scopes[it].function.clone());
+self.scopes.push(Scope { title, line, function, parent, superclass: None, declarations: Vec::new() });
         self.scopes.len() - 1
     }
 
@@ -142,6 +143,7 @@ impl<'c, 's> Recorder<'c, 's> {
         let title = format!("method {}", self.table.signature(method));
         (self.current, self.may_grow) =
             (self.add_scope(title, self.line(name), Some(self.class)), true);
+self.scopes[self.current].function = Some(self.table.function_name(method));
     }
 
     /// Starts a block, which gets a scope when it declares something. Gives the scope around it.
@@ -176,13 +178,34 @@ impl<'c, 's> Recorder<'c, 's> {
         let parents = self.depths[from].parents - self.depths[turn].parents;
         let superclasses = self.depths[turn].superclasses - self.depths[to].superclasses;
         let (line, path) = (self.line(span), Path { parents, superclasses });
-        self.references.push((span, Reference { line, from, path, to, declaration }));
+        self.references.push((span, Reference { line, within: self.current, from, path, to, declaration }));
     }
 
-    pub fn finish(mut self) -> ScopeGraph {
-        self.references.sort_by_key(|it| it.0);
-        self.references.dedup_by_key(|it| it.0);
-        let references = self.references.into_iter().map(|it| it.1).collect();
-        ScopeGraph { scopes: self.scopes, references }
+    /// The graph, with its scopes and its references in the order of the source.
+    pub fn finish(self) -> ScopeGraph {
+        let Recorder { mut scopes, mut references, .. } = self;
+        let mut inside = vec![Vec::new(); scopes.len()];
+        scopes.iter().zip(0..).skip(1).for_each(|(it, id)| inside[it.parent.unwrap_or(LIBRARY)].push(id));
+        // `Object` comes before the file.
+        inside[LIBRARY].reverse();
+        let (mut places, mut pending) = (vec![0; scopes.len()], vec![LIBRARY]);
+        for place in 0..scopes.len() {
+            let id = pending.pop().unwrap_or(LIBRARY);
+            places[id] = place;
+            pending.extend(inside[id].iter().rev());
+        }
+        let edges = scopes.iter_mut().flat_map(|it| [&mut it.parent, &mut it.superclass]).flatten();
+        let ends = references.iter_mut().flat_map(|(_, it)| [&mut it.within, &mut it.from, &mut it.to]);
+        edges.chain(ends).for_each(|id| *id = places[*id]);
+
+        let mut scopes = Vec::from_iter(places.into_iter().zip(scopes));
+        scopes.sort_unstable_by_key(|it| it.0);
+        references.sort_by_key(|it| it.0);
+        // Each constructor has those of the initialisers.
+        references.dedup_by_key(|it| it.0);
+        ScopeGraph {
+            scopes: scopes.into_iter().map(|it| it.1).collect(),
+            references: references.into_iter().map(|it| it.1).collect(),
+        }
     }
 }

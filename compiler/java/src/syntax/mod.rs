@@ -1,5 +1,7 @@
 //! The syntax tree. It holds only what is in the subset.
 
+mod outline;
+
 use impc_base::names::Symbol;
 use impc_base::source::{Offset, Span};
 use impc_core::Access;

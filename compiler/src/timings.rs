@@ -54,6 +54,7 @@ impl Observer for Stopwatch {
     fn after(&self, pass: Pass, subject: Subject, time: Duration, product: Product) {
         let size = match product {
             Product::Syntax(program) => program.nodes(),
+            Product::JavaSyntax(unit) => unit.nodes(),
             Product::Typed(program) => program.units(),
             Product::Hoisted(hoisted) => hoisted.declarations.len(),
             Product::Plan(plan) => plan.methods(),

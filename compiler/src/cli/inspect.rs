@@ -22,7 +22,8 @@ const NARROWEST: u16 = 60;
   impc inspect primes.imp -O0 --pass lowered
   impc inspect primes.imp --pass typed --function top-level
   impc inspect primes.imp -o primes.html
-  impc inspect primes.imp -o primes.svg")]
+  impc inspect primes.imp -o primes.svg
+  impc inspect BinaryTree.java --pass scopes")]
 pub(super) struct Arguments {
     /// The program, or - for standard input
     file: PathBuf,
@@ -51,7 +52,7 @@ enum Format {
     Text,
     /// The full witnesses, which the separation crate can read and check
     Ron,
-    /// The compositions and the paths of the labels, for Graphviz
+    /// The compositions and the paths of the labels, or the scope graph, for Graphviz
     #[value(alias = "gv")]
     Dot,
     /// An interactive page that needs no network
@@ -68,7 +69,9 @@ pub(super) fn inspect(arguments: &Arguments, reporter: Reporter) -> Result<Statu
     let for_picture = picture.map(|_| Format::Dot);
     let format = arguments.format.or(for_picture).or_else(by_extension).unwrap_or(Format::Text);
     let stage = arguments.pass.unwrap_or(Stage::last_nameless(options.level));
-    if matches!(format, Format::Ron | Format::Dot) && !stage.is_code() {
+    let shows_witnesses =
+        format == Format::Ron || (format == Format::Dot && stage != Stage::Scopes);
+    if shows_witnesses && !stage.is_code() {
         let pass = stage.name();
         let message = format!(
             "this format shows witnesses, and `--pass {pass}` has none: they start at `lowered`"

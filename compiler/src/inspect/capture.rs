@@ -9,6 +9,7 @@ use impc_core::{Program, SETUP};
 use jvm_emit::MethodRef;
 
 use super::listing::Listing;
+use super::scopes::Scopes;
 use super::select::Selection;
 use super::tree::{self, Line, View};
 use super::{Request, Stage};
@@ -25,6 +26,7 @@ pub(super) struct Capture<'c, 'a> {
 #[derive(Default)]
 struct Seen {
     trees: BTreeMap<(Stage, Subject), Vec<Line>>,
+    scopes: Option<Scopes>,
     /// By number within a function, and by name for run-time support.
     methods: BTreeMap<(Subject, u32, String), Stages>,
 }
@@ -50,6 +52,10 @@ impl<'c, 'a> Capture<'c, 'a> {
                 self.keep(key, Listing::assembled(method));
             }
         }
+    }
+
+    pub fn take_scopes(&self) -> Option<Scopes> {
+        self.seen().scopes.take()
     }
 
     /// The lines of each tree and the stages of each method, in the order of the program.
@@ -113,10 +119,20 @@ impl<'c, 'a> Capture<'c, 'a> {
 
 impl Observer for Capture<'_, '_> {
     fn after(&self, pass: Pass, subject: Subject, _: Duration, product: Product) {
+        if let Product::JavaSyntax(unit) = product
+            && self.wants(Stage::Scopes)
+        {
+            self.seen().scopes =
+                impc_java::scope_graph(unit).map(|it| Scopes::new(it, self.selection));
+        }
         let Some(stage) = Stage::after(pass).filter(|&stage| self.wants(stage)) else { return };
         match product {
             Product::Syntax(program) => {
                 let lines = tree::syntax(program, self.selection);
+                self.seen().trees.insert((stage, subject), lines);
+            }
+            Product::JavaSyntax(unit) => {
+                let lines = tree::outline(unit.outline(|name| self.selection.has(name, true)));
                 self.seen().trees.insert((stage, subject), lines);
             }
             Product::Typed(program) => {

@@ -7,14 +7,18 @@ use super::listing::Listing;
 use super::styled::clipped;
 use super::witness::Composition;
 
-const COLOURS: [&str; 6] = ["#0b7fa8", "#b8399c", "#2c8a3d", "#b56a00", "#5a55d6", "#cf3a3a"];
+pub(super) const COLOURS: [&str; 6] =
+    ["#0b7fa8", "#b8399c", "#2c8a3d", "#b56a00", "#5a55d6", "#cf3a3a"];
 const LONGEST_LINE: usize = 60;
 /// How many instructions with no labels share a box.
 const LONGEST_RUN: usize = 24;
 
 impl Inspection<'_> {
-    /// Writes one graph, with a cluster for each method.
+    /// Writes the scope graph if that was asked for, and else one graph with a cluster for each method.
     pub fn dot(&self, out: &mut dyn Write) -> io::Result<()> {
+        if let Some(scopes) = &self.scopes {
+            return scopes.dot(&self.title(), out);
+        }
         writeln!(out, "digraph witnesses {{")?;
         let title = escaped(&self.title());
         writeln!(
@@ -134,6 +138,6 @@ impl Spine<'_> {
 }
 
 /// For a quoted label, in which Graphviz reads both backslash escapes and HTML entities.
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

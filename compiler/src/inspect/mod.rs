@@ -8,6 +8,7 @@ mod dot;
 mod html;
 mod listing;
 mod ron;
+mod scopes;
 mod select;
 mod stage;
 mod styled;
@@ -24,6 +25,7 @@ use bumpalo_herd::Herd;
 use capture::Capture;
 use impc_base::diagnostic::printable;
 use listing::Listing;
+use scopes::Scopes;
 use select::Selection;
 pub(crate) use stage::Stage;
 
@@ -49,6 +51,8 @@ pub(crate) struct Inspection<'s> {
     stage: Stage,
     /// The lines of each stage that is a tree.
     trees: BTreeMap<Stage, Vec<tree::Line>>,
+    /// Only a Java program has them.
+    scopes: Option<Scopes>,
     /// Each method's code, by stage.
     methods: Vec<BTreeMap<Stage, Listing>>,
     pub warnings: Vec<Diagnostic>,
@@ -60,7 +64,16 @@ impl<'s> Inspection<'s> {
         let (arena, mut selection) = (Herd::new(), Selection::new(request.functions));
         let front = Capture::new(request, &selection, None);
         let (program, warnings) = front_end(source, options, &arena, Watch::by(&front))?;
+        let scopes = front.take_scopes();
         let (mut trees, _) = front.finish();
+        match &scopes {
+            Some(scopes) => _ = trees.insert(Stage::Scopes, scopes.lines()),
+            None if request.stage == Stage::Scopes => {
+                let error = Error::usage("only a Java program has a scope graph".into());
+                return Err(error.help("`--pass typed` shows the variables of each block"));
+            }
+            None => {}
+        }
 
         selection.meet(&program);
         let back = Capture::new(request, &selection, Some(&program));
@@ -70,7 +83,7 @@ impl<'s> Inspection<'s> {
         trees.extend(later_trees);
         selection.check(&program, &linked, request.stage)?;
         let (level, stage) = (options.level, request.stage);
-        Ok(Inspection { source, level, stage, trees, methods, warnings })
+        Ok(Inspection { source, level, stage, trees, scopes, methods, warnings })
     }
 
     /// Each method at `stage`. One that skips that pass is as the nearest pass left it.

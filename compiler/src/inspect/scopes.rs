@@ -38,7 +38,10 @@ impl Scopes {
         let is_shown = |function: Option<&str>| function.is_none_or(|it| selection.has(it, true));
         let scopes = graph.scopes.iter().map(|it| is_shown(it.function.as_deref()).then(Vec::new));
         let mut shown = Vec::from_iter(scopes);
-        graph.references.iter().for_each(|it| shown[it.within].iter_mut().for_each(|all| all.push(*it)));
+        graph
+            .references
+            .iter()
+            .for_each(|it| shown[it.within].iter_mut().for_each(|all| all.push(*it)));
         Scopes { graph, shown }
     }
 
@@ -47,7 +50,16 @@ impl Scopes {
     }
 
     /// Each scope with its edges, its declarations and its references, indented by its `P` edges.
-    pub fn lines(&self) -> (Vec<Line>, Rows) {
+    pub fn lines(&self) -> Vec<Line> {
+        self.layout().0
+    }
+
+    /// Where everything is among those lines.
+    pub fn rows(&self) -> Rows {
+        self.layout().1
+    }
+
+    fn layout(&self) -> (Vec<Line>, Rows) {
         let count = self.graph.scopes.len();
         let (mut lines, mut depths, mut rows) = (Vec::new(), vec![0; count], vec![0; count]);
         let mut references = Vec::new();
@@ -82,31 +94,48 @@ impl Scopes {
         let scope = &self.graph.scopes[id];
         let edge = |(name, to): (&str, Option<ScopeId>)| Some(format!("  {name} → {}", label(to?)));
         let edges = [("P", scope.parent), ("I", scope.superclass)].into_iter().filter_map(edge);
-        Text::of(Ink::Strong, format!("{} {}", label(id), scope.title)) + Text::of(Ink::Note, String::from_iter(edges))
+        Text::of(Ink::Strong, format!("{} {}", label(id), scope.title))
+            + Text::of(Ink::Note, String::from_iter(edges))
     }
 
     /// As in `line 7: size  s9 ─ P P I → s3`.
     fn resolution(&self, it: &Reference) -> Text {
         let path = format!("  {} ─ {} → {}", label(it.from), it.path, label(it.to));
-        Text::of(Ink::Quiet, format!("line {}: ", it.line)) + &*self.graph.declaration(it).name + Text::of(Ink::Note, path)
+        Text::of(Ink::Quiet, format!("line {}: ", it.line))
+            + &*self.graph.declaration(it).name
+            + Text::of(Ink::Note, path)
     }
 
     /// Writes a box for each scope. Beside it is a note of its references, each with its path, and with a
     /// dashed arrow to its declaration if that is in another scope.
     pub fn dot(&self, title: &str, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "digraph scopes {{")?;
-        writeln!(out, "  graph [label=\"{}\", labelloc=t, fontname=Helvetica, rankdir=RL];", escaped(title))?;
+        writeln!(
+            out,
+            "  graph [label=\"{}\", labelloc=t, fontname=Helvetica, rankdir=RL];",
+            escaped(title)
+        )?;
         writeln!(out, "  node [shape=record, fontname=Courier, fontsize=11];")?;
         writeln!(out, "  edge [fontname=Helvetica, fontsize=11, arrowsize=0.7];")?;
         for (id, standing) in self.each() {
             let scope = &self.graph.scopes[id];
             let declarations = scope.declarations.iter().enumerate();
-            let fields = declarations.map(|(nth, it)| format!("|<d{nth}>{}\\l", field(&it.to_string())));
-            let (heading, fields) = (field(&format!("{} {}", label(id), scope.title)), String::from_iter(fields));
-            writeln!(out, "  s{id} [label=\"<top>{heading}{fields}\", style=filled, fillcolor=gray96];")?;
-            for (edge, to, arrow) in [("P", scope.parent, "normal"), ("I", scope.superclass, "empty")] {
+            let fields =
+                declarations.map(|(nth, it)| format!("|<d{nth}>{}\\l", field(&it.to_string())));
+            let (heading, fields) =
+                (field(&format!("{} {}", label(id), scope.title)), String::from_iter(fields));
+            writeln!(
+                out,
+                "  s{id} [label=\"<top>{heading}{fields}\", style=filled, fillcolor=gray96];"
+            )?;
+            for (edge, to, arrow) in
+                [("P", scope.parent, "normal"), ("I", scope.superclass, "empty")]
+            {
                 let Some(to) = to else { continue };
-                writeln!(out, "  s{id}:top -> s{to}:top [label={edge}, arrowhead={arrow}, penwidth=1.6];")?;
+                writeln!(
+                    out,
+                    "  s{id}:top -> s{to}:top [label={edge}, arrowhead={arrow}, penwidth=1.6];"
+                )?;
             }
             self.note(id, standing, out)?;
         }
@@ -116,7 +145,9 @@ impl Scopes {
     /// References that have the same path and declaration share a line.
     fn note(&self, id: ScopeId, standing: &[Reference], out: &mut dyn Write) -> io::Result<()> {
         let mut seen = rustc_hash::FxHashSet::default();
-        let distinct = Vec::from_iter(standing.iter().filter(|it| seen.insert((it.from, it.to, it.declaration))));
+        let distinct = Vec::from_iter(
+            standing.iter().filter(|it| seen.insert((it.from, it.to, it.declaration))),
+        );
         if distinct.is_empty() {
             return Ok(());
         }
@@ -129,7 +160,10 @@ impl Scopes {
         writeln!(out, "  r{id} -> s{id}:top [color=gray60, arrowhead=none];")?;
         for (nth, it) in distinct.iter().enumerate().filter(|it| it.1.to != id) {
             let (to, declaration, colour) = (it.to, it.declaration, COLOURS[it.to % COLOURS.len()]);
-            writeln!(out, "  r{id}:r{nth} -> s{to}:d{declaration} [style=dashed, color=\"{colour}\", constraint=false];")?;
+            writeln!(
+                out,
+                "  r{id}:r{nth} -> s{to}:d{declaration} [style=dashed, color=\"{colour}\", constraint=false];"
+            )?;
         }
         Ok(())
     }

@@ -10,6 +10,9 @@ pub(crate) enum Stage {
     /// The tree that the parser made
     #[value(aliases = ["parse", "parsed", "ast"])]
     Syntax,
+    /// For Java, the scope graph and the path of each reference
+    #[value(aliases = ["scope", "scope-graph", "names"])]
+    Scopes,
     /// The typed core tree, with the variables that each block uses and declares
     #[value(aliases = ["check", "checked", "types"])]
     Typed,
@@ -81,7 +84,12 @@ impl Stage {
     /// How to read a tree at this stage.
     pub(super) fn key(self) -> &'static str {
         match self {
-            Stage::Syntax => "Each line is a statement. Expressions are in prefix form.",
+            Stage::Syntax => "A construct is above its parts, and an operator before its operands.",
+            Stage::Scopes => {
+                "A scope's P edge leads to the scope around it, and a class's I edge to its \
+                 superclass. Each reference is shown with the scope that it starts in, its path, and \
+                 the scope that declares it. For a.b the path starts at the class of a."
+            }
             Stage::Typed => {
                 "A block's context is what it uses from outside, and then what it declares. What \
                  it uses is a thinning of its parent's context, with _ for each variable that is \

@@ -76,7 +76,7 @@ fn imp<'a>(job: Job<'_, 'a>, found: &mut Vec<Diagnostic>) -> Option<Program<'a>>
 fn java<'a>(job: Job<'_, 'a>, found: &mut Vec<Diagnostic>) -> Option<Program<'a>> {
     let (Job { source, options, arena, watch }, syntax_arena) = (job, Herd::new());
     let parse = || impc_java::parse(source, &syntax_arena, found);
-    let syntax = watch.sized(Pass::Parse, parse, impc_java::Unit::nodes)?;
+    let syntax = watch.optional(Pass::Parse, parse)?;
     watch.optional(Pass::Check, || impc_java::check(&syntax, options, arena, found))
 }
 

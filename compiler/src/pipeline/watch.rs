@@ -107,6 +107,7 @@ macro_rules! products {
 
 products! {
     Syntax(syntax::Program<'a>),
+    JavaSyntax(impc_java::Unit<'a>),
     Typed(Program<'a>),
     Hoisted(Hoisted<'a>),
     Plan(Plan<'a>),

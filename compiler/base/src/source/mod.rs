@@ -1,6 +1,7 @@
 //! Source text, and finding lines in it.
 
 mod lines;
+mod outline;
 mod phrase;
 
 use std::ops::Range;
@@ -9,6 +10,7 @@ use std::sync::Arc;
 
 pub use lines::LineCursor;
 use lines::Lines;
+pub use outline::OutlineLine;
 pub use phrase::{Phrase, PhraseKind};
 
 use crate::limits::FILE_BYTES;

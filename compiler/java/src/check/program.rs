@@ -5,8 +5,8 @@ use impc_base::diagnostic::wording::{closest, did_you_mean, quoted};
 use impc_base::{Diagnostic, Options};
 use impc_core::build::ClassTable;
 use impc_core::{
-    Access, ClassId, Declared, Field, FunctionValues, Heading, MethodId, MethodKind, Outline, Storage,
-    Type,
+    Access, ClassId, Declared, Field, FunctionValues, Heading, MethodId, MethodKind, Outline,
+    Storage, Type,
 };
 
 use super::constants::Constants;
@@ -52,9 +52,14 @@ pub(super) fn outline<'t>(
         let name = arena.alloc_str(&[table.hierarchy.class(it.class).name, it.name].join("."));
         Declared { name, ty: it.ty }
     };
-    let heading = |&id| Heading { name: arena.alloc_str(&table.function_name(id)), ty: table.method(id).ty };
+    let heading =
+        |&id| Heading { name: arena.alloc_str(&table.function_name(id)), ty: table.method(id).ty };
     Outline {
-        globals: fields.iter().filter(|it| matches!(it.storage, Storage::Static(..))).map(global).collect(),
+        globals: fields
+            .iter()
+            .filter(|it| matches!(it.storage, Storage::Static(..)))
+            .map(global)
+            .collect(),
         functions: table.functions.iter().map(heading).collect(),
         classes: ClassTable { classes: classes.clone(), fields, methods: methods.clone() }
             .finish(entry, &arena),

@@ -24,8 +24,8 @@ pub struct Scope {
     /// Where it starts, or zero if it is not written.
     pub line: Line,
     /// The function whose code it is in, by its name in the core tree.
-pub function: Option<String>,
-/// Its `P` edge.
+    pub function: Option<String>,
+    /// Its `P` edge.
     pub parent: Option<ScopeId>,
     /// Its `I` edge.
     pub superclass: Option<ScopeId>,
@@ -63,8 +63,8 @@ pub struct Reference {
     /// Where it stands.
     pub line: Line,
     /// The scope that it stands in.
-pub within: ScopeId,
-/// Where its path starts. For `a.b`, that is the class of `a`.
+    pub within: ScopeId,
+    /// Where its path starts. For `a.b`, that is the class of `a`.
     pub from: ScopeId,
     /// The way to its declaration.
     pub path: Path,

@@ -111,7 +111,14 @@ impl<'c, 's> Recorder<'c, 's> {
         let parents = parent.map_or(0, |it| self.depths[it].parents + 1);
         self.depths.push(Path { parents, superclasses: 0 });
         let function = parent.and_then(|it| self.scopes[it].function.clone());
-self.scopes.push(Scope { title, line, function, parent, superclass: None, declarations: Vec::new() });
+        self.scopes.push(Scope {
+            title,
+            line,
+            function,
+            parent,
+            superclass: None,
+            declarations: Vec::new(),
+        });
         self.scopes.len() - 1
     }
 
@@ -143,7 +150,7 @@ self.scopes.push(Scope { title, line, function, parent, superclass: None, declar
         let title = format!("method {}", self.table.signature(method));
         (self.current, self.may_grow) =
             (self.add_scope(title, self.line(name), Some(self.class)), true);
-self.scopes[self.current].function = Some(self.table.function_name(method));
+        self.scopes[self.current].function = Some(self.table.function_name(method));
     }
 
     /// Starts a block, which gets a scope when it declares something. Gives the scope around it.
@@ -178,14 +185,19 @@ self.scopes[self.current].function = Some(self.table.function_name(method));
         let parents = self.depths[from].parents - self.depths[turn].parents;
         let superclasses = self.depths[turn].superclasses - self.depths[to].superclasses;
         let (line, path) = (self.line(span), Path { parents, superclasses });
-        self.references.push((span, Reference { line, within: self.current, from, path, to, declaration }));
+        self.references
+            .push((span, Reference { line, within: self.current, from, path, to, declaration }));
     }
 
     /// The graph, with its scopes and its references in the order of the source.
     pub fn finish(self) -> ScopeGraph {
         let Recorder { mut scopes, mut references, .. } = self;
         let mut inside = vec![Vec::new(); scopes.len()];
-        scopes.iter().zip(0..).skip(1).for_each(|(it, id)| inside[it.parent.unwrap_or(LIBRARY)].push(id));
+        scopes
+            .iter()
+            .zip(0..)
+            .skip(1)
+            .for_each(|(it, id)| inside[it.parent.unwrap_or(LIBRARY)].push(id));
         // `Object` comes before the file.
         inside[LIBRARY].reverse();
         let (mut places, mut pending) = (vec![0; scopes.len()], vec![LIBRARY]);
@@ -195,7 +207,8 @@ self.scopes[self.current].function = Some(self.table.function_name(method));
             pending.extend(inside[id].iter().rev());
         }
         let edges = scopes.iter_mut().flat_map(|it| [&mut it.parent, &mut it.superclass]).flatten();
-        let ends = references.iter_mut().flat_map(|(_, it)| [&mut it.within, &mut it.from, &mut it.to]);
+        let ends =
+            references.iter_mut().flat_map(|(_, it)| [&mut it.within, &mut it.from, &mut it.to]);
         edges.chain(ends).for_each(|id| *id = places[*id]);
 
         let mut scopes = Vec::from_iter(places.into_iter().zip(scopes));

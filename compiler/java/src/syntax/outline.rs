@@ -25,10 +25,10 @@ fn expressions<'a>(all: impl IntoIterator<Item = &'a Expr<'a>>) -> Vec<Part<'a>>
     all.into_iter().map(Part::Expression).collect()
 }
 
-impl<'a> Unit<'a> {
+impl Unit<'_> {
     /// A line for each class, member, statement and expression. Of the methods, it has those that
     /// `is_shown` says, by the names of their functions.
-    pub fn outline(&'a self, is_shown: impl Fn(&str) -> bool) -> Vec<OutlineLine> {
+    pub fn outline(&self, is_shown: impl Fn(&str) -> bool) -> Vec<OutlineLine> {
         let mut waiting = Vec::from_iter(self.classes.iter().rev().map(|it| (0, Part::Class(it))));
         let (mut outline, mut lines) = (Vec::new(), self.text.lines());
         while let Some((depth, part)) = waiting.pop() {
@@ -56,7 +56,7 @@ impl<'a> Unit<'a> {
         format!("{}: {}", self.text.at(name), self.spelled(ty))
     }
 
-    fn class(&self, class: &'a Class<'a>, is_shown: impl Fn(&str) -> bool) -> Entry<'a> {
+    fn class<'a>(&self, class: &'a Class<'a>, is_shown: impl Fn(&str) -> bool) -> Entry<'a> {
         let name = self.text.at(class.name.span);
         let above = class.superclass.map(|it| format!(" extends {}", self.spelled(&it)));
         let fields = class.fields.iter().map(|it| Part::Variable("field", &it.declarator));
@@ -65,15 +65,17 @@ impl<'a> Unit<'a> {
         ("class", name.to_owned() + &above.unwrap_or_default(), members.collect())
     }
 
-    fn method(&self, method: &'a Method<'a>) -> Entry<'a> {
-        let parameters = Vec::from_iter(method.parameters.iter().map(|it| self.typed(it.name.span, &it.ty)));
+    fn method<'a>(&self, method: &'a Method<'a>) -> Entry<'a> {
+        let parameters =
+            Vec::from_iter(method.parameters.iter().map(|it| self.typed(it.name.span, &it.ty)));
         let result = method.result.map(|it| format!(": {}", self.spelled(&it))).unwrap_or_default();
-        let detail = format!("{}({}){result}", self.text.at(method.name.span), parameters.join(", "));
+        let detail =
+            format!("{}({}){result}", self.text.at(method.name.span), parameters.join(", "));
         let head = if method.is_constructor { "constructor" } else { "method" };
         (head, detail, statements(method.body.statements).collect())
     }
 
-    fn statement(&self, statement: &'a Stmt<'a>) -> Entry<'a> {
+    fn statement<'a>(&self, statement: &'a Stmt<'a>) -> Entry<'a> {
         let (head, parts) = match &statement.kind {
             StmtKind::Expr(expr) => return self.expression(expr),
             StmtKind::Empty => ("skip", vec![]),
@@ -103,26 +105,40 @@ impl<'a> Unit<'a> {
         (head, String::new(), parts)
     }
 
-    fn expression(&self, expr: &'a Expr<'a>) -> Entry<'a> {
+    fn expression<'a>(&self, expr: &'a Expr<'a>) -> Entry<'a> {
         let (expr, text) = (expr.bare(), |span| self.text.at(span).to_owned());
         let token = |at| text(token_at(self.text.all, at));
         match expr.kind {
-            ExprKind::Int(_) | ExprKind::Long(_) | ExprKind::Boolean(_) | ExprKind::Null => ("literal", text(expr.span), vec![]),
+            ExprKind::Int(_) | ExprKind::Long(_) | ExprKind::Boolean(_) | ExprKind::Null => {
+                ("literal", text(expr.span), vec![])
+            }
             ExprKind::String(meant) => ("literal", format!("{meant:?}"), vec![]),
-            ExprKind::Name(_) | ExprKind::This | ExprKind::Super => ("name", text(expr.span), vec![]),
+            ExprKind::Name(_) | ExprKind::This | ExprKind::Super => {
+                ("name", text(expr.span), vec![])
+            }
             ExprKind::ArrayType(ty) => ("type", self.spelled(ty), vec![]),
             ExprKind::Parenthesised(inner) => self.expression(inner),
             ExprKind::Select(it) => ("select", text(it.name), expressions([&it.target])),
             ExprKind::Index(_, operands) => ("index", String::new(), expressions(operands)),
             ExprKind::Call(it) => {
                 let dot = if it.target.is_some() { "." } else { "" };
-                ("call", dot.to_owned() + &text(it.name), expressions(it.target.into_iter().chain(it.arguments)))
+                (
+                    "call",
+                    dot.to_owned() + &text(it.name),
+                    expressions(it.target.into_iter().chain(it.arguments)),
+                )
             }
             ExprKind::Delegate(it) => ("call", text(it.keyword), expressions(it.arguments)),
-            ExprKind::New(it) | ExprKind::NewArray(it) => ("new", self.spelled(&it.ty), expressions(it.arguments)),
-            ExprKind::NewElements(it) => ("elements", self.spelled(&it.ty), expressions(it.arguments)),
+            ExprKind::New(it) | ExprKind::NewArray(it) => {
+                ("new", self.spelled(&it.ty), expressions(it.arguments))
+            }
+            ExprKind::NewElements(it) => {
+                ("elements", self.spelled(&it.ty), expressions(it.arguments))
+            }
             ExprKind::Elements(&all) => ("elements", String::new(), expressions(all)),
-            ExprKind::Unary(_, operand) => ("prefix", token(expr.span.start), expressions([operand])),
+            ExprKind::Unary(_, operand) => {
+                ("prefix", token(expr.span.start), expressions([operand]))
+            }
             ExprKind::Step { is_postfix, at, target, .. } => {
                 (if is_postfix { "postfix" } else { "prefix" }, token(at), expressions([target]))
             }
@@ -130,7 +146,9 @@ impl<'a> Unit<'a> {
             ExprKind::Assign(_, at, operands) => ("assign", token(at), expressions(operands)),
             ExprKind::Choice(parts) => ("choose", String::new(), expressions(parts)),
             ExprKind::Cast(it) => ("cast", self.spelled(&it.ty), expressions([&it.value])),
-            ExprKind::InstanceOf(it) => ("instanceof", self.spelled(&it.ty), expressions([&it.value])),
+            ExprKind::InstanceOf(it) => {
+                ("instanceof", self.spelled(&it.ty), expressions([&it.value]))
+            }
         }
     }
 }

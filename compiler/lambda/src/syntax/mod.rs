@@ -5,7 +5,6 @@ mod outline;
 
 use impc_base::source::{Line, Span};
 pub(crate) use labels::{Labels, Row};
-pub use outline::OutlineLine;
 
 /// A file.
 #[derive(Clone, Copy, Debug)]

@@ -1,21 +1,8 @@
 //! A program as a tree of text, for the inspector.
 
-use impc_base::source::{Line, Source, Span};
+use impc_base::source::{OutlineLine, Source, Span};
 
 use super::{Binder, Bounds, Command, CommandKind, Program, Term, TermKind as T, Type};
-
-/// A command or a term. Its parts are the deeper lines that follow.
-#[derive(Debug)]
-pub struct OutlineLine {
-    /// Where it starts in the source.
-    pub line: Line,
-    /// How many terms and commands it is inside.
-    pub depth: usize,
-    /// The construct.
-    pub head: &'static str,
-    /// Its names, labels and types.
-    pub detail: String,
-}
 
 /// A line of the outline, and its parts.
 struct Entry<'a>(&'static str, String, Vec<Part<'a>>);

@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::changes::kept_runs;
 use crate::Level;
 use crate::inspect::listing::Listing;
+use crate::inspect::scopes::{Rows, Scopes};
 use crate::inspect::styled::Ink;
 use crate::inspect::tree::Line;
 use crate::inspect::{Inspection, Stage};
@@ -41,6 +42,8 @@ enum Content {
     Tree {
         key: &'static str,
         lines: Vec<Vec<usize>>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        graph: Option<Rows>,
     },
     Code {
         methods: Vec<Method>,
@@ -65,7 +68,11 @@ struct Texts(FxHashMap<String, Text>);
 
 impl Page {
     pub fn of(inspection: &Inspection) -> Self {
-        let is_run = |stage: &Stage| inspection.level != Level::O0 || *stage != Stage::Optimised;
+        let is_run = |stage: &Stage| match stage {
+            Stage::Scopes => inspection.scopes.is_some(),
+            Stage::Optimised => inspection.level != Level::O0,
+            _ => true,
+        };
         let stages: Vec<Stage> = Stage::all().filter(is_run).collect();
         let mut texts = Texts::default();
         let mut pass = |(nth, &stage): (usize, &Stage)| {
@@ -76,7 +83,13 @@ impl Page {
                 Content::Code { methods: methods.collect() }
             } else {
                 let lines = inspection.trees.get(&stage).into_iter().flatten();
-                Content::Tree { key: stage.key(), lines: lines.map(|it| texts.line(it)).collect() }
+                let graph =
+                    inspection.scopes.as_ref().filter(|_| stage == Stage::Scopes).map(Scopes::rows);
+                Content::Tree {
+                    key: stage.key(),
+                    lines: lines.map(|it| texts.line(it)).collect(),
+                    graph,
+                }
             };
             Pass { name: stage.name(), summary: stage.summary(), content }
         };

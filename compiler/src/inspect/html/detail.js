@@ -125,11 +125,14 @@ function paintDetail() {
   const { pass, rows, cursor, line } = view;
   /** @type {Child[]} */
   let content = [copyOfTemplate("introduction")];
-  if (!pass.isCode) {
+  if (view.steps.length) {
+    content = resolutionDetail(view.steps);
+  } else if (!pass.isCode) {
+    const { name, key, graph } = pass.raw;
     content = [
-      html("h2", "", `The ${pass.raw.name === "syntax" ? "syntax tree" : `${pass.raw.name} program`}`),
-      html("p", "", pass.raw.key),
-      html("p", "quiet", "Labels and their witnesses start at lowered."),
+      html("h2", "", `The ${graph ? "scope graph" : name === "syntax" ? "syntax tree" : `${name} program`}`),
+      html("p", "", key),
+      html("p", "quiet", graph ? "Choose a reference to see its path." : "Labels and their witnesses start at lowered."),
     ];
   } else if (view.isLineLit) {
     const count = rows.filter((row) => row.line === line).length;

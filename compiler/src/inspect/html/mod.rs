@@ -17,6 +17,7 @@ const SCRIPT: &str = concat!(
     include_str!("rows.js"),
     include_str!("arrows.js"),
     include_str!("wiring.js"),
+    include_str!("scopes.js"),
     include_str!("detail.js"),
     include_str!("page.js"),
 );

@@ -193,4 +193,6 @@ const view = {
   isLineLit: false,
   /** The chosen label, and the point of the jump whose path is drawn. @type {?{method: Method, label: Label, jump: number}} */
   path: null,
+  /** In the scope graph, the way from the chosen reference to its declaration. @type {Step[]} */
+  steps: [],
 };

@@ -28,6 +28,7 @@ function labelOnPath(row) {
 }
 
 function paint() {
+  view.steps = resolution(view.cursor);
   source.draw();
   code.draw();
   paintDetail();
@@ -99,6 +100,7 @@ function nextJump(direction) {
 }
 
 function follow() {
+  if (view.steps.length) return chooseRow(view.steps.at(-1).row);
   if (!view.path) return view.cursor >= 0 && chooseRow(view.cursor);
   const { method, label, jump } = view.path;
   chooseRow(method.rows[view.rows[view.cursor].point === label.binder ? jump : label.binder], label);
@@ -198,10 +200,11 @@ document.addEventListener("keydown", (event) => {
 });
 
 byId("detail").addEventListener("click", (event) => {
-  const { key, point, label } = targetOf(event).dataset;
+  const { key, point, label, row } = targetOf(event).dataset;
   const method = view.rows[view.cursor]?.method;
   if (key) KEYS[key]();
   else if (point) chooseRow(method.rows[point], labelOnPath(method.rows[point]));
+  else if (row) chooseRow(Number(row));
   else if (label) chooseRow(view.cursor, method.labels[label]);
   else return;
   code.scroller.focus();

@@ -6,7 +6,7 @@ const TOKEN = new RegExp(
   [
     /(?<quiet>\/\/.*|\/\*.*?(?:\*\/|$)|\(\*.*?(?:\*\)|$))/,
     /(?<literal>"(?:\\.|[^"\\])*"|\b(?:\d\w*|true|false)\b)/,
-    /(?<keyword>\b(?:if|then|else|fi|while|do|od|for|break|continue|return|halt|skip|try|catch|throw|assert|print|println|read|var|void|int|long|bool|boolean|string)\b)/,
+    /(?<keyword>\b(?:if|then|else|fi|while|do|od|for|break|continue|return|halt|skip|try|catch|throw|assert|print|println|read|var|void|int|long|bool|boolean|string|class|extends|abstract|final|static|public|protected|private|new|this|super|instanceof)\b)/,
   ]
     .map((it) => it.source)
     .join("|"),
@@ -52,6 +52,10 @@ function sourceRow(line) {
 function treeRow({ line, spans }, index) {
   const isChosen = index === view.cursor;
   const row = textRow(line, isChosen || (line > 0 && line === view.line), isChosen);
+  row.classList.toggle(
+    "on-path",
+    view.steps.some((step) => step.row === index),
+  );
   row.append("  ".repeat(spans[1]));
   for (let at = 2; at < Math.min(spans.length, LONGEST_LINE); at += 2) {
     row.append(html("span", data.texts[spans[at]], cut(data.texts[spans[at + 1]])));

@@ -40,7 +40,7 @@ function resolutionDetail(steps) {
     skipped > 0
       ? [
           ...steps.slice(0, half).map(item),
-          html("li", "quiet", `… ${counted(skipped, "more edge")}`),
+          html("li", "quiet", html("span", "", "⋮"), counted(skipped, "more edge")),
           ...steps.slice(-half).map(item),
         ]
       : steps.map(item);

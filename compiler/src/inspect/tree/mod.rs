@@ -10,7 +10,9 @@ mod statement;
 use impc_backend::contextualise::Frames;
 use impc_backend::hoist::Declaration;
 use impc_backend::split::{Owner, Part, Piece, Plan};
+use impc_base::diagnostic::printable;
 use impc_base::diagnostic::wording::counted;
+use impc_base::source::OutlineLine;
 use impc_core::{Function, Global, Local, Program, SCRIPT, SortKind, Type};
 use impc_imp::syntax;
 use impc_validate::certificate::Home;
@@ -21,7 +23,7 @@ use super::select::Selection;
 use super::styled::{Ink, Text};
 
 /// Deeper lines are indented no further, which keeps the text linear in the program.
-const DEEPEST_INDENT: usize = 24;
+pub(super) const DEEPEST_INDENT: usize = 24;
 
 /// A line of a tree.
 #[derive(Default)]
@@ -65,6 +67,15 @@ pub(super) fn syntax(program: &syntax::Program, selection: &Selection) -> Vec<Li
         Line { source: 0, depth, text: Text::of(Ink::Keyword, head) + rest }
     };
     [Line::default()].into_iter().chain(selected.to_string().lines().map(line)).collect()
+}
+
+/// A syntax tree that has a line for each construct.
+pub(super) fn outline(lines: Vec<OutlineLine>) -> Vec<Line> {
+    let line = |OutlineLine { line, depth, head, detail }| {
+        let text = Text::of(Ink::Keyword, head) + " " + &*printable(&detail);
+        Line { source: line, depth: depth.min(DEEPEST_INDENT), text }
+    };
+    [Line::default()].into_iter().chain(lines.into_iter().map(line)).collect()
 }
 
 /// The top-level variables that functions use, and the classes.

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use impc_java::scopes::{Path, Reference, ScopeGraph, ScopeId};
+use impc_java::scopes::{Namespace, Path, Reference, ScopeGraph, ScopeId};
 use serde::Serialize;
 
 use super::dot::{COLOURS, escaped};
@@ -30,6 +30,10 @@ pub(super) struct Rows {
 
 fn label(scope: ScopeId) -> String {
     format!("s{scope}")
+}
+
+fn way(reference: &Reference) -> String {
+    format!("{} ─ {} → {}", label(reference.from), reference.path, label(reference.to))
 }
 
 impl Scopes {
@@ -100,14 +104,14 @@ impl Scopes {
 
     /// As in `line 7: size  s9 ─ P P I → s3`.
     fn resolution(&self, it: &Reference) -> Text {
-        let path = format!("  {} ─ {} → {}", label(it.from), it.path, label(it.to));
+        let path = format!("  {}", way(it));
         Text::of(Ink::Quiet, format!("line {}: ", it.line))
             + &*self.graph.declaration(it).name
             + Text::of(Ink::Note, path)
     }
 
     /// Writes a box for each scope. Beside it is a note of its references, each with its path, and with a
-    /// dashed arrow to its declaration if that is in another scope.
+    /// dashed arrow to its declaration if that is a variable or a method of another scope.
     pub fn dot(&self, title: &str, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "digraph scopes {{")?;
         writeln!(
@@ -152,17 +156,19 @@ impl Scopes {
             return Ok(());
         }
         let line = |(nth, it): (usize, &&Reference)| {
-            let (name, start) = (field(&self.graph.declaration(it).name), label(it.from));
-            format!("<r{nth}>{name}: {start} {}\\l", it.path)
+            format!("<r{nth}>{}: {}\\l", field(&self.graph.declaration(it).name), way(it))
         };
         let lines = Vec::from_iter(distinct.iter().enumerate().map(line)).join("|");
         writeln!(out, "  r{id} [label=\"{lines}\", shape=Mrecord, color=gray60];")?;
         writeln!(out, "  r{id} -> s{id}:top [color=gray60, arrowhead=none];")?;
-        for (nth, it) in distinct.iter().enumerate().filter(|it| it.1.to != id) {
+        let has_arrow = |it: &Reference| {
+            it.to != id && self.graph.declaration(it).namespace != Namespace::Class
+        };
+        for (nth, it) in distinct.iter().enumerate().filter(|it| has_arrow(it.1)) {
             let (to, declaration, colour) = (it.to, it.declaration, COLOURS[it.to % COLOURS.len()]);
             writeln!(
                 out,
-                "  r{id}:r{nth} -> s{to}:d{declaration} [style=dashed, color=\"{colour}\", constraint=false];"
+                "  r{id}:r{nth} -> s{to}:d{declaration} [style=dashed, color=\"{colour}\", weight=0];"
             )?;
         }
         Ok(())

@@ -7,8 +7,7 @@ use super::listing::Listing;
 use super::styled::clipped;
 use super::witness::Composition;
 
-pub(super) const COLOURS: [&str; 6] =
-    ["#0b7fa8", "#b8399c", "#2c8a3d", "#b56a00", "#5a55d6", "#cf3a3a"];
+const COLOURS: [&str; 6] = ["#0b7fa8", "#b8399c", "#2c8a3d", "#b56a00", "#5a55d6", "#cf3a3a"];
 const LONGEST_LINE: usize = 60;
 /// How many instructions with no labels share a box.
 const LONGEST_RUN: usize = 24;

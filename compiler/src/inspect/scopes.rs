@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use impc_java::scopes::{Namespace, Path, Reference, ScopeGraph, ScopeId};
+use impc_java::scopes::{Path, Reference, ScopeGraph, ScopeId};
 use serde::Serialize;
 
-use super::dot::{COLOURS, escaped};
+use super::dot::escaped;
 use super::select::Selection;
 use super::styled::{Ink, Text, clipped};
 use super::tree::{DEEPEST_INDENT, Line};
@@ -110,8 +110,7 @@ impl Scopes {
             + Text::of(Ink::Note, path)
     }
 
-    /// Writes a box for each scope. Beside it is a note of its references, each with its path, and with a
-    /// dashed arrow to its declaration if that is a variable or a method of another scope.
+    /// Writes a box for each scope. Beside it is a note of its references, each with its path.
     pub fn dot(&self, title: &str, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "digraph scopes {{")?;
         writeln!(
@@ -123,9 +122,9 @@ impl Scopes {
         writeln!(out, "  edge [fontname=Helvetica, fontsize=11, arrowsize=0.7];")?;
         for (id, standing) in self.each() {
             let scope = &self.graph.scopes[id];
-            let declarations = scope.declarations.iter().enumerate();
+
             let fields =
-                declarations.map(|(nth, it)| format!("|<d{nth}>{}\\l", field(&it.to_string())));
+                scope.declarations.iter().map(|it| format!("|{}\\l", field(&it.to_string())));
             let (heading, fields) =
                 (field(&format!("{} {}", label(id), scope.title)), String::from_iter(fields));
             writeln!(
@@ -155,23 +154,14 @@ impl Scopes {
         if distinct.is_empty() {
             return Ok(());
         }
-        let line = |(nth, it): (usize, &&Reference)| {
-            format!("<r{nth}>{}: {}\\l", field(&self.graph.declaration(it).name), way(it))
-        };
-        let lines = Vec::from_iter(distinct.iter().enumerate().map(line)).join("|");
-        writeln!(out, "  r{id} [label=\"{lines}\", shape=Mrecord, color=gray60];")?;
-        writeln!(out, "  r{id} -> s{id}:top [color=gray60, arrowhead=none];")?;
-        let has_arrow = |it: &Reference| {
-            it.to != id && self.graph.declaration(it).namespace != Namespace::Class
-        };
-        for (nth, it) in distinct.iter().enumerate().filter(|it| has_arrow(it.1)) {
-            let (to, declaration, colour) = (it.to, it.declaration, COLOURS[it.to % COLOURS.len()]);
-            writeln!(
-                out,
-                "  r{id}:r{nth} -> s{to}:d{declaration} [style=dashed, color=\"{colour}\", weight=0];"
-            )?;
-        }
-        Ok(())
+        let line =
+            |it: &Reference| format!("{}: {}\\l", field(&self.graph.declaration(it).name), way(it));
+        let lines = String::from_iter(distinct.into_iter().map(line));
+        writeln!(
+            out,
+            "  r{id} [label=\"{lines}\", shape=note, color=gray60, fontcolor=\"#0b7fa8\"];"
+        )?;
+        writeln!(out, "  r{id} -> s{id}:top [color=gray60, style=dashed, arrowhead=none];")
     }
 }
 

@@ -29,6 +29,9 @@ impl Parser<'_> {
     /// Skips the rest of the statement or the member that starts at `start`.
     #[cold]
     pub fn skip_item(&mut self, start: Offset) {
+        if self.has_stopped {
+            return;
+        }
         let read = Lexer { text: &self.text.all[..self.span.start as usize], at: start as usize };
         let mut open = Open::default();
         read.tokens().for_each(|(token, span)| open.pass(token, self.text.at(span)));

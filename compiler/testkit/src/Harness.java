@@ -1,16 +1,19 @@
 import java.io.*;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.*;
+import javax.tools.*;
 
 /**
- * Runs many compiled programs in one JVM, each in a class loader of its own.
+ * Runs many compiled programs in one JVM, each in a class loader of its own, and compiles Java.
  *
- * A request is the classes (a count, then file names and bytes, the main one first), the arguments (a
+ * A request to run is the classes (a count, then file names and bytes, the main one first), the arguments (a
  * count, then each), the input, and how many bytes of output to stop the program at, or -1. The
  * answer is a status, the output and the error output. Text and bytes follow their length.
+ *
+ * A request to compile is a count of zero, and the source. The answer is javac's errors, and the classes.
  */
 public class Harness {
     /** The status of a program that was stopped at its limit. */
@@ -38,8 +41,13 @@ public class Harness {
     }
 
     static boolean serve() throws Exception {
+        int count = requests.readInt();
+        if (count == 0) {
+            Javac.compile(readText());
+            return true;
+        }
         Loader loader = new Loader();
-        for (int count = requests.readInt(); count > 0; count--) {
+        for (; count > 0; count--) {
             loader.add(readText(), readBytes());
         }
         String[] arguments = new String[requests.readInt()];
@@ -67,7 +75,11 @@ public class Harness {
 
     static int execute(Loader loader, String[] arguments, Output output) {
         try {
-            Method entry = findEntry(Class.forName(loader.main, true, loader));
+            Class<?> main = Class.forName(loader.main, true, loader);
+            Method entry = findEntry(main);
+            if (entry == null) {
+                return Javac.run(main, arguments);
+            }
             entry.setAccessible(true);
             int status = output.isFull() ? STOPPED : (Integer) entry.invoke(null, (Object) arguments);
             return output.isFull() ? STOPPED : status;
@@ -80,9 +92,10 @@ public class Harness {
         }
     }
 
+    /** Null if the class is not impc's. */
     static Method findEntry(Class<?> owner) {
         try {
-            return owner.getDeclaredMethod("$execute", String[].class);
+            return owner == null ? null : owner.getDeclaredMethod("$execute", String[].class);
         } catch (NoSuchMethodException inherited) {
             return findEntry(owner.getSuperclass());
         }
@@ -123,6 +136,77 @@ public class Harness {
             }
             if (isFull()) {
                 throw new Error("enough output");
+            }
+        }
+    }
+
+    static class Javac {
+        static final JavaCompiler COMPILER = ToolProvider.getSystemJavaCompiler();
+        static final JavaFileManager FILES = COMPILER.getStandardFileManager(null, null, StandardCharsets.UTF_8);
+        /** The default way to join strings is slow to start, and may give a constant where the language promises a new string. */
+        static final List<String> OPTIONS = List.of("-proc:none", "-Xlint:none", "-cp", "/nowhere", "-XDstringConcat=inline");
+        static final Map<Class<?>, String> FAULTS = Map.of(
+                ArithmeticException.class, "division by zero",
+                ArrayIndexOutOfBoundsException.class, "index out of bounds",
+                NegativeArraySizeException.class, "negative array size",
+                NullPointerException.class, "null pointer",
+                ClassCastException.class, "bad cast",
+                ArrayStoreException.class, "bad array store",
+                NumberFormatException.class, "parseInt: not an int");
+
+        static void compile(String text) throws IOException {
+            JavaFileObject source = new SimpleJavaFileObject(URI.create("string:///Main.java"), JavaFileObject.Kind.SOURCE) {
+                @Override
+                public CharSequence getCharContent(boolean ignoresErrors) {
+                    return text;
+                }
+
+                /** For impc, a public class need not match its file's name. */
+                @Override
+                public boolean isNameCompatible(String name, Kind kind) {
+                    return !name.endsWith("-info");
+                }
+            };
+            Map<String, ByteArrayOutputStream> classes = new TreeMap<>();
+            JavaFileManager files = new ForwardingJavaFileManager<>(FILES) {
+                @Override
+                public JavaFileObject getJavaFileForOutput(Location in, String name, JavaFileObject.Kind kind, FileObject from) {
+                    return new SimpleJavaFileObject(URI.create("bytes:///class"), kind) {
+                        @Override
+                        public OutputStream openOutputStream() {
+                            return classes.computeIfAbsent(name + ".class", it -> new ByteArrayOutputStream());
+                        }
+                    };
+                }
+            };
+            StringWriter errors = new StringWriter();
+            boolean isValid = COMPILER.getTask(errors, files, null, OPTIONS, null, List.of(source)).call();
+            writeBytes((isValid ? "" : errors.toString()).getBytes(StandardCharsets.UTF_8));
+            answers.writeInt(classes.size());
+            for (Map.Entry<String, ByteArrayOutputStream> file : classes.entrySet()) {
+                writeBytes(file.getKey().getBytes(StandardCharsets.UTF_8));
+                writeBytes(file.getValue().toByteArray());
+            }
+            answers.flush();
+        }
+
+        /** Runs `main`, and ends as impc's classes do. `System.exit` has become a `throw` of its status. */
+        static int run(Class<?> owner, String[] arguments) throws Throwable {
+            Method main = owner.getDeclaredMethod("main", String[].class);
+            main.setAccessible(true);
+            try {
+                main.invoke(null, (Object) arguments);
+                return 0;
+            } catch (InvocationTargetException wrapper) {
+                Throwable thrown = wrapper.getCause();
+                if (thrown instanceof SecurityException) {
+                    return Integer.parseInt(thrown.getMessage());
+                }
+                StackTraceElement at = Arrays.stream(thrown.getStackTrace())
+                        .filter(it -> it.getModuleName() == null).findFirst().orElseThrow(() -> thrown);
+                String fault = FAULTS.getOrDefault(thrown.getClass(), thrown.toString());
+                System.err.print(at.getFileName() + ":" + at.getLineNumber() + ": fault: " + fault + "\n");
+                return 3;
             }
         }
     }

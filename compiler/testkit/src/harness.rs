@@ -82,8 +82,6 @@ impl Harness {
         input: &str,
         limit: Option<usize>,
     ) -> Answer {
-        let number = |it: usize| (it as u32).to_be_bytes().to_vec();
-        let bytes = |it: &[u8]| [&number(it.len()), it].concat();
         let mut request = vec![number(classes.len())];
         request.extend(classes.iter().flat_map(|it| [bytes(it.name.as_bytes()), bytes(&it.bytes)]));
         request.push(number(arguments.len()));
@@ -96,8 +94,33 @@ impl Harness {
         answer
     }
 
+    /// What javac makes of `source`: classes that [`run`](Self::run) takes, with `main` first, or its errors.
+    pub fn javac(&mut self, source: &str, main: &str) -> Result<Vec<OutputFile>, String> {
+        let mut classes = self.compile(source).expect("the JVM should answer")?;
+        if source.contains("System.exit") {
+            // The JVM has to outlive the program.
+            let exit = "static void exit(int status) { throw new SecurityException(\"\" + status); }";
+            let source = format!("{}\nclass $$ {{ {exit} }}", source.replace("System.exit", "$$.exit"));
+            classes = self.compile(&source).expect("the JVM should answer")?;
+        }
+        classes.sort_by_key(|it| it.name.strip_suffix(".class") != Some(main));
+        Ok(classes)
+    }
+
+    fn compile(&mut self, source: &str) -> io::Result<Result<Vec<OutputFile>, String>> {
+        self.send(&[number(0), bytes(source.as_bytes())].concat())?;
+        let (errors, count) = (self.read_text()?, self.read_number()?);
+        let class = |_| Ok(OutputFile::new(self.read_text()?, self.read_bytes()?));
+        let classes = (0..count).map(class).collect::<io::Result<_>>()?;
+        Ok(if errors.is_empty() { Ok(classes) } else { Err(errors) })
+    }
+
+    fn send(&mut self, request: &[u8]) -> io::Result<()> {
+        self.java.stdin.as_mut().expect("it is piped").write_all(request)
+    }
+
     fn exchange(&mut self, request: &[u8]) -> io::Result<Answer> {
-        self.java.stdin.as_mut().expect("it is piped").write_all(request)?;
+        self.send(request)?;
         let (status, output) = (self.read_number()?, self.read_text()?);
         Ok(Answer { status, output, errors: self.read_text()? })
     }
@@ -107,10 +130,22 @@ impl Harness {
         self.answers.read_exact(&mut bytes).map(|()| i32::from_be_bytes(bytes))
     }
 
-    fn read_text(&mut self) -> io::Result<String> {
+    fn read_bytes(&mut self) -> io::Result<Vec<u8>> {
         let mut bytes = vec![0; self.read_number()? as usize];
-        self.answers.read_exact(&mut bytes).map(|()| String::from_utf8_lossy(&bytes).into())
+        self.answers.read_exact(&mut bytes).map(|()| bytes)
     }
+
+    fn read_text(&mut self) -> io::Result<String> {
+        self.read_bytes().map(|it| String::from_utf8_lossy(&it).into())
+    }
+}
+
+fn number(number: usize) -> Vec<u8> {
+    (number as u32).to_be_bytes().into()
+}
+
+fn bytes(bytes: &[u8]) -> Vec<u8> {
+    [&number(bytes.len()), bytes].concat()
 }
 
 impl Drop for Harness {

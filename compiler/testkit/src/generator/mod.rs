@@ -5,6 +5,7 @@
 
 mod brace;
 mod dice;
+mod java;
 pub mod lambda;
 mod text;
 mod textbook;
@@ -22,6 +23,8 @@ pub use textbook::NAMES;
 
 /// About how many top-level statements a program has at most.
 const SIZE: usize = 12;
+const IMP_FILE: &str = "sample.imp";
+const JAVA_FILE: &str = "Main.java";
 
 /// A program, and all that a run of it needs. It debugs in the format of tests/programs.
 #[derive(Clone)]
@@ -30,7 +33,7 @@ pub struct Sample {
     pub source: Source,
     /// What the program means. The choices that must not change that are left at their defaults.
     pub options: Options,
-    /// Each is `name=value`.
+    /// For IMP, each is `name=value`.
     pub arguments: Vec<String>,
     /// Its standard input.
     pub input: String,
@@ -45,15 +48,41 @@ impl Sample {
         Sample::arbitrary(&mut Gen::from_size_and_seed(SIZE, seed))
     }
 
-    fn of(text: Text, options: Options, input: String, split_above: u32) -> Self {
+    /// A program in Java, the same for the same seed. It always ends, and `Main` has its `main`.
+    pub fn in_java(seed: u64) -> Self {
+        let random = &mut Gen::from_size_and_seed(SIZE, seed);
+        let dice = &mut Dice::new(random);
+        let text = java::program(dice, SIZE);
+        Sample::with_a_run(JAVA_FILE, text, Options::default(), dice)
+    }
+
+    /// A small program in Java after random edits. It is seldom valid, and does not shrink.
+    pub fn in_edited_java(seed: u64) -> Self {
+        let random = &mut Gen::from_size_and_seed(SIZE, seed);
+        let dice = &mut Dice::new(random);
+        let (text, _) = java::program(dice, SIZE / 4).render();
+        let text = java::edit::edited(dice, &text).into();
+        Sample::with_a_run(JAVA_FILE, text, Options::default(), dice)
+    }
+
+    fn with_a_run(file: &str, text: Text, options: Options, dice: &mut Dice) -> Self {
+        let most = dice.pick(&[4, 16, 40, 80, 200]);
+        Sample::of(file, text, options, dice.input(), 1 + dice.below(most) as u32)
+    }
+
+    fn of(file: &str, text: Text, options: Options, input: String, split_above: u32) -> Self {
         let (source, arguments) = text.render();
-        let source = Source::new("sample.imp", source);
-        Sample { source, options, arguments, input, split_above, text }
+        Sample { source: Source::new(file, source), options, arguments, input, split_above, text }
     }
 
     fn is_well_typed(&self) -> bool {
         let (Sample { source, options, .. }, arenas, errors) =
             (self, Default::default(), &mut Vec::new());
+        if source.name() == JAVA_FILE {
+            let unit = impc_java::parse(source, &arenas, errors);
+            let program = unit.and_then(|it| impc_java::check(&it, options, &arenas, errors));
+            return program.is_some_and(|it| it.classes.entry.is_some());
+        }
         let syntax = impc_imp::parse(source, options, &arenas, errors);
         syntax.is_some_and(|it| impc_imp::check(&it, source, options, &arenas, errors).is_some())
     }
@@ -72,17 +101,16 @@ impl Arbitrary for Sample {
         options.for_end = (is_textbook && dice.chance(25)).then_some(ForEnd::Exclusive);
         options.state = if dice.chance(10) { State::Always } else { State::Auto };
         let text = if is_textbook { textbook::program } else { brace::program }(dice, size);
-        let most = dice.pick(&[4, 16, 40, 80, 200]);
-        Sample::of(text, options, dice.input(), 1 + dice.below(most) as u32)
+        Sample::with_a_run(IMP_FILE, text, options, dice)
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
-        let Sample { options, input, split_above, .. } = self.clone();
+        let Sample { source, options, input, split_above, .. } = self.clone();
         let length = self.source.text().len();
         let no_input = (!input.is_empty()).then(|| Sample { input: String::new(), ..self.clone() });
         let simpler = self.text.simpler();
         let simpler =
-            simpler.map(move |it| Sample::of(it, options.clone(), input.clone(), split_above));
+            simpler.map(move |it| Sample::of(source.name(), it, options.clone(), input.clone(), split_above));
         let simpler =
             simpler.filter(move |it| it.source.text().len() < length && it.is_well_typed());
         Box::new(no_input.into_iter().chain(simpler))
@@ -122,6 +150,14 @@ pub fn for_all<P>(count: u64, start: impl Fn() -> P + Sync)
 where
     P: FnMut(&Sample) -> Result<(), String>,
 {
+    for_all_from(Sample::from_seed, count, start);
+}
+
+/// As [`for_all`], with the programs that `from_seed` gives.
+pub fn for_all_from<P>(from_seed: fn(u64) -> Sample, count: u64, start: impl Fn() -> P + Sync)
+where
+    P: FnMut(&Sample) -> Result<(), String>,
+{
     let Range { start: first, end } = seeds(count);
     let next = AtomicU64::new(first);
     let search = || {
@@ -132,7 +168,7 @@ where
         };
         let seeds = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
         seeds.take_while(|&seed| seed < end).find_map(|seed| {
-            let sample = Sample::from_seed(seed);
+            let sample = from_seed(seed);
             let why = objection(&sample)?;
             next.store(end, Ordering::Relaxed);
             let (why, sample) = shrunk((why, sample), &mut objection);

@@ -59,7 +59,11 @@ impl Text {
     }
 
     pub fn argument(name: &str, value: &str) -> Self {
-        Text::new(Role::Argument(format!("{name}={value}").into()), vec![])
+        Text::plain_argument(&format!("{name}={value}"))
+    }
+
+    pub fn plain_argument(argument: &str) -> Self {
+        Text::new(Role::Argument(argument.into()), vec![])
     }
 
     pub fn into_statement(self) -> Self {

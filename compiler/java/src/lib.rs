@@ -19,6 +19,7 @@ mod classes;
 mod library;
 mod operator;
 mod parse;
+mod phrases;
 mod problem;
 pub mod scopes;
 mod syntax;
@@ -30,4 +31,5 @@ mod tests;
 
 pub use check::{Bodies, InBatches, check, scope_graph};
 pub use parse::{Skimmed, parse};
+pub use phrases::phrases;
 pub use syntax::Unit;

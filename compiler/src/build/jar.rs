@@ -11,7 +11,7 @@ use super::OutputFile;
 /// The bytes in a line of a manifest, without its ending.
 const LINE_BYTES: usize = 70;
 
-pub(super) fn jar(main_class: &str, classes: &[OutputFile]) -> ZipResult<Vec<u8>> {
+pub(crate) fn jar(main_class: &str, classes: &[OutputFile]) -> ZipResult<Vec<u8>> {
     let options = SimpleFileOptions::default()
         .compression_method(CompressionMethod::Stored)
         .last_modified_time(DateTime::default())

@@ -1,6 +1,6 @@
 //! What a build makes, in each of its forms.
 
-mod jar;
+pub(crate) mod jar;
 
 use std::fmt;
 use std::sync::OnceLock;

@@ -6,21 +6,25 @@ use std::process::Stdio;
 
 use bumpalo_herd::Herd;
 use clap::{Args, ValueEnum};
+use impc_backend::link::Linked;
 use impc_core::Line;
 use impc_engines::interp::{Exploration, explore};
 use impc_engines::{Budget, jvm};
-use impc_imp::{overwritten_arguments, phrases};
+use impc_imp::overwritten_arguments;
 
 use super::flags::CompileFlags;
 use super::replace::cannot_write;
 use super::report::{Reporter, Status};
 use super::streams::{THE_OUTPUT, Watched, standard_output, unless_closed_pipe};
-use crate::pipeline::{Watch, back_end, front_end, syntax_of};
+use crate::build::jar::jar;
+use crate::pipeline::{Language, Watch, back_end, front_end, language, syntax_of};
 use crate::run::Runnable;
 use crate::run::all::{self, Havoc};
 use crate::run::trace::Phrased;
-use crate::{Diagnostic, Engine, Error, Outcome, RunOptions, Source, Syntax};
+use crate::{Diagnostic, Engine, Error, Outcome, OutputFile, RunOptions, Source, Syntax};
 
+/// The class of a program that names none.
+const MAIN_CLASS: &str = "Main";
 const USE_THE_VM: &str = "`--engine vm` runs the program without Java";
 const SET_TMPDIR: &str = "set TMPDIR to a folder that can be written, or use `--engine vm`";
 const FALSE_ASSUMPTION: &str = "`assume` ends the run: the assumption is false";
@@ -31,9 +35,12 @@ const OVERFLOW: &str =
 pub(super) struct Arguments {
     /// The program, or - for standard input
     file: PathBuf,
-    /// Values for top-level variables
-    #[arg(value_name = "NAME=VALUE")]
+    /// NAME=VALUE for top-level variables, or for Java the arguments of main
+    #[arg(value_name = "ARGUMENT", allow_negative_numbers = true)]
     inputs: Vec<String>,
+    /// For Java, the class whose main to run [default: the first that has one]
+    #[arg(long, value_name = "NAME")]
+    class: Option<String>,
     /// What runs the program [default: jvm, or vm with --fuel or without Java]
     #[arg(long)]
     engine: Option<EngineName>,
@@ -70,15 +77,20 @@ pub(super) fn run(arguments: &Arguments, reporter: Reporter) -> Result<Status, S
     let java = arguments.java(reporter).map_err(|error| reporter.fail(&error, None))?;
     let source = reporter.read(&arguments.file)?;
     let fail = |error| reporter.fail(&error, Some(&source));
+    let language = language(&source, &arguments.flags.options());
+    arguments.suit(language).map_err(fail)?;
     let options = arguments.flags.options().with(|it| {
-        it.class = Some(jvm::MAIN_CLASS.into());
+        let is_java = language == Language::Java;
+        it.class = if is_java { arguments.class.clone() } else { Some(MAIN_CLASS.into()) };
         // In a textbook integers are unbounded, so only those who ask for 32 bits expect them.
         it.warns_of_overflow = !it.always_wraps && syntax_of(&source, it) == Syntax::Textbook;
     });
     let arena = Herd::new();
     let (program, warnings) = front_end(&source, &options, &arena, Watch::NONE).map_err(fail)?;
     reporter.show(&warnings, Some(&source));
-    reporter.show(&overwritten_arguments(&program, &source, &arguments.inputs), Some(&source));
+    if language == Language::Imp {
+        reporter.show(&overwritten_arguments(&program, &source, &arguments.inputs), Some(&source));
+    }
     let runnable = Runnable { program: &program, source: &source, options: &options };
     match java {
         Some(java) => arguments.run_on(&java, runnable, reporter),
@@ -89,6 +101,20 @@ pub(super) fn run(arguments: &Arguments, reporter: Reporter) -> Result<Status, S
 }
 
 impl Arguments {
+    /// Refuses the flags that `language` has no use for.
+    fn suit(&self, language: Language) -> Result<(), Error> {
+        let objection = match language {
+            Language::Imp | Language::Lambda if self.class.is_some() => {
+                "only a Java program has classes to choose from: leave out `--class`"
+            }
+            Language::Lambda if self.trace => {
+                "`--trace` shows statements, and the lambda calculus has none"
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::usage(objection.into()))
+    }
+
     /// The JVM to use, if the program is to run on one.
     fn java(&self, reporter: Reporter) -> Result<Option<PathBuf>, Error> {
         let find = || {
@@ -129,9 +155,14 @@ impl Arguments {
 
     fn run_on(&self, java: &Path, it: Runnable, reporter: Reporter) -> Result<Status, Error> {
         it.arguments(&self.inputs)?;
-        let classes = back_end(it.program, it.source, it.options, Watch::NONE)?.files;
+        let Linked { classes, mut files, .. } = back_end(it.program, it.source, it.options, Watch::NONE)?;
+        let program = classes[0].name().as_str();
+        // Not every name of a class suits every file system, or every locale.
+        if it.program.classes.are_written() {
+            files = vec![OutputFile::new("classes.jar", jar(program, &files).map_err(Error::internal)?)];
+        }
         let input = if self.has_input() { Stdio::inherit() } else { Stdio::null() };
-        let ran = jvm::run(java, &classes, &self.inputs, self.seed, input);
+        let ran = jvm::run(java, program, &files, &self.inputs, self.seed, input);
         Ok(ran.map(Status).unwrap_or_else(|why| {
             let (status, help) = match why {
                 jvm::Failure::Folder { .. } => (Status::REJECTED, SET_TMPDIR),
@@ -153,7 +184,7 @@ impl Arguments {
             line_by_line: self.trace || io::stdout().is_terminal(),
             seed: self.seed,
         };
-        let phrased = self.trace.then(|| Phrased::new(it.source, phrases(it.source, it.options)));
+        let phrased = self.trace.then(|| Phrased::new(it.source, it.options));
         let (mut input, mut steps) = (self.input(), Watched::new(io::stderr()));
         let mut output =
             Watched::new(standard_output().map_err(|why| cannot_write(THE_OUTPUT, &why))?);

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use impc_backend::symbols::Symbols;
 use impc_core::Program;
 use impc_engines::vm;
 use impc_validate::certificate::{Certificate, FunctionHints, Home};
 
 /// Where the certificate says that the variables are.
-pub(super) fn layout<'a>(program: &'a Program<'a>, certificate: &Certificate) -> vm::Layout<'a> {
+pub(super) fn layout<'a>(program: &'a Program<'a>, symbols: &Symbols, certificate: &Certificate) -> vm::Layout<'a> {
     let unit = |(index, hints): (usize, &FunctionHints)| {
         let sorts = program.unit(index).locals.iter().map(|it| it.ty.sort() as usize);
         let homes = sorts.zip(&hints.homes);
@@ -24,7 +25,8 @@ pub(super) fn layout<'a>(program: &'a Program<'a>, certificate: &Certificate) ->
             }
         };
         let methods = hints.methods.iter().map(|it| it.name.clone()).collect();
-        vm::Unit { methods, places: homes.map(place).collect() }
+        let member = symbols.holder(index).map(|_| symbols.unit(index).clone());
+        vm::Unit { methods, member, places: homes.map(place).collect() }
     };
     let units = certificate.functions[..program.units()].iter().enumerate().map(unit);
     vm::Layout { program, units: units.collect() }

@@ -10,13 +10,15 @@ mod tests;
 use std::io::{BufRead, Write};
 
 use bumpalo_herd::Herd;
+use impc_backend::symbols::Symbols;
+use impc_base::diagnostic::wording::quoted;
 use impc_core::Program;
 use impc_engines::{Arguments, Budget, Host, Outcome, Seeded, interp, vm};
 use impc_imp::integers_of;
 use layout::layout;
 
-use crate::pipeline::{Watch, back_end, front_end};
-use crate::{Error, Options, Source};
+use crate::pipeline::{Language, Watch, back_end, emitting, front_end, language, main_class};
+use crate::{Diagnostic, Error, Options, Source};
 
 /// A way to run a program that needs no Java.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,7 +37,7 @@ pub enum Engine {
 pub struct RunOptions {
     /// What runs it.
     pub engine: Engine,
-    /// Values for top-level variables, each as `name=value`.
+    /// Values for top-level variables, each as `name=value`. For Java, the arguments of `main`.
     pub arguments: Vec<String>,
     /// About how many of the engine's steps it may take, or `None` for no limit.
     pub fuel: Option<u64>,
@@ -63,7 +65,8 @@ pub struct RunOptions {
 /// ```
 ///
 /// # Errors
-/// If the program does not compile, or an argument does not fit it. Then nothing has run.
+/// If the program does not compile, has no `main` in Java, or an argument does not fit it. Then
+/// nothing has run.
 pub fn run(
     source: &Source,
     options: &Options,
@@ -88,7 +91,17 @@ pub(crate) struct Runnable<'a> {
 }
 
 impl Runnable<'_> {
+    /// What the program starts with, if it can be started so.
     pub fn arguments(self, given: &[String]) -> Result<Arguments, Error> {
+        if self.program.classes.entry.is_some() {
+            return Ok(Arguments::plain(given));
+        }
+        if language(self.source, self.options) == Language::Java {
+            let place = self.options.class.as_ref().map(|it| format!("class {}", quoted(it)));
+            let place = place.unwrap_or_else(|| self.source.name().into());
+            let error = Diagnostic::general(format!("there is no `main` method in {place}"));
+            return Err(error.help("a program starts at `public static void main(String[] args)`").into());
+        }
         Arguments::check(given, self.program.inputs, integers_of(self.source, self.options))
     }
 
@@ -110,10 +123,15 @@ impl Runnable<'_> {
         if how.engine == Engine::Interpreter {
             return Ok(interp::run(self.program, host));
         }
-        let may_need_state = how.fuel.is_some();
-        let options = self.options.with(|it| it.local_names |= may_need_state);
+        if how.fuel.is_none() {
+            let linked = back_end(self.program, self.source, self.options, Watch::NONE)?;
+            return Ok(vm::run(&linked.classes, None, host));
+        }
+        // The state is shown if the fuel runs out.
+        let options = self.options.with(|it| it.local_names = true);
         let linked = back_end(self.program, self.source, &options, Watch::NONE)?;
-        let layout = may_need_state.then(|| layout(self.program, &linked.certificate));
-        Ok(vm::run(&linked.classes, layout.as_ref(), host))
+        let main = main_class(self.source, &options, self.program.classes)?;
+        let symbols = Symbols::new(self.program.outline(), &main).map_err(emitting)?;
+        Ok(vm::run(&linked.classes, Some(&layout(self.program, &symbols, &linked.certificate)), host))
     }
 }

@@ -14,7 +14,7 @@ use impc_engines::interp::{self, Event};
 use impc_engines::{Host, Outcome};
 use unicode_width::UnicodeWidthStr;
 
-use crate::pipeline::{Watch, front_end};
+use crate::pipeline::{Language, Watch, front_end, language};
 use crate::{Error, Options, Source};
 
 /// A longer step pushes its effects to the right.
@@ -34,7 +34,12 @@ pub(crate) struct Phrased<'s> {
 }
 
 impl<'s> Phrased<'s> {
-    pub fn new(source: &'s Source, phrases: Vec<Phrase>) -> Self {
+    pub fn new(source: &'s Source, options: &Options) -> Self {
+        let phrases = match language(source, options) {
+            Language::Imp => impc_imp::phrases(source, options),
+            Language::Java => impc_java::phrases(source),
+            Language::Lambda => Vec::new(),
+        };
         Phrased { source, cut: source.cut_at(&phrases), phrases }
     }
 

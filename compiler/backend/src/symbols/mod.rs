@@ -137,7 +137,7 @@ impl<'a> Symbols<'a> {
     }
 
     /// The method for [`Program::unit`](impc_core::Program::unit).
-    pub(crate) fn unit(&self, index: usize) -> &MethodRef {
+    pub fn unit(&self, index: usize) -> &MethodRef {
         &self.units[index]
     }
 

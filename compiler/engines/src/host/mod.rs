@@ -38,7 +38,7 @@ pub struct Host<'a> {
     /// The variables at the point where the fuel ran out, once it has.
     pub last_state: Option<State>,
     /// How many objects have been asked for their hash codes.
-    pub(crate) identities: u32,
+    pub identities: u32,
     input: &'a mut dyn BufRead,
     /// How many more bytes the input has without waiting.
     at_hand: usize,

@@ -12,26 +12,32 @@ use super::Failure;
 /// Where the classes go if a class path cannot name the user's own temporary folder.
 const FALLBACK: &str = "/tmp";
 
-/// A folder of classes, which is removed when this is dropped.
-pub(super) struct ClassPath(TempDir);
+/// A folder of classes and jars, which is removed when this is dropped.
+pub(super) struct ClassPath {
+    folder: TempDir,
+    jars: Vec<PathBuf>,
+}
 
 impl ClassPath {
-    pub fn holding<'c>(classes: impl Iterator<Item = &'c OutputFile>) -> Result<Self, Failure> {
+    pub fn holding<'c>(files: impl Iterator<Item = &'c OutputFile>) -> Result<Self, Failure> {
         let parent = temporary_folder();
         let fill = || {
             // This error, unlike that of making the folder, does not end in a made-up name.
             fs::metadata(&parent)?;
             let folder = tempfile::Builder::new().prefix("impc-").tempdir_in(&parent)?;
-            for class in classes {
-                fs::write(folder.path().join(&class.name), &class.bytes)?;
+            let mut jars = Vec::new();
+            for file in files {
+                let path = folder.path().join(&file.name);
+                fs::write(&path, &file.bytes)?;
+                jars.extend(file.name.ends_with(".jar").then_some(path));
             }
-            Ok(ClassPath(folder))
+            Ok(ClassPath { folder, jars })
         };
         fill().map_err(|why| Failure::Folder { folder: parent, why })
     }
 
     pub fn folder(&self) -> &Path {
-        self.0.path()
+        self.folder.path()
     }
 
     /// Makes it the class path of a `java` command.
@@ -40,7 +46,8 @@ impl ClassPath {
         if !self.folder().as_os_str().is_ascii() {
             java.env("LC_ALL", "C.UTF-8");
         }
-        java.arg("-cp").arg(self.folder());
+        let entries = [self.folder()].into_iter().chain(self.jars.iter().map(PathBuf::as_path));
+        java.arg("-cp").arg(env::join_paths(entries).expect("the folder can be named"));
     }
 }
 

@@ -3,7 +3,7 @@
 //! ```java
 //! public static void main(String[] arguments) {
 //!     Main.$useStandardOutput();
-//!     new File(System.getProperty("java.class.path"), "Launcher.class").delete();
+//!     new File(System.getProperty("impc.launcher")).delete();
 //!     for (int i = 0; i < arguments.length; i++)
 //!         arguments[i] = URLDecoder.decode(arguments[i], "UTF-8");
 //!     Main.main(arguments);
@@ -16,10 +16,12 @@
 use impc_base::OutputFile;
 use jvm_emit::{Access, Class, ClassName, Condition, Error, Invoke, MethodRef, Op, Type};
 
-use super::MAIN_CLASS;
-
-pub(super) const CLASS: &str = "Launcher";
-pub(super) const FILE: &str = "Launcher.class";
+/// It is in ASCII, because `java` decodes its command line by the locale. No program has a class
+/// of this name.
+pub(super) const CLASS: &str = "$$Launcher";
+pub(super) const FILE: &str = "$$Launcher.class";
+/// The system property that holds the path of its file.
+pub(super) const PATH: &str = "impc.launcher";
 
 /// An argument as the launcher takes it: in ASCII, because `java` decodes its command line by the
 /// locale.
@@ -31,18 +33,18 @@ pub(super) fn encode(argument: &str) -> String {
     argument.bytes().map(encode).collect()
 }
 
-pub(super) fn class_file() -> OutputFile {
-    OutputFile::new(FILE, assemble().expect("the launcher is well typed"))
+pub(super) fn class_file(program: &str) -> OutputFile {
+    OutputFile::new(FILE, assemble(program).expect("the launcher is well typed"))
 }
 
-fn assemble() -> Result<Vec<u8>, Error> {
+fn assemble(program: &str) -> Result<Vec<u8>, Error> {
     const MAIN: &str = "([Ljava/lang/String;)V";
     const STRING: &str = "Ljava/lang/String;";
-    let use_standard_output = MethodRef::new(MAIN_CLASS, "$useStandardOutput", "()V")?;
-    let main = MethodRef::new(MAIN_CLASS, "main", MAIN)?;
+    let use_standard_output = MethodRef::new(program, "$useStandardOutput", "()V")?;
+    let main = MethodRef::new(program, "main", MAIN)?;
     let property =
         MethodRef::new("java/lang/System", "getProperty", &format!("({STRING}){STRING}"))?;
-    let new_file = MethodRef::new("java/io/File", "<init>", &format!("({STRING}{STRING})V"))?;
+    let new_file = MethodRef::new("java/io/File", "<init>", &format!("({STRING})V"))?;
     let delete = MethodRef::new("java/io/File", "delete", "()Z")?;
     let decode =
         MethodRef::new("java/net/URLDecoder", "decode", &format!("({STRING}{STRING}){STRING}"))?;
@@ -52,7 +54,7 @@ fn assemble() -> Result<Vec<u8>, Error> {
     code.invoke(Invoke::Static, &use_standard_output);
 
     code.new_object(&ClassName::new("java/io/File")?).op(Op::Dup);
-    code.string("java.class.path").invoke(Invoke::Static, &property).string(FILE);
+    code.string(PATH).invoke(Invoke::Static, &property);
     code.invoke(Invoke::Special, &new_file).invoke(Invoke::Virtual, &delete).op(Op::Pop);
 
     let (arguments, index) = (code.parameters()[0], code.local(&Type::Int));

@@ -4,6 +4,7 @@ mod class_path;
 mod launcher;
 mod search;
 
+use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
@@ -12,9 +13,6 @@ use class_path::ClassPath;
 use impc_base::OutputFile;
 use impc_base::signals::Signals;
 pub use search::Search;
-
-/// The name of the main class. `java` decodes its command line by the locale, so this is ASCII.
-pub const MAIN_CLASS: &str = "Main";
 
 /// These spare the JVM a file of statistics, and keep a stack trace, which has a fault's line, also
 /// in hot code. A JVM that does not know an option ignores it.
@@ -35,24 +33,26 @@ pub enum Failure {
     NotStarted { java: PathBuf, status: u8 },
 }
 
-/// Runs [`MAIN_CLASS`] from `classes`, and gives its exit status.
+/// Runs the `program` class, and gives its exit status. The `files` are classes, or jars of them.
 ///
 /// It writes to this process's output. A signal to end ends it first, and then this process.
 pub fn run(
     java: &Path,
-    classes: &[OutputFile],
+    program: &str,
+    files: &[OutputFile],
     arguments: &[String],
     seed: u64,
     input: Stdio,
 ) -> Result<u8, Failure> {
     let failed = |why| Failure::Process { java: java.into(), why };
     let signals = Signals::catch().map_err(failed)?;
-    let class_path = ClassPath::holding(classes.iter().chain([&launcher::class_file()]))?;
+    let class_path = ClassPath::holding(files.iter().chain([&launcher::class_file(program)]))?;
     let launcher_file = class_path.folder().join(launcher::FILE);
 
     let mut command = Command::new(java);
     class_path.give_to(command.stdin(input).args(OPTIONS).arg(format!("-Dimp.seed={seed}")));
-    command.arg(launcher::CLASS).args(arguments.iter().map(|it| launcher::encode(it)));
+    let property = [format!("-D{}=", launcher::PATH).as_ref(), launcher_file.as_os_str()];
+    command.arg(OsString::from_iter(property)).arg(launcher::CLASS).args(arguments.iter().map(|it| launcher::encode(it)));
     let status = command.spawn().and_then(|child| signals.wait_for(child)).map_err(failed)?;
 
     let has_started = !launcher_file.exists();

@@ -160,6 +160,12 @@ impl<'c> Classes<'c> {
         successors(Some(class), |&it| self.get(it).superclass)
     }
 
+    /// Whether this is the program's class, or one of its superclasses.
+    pub fn is_of_program(&self, class: &str) -> bool {
+        let [class, main] = [class, self.main].map(|it| self.rank(it));
+        class != OBJECT && (class..self.get(class).end).contains(&main)
+    }
+
     pub fn static_count(&self) -> usize {
         self.statics as usize
     }

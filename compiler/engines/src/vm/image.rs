@@ -109,10 +109,11 @@ pub(super) struct Routine<'c> {
 
 impl Routine<'_> {
     /// Whether it is support, a dispatcher or a piece, and so is no function of the source.
-    pub fn is_made_up(&self) -> bool {
-        let name = self.method.reference().name();
-        let is_piece = name.rsplit_once('$').is_some_and(|it| it.1.parse::<u32>().is_ok());
-        is_piece || name.starts_with('$') || self.method.reference().class().as_str() == jdk::CLASS
+    pub fn is_made_up(&self, classes: &Classes) -> bool {
+        let (class, name) = (self.method.reference().class().as_str(), self.method.reference().name());
+        // A name in a declared class may hold a single `$`.
+        let mark = if classes.is_of_program(class) { "$" } else { "$$" };
+        name.trim_end_matches('$').contains(mark) || class == jdk::CLASS
     }
 }
 
@@ -201,18 +202,21 @@ impl<'c> Image<'c> {
         let (Routine { method, .. }, position) = self.locate(address)?;
         let in_table = |line: Line| (1..=u16::MAX.into()).contains(&line);
         let entry = method.lines().iter().rfind(|&&(at, line)| at <= position && in_table(line));
-        entry.map(|&(_, line)| self.far_line(method.reference().name(), line).unwrap_or(line))
+        entry.map(|&(_, line)| self.far_line(method.reference(), line).unwrap_or(line))
     }
 
-    fn far_line(&self, method: &str, stand_in: Line) -> Option<Line> {
+    fn far_line(&self, method: &MethodRef, stand_in: Line) -> Option<Line> {
         let lines = self.classes.method(self.classes.main, ("$lines", "()Ljava/lang/String;"))?;
         let parts = lines.instructions().iter().filter_map(|instruction| match instruction {
             Instruction::String(part) => Some(part.as_str()),
             _ => None,
         });
         let (table, key) = (parts.collect::<String>(), format!("{stand_in}="));
+        let (class, name) = (method.class().as_str(), method.name());
+        let is_own = self.classes.is_of_program(class);
+        let method = if is_own { name.into() } else { format!("{}.{name}", class.replace('/', ".")) };
         let mut rows = table.split(';').map(|row| row.split(' '));
-        let mut pairs = rows.find_map(|mut row| (row.next() == Some(method)).then_some(row))?;
+        let mut pairs = rows.find_map(|mut row| (row.next() == Some(&method)).then_some(row))?;
         pairs.find_map(|pair| pair.strip_prefix(&key))?.parse().ok()
     }
 

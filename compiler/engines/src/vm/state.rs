@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use impc_core::{Declared, Global, Local, Program, SortKind, Type};
-use jvm_emit::Method;
+use jvm_emit::{Method, MethodRef};
 use rustc_hash::FxHashMap;
 
-use super::Machine;
+use super::{Machine, jdk};
 use super::object::{Object, Slot};
 use crate::state::{Brief, State};
 
@@ -22,6 +22,8 @@ pub struct Layout<'a> {
 pub struct Unit {
     /// The names of its own method, and then of its pieces.
     pub methods: Vec<String>,
+    /// Its own method, if that is in a declared class, where a name is not enough.
+    pub member: Option<MethodRef>,
     /// One for each of its locals.
     pub places: Vec<Place>,
 }
@@ -77,14 +79,17 @@ impl Machine<'_, '_> {
 
     /// The methods in progress that hold code of the source, from the outermost.
     fn frames(&self, layout: &Layout) -> Vec<Frame<'_>> {
-        let mut methods = FxHashMap::default();
+        let (mut members, mut methods) = (FxHashMap::default(), FxHashMap::default());
         for (unit, it) in layout.units.iter().enumerate() {
-            methods.extend(it.methods.iter().zip(0..).map(|(name, nth)| (&**name, (unit, nth))));
+            members.extend(it.member.as_ref().map(|member| (member, (unit, 0))));
+            let named = it.methods.iter().zip(0..).skip(it.member.iter().len());
+            methods.extend(named.map(|(name, nth)| (&**name, (unit, nth))));
         }
         let callers = self.callers.iter().map(|it| (it.next as usize - 1, it.base as usize));
         let frame = |(address, base)| {
             let (routine, position) = self.image.locate(address)?;
-            let &(unit, number) = methods.get(routine.method.reference().name())?;
+            let method = Some(routine.method.reference()).filter(|it| it.class().as_str() != jdk::CLASS)?;
+            let &(unit, number) = members.get(method).or_else(|| methods.get(method.name()))?;
             Some(Frame { unit, number, method: routine.method, position, base })
         };
         callers.chain([(self.at.next, self.at.base)]).filter_map(frame).collect()

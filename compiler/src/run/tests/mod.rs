@@ -1,6 +1,7 @@
 //! The engines agree on random programs, however those are compiled.
 
 mod every_run;
+mod java;
 mod watching;
 
 use std::collections::HashMap;
@@ -76,7 +77,7 @@ impl Subject<'_> {
         let outcome = run(&mut host);
         let burnt = fuel - host.budget.fuel;
         let outcome = host.finish(outcome);
-        (Behaviour { outcome, output: String::from_utf8(output).expect("it is UTF-8") }, burnt)
+        (Behaviour { outcome, output: String::from_utf8_lossy(&output).into() }, burnt)
     }
 
     fn interpret(&self, fuel: u64) -> Behaviour {
@@ -121,14 +122,9 @@ impl Subject<'_> {
         same("the VM, so far,", &so_far(expected), &so_far(&found))
     }
 
-    /// A program that is out of fuel is stopped on the JVM once it has printed as much.
-    fn compare_with_jvm(
-        &self,
-        expected: &Behaviour,
-        linked: &Linked,
-        java: &mut Harness,
-    ) -> Result<(), String> {
-        let Sample { source, arguments, input, .. } = self.sample;
+    /// What a JVM leaves behind after such a run.
+    fn answer(&self, expected: &Behaviour) -> Answer {
+        let source = &self.sample.source;
         let (status, errors) = match &expected.outcome {
             Outcome::Faulted { line, fault } => {
                 (3, format!("{}:{line}: fault: {fault}\n", source.file_name()))
@@ -137,16 +133,28 @@ impl Subject<'_> {
                 let why = "`assume` ends the run: the assumption is false";
                 (0, format!("{}:{line}: {why}\n", source.file_name()))
             }
+            Outcome::Exited { status } => (*status, String::new()),
             Outcome::OutOfFuel => (STOPPED, String::new()),
             _ => (0, String::new()),
         };
-        let limit = (status == STOPPED).then_some(expected.output.len());
+        Answer { status, errors, output: expected.output.clone() }
+    }
+
+    /// A program that is out of fuel is stopped on the JVM once it has printed as much.
+    fn compare_with_jvm(
+        &self,
+        expected: &Behaviour,
+        linked: &Linked,
+        java: &mut Harness,
+    ) -> Result<(), String> {
+        let Sample { arguments, input, .. } = self.sample;
+        let limit = (expected.outcome == Outcome::OutOfFuel).then_some(expected.output.len());
         let mut found = java.run(&linked.files, arguments, input, limit);
         // HotSpot has a stack trace for only the first few times that it runs out of memory.
         if let Outcome::Faulted { line, fault: Fault::OutOfMemory } = expected.outcome {
             found.errors = found.errors.replace(":0:", &format!(":{line}:"));
         }
-        same("the JVM", &Answer { status, errors, output: expected.output.clone() }, &found)
+        same("the JVM", &self.answer(expected), &found)
     }
 }
 

@@ -155,11 +155,15 @@ impl Arguments {
 
     fn run_on(&self, java: &Path, it: Runnable, reporter: Reporter) -> Result<Status, Error> {
         it.arguments(&self.inputs)?;
-        let Linked { classes, mut files, .. } = back_end(it.program, it.source, it.options, Watch::NONE)?;
+        let Linked { classes, mut files, .. } =
+            back_end(it.program, it.source, it.options, Watch::NONE)?;
         let program = classes[0].name().as_str();
         // Not every name of a class suits every file system, or every locale.
         if it.program.classes.are_written() {
-            files = vec![OutputFile::new("classes.jar", jar(program, &files).map_err(Error::internal)?)];
+            files = vec![OutputFile::new(
+                "classes.jar",
+                jar(program, &files).map_err(Error::internal)?,
+            )];
         }
         let input = if self.has_input() { Stdio::inherit() } else { Stdio::null() };
         let ran = jvm::run(java, program, &files, &self.inputs, self.seed, input);

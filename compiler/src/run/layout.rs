@@ -8,7 +8,9 @@ use impc_engines::vm;
 use impc_validate::certificate::{Certificate, FunctionHints, Home};
 
 /// Where the certificate says that the variables are.
-pub(super) fn layout<'a>(program: &'a Program<'a>, symbols: &Symbols, certificate: &Certificate) -> vm::Layout<'a> {
+pub(super) fn layout<'a>(program: &'a Program<'a>, certificate: &Certificate) -> vm::Layout<'a> {
+    let main = certificate.options.class.as_deref().unwrap_or_default().replace('.', "/");
+    let symbols = Symbols::new(program.outline(), &main).expect("the build has had these names");
     let unit = |(index, hints): (usize, &FunctionHints)| {
         let sorts = program.unit(index).locals.iter().map(|it| it.ty.sort() as usize);
         let homes = sorts.zip(&hints.homes);

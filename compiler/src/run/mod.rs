@@ -10,14 +10,13 @@ mod tests;
 use std::io::{BufRead, Write};
 
 use bumpalo_herd::Herd;
-use impc_backend::symbols::Symbols;
 use impc_base::diagnostic::wording::quoted;
 use impc_core::Program;
 use impc_engines::{Arguments, Budget, Host, Outcome, Seeded, interp, vm};
 use impc_imp::integers_of;
 use layout::layout;
 
-use crate::pipeline::{Language, Watch, back_end, emitting, front_end, language, main_class};
+use crate::pipeline::{Language, Watch, back_end, front_end, language};
 use crate::{Diagnostic, Error, Options, Source};
 
 /// A way to run a program that needs no Java.
@@ -100,7 +99,9 @@ impl Runnable<'_> {
             let place = self.options.class.as_ref().map(|it| format!("class {}", quoted(it)));
             let place = place.unwrap_or_else(|| self.source.name().into());
             let error = Diagnostic::general(format!("there is no `main` method in {place}"));
-            return Err(error.help("a program starts at `public static void main(String[] args)`").into());
+            return Err(error
+                .help("a program starts at `public static void main(String[] args)`")
+                .into());
         }
         Arguments::check(given, self.program.inputs, integers_of(self.source, self.options))
     }
@@ -123,15 +124,10 @@ impl Runnable<'_> {
         if how.engine == Engine::Interpreter {
             return Ok(interp::run(self.program, host));
         }
-        if how.fuel.is_none() {
-            let linked = back_end(self.program, self.source, self.options, Watch::NONE)?;
-            return Ok(vm::run(&linked.classes, None, host));
-        }
-        // The state is shown if the fuel runs out.
-        let options = self.options.with(|it| it.local_names = true);
+        let may_need_state = how.fuel.is_some();
+        let options = self.options.with(|it| it.local_names |= may_need_state);
         let linked = back_end(self.program, self.source, &options, Watch::NONE)?;
-        let main = main_class(self.source, &options, self.program.classes)?;
-        let symbols = Symbols::new(self.program.outline(), &main).map_err(emitting)?;
-        Ok(vm::run(&linked.classes, Some(&layout(self.program, &symbols, &linked.certificate)), host))
+        let layout = may_need_state.then(|| layout(self.program, &linked.certificate));
+        Ok(vm::run(&linked.classes, layout.as_ref(), host))
     }
 }

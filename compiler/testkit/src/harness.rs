@@ -99,8 +99,10 @@ impl Harness {
         let mut classes = self.compile(source).expect("the JVM should answer")?;
         if source.contains("System.exit") {
             // The JVM has to outlive the program.
-            let exit = "static void exit(int status) { throw new SecurityException(\"\" + status); }";
-            let source = format!("{}\nclass $$ {{ {exit} }}", source.replace("System.exit", "$$.exit"));
+            let exit =
+                "static void exit(int status) { throw new SecurityException(\"\" + status); }";
+            let source =
+                format!("{}\nclass $$ {{ {exit} }}", source.replace("System.exit", "$$.exit"));
             classes = self.compile(&source).expect("the JVM should answer")?;
         }
         classes.sort_by_key(|it| it.name.strip_suffix(".class") != Some(main));

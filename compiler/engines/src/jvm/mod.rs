@@ -51,8 +51,12 @@ pub fn run(
 
     let mut command = Command::new(java);
     class_path.give_to(command.stdin(input).args(OPTIONS).arg(format!("-Dimp.seed={seed}")));
-    let property = [format!("-D{}=", launcher::PATH).as_ref(), launcher_file.as_os_str()];
-    command.arg(OsString::from_iter(property)).arg(launcher::CLASS).args(arguments.iter().map(|it| launcher::encode(it)));
+    let mut property = OsString::from(format!("-D{}=", launcher::PATH));
+    property.push(&launcher_file);
+    command
+        .arg(property)
+        .arg(launcher::CLASS)
+        .args(arguments.iter().map(|it| launcher::encode(it)));
     let status = command.spawn().and_then(|child| signals.wait_for(child)).map_err(failed)?;
 
     let has_started = !launcher_file.exists();

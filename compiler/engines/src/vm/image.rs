@@ -110,7 +110,8 @@ pub(super) struct Routine<'c> {
 impl Routine<'_> {
     /// Whether it is support, a dispatcher or a piece, and so is no function of the source.
     pub fn is_made_up(&self, classes: &Classes) -> bool {
-        let (class, name) = (self.method.reference().class().as_str(), self.method.reference().name());
+        let (class, name) =
+            (self.method.reference().class().as_str(), self.method.reference().name());
         // A name in a declared class may hold a single `$`.
         let mark = if classes.is_of_program(class) { "$" } else { "$$" };
         name.trim_end_matches('$').contains(mark) || class == jdk::CLASS
@@ -214,7 +215,8 @@ impl<'c> Image<'c> {
         let (table, key) = (parts.collect::<String>(), format!("{stand_in}="));
         let (class, name) = (method.class().as_str(), method.name());
         let is_own = self.classes.is_of_program(class);
-        let method = if is_own { name.into() } else { format!("{}.{name}", class.replace('/', ".")) };
+        let method =
+            if is_own { name.into() } else { format!("{}.{name}", class.replace('/', ".")) };
         let mut rows = table.split(';').map(|row| row.split(' '));
         let mut pairs = rows.find_map(|mut row| (row.next() == Some(&method)).then_some(row))?;
         pairs.find_map(|pair| pair.strip_prefix(&key))?.parse().ok()

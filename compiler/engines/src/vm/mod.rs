@@ -175,7 +175,9 @@ impl Machine<'_, '_> {
     /// Whether the code at `address` is a call that the source has, and not one of a piece.
     fn calls_function(&self, address: usize) -> bool {
         match self.image.code[address] {
-            Code::Call(routine) => !self.image.routines[routine as usize].is_made_up(&self.image.classes),
+            Code::Call(routine) => {
+                !self.image.routines[routine as usize].is_made_up(&self.image.classes)
+            }
             Code::CallOn(..) | Code::Virtual(..) => true,
             _ => false,
         }

@@ -6,8 +6,8 @@ use impc_core::{Declared, Global, Local, Program, SortKind, Type};
 use jvm_emit::{Method, MethodRef};
 use rustc_hash::FxHashMap;
 
-use super::{Machine, jdk};
 use super::object::{Object, Slot};
+use super::{Machine, jdk};
 use crate::state::{Brief, State};
 
 /// Where the compiler has put the variables of a program.
@@ -88,7 +88,8 @@ impl Machine<'_, '_> {
         let callers = self.callers.iter().map(|it| (it.next as usize - 1, it.base as usize));
         let frame = |(address, base)| {
             let (routine, position) = self.image.locate(address)?;
-            let method = Some(routine.method.reference()).filter(|it| it.class().as_str() != jdk::CLASS)?;
+            let method =
+                Some(routine.method.reference()).filter(|it| it.class().as_str() != jdk::CLASS)?;
             let &(unit, number) = members.get(method).or_else(|| methods.get(method.name()))?;
             Some(Frame { unit, number, method: routine.method, position, base })
         };

@@ -35,7 +35,8 @@ impl Subject<'_> {
     fn compare_with_javac(&self, expected: &Behaviour, java: &mut Harness) -> Result<(), String> {
         let (Sample { source, arguments, input, .. }, table) = (self.sample, self.program.classes);
         let main = table.entry.map_or("", |it| table.class(table.method(it).class).name);
-        let classes = java.javac(source.text(), main).map_err(|why| format!("javac says\n{why}"))?;
+        let classes =
+            java.javac(source.text(), main).map_err(|why| format!("javac says\n{why}"))?;
         same("javac's class", &self.answer(expected), &java.run(&classes, arguments, input, None))
     }
 
@@ -93,7 +94,9 @@ fn impc_and_javac_reject_the_same_edited_programs() {
             let mut errors = error.diagnostics().iter().filter(|it| it.is_error());
             match java.javac(source.text(), "") {
                 Err(_) => count(rejected),
-                Ok(_) if errors.all(|it| it.message().contains("not supported")) => count(unsupported),
+                Ok(_) if errors.all(|it| it.message().contains("not supported")) => {
+                    count(unsupported)
+                }
                 Ok(_) => return Err(format!("javac accepts it, but impc says\n{error}")),
             }
             Ok(())

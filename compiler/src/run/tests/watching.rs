@@ -1,7 +1,7 @@
 //! What a trace and a last state show of random programs.
 
 use impc_engines::State;
-use impc_imp::{phrases, syntax_of};
+use impc_imp::syntax_of;
 
 use super::*;
 use crate::run::layout;
@@ -13,7 +13,7 @@ fn a_trace_changes_no_run_and_shows_only_the_source() {
     let property = |sample: &Sample| {
         with_subject(sample, |it| {
             let Sample { source, options, .. } = sample;
-            let (phrased, mut table) = (Phrased::new(source, phrases(source, options)), Vec::new());
+            let (phrased, mut table) = (Phrased::new(source, options), Vec::new());
             let trace =
                 |host: &mut Host| phrased.trace(options, host, &mut table).expect("it is valid");
             same("a trace", &it.interpret(FUEL / 10), &it.observe(FUEL / 10, trace).0)?;

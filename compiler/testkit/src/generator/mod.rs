@@ -109,8 +109,9 @@ impl Arbitrary for Sample {
         let length = self.source.text().len();
         let no_input = (!input.is_empty()).then(|| Sample { input: String::new(), ..self.clone() });
         let simpler = self.text.simpler();
-        let simpler =
-            simpler.map(move |it| Sample::of(source.name(), it, options.clone(), input.clone(), split_above));
+        let simpler = simpler.map(move |it| {
+            Sample::of(source.name(), it, options.clone(), input.clone(), split_above)
+        });
         let simpler =
             simpler.filter(move |it| it.source.text().len() < length && it.is_well_typed());
         Box::new(no_input.into_iter().chain(simpler))

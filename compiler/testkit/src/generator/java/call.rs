@@ -18,7 +18,14 @@ impl Writer<'_, '_> {
         classes.retain(|&it| !self.table.classes[it].modifiers.is_abstract);
         let class = self.dice.pick(&classes);
         let constructor = self.dice.pick(&self.constructors(class));
-        (text!["new ", self.table.classes[class].name, self.arguments(&constructor, class, depth)], class)
+        (
+            text![
+                "new ",
+                self.table.classes[class].name,
+                self.arguments(&constructor, class, depth)
+            ],
+            class,
+        )
     }
 
     /// An expression that can be a statement, and that runs a method or a constructor.
@@ -59,7 +66,8 @@ impl Writer<'_, '_> {
     /// Arguments, in their parentheses, for which `method` is chosen among those of `class`.
     pub(super) fn arguments(&mut self, method: &Method, class: ClassId, depth: usize) -> Text {
         let takes_null = method.takes_null();
-        let mut types = Vec::from_iter(method.parameters.iter().map(|it| self.type_for(it, takes_null)));
+        let mut types =
+            Vec::from_iter(method.parameters.iter().map(|it| self.type_for(it, takes_null)));
         let overloads = self.table.methods(class, self.context.class);
         if !self.table.resolves_to(method, &overloads, &types) {
             types.clone_from(&method.parameters);

@@ -86,13 +86,18 @@ impl Writer<'_, '_> {
             }
         };
         let is_annotated = overrides && !method.modifiers.is_static && self.dice.chance(40);
-        let head = text![if is_annotated { "@Override " } else { "" }, self.modifiers(method.modifiers), name];
+        let head = text![
+            if is_annotated { "@Override " } else { "" },
+            self.modifiers(method.modifiers),
+            name
+        ];
         let change = |it: &mut Context| {
             (it.has_this, it.result) = (!method.modifiers.is_static, method.result.clone());
         };
         Some(self.within(change, |this| {
             let parameter = |ty| this.parameter(ty, method.takes_null());
-            let parameters = Text::separated(method.parameters.iter().map(parameter).collect(), ", ");
+            let parameters =
+                Text::separated(method.parameters.iter().map(parameter).collect(), ", ");
             let body = match method.name {
                 _ if method.modifiers.is_abstract => ";".into(),
                 CONSTRUCTOR => text![" ", braced(this.constructor_body(method))],
@@ -135,7 +140,13 @@ impl Writer<'_, '_> {
                 body.push(text!["super", self.arguments(&inherited, superclass, 2), ";"]);
             }
             for field in fields.iter().filter(|it| it.is_blank_final()) {
-                body.push(text!["this.", field.name, " = ", self.assignable(&field.ty, true, 1), ";"]);
+                body.push(text![
+                    "this.",
+                    field.name,
+                    " = ",
+                    self.assignable(&field.ty, true, 1),
+                    ";"
+                ]);
             }
         }
         self.context.has_this = true;
@@ -169,7 +180,13 @@ impl Writer<'_, '_> {
             |it| (it.may_call, it.in_main) = (true, true),
             |this| {
                 let (name, ty) = ("args".into(), Type::String.array());
-                this.locals.push(Local { name, ty, may_be_null: false, is_set: true, is_fixed: true });
+                this.locals.push(Local {
+                    name,
+                    ty,
+                    may_be_null: false,
+                    is_set: true,
+                    is_fixed: true,
+                });
                 let mut body = Vec::from_iter((0..3).map(|_| this.declaration()));
                 for _ in 0..3 {
                     body.push("fuel = 10;".into());

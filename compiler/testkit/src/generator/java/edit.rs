@@ -54,13 +54,17 @@ fn edit_token(dice: &mut Dice, text: &str) -> String {
         let line = text[..at.start].rfind('\n').map_or(text, |it| &text[it + 1..]);
         !line.starts_with("   ")
     };
-    let chosen = tokens.iter().filter(|it| (keeps_dull || !is_dull(it)) && (!in_heading || is_in_heading(it)));
+    let chosen = tokens
+        .iter()
+        .filter(|it| (keeps_dull || !is_dull(it)) && (!in_heading || is_in_heading(it)));
     let Some(at) = dice.pick_from(chosen) else { return text.into() };
     let old = word(at);
 
     let is_capital = |it: &str| it.starts_with(char::is_uppercase);
-    let names = tokens.iter().filter(|it| !is_dull(it)).map(word).filter(|it| it.starts_with(is_in_name));
-    let is_alike = |it: &&str| is_capital(it) == is_capital(old) && GROUPS.iter().all(|all| !all.contains(it));
+    let names =
+        tokens.iter().filter(|it| !is_dull(it)).map(word).filter(|it| it.starts_with(is_in_name));
+    let is_alike =
+        |it: &&str| is_capital(it) == is_capital(old) && GROUPS.iter().all(|all| !all.contains(it));
     let name = dice.pick_from(names.filter(is_alike)).unwrap_or(old);
     let new = match (dice.below(10), dice.pick_from(GROUPS.iter().filter(|it| it.contains(&old)))) {
         (0, _) => String::new(),

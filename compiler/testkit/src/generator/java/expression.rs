@@ -6,7 +6,8 @@ use super::table::{OBJECT, Type};
 use super::{HAS_FUEL, Writer};
 use crate::generator::text::{Text, text};
 
-const ARITHMETIC: [&str; 14] = ["+", "+", "-", "-", "*", "*", "/", "%", "&", "|", "^", "<<", ">>", ">>>"];
+const ARITHMETIC: [&str; 14] =
+    ["+", "+", "-", "-", "*", "*", "/", "%", "&", "|", "^", "<<", ">>", ">>>"];
 const RELATIONS: [&str; 6] = [" < ", " <= ", " > ", " >= ", " == ", " != "];
 const LOGIC: [&str; 9] = [" && ", " && ", " || ", " || ", " & ", " | ", " ^ ", " == ", " != "];
 
@@ -45,7 +46,8 @@ impl Writer<'_, '_> {
             Type::String => "\"a\"".into(),
             _ => format!("(({}) null)", self.table.spelled(ty)),
         };
-        let may_be_null = ty.is_reference() && (may_be_null || self.dice.dares() && self.dice.chance(20));
+        let may_be_null =
+            ty.is_reference() && (may_be_null || self.dice.dares() && self.dice.chance(20));
         let compound = (depth > 0).then(|| self.compound(ty, may_be_null, depth)).flatten();
         compound.unwrap_or_else(|| self.leaf(ty, may_be_null, depth)).into_expression(&simplest)
     }
@@ -60,9 +62,13 @@ impl Writer<'_, '_> {
                 text!["(", text, " != null ? ", place, " : ", other, ")"]
             }
             Some(place) => place.text,
-            None if may_be_null && (!self.can_make(ty) || self.dice.chance(15)) => self.cast(ty, "null".into()),
+            None if may_be_null && (!self.can_make(ty) || self.dice.chance(15)) => {
+                self.cast(ty, "null".into())
+            }
             // The arguments of a constructor may be null, and here they have to end.
-            None if may_be_null && depth == 0 && matches!(ty, Type::Class(_)) => self.cast(ty, "null".into()),
+            None if may_be_null && depth == 0 && matches!(ty, Type::Class(_)) => {
+                self.cast(ty, "null".into())
+            }
             None => self.fresh(ty, depth),
         }
     }
@@ -70,7 +76,9 @@ impl Writer<'_, '_> {
     /// A literal, or something new.
     fn fresh(&mut self, ty: &Type, depth: usize) -> Text {
         match *ty {
-            Type::Class(OBJECT) if self.has_bare_objects && self.dice.chance(50) => "new Object()".into(),
+            Type::Class(OBJECT) if self.has_bare_objects && self.dice.chance(50) => {
+                "new Object()".into()
+            }
             Type::Class(OBJECT) => {
                 let string = self.literal(&Type::String);
                 self.cast(ty, string.into())
@@ -101,7 +109,8 @@ impl Writer<'_, '_> {
     }
 
     fn blank_array(&mut self, ty: &Type, depth: usize) -> Text {
-        let (base, sized) = (self.table.spelled(ty).replace("[]", ""), 1 + self.dice.below(ty.dimensions()));
+        let (base, sized) =
+            (self.table.spelled(ty).replace("[]", ""), 1 + self.dice.below(ty.dimensions()));
         let size = |_| match self.dice.below(3) {
             _ if self.dice.dares() => text!["[", self.expression(&Type::Int, 0), " % 3]"],
             0 if depth > 0 => text!["[", self.expression(&Type::Int, depth - 1), " & 1 | 2]"],
@@ -111,7 +120,7 @@ impl Writer<'_, '_> {
         text!["new ", base, sizes, "[]".repeat(ty.dimensions() - sized)]
     }
 
-    fn cast(&self, ty: &Type, operand: Text) -> Text {
+    pub(super) fn cast(&self, ty: &Type, operand: Text) -> Text {
         text!["((", self.table.spelled(ty), ") ", operand, ")"]
     }
 
@@ -122,12 +131,14 @@ impl Writer<'_, '_> {
                 return self.call(|it| it.result.as_ref() == Some(ty), depth);
             }
             (0, _) => {
-                let paid = self.within(|it| it.may_call = true, |this| this.operand(ty, may_be_null, depth));
+                let paid = self
+                    .within(|it| it.may_call = true, |this| this.operand(ty, may_be_null, depth));
                 text![HAS_FUEL, " ? ", paid, " : ", self.operand(ty, may_be_null, 0)]
             }
             (4, _) => {
                 let condition = self.expression(&Type::Boolean, inner);
-                let mut arms = [self.operand(ty, may_be_null, inner), self.assignable(ty, may_be_null, inner)];
+                let mut arms =
+                    [self.operand(ty, may_be_null, inner), self.assignable(ty, may_be_null, inner)];
                 arms.rotate_left(self.dice.below(2));
                 let [yes, no] = arms;
                 text![condition, " ? ", yes, " : ", no]
@@ -136,7 +147,9 @@ impl Writer<'_, '_> {
             (6..16, Type::Int | Type::Long) => self.number(ty, inner),
             (6..18, Type::Boolean) => self.truth(inner),
             (6..14, Type::String) => self.concatenation(inner),
-            (6..9 | 14, _) if ty.is_reference() => return Some(self.conversion(ty, may_be_null, inner)),
+            (6..9 | 14, _) if ty.is_reference() => {
+                return Some(self.conversion(ty, may_be_null, inner));
+            }
             _ => return None,
         };
         Some(text!["(", text, ")"])
@@ -150,7 +163,10 @@ impl Writer<'_, '_> {
         }
         let value = self.assignable(ty, may_be_null, depth);
         match self.place(&wider, Use::Read, 0) {
-            Some(place) if self.dice.dares() && self.can_make(&wider) => self.cast(ty, place.text),
+            _ if self.dice.dares() => {
+                let anything = self.operand(&wider, true, depth);
+                self.cast(ty, anything)
+            }
             Some(Place { text: place, .. }) if self.dice.chance(60) => {
                 let test = text![place.clone(), " instanceof ", self.table.spelled(ty)];
                 text!["(", test, " ? ", self.cast(ty, place), " : ", value, ")"]
@@ -212,7 +228,10 @@ impl Writer<'_, '_> {
             1..4 => {
                 let mut chain = vec![self.expression(&Type::Boolean, depth)];
                 for _ in 0..self.dice.pick(&[1, 1, 2, 3]) {
-                    chain.push(text![self.dice.pick(&LOGIC), self.expression(&Type::Boolean, depth)]);
+                    chain.push(text![
+                        self.dice.pick(&LOGIC),
+                        self.expression(&Type::Boolean, depth)
+                    ]);
                 }
                 Text::row(chain)
             }
@@ -223,13 +242,19 @@ impl Writer<'_, '_> {
             }
             7..10 => {
                 let (ty, other) = (self.reference_type(), self.reference_type());
-                let is_related = self.table.is_subtype(&ty, &other) || self.table.is_subtype(&other, &ty);
+                let is_related =
+                    self.table.is_subtype(&ty, &other) || self.table.is_subtype(&other, &ty);
                 let tested = if is_related { other } else { self.narrower(&ty) };
                 text![self.operand(&ty, true, depth), " instanceof ", self.table.spelled(&tested)]
             }
             10 => {
                 let ty = self.dice.pick(&[Type::String, Type::String, Type::Class(OBJECT)]);
-                text![self.expression(&Type::String, depth), ".equals(", self.assignable(&ty, true, depth), ")"]
+                text![
+                    self.expression(&Type::String, depth),
+                    ".equals(",
+                    self.assignable(&ty, true, depth),
+                    ")"
+                ]
             }
             _ => {
                 let types = [(); 2].map(|()| self.dice.pick(&[Type::Int, Type::Int, Type::Long]));

@@ -19,12 +19,14 @@ impl Writer<'_, '_> {
         self.add_class("Main", Some(OBJECT));
         let mut names = CLASS_NAMES.to_vec();
         for _ in 0..=self.dice.below(5) {
-            let (name, last) = (names.swap_remove(self.dice.below(names.len())), self.table.classes.len() - 1);
+            let (name, last) =
+                (names.swap_remove(self.dice.below(names.len())), self.table.classes.len() - 1);
             let superclass = if self.dice.chance(50) { last } else { self.dice.below(last + 1) };
             self.add_class(name, Some(superclass));
         }
         for class in MAIN..self.table.classes.len() {
-            let (is_leaf, is_odd) = (self.table.descendants(class).len() == 1, self.dice.chance(25));
+            let (is_leaf, is_odd) =
+                (self.table.descendants(class).len() == 1, self.dice.chance(25));
             let modifiers = &mut self.table.classes[class].modifiers;
             (modifiers.is_final, modifiers.is_abstract) = (is_odd && is_leaf, is_odd && !is_leaf);
         }
@@ -38,7 +40,13 @@ impl Writer<'_, '_> {
     fn add_class(&mut self, name: &'static str, superclass: Option<ClassId>) {
         let is_public = name == "Main" && self.dice.chance(70);
         let modifiers = Modifiers::of(if is_public { Access::Public } else { Access::Package });
-        self.table.classes.push(Class { name, superclass, modifiers, fields: vec![], methods: vec![] });
+        self.table.classes.push(Class {
+            name,
+            superclass,
+            modifiers,
+            fields: vec![],
+            methods: vec![],
+        });
     }
 
     fn choose_modifiers(&mut self) -> Modifiers {
@@ -63,11 +71,13 @@ impl Writer<'_, '_> {
     fn choose_overrides(&mut self, class: ClassId) {
         let Class { superclass, modifiers: own, .. } = self.table.classes[class];
         // Below the root, an object's text never needs its identity.
-        let needed = (superclass == Some(OBJECT)).then(|| self.dice.pick(&["toString", "hashCode"]));
+        let needed =
+            (superclass == Some(OBJECT)).then(|| self.dice.pick(&["toString", "hashCode"]));
         for inherited in self.table.methods(class, class) {
             let Modifiers { access, is_static, is_final, is_abstract } = inherited.modifiers;
             let is_needed = needed == Some(inherited.name) || is_abstract && !own.is_abstract;
-            let chance = if inherited.name == "equals" || inherited.class == OBJECT { 15 } else { 45 };
+            let chance =
+                if inherited.name == "equals" || inherited.class == OBJECT { 15 } else { 45 };
             if !is_needed && (is_final || !self.dice.chance(chance)) {
                 continue;
             }
@@ -81,7 +91,12 @@ impl Writer<'_, '_> {
             };
             let result = inherited.result.clone();
             let result = result.map(|it| if it.is_reference() { self.narrower(&it) } else { it });
-            self.table.classes[class].methods.push(Method { class, result, modifiers, ..inherited });
+            self.table.classes[class].methods.push(Method {
+                class,
+                result,
+                modifiers,
+                ..inherited
+            });
         }
     }
 
@@ -101,7 +116,8 @@ impl Writer<'_, '_> {
                 result = self.dice.chance(80).then(|| self.any_type());
                 let is_virtual = !modifiers.is_static && modifiers.access != Access::Private;
                 let may_be_abstract = self.table.classes[class].modifiers.is_abstract && is_virtual;
-                modifiers.is_abstract = may_be_abstract && !modifiers.is_final && self.dice.chance(60);
+                modifiers.is_abstract =
+                    may_be_abstract && !modifiers.is_final && self.dice.chance(60);
             }
             let method = Method { class, name, parameters, result, modifiers };
             if !self.table.methods(class, class).iter().any(|it| it.has_signature_of(&method)) {
@@ -113,7 +129,8 @@ impl Writer<'_, '_> {
 
 fn methods_of_object() -> Vec<Method> {
     let modifiers = Modifiers::of(Access::Public);
-    let method = |name, parameters, result| Method { class: OBJECT, name, parameters, result, modifiers };
+    let method =
+        |name, parameters, result| Method { class: OBJECT, name, parameters, result, modifiers };
     vec![
         method(CONSTRUCTOR, vec![], None),
         method("toString", vec![], Some(Type::String)),

@@ -5,7 +5,20 @@ use super::table::Type;
 
 /// Some are what `+` or the library could also make, as `==` tells those apart.
 const STRINGS: [&str; 14] = [
-    "", "a", "b", "ab", "7", "-12", "null", "true", " ", r"\n", r#"\t\"\\\'"#, r"\101\0\s", r"\u00e9é", "😀",
+    "",
+    "a",
+    "b",
+    "ab",
+    "7",
+    "-12",
+    "null",
+    "true",
+    " ",
+    r"\n",
+    r#"\t\"\\\'"#,
+    r"\101\0\s",
+    r"\u00e9é",
+    "😀",
 ];
 
 impl Writer<'_, '_> {

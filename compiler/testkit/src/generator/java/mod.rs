@@ -78,7 +78,9 @@ pub(super) fn program(dice: &mut Dice, size: usize) -> Text {
         classes.insert(at, writer.class(class, size));
     }
     let arguments = [writer.dice.pick(&ARGUMENTS[..4]), writer.dice.pick(&ARGUMENTS)];
-    Text::row([Text::lines(classes)].into_iter().chain(arguments.map(Text::plain_argument)).collect())
+    Text::row(
+        [Text::lines(classes)].into_iter().chain(arguments.map(Text::plain_argument)).collect(),
+    )
 }
 
 /// Choosing types.

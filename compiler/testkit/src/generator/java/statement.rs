@@ -77,7 +77,9 @@ impl Writer<'_, '_> {
 
     fn jump(&mut self) -> Text {
         let jump = match self.dice.below(4) {
-            _ if self.dice.dares() => text!["System.exit(", self.dice.pick(&["0", "1", "42", "300"]), ");"],
+            _ if self.dice.dares() => {
+                text!["System.exit(", self.dice.pick(&["0", "1", "42", "300"]), ");"]
+            }
             0..3 if self.context.in_loop => self.dice.pick(&["break;", "continue;"]).into(),
             0 | 1 if !self.context.in_main => self.return_statement(1),
             _ => ";".into(),
@@ -99,16 +101,29 @@ impl Writer<'_, '_> {
             let array = self.expression(&element.array(), 1);
             let name = self.declare(&ty, true);
             self.define(false);
-            return text!["for (", self.declarator(&ty, &name), " : ", array, ") ", self.branch(depth)];
+            return text![
+                "for (",
+                self.declarator(&ty, &name),
+                " : ",
+                array,
+                ") ",
+                self.branch(depth)
+            ];
         }
         let (i, rounds) = (self.declare(&Type::Int, false), self.dice.below(4));
         self.define(true);
         let (start, goes_on) = (format!("int {i} = 0;"), format!("{i}++ < {rounds}"));
         let repetition = match self.dice.below(7) {
             0 | 1 => {
-                let step = self.dice.pick(&[format!("{i}++"), format!("++{i}"), format!("{i} += 1")]);
+                let step =
+                    self.dice.pick(&[format!("{i}++"), format!("++{i}"), format!("{i} += 1")]);
                 let more = if self.dice.chance(25) { text![", ", self.update(1)] } else { text![] };
-                return text![format!("for ({start} {i} < {rounds}; {step}"), more, ") ", self.branch(depth)];
+                return text![
+                    format!("for ({start} {i} < {rounds}; {step}"),
+                    more,
+                    ") ",
+                    self.branch(depth)
+                ];
             }
             2 => text!["while (", goes_on, ") ", self.branch(depth)],
             3 => text!["while (", goes_on, " && ", self.condition(), ") ", self.branch(depth)],
@@ -134,7 +149,13 @@ impl Writer<'_, '_> {
     /// Brings a local into scope, without a value.
     fn declare(&mut self, ty: &Type, may_be_null: bool) -> String {
         let (name, ty) = (self.new_name(), ty.clone());
-        self.locals.push(Local { name: name.clone(), ty, may_be_null, is_set: false, is_fixed: true });
+        self.locals.push(Local {
+            name: name.clone(),
+            ty,
+            may_be_null,
+            is_set: false,
+            is_fixed: true,
+        });
         name
     }
 
@@ -147,16 +168,23 @@ impl Writer<'_, '_> {
     /// `int[] a`, or now and then `int a[]`.
     pub(super) fn declarator(&mut self, ty: &Type, name: &str) -> String {
         match ty.element() {
-            Some(element) if self.dice.chance(15) => format!("{} {name}[]", self.table.spelled(element)),
+            Some(element) if self.dice.chance(15) => {
+                format!("{} {name}[]", self.table.spelled(element))
+            }
             _ => format!("{} {name}", self.table.spelled(ty)),
         }
     }
 
     pub(super) fn declaration(&mut self) -> Text {
-        let (ty, may_be_null, is_final) = (self.usable_type(), self.dice.chance(20), self.dice.chance(15));
+        let (ty, may_be_null, is_final) =
+            (self.usable_type(), self.dice.chance(20), self.dice.chance(15));
         let mut declarators = Vec::new();
         for _ in 0..self.dice.pick(&[1, 1, 1, 1, 2]) {
-            declarators.push(text![self.declare(&ty, may_be_null), " = ", self.initialiser(&ty, may_be_null)]);
+            declarators.push(text![
+                self.declare(&ty, may_be_null),
+                " = ",
+                self.initialiser(&ty, may_be_null)
+            ]);
             self.define(is_final);
         }
         let modifier = if is_final { "final " } else { "" };
@@ -177,7 +205,10 @@ impl Writer<'_, '_> {
     fn late_assignment(&mut self) -> [Text; 2] {
         let (ty, form) = (self.usable_type(), self.dice.below(5));
         let (name, is_final) = (self.declare(&ty, false), form < 2 && self.dice.chance(40));
-        let (condition, [a, b]) = (self.condition(), [(); 2].map(|()| text![name.as_str(), " = ", self.assignable(&ty, false, 1)]));
+        let (condition, [a, b]) = (
+            self.condition(),
+            [(); 2].map(|()| text![name.as_str(), " = ", self.assignable(&ty, false, 1)]),
+        );
         let assignment = match form {
             0 => text![a, ";"],
             1 => text!["if (", condition, ") ", a, "; else ", b, ";"],

@@ -182,7 +182,8 @@ impl Table {
             method.parameters.len() == types.len()
                 && types.iter().zip(&method.parameters).all(|(a, b)| self.is_subtype(a, b))
         };
-        let mut applicable = methods.iter().filter(|it| it.name == target.name && takes(it, arguments));
+        let mut applicable =
+            methods.iter().filter(|it| it.name == target.name && takes(it, arguments));
         applicable.all(|it| takes(it, &target.parameters))
     }
 }

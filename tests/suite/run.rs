@@ -32,6 +32,7 @@ macro_rules! on_each_engine {
 // After the macro, which it uses.
 mod choice;
 mod numbers;
+mod objects;
 
 fn with_input(engine: &str, text: &str, arguments: &[&str], input: &str) -> Ran {
     let scratch = Scratch::with(&[("in/p.imp", text)]);

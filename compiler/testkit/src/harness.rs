@@ -45,6 +45,16 @@ impl Answer {
     }
 }
 
+/// What javac makes of a source.
+pub enum Compiled {
+    /// Classes that [`Harness::run`] takes.
+    Classes(Vec<OutputFile>),
+    /// Its errors.
+    Rejected(String),
+    /// It has met a bug of its own, as it does on `(true ? null : a).staticMethod()`.
+    Crashed,
+}
+
 impl Harness {
     /// One for the `java` on the path.
     pub fn start() -> Self {
@@ -94,27 +104,31 @@ impl Harness {
         answer
     }
 
-    /// What javac makes of `source`: classes that [`run`](Self::run) takes, with `main` first, or its errors.
-    pub fn javac(&mut self, source: &str, main: &str) -> Result<Vec<OutputFile>, String> {
-        let mut classes = self.compile(source).expect("the JVM should answer")?;
-        if source.contains("System.exit") {
+    /// Compiles `source` with javac. The class `main` comes first.
+    pub fn javac(&mut self, source: &str, main: &str) -> Compiled {
+        let mut compiled = self.compile(source).expect("the JVM should answer");
+        if matches!(compiled, Compiled::Classes(_)) && source.contains("System.exit") {
             // The JVM has to outlive the program.
-            let exit =
-                "static void exit(int status) { throw new SecurityException(\"\" + status); }";
-            let source =
-                format!("{}\nclass $$ {{ {exit} }}", source.replace("System.exit", "$$.exit"));
-            classes = self.compile(&source).expect("the JVM should answer")?;
+            let exit = r#"static void exit(int it) { throw new SecurityException("" + it); }"#;
+            let source = source.replace("System.exit", "$$.exit") + "\nclass $$ {" + exit + "}";
+            compiled = self.compile(&source).expect("the JVM should answer");
         }
-        classes.sort_by_key(|it| it.name.strip_suffix(".class") != Some(main));
-        Ok(classes)
+        if let Compiled::Classes(classes) = &mut compiled {
+            classes.sort_by_key(|it| it.name.strip_suffix(".class") != Some(main));
+        }
+        compiled
     }
 
-    fn compile(&mut self, source: &str) -> io::Result<Result<Vec<OutputFile>, String>> {
+    fn compile(&mut self, source: &str) -> io::Result<Compiled> {
         self.send(&[number(0), bytes(source.as_bytes())].concat())?;
         let (errors, count) = (self.read_text()?, self.read_number()?);
         let class = |_| Ok(OutputFile::new(self.read_text()?, self.read_bytes()?));
         let classes = (0..count).map(class).collect::<io::Result<_>>()?;
-        Ok(if errors.is_empty() { Ok(classes) } else { Err(errors) })
+        Ok(match errors {
+            _ if errors.is_empty() => Compiled::Classes(classes),
+            _ if errors.starts_with("An exception has occurred") => Compiled::Crashed,
+            _ => Compiled::Rejected(errors),
+        })
     }
 
     fn send(&mut self, request: &[u8]) -> io::Result<()> {

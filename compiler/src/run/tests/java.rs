@@ -1,17 +1,21 @@
 //! impc agrees with javac: on what random programs do, and on which of them are errors.
 
-use std::collections::HashMap;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::collections::BTreeMap;
+use std::sync::Mutex;
 
-use impc_engines::{Outcome, interp};
+use impc_engines::{Fault, Outcome, interp};
 use impc_testkit::generator::{Sample, for_all_from, seeds};
-use impc_testkit::harness::Harness;
+use impc_testkit::harness::{Compiled, Harness};
 
 use super::{Behaviour, FUEL, Subject, same, with_subject};
 
 const PROGRAMS: u64 = 500;
 /// Hardly any program needs this much, and the VM is given enough more.
 const JAVA_FUEL: u64 = 5 * FUEL;
+
+const RUN_ALIKE: &str = "accepted, and run alike";
+const REJECTED: &str = "rejected";
+const JAVAC_CRASHES: &str = "javac crashes";
 
 impl Subject<'_> {
     /// The program's run, unless that is too long or shows what differs from one JVM to the next.
@@ -25,27 +29,55 @@ impl Subject<'_> {
         });
         let is_cut_short = match &run.outcome {
             Outcome::Faulted { fault, .. } => {
-                matches!(fault, crate::Fault::StackOverflow | crate::Fault::OutOfMemory)
+                matches!(fault, Fault::StackOverflow | Fault::OutOfMemory)
             }
             outcome => *outcome == Outcome::OutOfFuel,
         };
         (identities == 0 && !is_cut_short).then_some(run)
     }
 
-    fn compare_with_javac(&self, expected: &Behaviour, java: &mut Harness) -> Result<(), String> {
+    /// Says how far the comparison got.
+    fn compare_with_javac(&self, java: &mut Harness) -> Result<&'static str, String> {
         let (Sample { source, arguments, input, .. }, table) = (self.sample, self.program.classes);
         let main = table.entry.map_or("", |it| table.class(table.method(it).class).name);
-        let classes =
-            java.javac(source.text(), main).map_err(|why| format!("javac says\n{why}"))?;
-        same("javac's class", &self.answer(expected), &java.run(&classes, arguments, input, None))
-    }
-
-    fn compare_engines(&self, expected: &Behaviour, java: &mut Harness) -> Result<(), String> {
+        let (classes, expected) = match (java.javac(source.text(), main), self.definite_run()) {
+            (Compiled::Rejected(why), _) => {
+                return Err(format!("impc accepts it, but javac says\n{why}"));
+            }
+            (Compiled::Crashed, _) => return Ok(JAVAC_CRASHES),
+            (Compiled::Classes(_), None) => return Ok("accepted, and not run"),
+            (Compiled::Classes(classes), Some(expected)) => (classes, expected),
+        };
+        same(
+            "javac's class",
+            &self.answer(&expected),
+            &java.run(&classes, arguments, input, None),
+        )?;
         self.for_each_build(|linked| {
-            self.compare_with_vm(expected, linked)?;
-            self.compare_with_jvm(expected, linked, java)
-        })
+            self.compare_with_vm(&expected, linked)?;
+            self.compare_with_jvm(&expected, linked, java)
+        })?;
+        Ok(RUN_ALIKE)
     }
+}
+
+/// Tries `judge` on many programs, and gives the percentage that got each verdict.
+fn verdicts(
+    from_seed: fn(u64) -> Sample,
+    judge: impl Fn(&Sample, &mut Harness) -> Result<&'static str, String> + Sync,
+) -> BTreeMap<&'static str, usize> {
+    let (counts, judge) = (&Mutex::new(BTreeMap::new()), &judge);
+    for_all_from(from_seed, PROGRAMS, || {
+        let mut java = Harness::start();
+        move |sample: &Sample| {
+            let verdict = judge(sample, &mut java)?;
+            *counts.lock().unwrap().entry(verdict).or_insert(0) += 1;
+            Ok(())
+        }
+    });
+    let (counts, all) = (counts.lock().unwrap(), seeds(PROGRAMS).count());
+    println!("{counts:?}");
+    counts.iter().map(|(&verdict, count)| (verdict, 100 * count / all)).collect()
 }
 
 #[test]
@@ -63,56 +95,37 @@ fn the_vm_agrees_with_the_interpreter_on_java() {
 #[test]
 #[ignore = "needs a JDK"]
 fn every_engine_agrees_with_javac() {
-    for_all_from(Sample::in_java, PROGRAMS, || {
-        let mut java = Harness::start();
-        move |sample: &Sample| {
-            with_subject(sample, |it| {
-                let Some(expected) = it.definite_run() else { return Ok(()) };
-                it.compare_with_javac(&expected, &mut java)?;
-                it.compare_engines(&expected, &mut java)
-            })
-        }
-    });
+    let judge = |sample: &Sample, java: &mut Harness| {
+        with_subject(sample, |it| it.compare_with_javac(java))
+    };
+    assert!(verdicts(Sample::in_java, judge)[RUN_ALIKE] >= 98);
 }
 
 #[test]
 #[ignore = "needs a JDK"]
 fn impc_and_javac_reject_the_same_edited_programs() {
-    let [accepted, rejected, unsupported] = &[0; 3].map(AtomicU64::new);
-    let count = |counter: &AtomicU64| _ = counter.fetch_add(1, Ordering::Relaxed);
-    for_all_from(Sample::in_edited_java, PROGRAMS, || {
-        let mut java = Harness::start();
-        move |sample: &Sample| {
-            let Sample { source, options, .. } = sample;
-            let Err(error) = crate::check(source, options) else {
-                count(accepted);
-                return with_subject(sample, |it| match it.definite_run() {
-                    Some(expected) => it.compare_with_javac(&expected, &mut java),
-                    None => java.javac(source.text(), "").map(drop),
-                });
-            };
-            let mut errors = error.diagnostics().iter().filter(|it| it.is_error());
-            match java.javac(source.text(), "") {
-                Err(_) => count(rejected),
-                Ok(_) if errors.all(|it| it.message().contains("not supported")) => {
-                    count(unsupported)
-                }
-                Ok(_) => return Err(format!("javac accepts it, but impc says\n{error}")),
+    let judge = |sample: &Sample, java: &mut Harness| {
+        let Err(error) = crate::check(&sample.source, &sample.options) else {
+            return with_subject(sample, |it| it.compare_with_javac(java));
+        };
+        let mut errors = error.diagnostics().iter().filter(|it| it.is_error());
+        match java.javac(sample.source.text(), "") {
+            Compiled::Rejected(_) => Ok(REJECTED),
+            Compiled::Crashed => Ok(JAVAC_CRASHES),
+            _ if errors.all(|it| it.message().contains("not supported")) => {
+                Ok("outside the subset")
             }
-            Ok(())
+            _ => Err(format!("javac accepts it, but impc says\n{error}")),
         }
-    });
-    let [accepted, rejected, unsupported] =
-        [accepted, rejected, unsupported].map(|it| it.load(Ordering::Relaxed));
-    println!("{accepted} accepted, {rejected} rejected, {unsupported} outside the subset");
-    let all = seeds(PROGRAMS).count() as u64;
-    assert!(accepted >= all / 10 && rejected >= all / 3, "the edits should often go either way");
+    };
+    let shares = verdicts(Sample::in_edited_java, judge);
+    assert!(shares[RUN_ALIKE] >= 10 && shares[REJECTED] >= 50, "the edits should go either way");
 }
 
 /// Agreement would say little of programs that did next to nothing.
 #[test]
 fn random_java_runs_far_and_ends_in_every_way() {
-    let (mut endings, mut steps) = (HashMap::new(), Vec::new());
+    let (mut endings, mut steps) = (BTreeMap::new(), Vec::new());
     for seed in 0..600 {
         let run = |it: Subject| {
             let (_, burnt) = it.observe(JAVA_FUEL, |host| interp::run(it.program, host));

@@ -9,6 +9,11 @@ pub fn steps(bytes: usize) -> usize {
     1_000_000 + 50 * bytes
 }
 
+/// The steps that it may take on all the commands of a file together.
+pub fn steps_for_file(bytes: usize) -> usize {
+    3 * steps(bytes)
+}
+
 /// The bytes of types that the commands in a file of this many bytes may print.
 pub fn printed_types(bytes: usize) -> usize {
     (4 << 20) + 64 * bytes

@@ -118,8 +118,10 @@ impl<'a> Checker<'a> {
         self.declared = [FxHashMap::default(), std::mem::take(&mut self.declared[0])];
         self.room = limits::printed_types(source.text().len());
         let (mut lines, mut last, mut found) = (Vec::new(), None, Vec::new());
+        let mut steps = limits::steps_for_file(source.text().len());
         for command in program.commands {
-            self.types.steps = limits::steps(command.span.range().len());
+            self.types.steps = limits::steps(command.span.range().len()).min(steps);
+            steps -= self.types.steps;
             match self.command(command) {
                 Ok((line, ty)) => {
                     lines.push(&*self.types.arena.alloc_str(&line));
@@ -127,7 +129,8 @@ impl<'a> Checker<'a> {
                 }
                 Err(failure) => found.extend(failure.diagnostic(command.span)),
             }
-            if found.len() > MOST || self.room == 0 {
+            steps += self.types.steps;
+            if found.len() > MOST || self.room == 0 || (steps == 0 && !found.is_empty()) {
                 break;
             }
         }

@@ -5,7 +5,8 @@ use impc_core::build::{Built, ClassTable};
 use impc_core::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::code::{Code, Object, Slot, object};
+use super::code::{Code, Slot};
+use super::operand::{Object, object};
 
 /// Longer names are cut short.
 const LONGEST_NAME: usize = 40;

@@ -4,7 +4,7 @@ use impc_core::{Any, StmtKind};
 
 use super::Converter;
 use super::closure::{Known, erased};
-use super::code::{Operand, object};
+use super::operand::{Operand, object};
 use super::runtime::Fixed;
 use super::variable::{Home, Place};
 use crate::check::Shape;

@@ -8,7 +8,8 @@ use impc_core::{Any, FunctionId, Line, StmtKind, Type};
 
 use super::Converter;
 use super::assembly::Made;
-use super::code::{Blocks, Operand, VALUE, object};
+use super::blocks::Blocks;
+use super::operand::{Operand, VALUE, object};
 use super::runtime::{Fixed, Runtime};
 use super::term::Goal;
 use super::variable::{Frame, Home, Place};

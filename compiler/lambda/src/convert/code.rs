@@ -4,79 +4,11 @@
 //! for a later one is [held](Code::hold), and is saved in a local if a statement comes first.
 
 use bumpalo_herd::Herd;
-use impc_core::build::{Builder, Built, Catch, OpenBlock, Test};
+use impc_core::build::{Builder, Built, OpenBlock};
 use impc_core::*;
 
+use super::operand::{Object, Operand, VALUE, int, object};
 use crate::check::Shape;
-
-/// An expression that gives a value of the calculus.
-#[derive(Clone, Copy)]
-pub(super) enum Operand<'a> {
-    Nat(&'a Expr<'a, Long>),
-    Bool(&'a Expr<'a, Bool>),
-    /// Its type is exactly the class `Value`.
-    Value(Object<'a>),
-}
-
-pub(super) type Object<'a> = &'a Expr<'a, Ref>;
-
-/// The class `Value`, which is the first to be made.
-pub(super) const VALUE: Type = Type::Class(ClassId(1));
-
-impl Shape {
-    pub(super) fn of(ty: Type) -> Self {
-        match ty {
-            Type::Long => Shape::Nat,
-            Type::Bool => Shape::Bool,
-            _ => Shape::Any,
-        }
-    }
-
-    pub(super) fn ty(self) -> Type<'static> {
-        match self {
-            Shape::Nat => Type::Long,
-            Shape::Bool => Type::Bool,
-            Shape::Any => VALUE,
-        }
-    }
-}
-
-impl<'a> Operand<'a> {
-    pub fn of(expression: Any<'a>) -> Self {
-        match expression {
-            Any::Long(it) => Operand::Nat(it),
-            Any::Bool(it) => Operand::Bool(it),
-            Any::Ref(it) => Operand::Value(it),
-            Any::Int(_) => unreachable!("only labels and counts are of this sort"),
-        }
-    }
-
-    pub fn any(self) -> Any<'a> {
-        match self {
-            Operand::Nat(it) => it.any(),
-            Operand::Bool(it) => it.any(),
-            Operand::Value(it) => it.any(),
-        }
-    }
-
-    pub fn shape(self) -> Shape {
-        match self {
-            Operand::Nat(_) => Shape::Nat,
-            Operand::Bool(_) => Shape::Bool,
-            Operand::Value(_) => Shape::Any,
-        }
-    }
-
-    /// Whether it does nothing, and gives the same at any time.
-    fn is_settled(self) -> bool {
-        matches!(
-            self,
-            Operand::Nat(Expr::Variable(_) | Expr::Op(LongOp::Literal(_)))
-                | Operand::Bool(Expr::Variable(_) | Expr::Op(BoolOp::Literal(_)))
-                | Operand::Value(Expr::Variable(_) | Expr::Op(RefOp::Null(_)))
-        )
-    }
-}
 
 /// Something that can be called.
 pub(super) trait Target<'a> {
@@ -209,7 +141,7 @@ impl<'a> Code<'a> {
         self.held.split_off(rest)
     }
 
-    fn save_held(&mut self) {
+    pub fn save_held(&mut self) {
         for at in std::mem::replace(&mut self.saved, self.held.len())..self.held.len() {
             let operand = self.held[at];
             if !operand.is_settled() {
@@ -384,91 +316,4 @@ impl<'a> AsMut<Code<'a>> for Code<'a> {
     fn as_mut(&mut self) -> &mut Code<'a> {
         self
     }
-}
-
-/// The statements that hold others, for whatever is writing some [`Code`].
-pub(super) trait Blocks<'a>: AsMut<Code<'a>> + Sized {
-    fn block(&mut self, write: impl FnOnce(&mut Self)) -> &'a Block<'a> {
-        self.as_mut().save_held();
-        let (open, line) = (self.as_mut().builder.open_block(), self.as_mut().line);
-        write(self);
-        self.as_mut().line = line;
-        self.as_mut().builder.close_block(open)
-    }
-
-    /// If `yes` never reaches its end, `no` follows the `if`, and so adds no level of nesting.
-    fn branch(
-        &mut self,
-        (condition, yes_leaves): (&Expr<'a, Bool>, bool),
-        yes: impl FnOnce(&mut Self),
-        no: impl FnOnce(&mut Self),
-    ) {
-        let (begun, line) = (self.as_mut().builder.begin(), self.as_mut().line);
-        let yes = Stmt { line, kind: StmtKind::Block(self.block(yes)) };
-        let push = |code: &mut Code<'a>, kind| {
-            code.push(code.builder.if_else(begun, *condition, yes, Stmt { line, kind }));
-        };
-        if yes_leaves {
-            push(self.as_mut(), StmtKind::Skip);
-            no(self);
-        } else {
-            let no = self.block(no);
-            push(self.as_mut(), StmtKind::Block(no));
-        }
-    }
-
-    /// Finds which of the sorted `keys` is in `key` by halves, and writes the `arm` for its position.
-    fn switch(
-        &mut self,
-        (key, arms_leave): (Slot<'a>, bool),
-        keys: &[(usize, usize)],
-        arm: &dyn Fn(&mut Self, usize),
-    ) {
-        if let [(_, position)] = *keys {
-            return arm(self, position);
-        }
-        let (low, high) = keys.split_at(keys.len() / 2);
-        let value = self.as_mut().get(key);
-        let is_low = self.as_mut().compare(Comparison::Less, value, high[0].0);
-        let half = |keys| move |this: &mut Self| this.switch((key, arms_leave), keys, arm);
-        self.branch((is_low, arms_leave), half(low), half(high));
-    }
-
-    fn repeat(&mut self, condition: &Expr<'a, Bool>, body: &'a Block<'a>) {
-        let code = self.as_mut();
-        let (begun, line) = (code.builder.begin(), code.line);
-        let [body, step] = [StmtKind::Block(body), StmtKind::Skip].map(|kind| Stmt { line, kind });
-        let test = Test { is_first: true, condition: *condition, line };
-        code.push(code.builder.repeat(begun, test, body, step));
-    }
-
-    /// `try body catch handler`
-    fn protected(&mut self, body: impl FnOnce(&mut Self), handler: impl FnOnce(&mut Self)) {
-        let (begun, body) = (self.as_mut().builder.begin(), self.block(body));
-        let mut caught = Local(0);
-        let handler = self.block(|this| {
-            caught = this.as_mut().builder.declare(Declared { name: "", ty: Type::Int });
-            handler(this);
-        });
-        let code = self.as_mut();
-        code.push(code.builder.try_catch(begun, body, Catch { caught, line: code.line, handler }));
-    }
-}
-
-impl<'a, T: AsMut<Code<'a>>> Blocks<'a> for T {}
-
-/// An expression that is known to be of the sort [`Ref`].
-pub(super) fn object(expression: Any) -> Object {
-    let Any::Ref(object) = expression else { unreachable!("its type is that of an object") };
-    object
-}
-
-pub(super) fn int<'a>(expression: Any<'a>) -> &'a Expr<'a, Int> {
-    let Any::Int(number) = expression else { unreachable!("its type is `Int`") };
-    number
-}
-
-pub(super) fn long<'a>(expression: Any<'a>) -> &'a Expr<'a, Long> {
-    let Any::Long(number) = expression else { unreachable!("its type is `Long`") };
-    number
 }

@@ -8,19 +8,24 @@
 //! recurs in some other way, it is converted again with a trampoline, so that no tail call takes stack.
 
 mod assembly;
+mod blocks;
 mod call;
 mod closure;
 mod code;
+mod helpers;
+mod operand;
 mod record;
 mod runtime;
 mod term;
 mod variable;
 
 use assembly::Assembly;
+use blocks::Blocks;
 use bumpalo_herd::Herd;
-use code::{Blocks, Code, Operand};
+use code::Code;
 use impc_base::Source;
 use impc_core::{Builtin, Heading, Line, Program};
+use operand::Operand;
 use runtime::Runtime;
 use variable::{Frame, Home};
 

@@ -6,7 +6,9 @@
 use impc_core::{Any, MethodId, Type};
 
 use super::assembly::Made;
-use super::code::{Blocks, Code, Object, VALUE};
+use super::blocks::Blocks;
+use super::code::Code;
+use super::operand::{Object, VALUE};
 use super::runtime::Runtime;
 use crate::syntax::Labels;
 

@@ -1,12 +1,14 @@
-//! The classes and helpers that do not depend on the program. Each is made when it is first needed.
+//! The classes that do not depend on the program. Each is made when it is first needed.
 
 use impc_core::build::Built;
-use impc_core::{Any, Arithmetic, Bool, Builtin, Callee, ClassId, Comparison, Expr, FunctionId};
-use impc_core::{Heading, IntOp, Long, MethodId, MethodKind, Program, Type};
+use impc_core::{Any, Bool, Builtin, Callee, ClassId, Expr, FunctionId};
+use impc_core::{Heading, Long, MethodId, MethodKind, Program, Type};
 use rustc_hash::FxHashMap;
 
 use super::assembly::{Assembly, Made};
-use super::code::{Blocks, Code, Object, Operand, Slot, VALUE, int, long, object};
+use super::code::{Code, Slot};
+use super::helpers::Helper;
+use super::operand::{Object, Operand, VALUE, long, object};
 use crate::check::Shape;
 
 /// The fault of a method that well-typed programs never reach.
@@ -35,21 +37,6 @@ pub(super) enum Fixed {
     StandIn,
 }
 
-/// A function.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Helper {
-    /// `(n)`
-    Pred,
-    /// `(b)`: one of the two atoms.
-    Truth,
-    /// `(closure, hops, index)`: a distant variable.
-    Far,
-    /// `(function, argument)`: leaves a call for the trampoline, and gives null.
-    Bounce,
-    /// `(result)`: the trampoline, which makes the calls that are left until there is a value.
-    Settle,
-}
-
 pub(super) struct Runtime<'a> {
     pub assembly: Assembly<'a>,
     pub value: Made<'a>,
@@ -60,11 +47,11 @@ pub(super) struct Runtime<'a> {
     /// `void print()`, which prints `<fun>` unless it is overridden.
     pub print: MethodId,
     /// `unit`, `true` and `false`.
-    atoms: [Slot<'a>; 3],
+    pub atoms: [Slot<'a>; 3],
     /// The function and the argument of the call that is left, if the program has a trampoline.
     pub bounce: Option<[Slot<'a>; 2]>,
     classes: FxHashMap<Fixed, Made<'a>>,
-    helpers: FxHashMap<Helper, FunctionId>,
+    pub helpers: FxHashMap<Helper, FunctionId>,
     labels: FxHashMap<&'a str, usize>,
     /// The class of records, for each list of the numbers of labels.
     pub records: FxHashMap<Vec<usize>, Made<'a>>,
@@ -276,85 +263,5 @@ impl<'a> Runtime<'a> {
                 });
             }
         }
-    }
-
-    pub fn helper(&mut self, helper: Helper) -> FunctionId {
-        if let Some(&id) = self.helpers.get(&helper) {
-            return id;
-        }
-        let (name, code, result) = match helper {
-            Helper::Pred => ("pred", self.pred(), Type::Long),
-            Helper::Truth => ("truth", self.truth(), VALUE),
-            Helper::Far => ("far", self.far(), VALUE),
-            Helper::Bounce => ("bounce", self.leave_call(), VALUE),
-            Helper::Settle => ("settle", self.settle(), VALUE),
-        };
-        let id = self.assembly.function(name, code, Some(result));
-        self.helpers.insert(helper, id);
-        id
-    }
-
-    /// `n == 0 ? 0 : n - 1`
-    fn pred(&self) -> Code<'a> {
-        let mut code = self.assembly.code(&[("n", Type::Long)]);
-        let (begun, n) = (code.builder.begin(), long(code.parameter(0)));
-        let (is_zero, less) = (code.is_zero(n), code.arithmetic(Arithmetic::Subtract, n, 1));
-        code.give(code.alloc(code.builder.choice(begun, *is_zero, *code.long(0), *less)).any());
-        code
-    }
-
-    /// `b ? true : false`
-    fn truth(&mut self) -> Code<'a> {
-        let mut code = self.assembly.code(&[("b", Type::Bool)]);
-        let (begun, b) = (code.builder.begin(), Operand::of(code.parameter(0)));
-        let b = self.bool(&mut code, b);
-        let (yes, no) = (code.object(self.atoms[1]), code.object(self.atoms[2]));
-        code.give(code.alloc(code.builder.choice(begun, *b, *yes, *no)).any());
-        code
-    }
-
-    /// `while (hops > 0) { closure = closure.outer; hops--; } return closure.far[index];`
-    fn far(&mut self) -> Code<'a> {
-        let linked = self.class(Fixed::Linked);
-        let parameters = [("closure", linked.ty()), ("hops", Type::Int), ("index", Type::Int)];
-        let mut code = self.assembly.code(&parameters);
-        let hops = code.parameter(1);
-        let is_further = code.compare(Comparison::Greater, hops, 0);
-        let body = code.block(|code| {
-            let outer = linked.own(code, 0);
-            code.set(code.parameters[0], outer);
-            let operands = [*int(code.parameter(1)), *code.int(1)];
-            let fewer = IntOp::Arithmetic(Arithmetic::Subtract, 0, code.alloc(operands));
-            code.set(code.parameters[1], Any::Int(code.alloc(Expr::Op(fewer))));
-        });
-        code.repeat(is_further, body);
-        let (far, index) = (linked.own(&mut code, 1), code.parameter(2));
-        code.give(code.element(far, int(index)).any());
-        code
-    }
-
-    /// `callee = function; argument = value; return null;`
-    fn leave_call(&self) -> Code<'a> {
-        let mut code = self.assembly.code(&[("function", VALUE), ("value", VALUE)]);
-        for (at, global) in self.bounce.into_iter().flatten().enumerate() {
-            let value = code.parameter(at);
-            code.set(global, value);
-        }
-        code.give(code.null(VALUE).any());
-        code
-    }
-
-    /// `while (result == null) result = callee.apply(argument); return result;`
-    fn settle(&self) -> Code<'a> {
-        let mut code = self.assembly.code(&[("result", VALUE)]);
-        let result = code.parameter(0);
-        let is_left = code.same(object(result), code.null(VALUE));
-        let body = code.block(|code| {
-            let call = Vec::from_iter(self.bounce.into_iter().flatten().map(|it| code.get(it)));
-            code.set(code.parameters[0], code.call_giving(VALUE, self.apply, &call));
-        });
-        code.repeat(is_left, body);
-        code.give(result);
-        code
     }
 }

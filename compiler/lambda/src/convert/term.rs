@@ -1,13 +1,16 @@
 //! Terms.
 
 use impc_base::recursion::deeper;
-use impc_core::{Arithmetic, Bool, Builtin, Expr, Long, StmtKind, Type};
+use impc_core::{Any, Arithmetic, Bool, Builtin, Expr, Long, StmtKind, Type};
 
 use super::Converter;
+use super::blocks::Blocks;
 use super::call::Spine;
 use super::closure::{Known, Lambdas, erased};
-use super::code::{Blocks, Object, Operand, Slot, object};
-use super::runtime::{Fixed, Helper};
+use super::code::Slot;
+use super::helpers::Helper;
+use super::operand::{Object, Operand, object};
+use super::runtime::Fixed;
 use crate::check::Shape;
 use crate::syntax::{Arm, Binder, LARGEST_NAT, Row, Term, TermKind as T};
 
@@ -263,7 +266,7 @@ impl<'t, 'a> Converter<'t, 'a> {
     }
 
     /// Each term as a `Value`, to be evaluated in order.
-    fn values(&mut self, terms: &[&'t Term<'t>]) -> Vec<impc_core::Any<'a>> {
+    fn values(&mut self, terms: &[&'t Term<'t>]) -> Vec<Any<'a>> {
         for term in terms {
             let value = self.value(term);
             self.code().hold(Operand::Value(value));
@@ -281,7 +284,7 @@ impl<'t, 'a> Converter<'t, 'a> {
         Operand::of(runtime.part(code, value, class, 0))
     }
 
-    fn make(&mut self, class: Fixed, field: impc_core::Any<'a>) -> Operand<'a> {
+    fn make(&mut self, class: Fixed, field: Any<'a>) -> Operand<'a> {
         let (code, runtime) = self.parts();
         Operand::Value(runtime.make(code, class, &[field]))
     }

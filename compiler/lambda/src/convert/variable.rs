@@ -9,8 +9,10 @@ use rustc_hash::FxHashMap;
 
 use super::Converter;
 use super::closure::Known;
-use super::code::{Code, Operand, Slot, VALUE, object};
-use super::runtime::{Fixed, Helper};
+use super::code::{Code, Slot};
+use super::helpers::Helper;
+use super::operand::{Operand, VALUE, object};
+use super::runtime::Fixed;
 use crate::check::Shape;
 use crate::syntax::{Binder, Term};
 

@@ -11,7 +11,7 @@ use std::io;
 
 use environment::Environment;
 use impc_base::recursion::deeper;
-use impc_base::source::Line;
+use impc_base::source::{Line, Offset, Source};
 use value::Shared;
 pub(crate) use value::Value;
 
@@ -30,9 +30,9 @@ pub enum Ending {
     Finished,
     /// The definition on this line raised `error`.
     Uncaught(Line),
-    /// The command on this line went too deep.
+    /// The call on this line went too deep.
     StackOverflow(Line),
-    /// The command on this line made too many values.
+    /// There were too many values to make the call on this line.
     OutOfMemory(Line),
     /// The program needs more fuel, and may need no end of it.
     OutOfFuel,
@@ -66,6 +66,8 @@ pub(crate) struct Machine<'m, 'a> {
     pub state: State<'a>,
     pub fuel: u64,
     depth: u32,
+    /// Where the latest application is.
+    last_call: Offset,
     /// Whether the next `t [] u` evaluates `t`.
     takes_first: &'m mut dyn FnMut() -> bool,
 }
@@ -79,6 +81,7 @@ enum Rest<'a> {
 /// Runs each command, and writes its line to `output`. `takes_first` decides each `[]`.
 pub fn interpret(
     checked: &Checked,
+    source: &Source,
     fuel: u64,
     takes_first: &mut dyn FnMut() -> bool,
     output: &mut dyn io::Write,
@@ -97,8 +100,8 @@ pub fn interpret(
         return match ran.and_then(|()| value::write(line, &mut machine.fuel, output)) {
             Ok(()) => continue,
             Err(Stop::Raised) => Ending::Uncaught(command.line),
-            Err(Stop::TooDeep) => Ending::StackOverflow(command.line),
-            Err(Stop::TooLarge) => Ending::OutOfMemory(command.line),
+            Err(Stop::TooDeep) => Ending::StackOverflow(source.line_at(machine.last_call).0),
+            Err(Stop::TooLarge) => Ending::OutOfMemory(source.line_at(machine.last_call).0),
             Err(Stop::OutOfFuel) => Ending::OutOfFuel,
             Err(Stop::OutputFailed(kind)) => Ending::OutputFailed(kind),
             Err(Stop::Stuck) => Ending::Stuck(command.line),
@@ -109,7 +112,7 @@ pub fn interpret(
 
 impl<'m, 'a> Machine<'m, 'a> {
     pub fn new(state: State<'a>, fuel: u64, takes_first: &'m mut dyn FnMut() -> bool) -> Self {
-        Machine { state, fuel, depth: 0, takes_first }
+        Machine { state, fuel, depth: 0, last_call: 0, takes_first }
     }
 
     pub fn define(&mut self, term: &'a Term<'a>) -> Result<(), Stop> {
@@ -159,6 +162,7 @@ impl<'m, 'a> Machine<'m, 'a> {
             T::Apply(function, argument) => {
                 let function = self.evaluate(function, env)?;
                 let argument = self.evaluate(argument, env)?;
+                self.last_call = term.span.start;
                 self.call(function, argument)
             }
             T::TypeApply(function, _) => {

@@ -33,7 +33,7 @@ fn run_with(
     };
     assert_eq!(check_program(&convert(&checked, &source, &arenas)), Ok(()), "{text}");
     let (mut output, mut coin) = (Vec::new(), fastrand::Rng::with_seed(0));
-    let ending = interpret(&checked, fuel, &mut || coin.bool(), &mut output);
+    let ending = interpret(&checked, &source, fuel, &mut || coin.bool(), &mut output);
     Ok((String::from_utf8(output).expect("it is UTF-8"), ending))
 }
 

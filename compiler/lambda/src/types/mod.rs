@@ -96,8 +96,9 @@ impl<'a> Types<'a> {
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<(), GaveUp> {
-        self.steps = self.steps.checked_sub(steps).ok_or(GaveUp)?;
-        Ok(())
+        let left = self.steps.checked_sub(steps);
+        self.steps = left.unwrap_or(0);
+        left.map(drop).ok_or(GaveUp)
     }
 
     pub fn make(&mut self, kind: Kind<'a>) -> Ty<'a> {

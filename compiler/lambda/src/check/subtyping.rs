@@ -10,6 +10,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Checker;
 use crate::types::{Bounds, GaveUp, Kind::*, Quantifier, Ty, Variable};
 
+/// A new goal takes stack and is remembered, so it costs more than other steps.
+const STEPS_FOR_A_GOAL: usize = 10;
+
 /// Why a type is not known to be a subtype of another.
 #[derive(Clone, Copy)]
 pub(super) enum No<'a> {
@@ -182,7 +185,8 @@ impl<'a> Checker<'a> {
             return Ok(());
         }
         self.known.trail.push(goal);
-        deeper(|| self.rule(s, t)).inspect_err(|&no| {
+        let paid = self.types.spend(STEPS_FOR_A_GOAL).map_err(No::from);
+        paid.and_then(|()| deeper(|| self.rule(s, t))).inspect_err(|&no| {
             // What was shown meanwhile may rest on this goal. What was refuted cannot.
             let Known { assumed, trail, refuted } = &mut self.known;
             trail.drain(earlier..).for_each(|goal| _ = assumed.remove(&goal));

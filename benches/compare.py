@@ -123,8 +123,10 @@ def running(work: Path) -> str:
 
     rows: list[list[str]] = []
     for twin in sorted((ROOT / "benches" / "kernels").glob("*.java")):
+        # A kernel that has no twin in another language is compiled as it is.
+        twins_of_it = (twin.with_name(f"{twin.stem.lower()}.{extension}") for extension in ("imp", "f"))
         output(["javac", "-d", work / "javac", twin])
-        output([IMPC, "build", twin.with_name(f"{twin.stem.lower()}.imp"), "-o", work / "impc"])
+        output([IMPC, "build", next(filter(Path.exists, twins_of_it), twin), "-o", work / "impc"])
         rows.append(row(twin.stem, [java(work / peer, twin.stem) for peer in ("javac", "impc")], 9))
     folder = twins(work, "loop", 1200)
     for command in (javac(folder), impc(folder)):

@@ -55,6 +55,7 @@ impl Observer for Stopwatch {
         let size = match product {
             Product::Syntax(program) => program.nodes(),
             Product::JavaSyntax(unit) => unit.nodes(),
+            Product::Terms(program) => program.terms,
             Product::Typed(program) => program.units(),
             Product::Hoisted(hoisted) => hoisted.declarations.len(),
             Product::Plan(plan) => plan.methods(),

@@ -10,6 +10,7 @@ mod every_run;
 mod failed_writes;
 mod inspect;
 mod java_callers;
+mod lambda;
 mod large;
 #[cfg(unix)]
 mod launching;

@@ -1,8 +1,8 @@
 //! The programs in tests/programs and examples, in every way that impc can run them.
 //!
-//! `NAME.out` is the output of `NAME.imp`. Comment lines give the rest: `// flags:` for the compiler,
-//! `// args:`, `// stdin:`, `// fault: LINE MESSAGE`, `// warning: LINE`, and `// error: LINE` for one
-//! that is rejected.
+//! `NAME.out` is the output of `NAME.imp` or `NAME.f`. Comment lines give the rest: `// flags:` for the
+//! compiler, `// args:`, `// stdin:`, `// fault: LINE MESSAGE`, `// warning: LINE`, and `// error: LINE`
+//! for one that is rejected. In the lambda calculus they are written as in `/* error: LINE */`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -19,7 +19,7 @@ fn programs() -> Vec<Program> {
     let folders = entries(&checked_in("tests/programs")).chain([checked_in("examples")]);
     let paths = folders
         .flat_map(|folder| entries(&folder))
-        .filter(|path| path.extension().is_some_and(|it| it == "imp"));
+        .filter(|path| path.extension().is_some_and(|it| it == "imp" || it == "f"));
     let all: Vec<_> =
         paths.map(|path| Program { text: fs::read_to_string(&path).unwrap(), path }).collect();
     assert!(all.len() > 36);
@@ -27,15 +27,21 @@ fn programs() -> Vec<Program> {
 }
 
 /// Those that compile.
-pub fn valid_programs() -> impl Iterator<Item = Program> {
+fn valid_in_any_language() -> impl Iterator<Item = Program> {
     programs().into_iter().filter(|program| program.note("error").is_none())
+}
+
+/// Those of them that are in IMP.
+pub fn valid_programs() -> impl Iterator<Item = Program> {
+    valid_in_any_language().filter(|program| program.path.extension().is_some_and(|it| it == "imp"))
 }
 
 impl Program {
     fn note(&self, key: &str) -> Option<&str> {
-        self.text
-            .lines()
-            .find_map(|line| line.strip_prefix("// ")?.strip_prefix(key)?.strip_prefix(": "))
+        self.text.lines().find_map(|line| {
+            let in_brackets = || line.strip_prefix("/* ")?.strip_suffix(" */");
+            line.strip_prefix("// ").or_else(in_brackets)?.strip_prefix(key)?.strip_prefix(": ")
+        })
     }
 
     pub fn words(&self, key: &str) -> Vec<&str> {
@@ -80,11 +86,12 @@ impl Program {
 }
 
 fn on_jvms(flags: &[&str], javas: &[PathBuf]) {
-    for program in valid_programs() {
+    for program in valid_in_any_language() {
         let scratch = Scratch::with(&[]);
         program.impc(&scratch, &[&["build", "--class", "Case"], flags].concat(), &[]).ok();
         if flags.contains(&"jasmin") {
-            scratch.tool("jasmin", &["Case.j"]).ok();
+            let texts = scratch.list(".");
+            scratch.tool("jasmin", &Vec::from_iter(texts.iter().map(String::as_str))).ok();
         }
         for java in javas {
             let mut command =
@@ -106,7 +113,7 @@ fn wrong_programs_are_rejected_at_their_line() {
 
 #[test]
 fn only_the_programs_that_expect_a_warning_get_one() {
-    for program in valid_programs() {
+    for program in valid_in_any_language() {
         let arguments = program.words("args");
         let run = ["run", "--engine", "interp", "--message-format", "json"];
         let ran = program.impc(&Scratch::with(&[]), &run, &arguments);
@@ -131,7 +138,7 @@ fn in_the_built_in_engines() {
 
 #[test]
 fn full_witnesses_give_the_same_files() {
-    for program in programs().iter().filter(|program| program.note("error").is_none()) {
+    for program in valid_in_any_language() {
         let scratch = Scratch::with(&[]);
         for form in ["compact", "full"] {
             let build = ["build", "--emit", "class,cert", "--witnesses", form, "-o", form];

@@ -29,3 +29,6 @@ pub use check::{Checked, check};
 pub use convert::convert;
 pub use interp::{Ending, interpret};
 pub use parse::parse;
+
+/// The fault of a definition that raises `error`.
+pub const UNCAUGHT: &str = "uncaught exception";

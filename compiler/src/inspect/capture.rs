@@ -135,6 +135,9 @@ impl Observer for Capture<'_, '_> {
                 let lines = tree::outline(unit.outline(|name| self.selection.has(name, true)));
                 self.seen().trees.insert((stage, subject), lines);
             }
+            Product::Terms(program) => {
+                self.seen().trees.insert((stage, subject), tree::outline(program.outline()));
+            }
             Product::Typed(program) => {
                 let selection = self.selection.among(program.functions.iter().map(|it| it.name));
                 let typed = Capture::new(self.request, &selection, Some(program));

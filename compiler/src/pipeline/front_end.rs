@@ -83,10 +83,10 @@ fn java<'a>(job: Job<'_, 'a>, found: &mut Vec<Diagnostic>) -> Option<Program<'a>
 fn lambda<'a>(job: Job<'_, 'a>, found: &mut Vec<Diagnostic>) -> Option<Program<'a>> {
     let (Job { source, arena, watch, .. }, syntax_arena) = (job, Herd::new());
     let parse = || impc_lambda::parse(source, &syntax_arena, found);
-    let syntax = watch.sized(Pass::Parse, parse, |it| it.terms)?;
+    let syntax = watch.optional(Pass::Parse, parse)?;
     watch.optional(Pass::Check, || {
-        let checked = impc_lambda::check(&syntax, source, &syntax_arena, found)?;
-        Some(impc_lambda::convert(&checked, source, arena))
+        let checked = impc_lambda::check(&syntax, &syntax_arena, found)?;
+        Some(impc_lambda::convert(&checked, arena))
     })
 }
 

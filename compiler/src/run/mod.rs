@@ -2,6 +2,7 @@
 
 pub(crate) mod all;
 mod layout;
+mod terms;
 pub(crate) mod trace;
 
 #[cfg(test)]
@@ -26,7 +27,7 @@ pub enum Engine {
     /// Compiles the program, and steps through its bytecode.
     #[default]
     Vm,
-    /// Walks the typed tree. It is slower, and it is the definition of the language.
+    /// Walks the typed tree, or the terms of the lambda calculus. It is slower, and it is the definition of the language.
     Interpreter,
 }
 
@@ -122,7 +123,10 @@ impl Runnable<'_> {
     /// Leaves the `host` to be finished.
     pub fn run(self, how: &RunOptions, host: &mut Host) -> Result<Outcome, Error> {
         if how.engine == Engine::Interpreter {
-            return Ok(interp::run(self.program, host));
+            return match language(self.source, self.options) {
+                Language::Imp | Language::Java => Ok(interp::run(self.program, host)),
+                Language::Lambda => terms::run(self.source, host),
+            };
         }
         let may_need_state = how.fuel.is_some();
         let options = self.options.with(|it| it.local_names |= may_need_state);

@@ -71,6 +71,11 @@ impl<'a> Host<'a> {
         }
     }
 
+    /// The chooser and the unbuffered output, for an interpreter that is not in this crate.
+    pub fn lend(&mut self) -> (&mut dyn Chooser, &mut dyn Write) {
+        (&mut *self.chooser, self.output)
+    }
+
     /// Reports an overflow, if it is the first, after what the program has printed.
     pub(crate) fn overflow(&mut self, line: impl FnOnce() -> Line) -> Result<(), Stop> {
         let Some(report) = self.on_overflow.take() else { return Ok(()) };

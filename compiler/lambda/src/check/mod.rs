@@ -14,7 +14,6 @@ mod written;
 use bumpalo_herd::Herd;
 use errors::{Check, Failure};
 use impc_base::diagnostic::{self, Diagnostic, MOST};
-use impc_base::source::Source;
 use rustc_hash::FxHashMap;
 
 use crate::limits;
@@ -50,11 +49,10 @@ pub(crate) enum Shape {
 /// Checks `program`. There is a result unless one of the new `diagnostics` is an error.
 pub fn check<'a>(
     program: &Program<'a>,
-    source: &Source,
     arenas: &'a Herd,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Checked<'a>> {
-    Checker::new(arenas).file(program, source, diagnostics).map(|(checked, _)| checked)
+    Checker::new(arenas).file(program, diagnostics).map(|(checked, _)| checked)
 }
 
 /// A mistake in the rules, which the tests of soundness have to notice.
@@ -110,9 +108,9 @@ impl<'a> Checker<'a> {
     pub fn file(
         &mut self,
         program: &Program<'a>,
-        source: &Source,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<(Checked<'a>, Option<Ty<'a>>)> {
+        let source = program.source;
         self.meanings = vec![None; program.binders];
         self.shapes = vec![Shapes::default(); program.binders];
         self.declared = [FxHashMap::default(), std::mem::take(&mut self.declared[0])];

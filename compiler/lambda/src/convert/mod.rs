@@ -32,11 +32,11 @@ use variable::{Frame, Home};
 use crate::check::{Checked, Shape, Shapes};
 use crate::syntax::{Command, CommandKind, Term};
 
-/// The core tree of a program, which borrows only `arenas`. `source` is what it was parsed from.
-pub fn convert<'a>(checked: &Checked, source: &Source, arenas: &'a Herd) -> Program<'a> {
+/// The core tree of a program, which borrows only `arenas`.
+pub fn convert<'a>(checked: &Checked, arenas: &'a Herd) -> Program<'a> {
     let with = |has_trampoline| {
         let mut converter = Converter {
-            source,
+            source: checked.program.source,
             shapes: &checked.shapes,
             runtime: Runtime::new(Assembly::new(arenas), has_trampoline),
             frames: vec![Frame::new(Code::new(arenas), None)],
@@ -75,10 +75,8 @@ impl<'t, 'a> Converter<'t, 'a> {
                 },
                 |this| this.code().print("error"),
             ),
-            CommandKind::Define(x, term) => self.protected(
-                |this| this.define(x, term),
-                |this| this.code().fail("uncaught exception"),
-            ),
+            CommandKind::Define(x, term) => self
+                .protected(|this| this.define(x, term), |this| this.code().fail(crate::UNCAUGHT)),
             CommandKind::Abbreviate(..) | CommandKind::Declare(..) => {}
         }
         self.code().print(printed);

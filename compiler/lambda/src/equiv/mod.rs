@@ -28,6 +28,11 @@ use crate::types::{GaveUp, Ty};
 /// How many contexts are made for each that is wanted, before it seems that there are no more.
 const ATTEMPTS: usize = 5;
 
+/// So many are made however late it is.
+const FIRST_ATTEMPTS: usize = 20;
+/// So many pass only pure arguments, because a difference that those show is the more telling.
+const PURE_ATTEMPTS: usize = 200;
+
 /// How hard to look for a difference.
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {
@@ -92,13 +97,15 @@ impl<'a> Pair<'a> {
         for attempt in 0..effort.contexts.saturating_mul(ATTEMPTS) {
             let is_late = effort.deadline.is_some_and(|it| Instant::now() > it);
             if verdict.agreed + verdict.undecided.count == effort.contexts
-                || (is_late && attempt > 0)
+                || (is_late && attempt > FIRST_ATTEMPTS)
             {
                 break;
             }
-            // Pure arguments come first, because a difference that they show is the more telling.
-            let context =
-                maker.context(&mut self.checker, attempt, attempt >= 200 && attempt % 2 == 0);
+            let context = maker.context(
+                &mut self.checker,
+                attempt,
+                attempt >= PURE_ATTEMPTS && attempt % 2 == 0,
+            );
             let Some(context) = context.filter(|it| tried.insert(it.body())) else { continue };
             match self.outcomes(&context, effort.fuel) {
                 Some(both) if Outcomes::differ(&both) && self.is_well_typed(&context) => {
@@ -140,7 +147,7 @@ impl<'a> Pair<'a> {
         self.sides.iter().all(|side| {
             let (source, arenas) = (side.with(context), Herd::new());
             let program = crate::parse(&source, &arenas, &mut Vec::new());
-            program.is_some_and(|it| crate::check(&it, &source, &arenas, &mut Vec::new()).is_some())
+            program.is_some_and(|it| crate::check(&it, &arenas, &mut Vec::new()).is_some())
         })
     }
 

@@ -54,7 +54,7 @@ impl<'a> Side<'a> {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Self> {
         let program = crate::parse(source, arenas, diagnostics)?;
-        let (_, ty) = checker.file(&program, source, diagnostics)?;
+        let (_, ty) = checker.file(&program, diagnostics)?;
         let Some(((position, term), ty)) = program.last_term().zip(ty) else {
             let error = Diagnostic::general(format!("{} has no term to compare", source.name()));
             diagnostics.push(error.help("end it with one, as in `f;`").in_file(source.name()));

@@ -11,7 +11,7 @@ use std::io;
 
 use environment::Environment;
 use impc_base::recursion::deeper;
-use impc_base::source::{Line, Offset, Source};
+use impc_base::source::{Line, Offset};
 use value::Shared;
 pub(crate) use value::Value;
 
@@ -81,11 +81,11 @@ enum Rest<'a> {
 /// Runs each command, and writes its line to `output`. `takes_first` decides each `[]`.
 pub fn interpret(
     checked: &Checked,
-    source: &Source,
     fuel: u64,
     takes_first: &mut dyn FnMut() -> bool,
     output: &mut dyn io::Write,
 ) -> Ending {
+    let source = checked.program.source;
     let mut machine = Machine::new(State::default(), fuel, takes_first);
     for (command, line) in checked.program.commands.iter().zip(&checked.lines) {
         let ran = match command.kind {

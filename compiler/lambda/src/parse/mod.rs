@@ -47,6 +47,7 @@ pub fn parse<'a>(
         errors = std::mem::take(&mut parser.scope.unknown);
     }
     let program = errors.is_empty().then(|| Program {
+        source,
         commands: parser.arena.alloc_slice_copy(&commands),
         binders: parser.scope.binders,
         terms: parser.terms,

@@ -3,12 +3,13 @@
 mod labels;
 mod outline;
 
-use impc_base::source::{Line, Span};
+use impc_base::source::{Line, Source, Span};
 pub(crate) use labels::{Labels, Row};
 
 /// A file.
 #[derive(Clone, Copy, Debug)]
 pub struct Program<'a> {
+    pub(crate) source: &'a Source,
     pub(crate) commands: &'a [Command<'a>],
     /// Every [`Binder::id`] is below this.
     pub(crate) binders: usize,

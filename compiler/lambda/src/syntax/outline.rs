@@ -16,8 +16,9 @@ enum Part<'a> {
 }
 
 impl<'a> Program<'a> {
-    /// A line for each command and each term. `source` is what the program was parsed from.
-    pub fn outline(&self, source: &Source) -> Vec<OutlineLine> {
+    /// A line for each command and each term.
+    pub fn outline(&self) -> Vec<OutlineLine> {
+        let source = self.source;
         let mut waiting =
             Vec::from_iter(self.commands.iter().rev().map(|it| (0, Part::Command(it))));
         let mut lines = Vec::new();

@@ -36,8 +36,8 @@ fn closures_stay_linear_when_the_innermost_uses_every_variable() {
         let functions = numbered(count, |n| format!("lambda x{n}:Nat. let y{n} = x{n} in "));
         let text = format!("{functions}{{{}0}};", numbered(count, |n| format!("y{n}, ")));
         let (source, arenas, errors) = (Source::new("test.f", text), Herd::new(), &mut Vec::new());
-        let checked = check(&parse(&source, &arenas, errors).unwrap(), &source, &arenas, errors);
-        convert(&checked.unwrap(), &source, &arenas).classes.fields.len()
+        let checked = check(&parse(&source, &arenas, errors).unwrap(), &arenas, errors);
+        convert(&checked.unwrap(), &arenas).classes.fields.len()
     };
     assert!(fields(DEEP) < 2 * DEEP);
 }

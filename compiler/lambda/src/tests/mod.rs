@@ -26,14 +26,13 @@ fn run_with(
     let mut checker = Checker::new(&arenas);
     checker.flaw = flaw;
     let program = parse(&source, &arenas, &mut diagnostics);
-    let Some((checked, _)) = program.and_then(|it| checker.file(&it, &source, &mut diagnostics))
-    else {
+    let Some((checked, _)) = program.and_then(|it| checker.file(&it, &mut diagnostics)) else {
         assert!(diagnostics.iter().any(Diagnostic::is_error), "{text}");
         return Err(diagnostics);
     };
-    assert_eq!(check_program(&convert(&checked, &source, &arenas)), Ok(()), "{text}");
+    assert_eq!(check_program(&convert(&checked, &arenas)), Ok(()), "{text}");
     let (mut output, mut coin) = (Vec::new(), fastrand::Rng::with_seed(0));
-    let ending = interpret(&checked, &source, fuel, &mut || coin.bool(), &mut output);
+    let ending = interpret(&checked, fuel, &mut || coin.bool(), &mut output);
     Ok((String::from_utf8(output).expect("it is UTF-8"), ending))
 }
 

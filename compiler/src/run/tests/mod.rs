@@ -2,6 +2,7 @@
 
 mod every_run;
 mod java;
+mod lambda;
 mod watching;
 
 use std::collections::HashMap;

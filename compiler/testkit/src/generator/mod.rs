@@ -65,6 +65,14 @@ impl Sample {
         Sample::with_a_run(JAVA_FILE, text, Options::default(), dice)
     }
 
+    /// A program of the lambda calculus, which does not shrink. For an odd seed it is edited, and
+    /// then it may not be valid.
+    pub fn in_lambda(seed: u64) -> Self {
+        let text = if seed % 2 == 0 { lambda::well_typed(seed) } else { lambda::edited(seed) };
+        let random = &mut Gen::from_size_and_seed(SIZE, seed);
+        Sample::with_a_run("sample.f", text.into(), Options::default(), &mut Dice::new(random))
+    }
+
     fn with_a_run(file: &str, text: Text, options: Options, dice: &mut Dice) -> Self {
         let most = dice.pick(&[4, 16, 40, 80, 200]);
         Sample::of(file, text, options, dice.input(), 1 + dice.below(most) as u32)

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use impc_base::{Integers, Options};
+use impc_base::{Integers, Options, Syntax};
 use impc_testkit::typed;
 
 use super::{build, link};
@@ -11,7 +11,7 @@ use crate::class::Body;
 use crate::program::Role;
 use crate::support::{Disassembler, is_constant};
 
-/// Together they need every support method, in one integer mode or another.
+/// Together they need all the support of IMP, in one integer mode or another.
 const USE_EVERYTHING: [&str; 2] = [
     r#"int i; long l; bool b; string[] names = ["a"]; string more[2]; void -> void f;
     try { throw read(); } catch (int e) { print(e, l, b, names, names[e], 100000000000L); }
@@ -20,16 +20,29 @@ const USE_EVERYTHING: [&str; 2] = [
     "havoc x; assume x > 0; (x := NEGATED [] abort)",
 ];
 
+/// These need the rest.
+const IN_OTHER_LANGUAGES: [(Syntax, &str); 2] = [
+    (
+        Syntax::Java,
+        r#"class A { public static void main(String[] a) throws Exception {
+            System.out.write(System.in.read()); System.exit(Integer.parseInt(a[0] + a[1])); } }"#,
+    ),
+    (Syntax::Lambda, "timesfloat 1.5 2.5;"),
+];
+
 #[test]
 fn the_listing_is_the_support_that_the_compiler_writes() {
-    let mut entries = BTreeSet::new();
     let modes = [(Integers::Wrapping, "-x"), (Integers::Big, "-x"), (Integers::Natural, "0 - x")];
-    for ((integers, negated), text) in
-        modes.into_iter().flat_map(|it| USE_EVERYTHING.map(|text| (it, text)))
-    {
-        let text = text.replace("NEGATED", negated);
+    let in_imp = modes.into_iter().flat_map(|(integers, negated)| {
         let options =
             Options::default().with(|it| (it.integers, it.warns_of_overflow) = (integers, true));
+        USE_EVERYTHING.map(|text| (text.replace("NEGATED", negated), options.clone()))
+    });
+    let in_others = IN_OTHER_LANGUAGES.map(|(syntax, text)| {
+        (text.into(), Options::default().with(|it| it.syntax = Some(syntax)))
+    });
+    let mut entries = BTreeSet::new();
+    for (text, options) in in_imp.chain(in_others) {
         let built = build(&text, &options);
         let program = typed(&text, &options);
         let linked = link(&program, &built.class_bytes(), &built.certificate).unwrap();

@@ -1,5 +1,6 @@
 //! The validator against the real compiler, and against its output with something wrong in it.
 
+mod classes;
 mod damage;
 mod edits;
 mod limits;
@@ -22,6 +23,7 @@ use crate::program::{Linked, Naming};
 /// The output of a build that was not validated.
 #[derive(Clone)]
 struct Built {
+    names: Vec<String>,
     classes: Vec<Vec<u8>>,
     certificate: Certificate,
 }
@@ -32,9 +34,10 @@ fn build(text: &str, options: &Options) -> Built {
     let options = options.with(|it| it.skip_validation = true);
     let build =
         impc::compile(&Source::new(FILE, text), &options).unwrap_or_else(|it| panic!("{it}"));
-    let classes = build.class_files().iter().map(|file| file.bytes.clone()).collect();
+    let (names, classes) =
+        build.class_files().iter().map(|it| (it.name.clone(), it.bytes.clone())).unzip();
     let certificate = Certificate::from_ron(&build.certificate_file().bytes).unwrap();
-    Built { classes, certificate }
+    Built { names, classes, certificate }
 }
 
 impl Built {
@@ -42,8 +45,10 @@ impl Built {
         self.classes.iter().map(Vec::as_slice).collect()
     }
 
-    fn files(&self) -> [OutputFile; 1] {
-        [OutputFile::new("Test.class", self.classes[0].clone())]
+    /// Each is named as the class that it was built as.
+    fn files(&self) -> Vec<OutputFile> {
+        let files = self.names.iter().zip(&self.classes);
+        files.map(|(name, bytes)| OutputFile::new(name, bytes.clone())).collect()
     }
 
     fn validate(&self, program: &Program) -> Checked<Checks> {
@@ -58,7 +63,8 @@ fn link<'b>(
     certificate: &Certificate,
 ) -> Checked<Linked<'b>> {
     let pieces = certificate.functions.iter().map(FunctionHints::pieces);
-    let naming = Arc::new(Naming::new(program.classes, certificate.unbounded, "Test")?);
+    let main = certificate.options.class.as_deref().unwrap_or_default();
+    let naming = Arc::new(Naming::new(program.classes, certificate.unbounded, main)?);
     Linked::new(&program.outline(), &naming, classes, pieces, Workers::for_source(0))
 }
 

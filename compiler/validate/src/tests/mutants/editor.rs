@@ -173,7 +173,11 @@ impl Editor {
                 }
             }
         }
-        Built { classes: vec![class], certificate: self.certificate }
+        Built {
+            names: vec!["Test.class".into()],
+            classes: vec![class],
+            certificate: self.certificate,
+        }
     }
 }
 

@@ -1,12 +1,14 @@
 //! Small changes to the instructions of a method. They are located by a class reader that is not ours.
 
 use cafebabe::attributes::AttributeData;
+use impc_core::Program;
 
 use super::Random;
 use super::editor::witnesses;
 use crate::class::opcode::*;
-use crate::class::{Body, Class};
-use crate::tests::Built;
+use crate::class::{Body, Class, Instruction};
+use crate::program::Role;
+use crate::tests::{Built, link};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Change {
@@ -29,7 +31,9 @@ impl Change {
 }
 
 /// Opcodes that can stand for one another.
-const SIBLINGS: [&[u8]; 4] = [
+const SIBLINGS: [&[u8]; 6] = [
+    &[IF_ACMPEQ, IF_ACMPNE],
+    &[IFNULL, IFNONNULL],
     &[IADD, ISUB, IMUL, IDIV, IREM, IAND, IOR, IXOR, ISHL, ISHR, IUSHR],
     &[LADD, LSUB, LMUL, LDIV, LREM, LAND, LOR, LXOR, LSHL, LSHR, LUSHR],
     &[IFEQ, IFEQ + 1, IFEQ + 2, IFEQ + 3, IFEQ + 4, IFLE],
@@ -38,9 +42,10 @@ const SIBLINGS: [&[u8]; 4] = [
 
 /// A method of a function or of a dispatcher.
 pub struct Method {
-    /// Its function in the certificate, its index there, and its index in the class.
+    /// Its function in the certificate, its index there, its class, and its index in that.
     function: usize,
     nth: usize,
+    class: usize,
     index: usize,
     /// Where its code starts in the class.
     start: usize,
@@ -55,30 +60,37 @@ fn read_body(class: &[u8], index: usize) -> Option<Body> {
 }
 
 impl Method {
-    pub fn all(built: &Built) -> Vec<Method> {
-        let (bytes, mut methods) = (&built.classes[0], Vec::new());
-        let class = cafebabe::parse_class(bytes).unwrap();
-        for (function, hints) in built.certificate.functions.iter().enumerate() {
-            for (nth, hints) in hints.methods.iter().enumerate() {
-                // A function comes before a support method of the same name.
-                let index = class.methods.iter().position(|it| it.name == hints.name).unwrap();
-                let AttributeData::Code(code) = &class.methods[index].attributes[0].data else {
-                    panic!("no code")
-                };
-                let opcodes = &code.bytecode.as_ref().unwrap().opcodes;
-                let offsets = opcodes.iter().map(|it| it.0).chain([code.code.len()]).collect();
-                let start = code.code.as_ptr().addr() - bytes.as_ptr().addr();
-                methods.push(Method {
-                    function,
-                    nth,
-                    index,
-                    start,
-                    offsets,
-                    body: read_body(bytes, index).unwrap(),
-                });
-            }
-        }
-        methods
+    pub fn all(built: &Built, program: &Program) -> Vec<Method> {
+        let linked = link(program, &built.class_bytes(), &built.certificate).unwrap();
+        let classes =
+            Vec::from_iter(built.classes.iter().map(|it| cafebabe::parse_class(it).unwrap()));
+        let firsts = linked.entries.iter().enumerate().map(|(function, &it)| (function, 0, it));
+        let pieces = linked.methods.all.iter().enumerate().filter_map(|(at, it)| match it.role {
+            Role::Piece { function, index } => Some((function, index, at)),
+            _ => None,
+        });
+        let mut all = Vec::from_iter(firsts.chain(pieces));
+        all.sort_unstable();
+        let method = |(function, nth, member): (usize, usize, usize)| {
+            let class = linked.methods.all[member].class;
+            let index = member - linked.methods.all.partition_point(|it| it.class < class);
+            let AttributeData::Code(code) = &classes[class].methods[index].attributes[0].data
+            else {
+                panic!("no code")
+            };
+            let opcodes = &code.bytecode.as_ref().unwrap().opcodes;
+            let offsets = opcodes.iter().map(|it| it.0).chain([code.code.len()]).collect();
+            let start = code.code.as_ptr().addr() - built.classes[class].as_ptr().addr();
+            let body = read_body(&built.classes[class], index).unwrap();
+            Method { function, nth, class, index, start, offsets, body }
+        };
+        all.into_iter().map(method).collect()
+    }
+
+    /// Each instruction, after its class and its offset in that.
+    pub fn places(&self) -> impl Iterator<Item = (usize, usize, Instruction)> {
+        let placed = self.offsets.iter().zip(&self.body.instructions);
+        placed.map(|(offset, &instruction)| (self.class, self.start + offset, instruction))
     }
 
     /// Changes the instruction at `position`, or a run from there. Gives `None` if `change` does not apply.
@@ -134,7 +146,7 @@ impl Method {
             (Change::Slot, [opcode @ ISTORE_0..=ASTORE_3]) => {
                 *opcode = ISTORE_0 + ((*opcode - ISTORE_0) ^ random.pick(&[1, 2, 3]))
             }
-            (Change::JumpTarget, [IFEQ..=GOTO, distance @ ..]) => {
+            (Change::JumpTarget, [IFEQ..=GOTO | IFNULL | IFNONNULL, distance @ ..]) => {
                 distance.copy_from_slice(
                     &(any_target(random)?.wrapping_sub(offsets[position]) as u16).to_be_bytes(),
                 );
@@ -189,9 +201,9 @@ pub fn mutate(
                 .is_none()
         };
         let method = methods.iter().find(&mut is_here)?;
-        mutant.classes[0].copy_from_slice(&original.classes[0]);
-        method.apply(&mut mutant.classes[0], change, position, random)?;
-        Some((method, position, read_body(&mutant.classes[0], method.index)?))
+        mutant.classes.clone_from(&original.classes);
+        method.apply(&mut mutant.classes[method.class], change, position, random)?;
+        Some((method, position, read_body(&mutant.classes[method.class], method.index)?))
     })?;
 
     let hints = &mut mutant.certificate.functions[method.function].methods[method.nth];

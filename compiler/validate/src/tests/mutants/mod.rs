@@ -6,8 +6,10 @@
 mod coq;
 pub mod editor;
 mod format;
+mod hierarchy;
 mod hints;
 mod instructions;
+mod java;
 mod pieces;
 
 use std::collections::{BTreeMap, HashSet};
@@ -67,7 +69,7 @@ impl Original {
         let editor = Editor::open(&built);
         let rewritten = editor.clone().close().validate(program);
         assert_eq!(rewritten.map(drop), Ok(()), "the editor changes nothing itself");
-        Original { methods: Method::all(&built), editor, built }
+        Original { methods: Method::all(&built, program), editor, built }
     }
 
     /// The distinct mutants that come of so many attempts at each kind.
@@ -132,6 +134,15 @@ struct Tally {
     /// The rejected ones that were run, and those of them that were seen to behave differently.
     run: usize,
     differed: usize,
+}
+
+impl Tally {
+    fn print(tallies: &BTreeMap<impl std::fmt::Debug, Tally>) {
+        println!("| kind | ill-formed | accepted | rejected for its meaning | run | differed |");
+        for (kind, Tally { ill_formed, rejected, accepted, run, differed }) in tallies {
+            println!("| {kind:?} | {ill_formed} | {accepted} | {rejected} | {run} | {differed} |");
+        }
+    }
 }
 
 type Tallies = Mutex<BTreeMap<Kind, Tally>>;
@@ -250,10 +261,7 @@ fn every_mutant_that_behaves_differently_is_rejected() {
         move |sample: &Sample| try_mutants(sample, &mut jvms, tallies)
     });
     let tallies = tallies.into_inner().unwrap();
-    println!("| kind | ill-formed | accepted | rejected for its meaning | run | differed |");
-    for (kind, Tally { ill_formed, rejected, accepted, run, differed }) in &tallies {
-        println!("| {kind:?} | {ill_formed} | {accepted} | {rejected} | {run} | {differed} |");
-    }
+    Tally::print(&tallies);
     assert!(tallies.values().map(|it| it.differed).sum::<usize>() > 5, "runs must be able to tell");
     let is_varied = |it: Tally| it.accepted > 0 && it.ill_formed + it.rejected > 10;
     assert!(Kind::all().all(|kind| is_varied(tallies[&kind])));

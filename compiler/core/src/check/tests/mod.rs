@@ -1,5 +1,7 @@
 //! Each flaw, in a tree that has nothing else wrong with it.
 
+mod classes;
+
 use bumpalo_herd::Herd;
 
 use super::{Flaw, check_program};

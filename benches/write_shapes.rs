@@ -1,4 +1,4 @@
-//! Writes each shape as `NAME.imp` and `NAME.out`, for the benchmarks that time whole processes.
+//! Writes each shape as `NAME.imp` or `NAME.java`, and `NAME.out`, for the benchmarks that time whole processes.
 //!
 //! `cargo run --example write_shapes -- FOLDER DIVISOR` writes them at their sizes over `DIVISOR`.
 
@@ -17,7 +17,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     for shape in shapes::SHAPES {
         let case = (shape.make)(shape.size / divisor.parse::<usize>()?);
         let path = Path::new(folder).join(shape.name);
-        fs::write(path.with_extension("imp"), case.source)?;
+        fs::write(path.with_extension(shape.extension), case.source)?;
         fs::write(path.with_extension("out"), case.output)?;
     }
     Ok(())

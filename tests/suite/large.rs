@@ -1,6 +1,6 @@
 //! No program is too large.
 
-#[path = "../../benches/shapes.rs"]
+#[path = "../../benches/shapes/mod.rs"]
 mod shapes;
 
 use cafebabe::attributes::AttributeData;
@@ -9,9 +9,13 @@ use impc::{Build, Engine, Level, Options, RunOptions, Source};
 use crate::support::Scratch;
 
 fn compile(text: &str, level: Level) -> Build {
+    compile_as("imp", text, level)
+}
+
+fn compile_as(extension: &str, text: &str, level: Level) -> Build {
     let mut options = Options::default();
     options.level = level;
-    impc::compile(&Source::new("large.imp", text), &options).unwrap()
+    impc::compile(&Source::new(format!("large.{extension}"), text), &options).unwrap()
 }
 
 /// The name and the size of every method.
@@ -21,8 +25,9 @@ fn methods(build: &Build) -> Vec<(String, usize)> {
     let mut found = Vec::new();
     for file in build.class_files() {
         for method in cafebabe::parse_class_with_options(&file.bytes, &options).unwrap().methods {
-            let AttributeData::Code(code) = &method.attributes[0].data else { panic!("no code") };
-            found.push((method.name.to_string(), code.code.len()));
+            if let Some(AttributeData::Code(code)) = method.attributes.first().map(|it| &it.data) {
+                found.push((method.name.to_string(), code.code.len()));
+            }
         }
     }
     found
@@ -37,7 +42,7 @@ fn on_the_jvm(build: &Build) -> crate::support::Ran {
 fn every_shape(level: Level, divisor: usize, limit: usize) {
     for shape in shapes::SHAPES {
         let case = (shape.make)(shape.size / if shape.size > 1000 { divisor } else { 1 });
-        let build = compile(&case.source, level);
+        let build = compile_as(shape.extension, &case.source, level);
         assert!(methods(&build).iter().all(|(_, size)| *size <= limit), "{}", shape.name);
         assert!(on_the_jvm(&build).ok() == case.output, "{}", shape.name);
     }
@@ -59,7 +64,7 @@ fn every_shape_runs_in_the_built_in_engines() {
             let (case, mut how, mut output) =
                 ((shape.make)(size), RunOptions::default(), Vec::new());
             how.engine = engine;
-            let source = Source::new("large.imp", case.source);
+            let source = Source::new(format!("large.{}", shape.extension), case.source);
             impc::run(&source, &Options::default(), &how, std::io::empty(), &mut output).unwrap();
             assert!(output == case.output.as_bytes(), "{} in {engine:?}", shape.name);
         }
@@ -146,6 +151,49 @@ fn faults_keep_lines_that_a_class_file_cannot_hold() {
             (3, format!("large.imp:{line}: fault: division by zero\n"))
         );
     }
+}
+
+/// A stack trace names a method but not its overload, and two classes may have methods of one name.
+#[test]
+#[ignore = "needs a JVM"]
+fn far_lines_tell_overloads_and_classes_apart() {
+    let gap = "\n".repeat(65_535);
+    // The second text is compiled in batches, since its overloads have one.
+    for (second, apart) in [("f(long", " ".repeat(20_000)), ("g(long", String::new())] {
+        for (call, line) in [("f(0)", 1), (&format!("{}(0L)", &second[..1]), 65_536), ("Other.f(0)", 131_071)] {
+            let text = format!(
+                "class Large {{ static int f(int n) {{ return 1 / n; {apart} }}{gap}\
+                 static long {second} n) {{ return 1 / n; }}\
+                 public static void main(String[] arguments) {{ {call}; }} }}{gap}\
+                 class Other {{ static int f(int n) {{ return 1 / n; }} }}"
+            );
+            let ran = on_the_jvm(&compile_as("java", &text, Level::O1));
+            assert_eq!(ran.stderr, format!("large.java:{line}: fault: division by zero\n"));
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs a JVM"]
+fn a_java_method_takes_as_many_parameters_as_the_jvm_allows() {
+    let list = |count, item: &dyn Fn(usize) -> String| Vec::from_iter((0..count).map(item)).join(", ");
+    let declared = |count| list(count, &|n| format!("int p{n}"));
+    let given = |count| list(count, &|n| n.to_string());
+    let text = format!(
+        "class Large {{ int last; Large({0}) {{ last = p253; }} int f({0}) {{ return last + p1; }}
+           static int g({1}) {{ return p254; }}
+           public static void main(String[] arguments) {{ System.out.println(new Large({2}).f({2}) + g({3})); }} }}",
+        declared(254), declared(255), given(254), given(255)
+    );
+    assert_eq!(on_the_jvm(&compile_as("java", &text, Level::O1)).ok(), "508\n");
+}
+
+#[test]
+fn a_class_with_more_constants_than_its_pool_holds_is_refused_by_name() {
+    let uses = String::from_iter((0..40_000).map(|n| format!("total += {}L;\n", 5_000_000_000i64 + n)));
+    let source = Source::new("large.java", format!("class Full {{ long total; void add() {{ {uses} }} }}"));
+    let error = impc::compile(&source, &Options::default()).unwrap_err();
+    assert!(error.kind() == impc::ErrorKind::Rejected && error.to_string().contains("class Full"), "{error}");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Batches give the classes and the warnings of the whole program, or else give up.
 
 use impc_base::{Level, Syntax};
-use impc_testkit::generator::{Sample, for_all};
+use impc_testkit::generator::{Sample, for_all, for_all_from};
 
 use super::{BYTES, compile};
 use crate::pipeline::{Watch, everything};
@@ -33,6 +33,16 @@ fn random_programs_have_one_build() {
         agrees(source.text(), options, 1).and_then(|()| agrees(source.text(), &in_pieces, 300))
     };
     for_all(100, || has_one_build);
+}
+
+#[test]
+fn random_java_programs_have_one_build() {
+    let has_one_build = |Sample { source, options, split_above, .. }: &Sample| {
+        let options = &options.with(|it| it.syntax = Some(Syntax::Java));
+        let in_pieces = options.with(|it| (it.level, it.split_above) = (Level::O0, Some(*split_above)));
+        agrees(source.text(), options, 1).and_then(|()| agrees(source.text(), &in_pieces, 900))
+    };
+    for_all_from(Sample::in_java, 40, || has_one_build);
 }
 
 #[test]

@@ -1,70 +1,15 @@
-//! Programs that grow in one direction, each with the output that it must give.
-//!
-//! They are the shapes that break other JVM back ends. The tests run them, and the benchmarks time them.
+//! The shapes in IMP's brace syntax.
 
 use std::fmt::Write;
 
-/// A program, and what it prints.
-pub struct Case {
-    /// IMP, in brace syntax.
-    pub source: String,
-    /// Its standard output.
-    pub output: String,
-}
+use super::{Case, each, hash, printing};
 
-/// A family of programs.
-pub struct Shape {
-    /// What grows.
-    pub name: &'static str,
-    /// A size that is far past some limit of the JVM's or of javac's.
-    pub size: usize,
-    /// Makes the program of a size.
-    pub make: fn(usize) -> Case,
-}
-
-macro_rules! shapes {
-    ($($name:ident: $size:literal,)*) => {
-        /// Every shape.
-        pub const SHAPES: &[Shape] = &[$(Shape { name: stringify!($name), size: $size, make: $name },)*];
-    };
-}
-
-shapes! {
-    statements: 200_000,
-    constants: 80_000,
-    functions: 70_000,
-    variables: 70_000,
-    globals: 70_000,
-    function_values: 20_000,
-    else_ifs: 20_000,
-    sum: 100_000,
-    conjunction: 30_000,
-    blocks: 5_000,
-    parentheses: 5_000,
-    string: 100_000,
-    array: 50_000,
-    parameters: 300,
-}
-
-fn each(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
-    (0..count).map(item).collect::<Vec<_>>().join(separator)
-}
-
-fn printing(source: String, value: impl std::fmt::Display) -> Case {
-    Case { source, output: format!("{value}\n") }
-}
-
-/// `h = h * 31 + value` over all the values, from zero. Unlike a sum, it shows their order.
-fn hash(values: impl Iterator<Item = usize>) -> i32 {
-    values.fold(0, |hash: i32, value| hash.wrapping_mul(31).wrapping_add(value as i32))
-}
-
-fn statements(size: usize) -> Case {
+pub fn statements(size: usize) -> Case {
     let body = each(size, "\n", |n| format!("h = h * 31 + {};", n % 1000));
     printing(format!("int h = 0;\n{body}\nprintln(h);\n"), hash((0..size).map(|n| n % 1000)))
 }
 
-fn constants(size: usize) -> Case {
+pub fn constants(size: usize) -> Case {
     let constant = |n: usize| 5_000_000_000 + 7919 * n as i64;
     let body = each(size, "\n", |n| format!("total += {}L;", constant(n)));
     printing(
@@ -73,7 +18,7 @@ fn constants(size: usize) -> Case {
     )
 }
 
-fn functions(size: usize) -> Case {
+pub fn functions(size: usize) -> Case {
     let declarations = each(size, "\n", |n| format!("int f{n}(int h) {{ return h * 31 + {n}; }}"));
     let calls = each(size, "\n", |n| format!("h = f{n}(h);"));
     printing(format!("{declarations}\nint h = 0;\n{calls}\nprintln(h);\n"), hash(0..size))
@@ -86,12 +31,12 @@ fn declare_and_hash(size: usize) -> [String; 2] {
     ]
 }
 
-fn variables(size: usize) -> Case {
+pub fn variables(size: usize) -> Case {
     let [declarations, uses] = declare_and_hash(size);
     printing(format!("{declarations}\nint h = 0;\n{uses}\nprintln(h);\n"), hash(0..size))
 }
 
-fn globals(size: usize) -> Case {
+pub fn globals(size: usize) -> Case {
     let [declarations, uses] = declare_and_hash(size);
     printing(
         format!("{declarations}\nvoid main() {{\nint h = 0;\n{uses}\nprintln(h);\n}}\n"),
@@ -99,14 +44,14 @@ fn globals(size: usize) -> Case {
     )
 }
 
-fn function_values(size: usize) -> Case {
+pub fn function_values(size: usize) -> Case {
     let declarations = each(size, "\n", |n| format!("int f{n}(int h) {{ return h * 31 + {n}; }}"));
     let all = each(size, ", ", |n| format!("f{n}"));
     let calls = "int h = 0;\nfor (int i = 0; i < sizeOf(all); i++) h = all[i](h);";
     printing(format!("{declarations}\nvar all = [{all}];\n{calls}\nprintln(h);\n"), hash(0..size))
 }
 
-fn else_ifs(size: usize) -> Case {
+pub fn else_ifs(size: usize) -> Case {
     let chain = each(size, "\nelse ", |n| format!("if (n == {n}) return {};", 3 * n));
     let (middle, last) = (size / 2, size - 1);
     let calls = format!(
@@ -116,19 +61,19 @@ fn else_ifs(size: usize) -> Case {
     printing(source, format!("0 {} {} -1", 3 * middle, 3 * last))
 }
 
-fn sum(size: usize) -> Case {
+pub fn sum(size: usize) -> Case {
     let terms = each(size, " + ", |n| if n % 2 == 0 { "x".into() } else { (n % 100).to_string() });
     let value: usize = (0..size).map(|n| if n % 2 == 0 { 3 } else { n % 100 }).sum();
     printing(format!("int x = 3;\nprintln({terms});\n"), value)
 }
 
-fn conjunction(size: usize) -> Case {
+pub fn conjunction(size: usize) -> Case {
     let terms = each(size, " && ", |n| format!("x != {n}"));
     let calls = format!("println(outside(0), outside({}), outside({size}));", size - 1);
     printing(format!("bool outside(int x) {{ return {terms}; }}\n{calls}\n"), "falsefalsetrue")
 }
 
-fn blocks(size: usize) -> Case {
+pub fn blocks(size: usize) -> Case {
     let mut source = String::from("int x = 0, h = 0;\n");
     for n in 0..size {
         writeln!(source, "{{ int x = x + 1; if (x == {}) h = h * 31 + x;", n + 1).unwrap();
@@ -136,17 +81,17 @@ fn blocks(size: usize) -> Case {
     printing(format!("{source}{}\nprintln(h);\n", "}".repeat(size)), hash(1..=size))
 }
 
-fn parentheses(size: usize) -> Case {
+pub fn parentheses(size: usize) -> Case {
     let nested = format!("{}x{}", "x + (".repeat(size), ")".repeat(size));
     printing(format!("int x = 3;\nprintln({nested});\n"), 3 * (size + 1))
 }
 
-fn string(size: usize) -> Case {
+pub fn string(size: usize) -> Case {
     let text: String = "añ€😀 ".chars().cycle().take(size).collect();
     printing(format!("println(\"{text}\");\n"), text)
 }
 
-fn array(size: usize) -> Case {
+pub fn array(size: usize) -> Case {
     let elements = each(size, ", ", |n| (7 * n).to_string());
     let uses = "int h = 0;\nfor (int i = 0; i < sizeOf(a); i++) h = h * 31 + a[i];";
     printing(
@@ -155,7 +100,7 @@ fn array(size: usize) -> Case {
     )
 }
 
-fn parameters(size: usize) -> Case {
+pub fn parameters(size: usize) -> Case {
     let declared = each(size, ", ", |n| format!("{} p{n}", ["int", "long"][n % 2]));
     let uses = each(size, "\n", |n| format!("h = h * 31 + int(p{n});"));
     let arguments = each(size, ", ", |n| n.to_string());

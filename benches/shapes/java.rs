@@ -11,8 +11,13 @@ fn program(body: &str, members: &str, classes: &str) -> String {
 }
 
 pub fn classes(size: usize) -> Case {
-    let class = |n| format!("class C{n} extends Step {{ int own = {n}; int next(int h) {{ return h * 31 + own; }} }}");
-    let classes = format!("abstract class Step {{ abstract int next(int h); }}\n{}", each(size, "\n", class));
+    let class = |n| {
+        format!(
+            "class C{n} extends Step {{ int own = {n}; int next(int h) {{ return h * 31 + own; }} }}"
+        )
+    };
+    let classes =
+        format!("abstract class Step {{ abstract int next(int h); }}\n{}", each(size, "\n", class));
     let all = each(size, ",\n", |n| format!("new C{n}()"));
     let body = format!("Step[] all = {{{all}}};\nfor (Step step : all) h = step.next(h);");
     printing(program(&body, "", &classes), hash(0..size))
@@ -68,11 +73,17 @@ pub fn locals(size: usize) -> Case {
     let declarations = each(size, "\n", |n| format!("Cell v{n} = new Cell({});", n % 1000));
     let uses = each(size, "\n", |n| format!("h = h * 31 + v{n}.value;"));
     let cell = "class Cell { int value; Cell(int value) { this.value = value; } }";
-    printing(program(&format!("{declarations}\n{uses}"), "", cell), hash((0..size).map(|n| n % 1000)))
+    printing(
+        program(&format!("{declarations}\n{uses}"), "", cell),
+        hash((0..size).map(|n| n % 1000)),
+    )
 }
 
 pub fn concatenation(size: usize) -> Case {
     let terms = each(size, " + ", |n| ["h", "true", "text"][n % 3].into());
     let length: usize = (0..size).map(|n| [1, 4, 2][n % 3]).sum();
-    printing(program(&format!("String text = \"ab\";\nh = (\"\" + {terms}).length();"), "", ""), length)
+    printing(
+        program(&format!("String text = \"ab\";\nh = (\"\" + {terms}).length();"), "", ""),
+        length,
+    )
 }

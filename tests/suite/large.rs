@@ -160,7 +160,9 @@ fn far_lines_tell_overloads_and_classes_apart() {
     let gap = "\n".repeat(65_535);
     // The second text is compiled in batches, since its overloads have one.
     for (second, apart) in [("f(long", " ".repeat(20_000)), ("g(long", String::new())] {
-        for (call, line) in [("f(0)", 1), (&format!("{}(0L)", &second[..1]), 65_536), ("Other.f(0)", 131_071)] {
+        for (call, line) in
+            [("f(0)", 1), (&format!("{}(0L)", &second[..1]), 65_536), ("Other.f(0)", 131_071)]
+        {
             let text = format!(
                 "class Large {{ static int f(int n) {{ return 1 / n; {apart} }}{gap}\
                  static long {second} n) {{ return 1 / n; }}\
@@ -176,7 +178,8 @@ fn far_lines_tell_overloads_and_classes_apart() {
 #[test]
 #[ignore = "needs a JVM"]
 fn a_java_method_takes_as_many_parameters_as_the_jvm_allows() {
-    let list = |count, item: &dyn Fn(usize) -> String| Vec::from_iter((0..count).map(item)).join(", ");
+    let list =
+        |count, item: &dyn Fn(usize) -> String| Vec::from_iter((0..count).map(item)).join(", ");
     let declared = |count| list(count, &|n| format!("int p{n}"));
     let given = |count| list(count, &|n| n.to_string());
     let text = format!(
@@ -190,10 +193,15 @@ fn a_java_method_takes_as_many_parameters_as_the_jvm_allows() {
 
 #[test]
 fn a_class_with_more_constants_than_its_pool_holds_is_refused_by_name() {
-    let uses = String::from_iter((0..40_000).map(|n| format!("total += {}L;\n", 5_000_000_000i64 + n)));
-    let source = Source::new("large.java", format!("class Full {{ long total; void add() {{ {uses} }} }}"));
+    let uses =
+        String::from_iter((0..40_000).map(|n| format!("total += {}L;\n", 5_000_000_000i64 + n)));
+    let source =
+        Source::new("large.java", format!("class Full {{ long total; void add() {{ {uses} }} }}"));
     let error = impc::compile(&source, &Options::default()).unwrap_err();
-    assert!(error.kind() == impc::ErrorKind::Rejected && error.to_string().contains("class Full"), "{error}");
+    assert!(
+        error.kind() == impc::ErrorKind::Rejected && error.to_string().contains("class Full"),
+        "{error}"
+    );
 }
 
 #[test]

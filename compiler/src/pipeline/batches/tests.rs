@@ -39,7 +39,8 @@ fn random_programs_have_one_build() {
 fn random_java_programs_have_one_build() {
     let has_one_build = |Sample { source, options, split_above, .. }: &Sample| {
         let options = &options.with(|it| it.syntax = Some(Syntax::Java));
-        let in_pieces = options.with(|it| (it.level, it.split_above) = (Level::O0, Some(*split_above)));
+        let in_pieces =
+            options.with(|it| (it.level, it.split_above) = (Level::O0, Some(*split_above)));
         agrees(source.text(), options, 1).and_then(|()| agrees(source.text(), &in_pieces, 900))
     };
     for_all_from(Sample::in_java, 40, || has_one_build);

@@ -209,6 +209,7 @@ fn the_support_of_two_releases_cannot_be_mixed() {
         validate(&program, "program.imp", &[class], &certificate, Workers::for_source(0))
     };
     let mut old = Editor::open(&Built {
+        names: Vec::new(),
         classes: vec![stored("Program.class")],
         certificate: certificate.clone(),
     });

@@ -70,7 +70,7 @@ impl Swap {
         let mut patch = Patch::of(&built.classes[class]);
         let index = match linked.classes[class].pool.constant(instruction.operand as u16).ok()?? {
             Constant::Member(old) if self == Swap::Dispatch => {
-                patch.bytes[at] = INVOKEVIRTUAL + INVOKESPECIAL - instruction.opcode;
+                patch.bytes[at] = INVOKEVIRTUAL ^ INVOKESPECIAL ^ instruction.opcode;
                 let own = &linked.classes[class];
                 let owner = random.pick(&[old.owner, own.name, own.superclass]);
                 (old.name != b"<init>").then(|| patch.member(METHOD, Reference { owner, ..old }))?
@@ -84,7 +84,12 @@ impl Swap {
                 let is_static = matches!(instruction.opcode, GETSTATIC | PUTSTATIC | INVOKESTATIC);
                 let is_alike = |it: &&Owned| {
                     let has_its_kind = (it.member.flags & STATIC != 0) == is_static;
-                    it.holder.is_some() && it.member.descriptor == old.descriptor && has_its_kind
+                    let is_new =
+                        (linked.classes[it.class].name, it.member.name) != (old.owner, old.name);
+                    it.holder.is_some()
+                        && it.member.descriptor == old.descriptor
+                        && has_its_kind
+                        && is_new
                 };
                 let new =
                     *random.pick_mut(&mut Vec::from_iter(members.all.iter().filter(is_alike)))?;
@@ -93,16 +98,18 @@ impl Swap {
                 (old.name != b"fuel" && name != b"fuel").then_some(())?;
                 patch.member(tag, Reference { owner, name, ..old })
             }
-            _ => patch.class(any_class(linked, random)),
+            Constant::Class(old) => patch.class(another_class(old, linked, random)?),
+            _ => return None,
         };
         patch.set(at + 1, index);
         Some((class, patch.finish()))
     }
 }
 
-fn any_class<'l>(linked: &'l Linked, random: &mut Random) -> &'l [u8] {
+fn another_class<'l>(old: &[u8], linked: &'l Linked, random: &mut Random) -> Option<&'l [u8]> {
     let naming = linked.naming();
-    naming.name(ClassId(random.below(naming.classes.classes.len()) as u32))
+    Some(naming.name(ClassId(random.below(naming.classes.classes.len()) as u32)))
+        .filter(|&it| it != old)
 }
 
 fn override_less(built: &Built, linked: &Linked, random: &mut Random) -> Option<(usize, Vec<u8>)> {
@@ -141,7 +148,7 @@ fn extend_another(built: &Built, linked: &Linked, random: &mut Random) -> Option
     let class =
         *random.pick_mut(&mut Vec::from_iter(linked.chain_length()..linked.classes.len()))?;
     let mut patch = Patch::of(&built.classes[class]);
-    let name = patch.add(UTF8, any_class(linked, random));
+    let name = patch.add(UTF8, another_class(linked.classes[class].superclass, linked, random)?);
     let superclass = patch.get(patch.pool_end() + 4);
     patch.set(patch.starts[usize::from(superclass)] + 1, name);
     Some((class, patch.finish()))

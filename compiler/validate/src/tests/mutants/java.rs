@@ -96,5 +96,8 @@ fn every_mutant_of_a_hierarchy_that_behaves_differently_is_rejected() {
     for swap in Swap::ALL {
         assert!(tallies[&Kind::Swap(swap)].differed > 0, "a run must be able to tell a {swap:?}");
     }
-    assert!(tallies.values().map(|it| it.accepted).sum::<usize>() > 50);
+    assert!(
+        tallies.values().map(|it| it.accepted).sum::<usize>() > 10,
+        "some mutants should have been run"
+    );
 }

@@ -69,6 +69,18 @@ fn an_edited_source_is_rejected_for_its_edit() {
     }
 }
 
+/// To the JVM, such an expression has a type of its own, whatever the source calls it.
+#[test]
+fn a_literal_null_may_stand_wherever_an_array_or_an_object_may() {
+    let text = "class A { int f; void m() {
+        f = ((int[][]) null)[1][2] + ((A[]) null)[0].f + ((long[]) null).length + ((String) null).length();
+        ((boolean[]) null)[0] = ((boolean[]) null)[1]; ((long[]) null)[0]++; ((A[]) null)[0] = null;
+        ((A) null).f = ((A) null).f; ((A) null).m(); } }";
+    for options in every_way(&java(), 10) {
+        build(text, &options).validate(&typed(text, &options)).unwrap();
+    }
+}
+
 #[test]
 fn a_member_that_the_source_lacks_is_rejected() {
     let program = typed(PROGRAM, &java());

@@ -163,7 +163,8 @@ impl State<'_> {
             }
             ARRAYLENGTH => {
                 let array = self.stack.last().copied().unwrap_or(INT);
-                ensure!(self.names.types.element(array) != Ty::UNUSABLE, "the operand is no array");
+                let is_array = array == Ty::NULL || self.names.types.element(array) != Ty::UNUSABLE;
+                ensure!(is_array, "the operand is no array");
                 self.effect(Effect::Length, &[array], Some(INT))
             }
             NEWARRAY => match operand {
@@ -270,8 +271,11 @@ impl State<'_> {
     }
 
     fn load_element(&mut self, arrays: Ty) -> Checked<Op> {
-        let array = self.stack.iter().nth_back(1).copied().unwrap_or(INT);
-        let element = self.names.types.element(array);
+        let element = match self.stack.iter().nth_back(1).copied().unwrap_or(INT) {
+            Ty::NULL if arrays == Ty::OBJECTS => Ty::NULL,
+            Ty::NULL => self.names.types.element(arrays),
+            array => self.names.types.element(array),
+        };
         ensure!(element != Ty::UNUSABLE, "the operand is no array");
         self.effect(Effect::LoadElement, &[arrays, INT], Some(element))
     }

@@ -24,8 +24,8 @@ fn typed_in<'a>(source: &'a Source, options: &Options, arenas: &'a Herd) -> Prog
         Some(Syntax::Java) => impc_java::parse(source, arenas, found)
             .and_then(|it| impc_java::check(&it, options, arenas, found)),
         Some(Syntax::Lambda) => impc_lambda::parse(source, arenas, found)
-            .and_then(|it| impc_lambda::check(&it, source, arenas, found))
-            .map(|it| impc_lambda::convert(&it, source, arenas)),
+            .and_then(|it| impc_lambda::check(&it, arenas, found))
+            .map(|it| impc_lambda::convert(&it, arenas)),
         _ => impc_imp::parse(source, options, arenas, found)
             .and_then(|it| impc_imp::check(&it, source, options, arenas, found)),
     };

@@ -63,15 +63,19 @@ impl Store {
         self.change(set, way_to(member), 1 << (member % u64::BITS), is_in)
     }
 
-    fn change(&mut self, mut set: Set, way: u32, bit: u64, is_in: bool) -> Set {
-        if way == 1 {
-            set.word = if is_in { set.word | bit } else { set.word & !bit };
-        } else {
-            let (side, rest) = turn(way);
-            let changed = self.change(self.get(set.below[side]), rest, bit, is_in);
-            set.below[side] = self.link(changed, [set.below[side]; 2]);
+    #[inline(always)]
+    fn change(&mut self, set: Set, way: u32, bit: u64, is_in: bool) -> Set {
+        match way {
+            1 => Set { word: if is_in { set.word | bit } else { set.word & !bit }, ..set },
+            _ => Set { below: self.change_below(set.below, way, bit, is_in), ..set },
         }
-        set
+    }
+
+    fn change_below(&mut self, mut below: [u32; 2], way: u32, bit: u64, is_in: bool) -> [u32; 2] {
+        let (side, rest) = turn(way);
+        let changed = self.change(self.get(below[side]), rest, bit, is_in);
+        below[side] = self.link(changed, [below[side]; 2]);
+        below
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use impc_core::{
 use super::checker::Checker;
 use super::flow::Slot;
 use super::value::{Value, int, of_type};
-use crate::operator::Operator;
+use crate::operator::{Meaning, Operator};
 use crate::syntax::{self, ExprKind};
 
 /// What has a value, and what Java's rules say of it.
@@ -161,17 +161,48 @@ impl<'t> Checker<'t, '_> {
         at: Offset,
         operands: &[syntax::Expr; 2],
     ) -> Option<Value<'t>> {
-        let (mut place, line) = (self.place(&operands[0], Usage::Read), self.lines.line(at));
+        let line = self.lines.line(at);
+        // Most are of this kind, and need none of the rules for places.
+        if let ExprKind::Name(symbol) = operands[0].kind
+            && let Some(old @ Expr::Variable(variable)) = self.plain_int(symbol)
+        {
+            let new = match (by.meaning(), self.value(&operands[1])?) {
+                (Meaning::Arithmetic(how), Value::Int(operand)) => {
+                    Expr::Op(IntOp::Arithmetic(how, line, self.alloc([old, operand])))
+                }
+                (_, operand) => {
+                    let new =
+                        self.updated(by, at, operands, [Value::Int(old), operand], Type::Int)?;
+                    self.expr(new)
+                }
+            };
+            return Some(Value::Int(self.tree.assign(variable, new)));
+        }
+        let mut place = self.place(&operands[0], Usage::Read);
         let old = place.as_mut().map(|place| self.read_again(place));
         let operand = self.value(&operands[1]);
-        let (values, place) = ([old?, operand?], place.as_ref()?);
-        let new = match self.apply(by.meaning(), line, values) {
-            Some(new) if place.ty == Type::Int && new.is_number() => self.narrowed(new),
-            Some(new) if self.fits(new, place.ty) => self.widened(new, place.ty),
-            Some(new) => return self.mismatch(&operands[1], new.ty(), place.ty),
-            None => return self.bad_operands(by.meaning(), at, operands, values),
-        };
+        let place = place.as_ref()?;
+        let new = self.updated(by, at, operands, [old?, operand?], place.ty)?;
         self.write(place, Some(new))
+    }
+
+    /// What an update stores in a place of type `ty`, given the `values` of its `operands`.
+    #[inline(never)]
+    fn updated(
+        &mut self,
+        by: Operator,
+        at: Offset,
+        operands: &[syntax::Expr; 2],
+        values: [Value<'t>; 2],
+        ty: Type<'t>,
+    ) -> Option<Value<'t>> {
+        let line = self.lines.line(at);
+        match self.apply(by.meaning(), line, values) {
+            Some(new) if ty == Type::Int && new.is_number() => Some(self.narrowed(new)),
+            Some(new) if self.fits(new, ty) => Some(self.widened(new, ty)),
+            Some(new) => self.mismatch(&operands[1], new.ty(), ty),
+            None => self.bad_operands(by.meaning(), at, operands, values),
+        }
     }
 
     /// `++target`, or the value from before, which is found by undoing the step.

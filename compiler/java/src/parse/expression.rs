@@ -52,22 +52,34 @@ impl<'a> Parser<'a> {
             self.postfixes(left)?;
         }
         loop {
-            let kind = match self.token {
-                Token::Binary(operator) if operator.power() >= loosest => {
-                    let (at, operands) = (self.advance(), self.arena.alloc([*left, UNPARSED]));
-                    self.climb(operator.power() + 1, &mut operands[1])?;
-                    ExprKind::Binary(operator, at, operands)
+            if let Token::Binary(operator) = self.token {
+                if operator.power() < loosest {
+                    return Ok(());
                 }
-                Token::Assign if loosest <= ASSIGNMENT => self.assignment(None, left)?,
-                Token::Update(by) if loosest <= ASSIGNMENT => self.assignment(Some(by), left)?,
-                Token::Question if loosest <= CHOICE => self.branches(left)?,
-                Token::InstanceOf if loosest <= Operator::Less.power() => self.class_test(left)?,
-                _ => return Ok(()),
-            };
-            *left = self.node(start, kind);
+                let (at, operands) = (self.advance(), self.arena.alloc([*left, UNPARSED]));
+                self.climb(operator.power() + 1, &mut operands[1])?;
+                *left = self.node(start, ExprKind::Binary(operator, at, operands));
+            } else if self.token == Token::CloseParen || !self.other_infix(loosest, left)? {
+                return Ok(());
+            }
         }
     }
 
+    /// Says whether an infix that is no [`Operator`] has taken `left` in.
+    #[inline(never)]
+    fn other_infix(&mut self, loosest: u8, left: &mut Expr<'a>) -> Parse<bool> {
+        let kind = match self.token {
+            Token::Assign if loosest <= ASSIGNMENT => self.assignment(None, left)?,
+            Token::Update(by) if loosest <= ASSIGNMENT => self.assignment(Some(by), left)?,
+            Token::Question if loosest <= CHOICE => self.branches(left)?,
+            Token::InstanceOf if loosest <= Operator::Less.power() => self.class_test(left)?,
+            _ => return Ok(false),
+        };
+        *left = self.node(left.span.start, kind);
+        Ok(true)
+    }
+
+    #[inline(always)]
     fn assignment(&mut self, by: Option<Operator>, target: &Expr<'a>) -> Parse<ExprKind<'a>> {
         self.require_place(target)?;
         let (at, operands) = (self.advance(), self.arena.alloc([*target, UNPARSED]));

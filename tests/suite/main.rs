@@ -1,6 +1,7 @@
 //! Tests of impc from the outside: through its command line and its public functions.
 
 mod build;
+mod classes;
 mod code_quality;
 mod diagnostics;
 #[cfg(unix)]

@@ -1,11 +1,14 @@
 //! Jasmin text means what the class file means, or is refused.
 
-use jvm_emit::{Access, Builder, Class, ClassName, Condition, Invoke, MethodRef, Op, Type};
-
-use crate::support::{
-    assert_refused, build, call_super, class, holding, load, load_through_jasmin, method,
+use jvm_emit::{
+    Access, Attribute, Builder, Class, ClassName, Condition, Invoke, MethodRef, Op, Type,
 };
 
+use crate::support::{
+    assert_refused, build, call_super, class, holding, load, load_through_jasmin, method, ty,
+};
+
+const STRING: &str = "Ljava/lang/String;";
 const OBJECT: &str = "java/lang/Object";
 
 #[test]
@@ -43,6 +46,38 @@ L6:
 .end method
 ";
     assert_eq!(class.to_jasmin().unwrap(), expected);
+}
+
+#[test]
+fn first_values_bridges_and_renamed_fields_read_as_jasmin() {
+    let mut class = Class::new("A").unwrap();
+    let fields = [
+        ("to", Type::Int, (-1).into()),
+        ("n", Type::Long, 2i64.into()),
+        ("s", ty(STRING), "\"é".into()),
+    ];
+    for (name, ty, value) in fields {
+        let field = class.add_field(Access::STATIC, name, &ty).unwrap();
+        class.add_field_attribute(&field, Attribute::ConstantValue(value)).unwrap();
+    }
+    let mut code = class.method(Access::BRIDGE | Access::SYNTHETIC, "f", "()I").unwrap();
+    code.get_static(class.fields().next().unwrap()).leave();
+    class.add_method(code.build().unwrap()).unwrap();
+    let expected = r#".class public A
+.super java/lang/Object
+.field static to$$ I = -1
+.field static n J = 2L
+.field static s Ljava/lang/String; = "\u0022\u00e9"
+
+.method volatile f()I
+  .synthetic
+  .limit stack 1
+  .limit locals 1
+  getstatic A/to$$ I
+  ireturn
+.end method
+"#;
+    assert_eq!(class.to_jasmin_renaming_fields().unwrap(), expected);
 }
 
 #[test]

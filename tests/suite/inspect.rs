@@ -4,6 +4,7 @@
 mod browser;
 #[cfg(unix)]
 mod page;
+mod scopes;
 
 use std::fs;
 use std::process::Command;
@@ -128,7 +129,7 @@ fn mistakes_are_explained() {
     usage(
         "--pass linked",
         &[
-            "syntax, typed, hoisted, split, contextualised, lowered, nops-removed, optimised, assembled",
+            "syntax, scopes, typed, hoisted, split, contextualised, lowered, nops-removed, optimised, assembled",
         ],
     );
     usage("--function sun", &["did you mean `sum`", "top-level, sum", "$print"]);

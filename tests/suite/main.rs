@@ -11,6 +11,7 @@ mod every_run;
 mod failed_writes;
 mod inspect;
 mod java_callers;
+mod java_rules;
 mod lambda;
 mod large;
 #[cfg(unix)]

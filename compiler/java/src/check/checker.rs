@@ -2,13 +2,13 @@
 
 use bumpalo_herd::Herd;
 use impc_base::diagnostic::{Diagnostic, MOST};
-use impc_base::source::Offset;
+use impc_base::source::{Offset, Span};
 use impc_core::build::{Builder, Built};
 use impc_core::{Block, ClassId, FieldId, Heading, Line, Local, MethodId, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constants::Known;
-use super::flow::{Flow, Slot};
+use super::flow::{Facts, Flow, Slot};
 use super::name::Binding;
 use crate::classes::Table;
 use crate::library::Thrown;
@@ -49,6 +49,8 @@ pub(super) struct Checker<'t, 'c> {
     pub flow: Flow,
     /// In a constructor, the final fields that it has to assign.
     pub blank_fields: FxHashMap<FieldId, Slot>,
+    /// If there are any, the places where it ends.
+    pub endings: Vec<(Span, Facts)>,
     /// The field whose initialiser this is in.
     pub initialised_field: Option<FieldId>,
     /// The local that was declared last, and whether it has been mentioned since.
@@ -84,6 +86,7 @@ impl<'t, 'c> Checker<'t, 'c> {
             locals: Lexical::default(),
             flow: Flow::default(),
             blank_fields: FxHashMap::default(),
+            endings: Vec::new(),
             initialised_field: None,
             initialised_local: None,
             mentions_itself: false,

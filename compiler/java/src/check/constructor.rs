@@ -7,6 +7,7 @@ use impc_core::{Block, Callee, Declared, Expr, FieldId, MethodId, Variable};
 use rustc_hash::FxHashMap;
 
 use super::checker::{Checker, Context};
+use super::flow::Facts;
 use super::overload::Candidate;
 use super::place::Holder;
 use super::value::Value;
@@ -36,7 +37,8 @@ impl<'t> Checker<'t, '_> {
 
             this.context = Context::Instance(object);
             this.statements(&body.statements[usize::from(written.is_some())..]);
-            this.require_final_fields(this.end_of_method());
+            this.end_here(this.end_of_method());
+            this.require_final_fields();
         });
         (block, called.filter(|_| !is_first))
     }
@@ -95,10 +97,21 @@ impl<'t> Checker<'t, '_> {
         id
     }
 
-    /// A constructor that ends at `end` has to have assigned each final field.
-    pub fn require_final_fields(&mut self, end: Span) {
-        let unset = self.blank_fields.iter().filter(|it| self.flow.may_be_unset(*it.1));
-        let Some(id): Option<FieldId> = unset.map(|it| *it.0).min() else { return };
+    /// Control leaves the method at `end`.
+    pub fn end_here(&mut self, end: Span) {
+        let facts = self.flow.leave().facts;
+        self.endings.extend((!self.blank_fields.is_empty()).then_some((end, facts)));
+    }
+
+    /// A constructor has to have assigned each final field, wherever it ends.
+    fn require_final_fields(&mut self) {
+        let endings = std::mem::take(&mut self.endings);
+        let all = endings.iter().fold(Facts::EMPTY, |all, it| self.flow.either(all, it.1));
+        let unset = self.blank_fields.iter().filter(|it| self.flow.may_be_unset(all, *it.1));
+        let Some((&id, &slot)) = unset.min_by_key(|it| it.0) else { return };
+        let Some(&(end, _)) = endings.iter().find(|it| self.flow.may_be_unset(it.1, slot)) else {
+            return;
+        };
         self.report_flow(|this| {
             let (field, name) = (this.table.field_name(id), quoted(this.table.field(id).name));
             match this.table.written_method(this.method) {

@@ -4,6 +4,8 @@
 //! A set is a tree of words that shares with others all that is the same. Its first word is held
 //! directly, and is all that most methods need.
 
+use rustc_hash::FxHashMap;
+
 /// A set, whose further words are in a [`Store`].
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Set {
@@ -17,7 +19,11 @@ impl Set {
 }
 
 #[derive(Default)]
-pub(super) struct Store(Vec<Set>);
+pub(super) struct Store {
+    sets: Vec<Set>,
+    /// The unions so far. Each `break` of a loop brings nearly the same set as the last.
+    unions: FxHashMap<(u32, u32), u32>,
+}
 
 /// The way from the first word to that of `member`, under a leading one.
 fn way_to(member: u32) -> u32 {
@@ -32,18 +38,19 @@ fn turn(way: u32) -> (usize, u32) {
 
 impl Store {
     pub fn clear(&mut self) {
-        self.0.clear();
+        self.sets.clear();
+        self.unions = FxHashMap::default();
     }
 
     fn get(&self, link: u32) -> Set {
-        self.0.get((link as usize).wrapping_sub(1)).copied().unwrap_or_default()
+        self.sets.get((link as usize).wrapping_sub(1)).copied().unwrap_or_default()
     }
 
     /// A link to `set`, which is one of the `known` if it can be.
     fn link(&mut self, set: Set, known: [u32; 2]) -> u32 {
         [0, known[0], known[1]].into_iter().find(|&it| self.get(it) == set).unwrap_or_else(|| {
-            self.0.push(set);
-            self.0.len() as u32
+            self.sets.push(set);
+            self.sets.len() as u32
         })
     }
 
@@ -88,9 +95,12 @@ impl Store {
         [0, 1].map(|side| match (a[side], b[side]) {
             (0, only) | (only, 0) => only,
             (a, b) if a == b => a,
+            (a, b) if let Some(&known) = self.unions.get(&(a, b)) => known,
             (a, b) => {
                 let both = self.union(self.get(a), self.get(b));
-                self.link(both, [a, b])
+                let both = self.link(both, [a, b]);
+                self.unions.insert((a, b), both);
+                both
             }
         })
     }

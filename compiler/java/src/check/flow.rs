@@ -83,8 +83,8 @@ impl Flow {
     }
 
     #[inline]
-    pub fn may_be_unset(&self, slot: Slot) -> bool {
-        self.store.contains(self.facts, slot.unset())
+    pub fn may_be_unset(&self, facts: Facts, slot: Slot) -> bool {
+        self.store.contains(facts, slot.unset())
     }
 
     #[inline]
@@ -149,8 +149,7 @@ impl Flow {
         for &(slot, at, facts) in &self.final_writes[entry.final_writes..] {
             if slot.0 < self.slots && self.store.contains(round, slot.set()) {
                 self.facts = self.store.with(self.facts, slot.set(), true);
-                repeated =
-                    repeated.or(self.store.contains(facts, entry.witness.unset()).then_some(at));
+                repeated = repeated.or(self.may_be_unset(facts, entry.witness).then_some(at));
             }
         }
         repeated

@@ -74,7 +74,7 @@ impl<'t> Checker<'t, '_> {
 
     #[inline]
     pub fn read(&mut self, place: Place<'t>) -> Value<'t> {
-        if let Some(slot) = place.slot.filter(|&it| self.flow.may_be_unset(it)) {
+        if let Some(slot) = place.slot.filter(|&it| self.flow.may_be_unset(self.flow.facts, it)) {
             self.unset(&place);
             self.flow.assign(slot);
         }

@@ -217,8 +217,7 @@ impl<'t> Checker<'t, '_> {
             (Some(value), Some(ty)) => self.value_as(value, ty).map(|it| Some(self.any(it))),
             (_, result) => self.wrong_return(keyword, result),
         };
-        self.require_final_fields(keyword);
-        self.flow.leave();
+        self.end_here(keyword);
         value.map(StmtKind::Return)
     }
 }

@@ -2,12 +2,12 @@
 
 use bumpalo_herd::Herd;
 use impc_core::Program;
-use impc_proof::{Build, Uncovered};
+use impc_proof::Build;
 use impc_validate::certificate::Certificate;
 
 use crate::pipeline::{Watch, back_end, front_end};
 use crate::verify::Stored;
-use crate::{Diagnostic, Error, Level, Options, Source};
+use crate::{Diagnostic, Error, Options, Source};
 
 /// That some classes are equivalent to their source. Coq has yet to check it.
 pub(crate) struct Claim {
@@ -52,15 +52,6 @@ fn terms(
         return Err(Diagnostic::general(message).help("`impc verify` validates it"));
     }
     Build::new(program, classes, certificate).map_err(|why| {
-        let Options { level, split_above, .. } = certificate.options;
-        let help = match why {
-            Uncovered::Pieces(_) if split_above.is_some() => Some("build without `--split-above`"),
-            Uncovered::Pieces(_) if level == Level::O1 => {
-                Some("`-O0` splits a function only if the JVM demands it")
-            }
-            _ => None,
-        };
-        let message = format!("the proof does not cover {}: {why}", source.name());
-        Diagnostic::general(message).maybe_help(help)
+        Diagnostic::general(format!("the proof does not cover {}: {why}", source.name()))
     })
 }

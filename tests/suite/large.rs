@@ -1,7 +1,7 @@
 //! No program is too large.
 
 #[path = "../../benches/shapes/mod.rs"]
-mod shapes;
+pub mod shapes;
 
 use cafebabe::attributes::AttributeData;
 use impc::{Build, Engine, Level, Options, RunOptions, Source};

@@ -9,18 +9,26 @@ use impc_testkit::generator::{Sample, for_all};
 use impc_testkit::harness::Harness;
 use impc_testkit::model::{Ending, Model, Observed, Run, terms};
 
+use crate::large::shapes::SHAPES;
 use crate::programs::valid_programs;
 use crate::support::checked_in;
 
-const LEVELS: [Level; 2] = [Level::O0, Level::O1];
+/// A build and its terms.
+fn compile(source: &Source, options: &Options) -> (Build, impc_proof::Build) {
+    let build = impc::compile(source, options).unwrap();
+    let terms = terms(source.text(), options, build.class_files(), &build.certificate_file().bytes);
+    (build, terms.unwrap())
+}
 
-/// A build and its terms, unless the proof does not cover it.
-fn compile(source: &Source, options: &Options, level: Level) -> Option<(Build, impc_proof::Build)> {
-    let options = options.with(|it| it.level = level);
-    let build = impc::compile(source, &options).unwrap();
-    let terms =
-        terms(source.text(), &options, build.class_files(), &build.certificate_file().bytes);
-    Some((build, terms.ok()?))
+/// Each level, whole and in pieces.
+fn every_way(options: &Options, split_above: u32) -> [Options; 4] {
+    let (whole, split) = (None, Some(split_above));
+    [(Level::O0, whole), (Level::O1, whole), (Level::O0, split), (Level::O1, split)]
+        .map(|way| options.with(|it| (it.level, it.split_above) = way))
+}
+
+fn describe(options: &Options) -> String {
+    format!("at {:?}, split above {:?}", options.level, options.split_above)
 }
 
 #[test]
@@ -45,10 +53,11 @@ fn both_interpreters_give_the_expected_outputs() {
         let arguments = &Vec::from_iter(program.words("args").into_iter().map(String::from));
         let run = Run { arguments, input: program.input(), fuel: None, most_words: 1 << 32 };
         let source = Source::read(&program.path).unwrap();
-        let [plain, optimised] = LEVELS.map(|level| compile(&source, &options, level).unwrap().1);
-        assert_eq!(model.run_source(&plain, run), expected, "the tree of {}", source.name());
-        assert_eq!(model.run_classes(&plain, run), expected, "{} at -O0", source.name());
-        assert_eq!(model.run_classes(&optimised, run), expected, "{} at -O1", source.name());
+        assert_eq!(model.run_source(&compile(&source, &options).1, run), expected, "{}", source.name());
+        for options in every_way(&options, 40) {
+            let found = model.run_classes(&compile(&source, &options).1, run);
+            assert_eq!(found, expected, "{} {}", source.name(), describe(&options));
+        }
     }
 }
 
@@ -67,7 +76,7 @@ fn both_interpreters_take_odd_input_and_arguments_as_a_jvm_does() {
     let cases = Vec::from_iter(arguments.chain(inputs.map(|input| (Vec::new(), input))));
     for integers in [Integers::Wrapping, Integers::Big, Integers::Natural] {
         let options = Options::default().with(|it| it.integers = integers);
-        let (build, terms) = compile(&Source::new("odd.imp", text), &options, Level::O1).unwrap();
+        let (build, terms) = compile(&Source::new("odd.imp", text), &options);
         for (arguments, input) in &cases {
             let jvm = java.run(build.class_files(), arguments, input, None);
             let run = Run { arguments, input, fuel: None, most_words: 1 << 30 };
@@ -86,7 +95,7 @@ fn both_interpreters_take_odd_input_and_arguments_as_a_jvm_does() {
 fn arithmetic_that_is_watched_for_overflow_still_wraps() {
     let source = Source::new("watched.imp", "x := 65536; print x * x + 7; print -(x * 32768)");
     let options = Options::default().with(|it| it.warns_of_overflow = true);
-    let (mut model, (_, terms)) = (Model::start(), compile(&source, &options, Level::O1).unwrap());
+    let (mut model, (_, terms)) = (Model::start(), compile(&source, &options));
     let run = Run { arguments: &[], input: "", fuel: None, most_words: 1 << 30 };
     let expected = Observed { output: "7\n-2147483648\n".into(), ending: Ending::Finished };
     assert_eq!(model.run_source(&terms, run), expected);
@@ -101,8 +110,8 @@ fn compare_with_jvm(
     java: &mut Harness,
 ) -> Result<usize, String> {
     let Sample { source, options, arguments, input, .. } = sample;
-    let level = LEVELS[source.text().len() % 2];
-    let Some((build, terms)) = compile(source, options, level) else { return Ok(0) };
+    let options = &every_way(options, sample.split_above)[source.text().len() % 4];
+    let (build, terms) = compile(source, options);
     let run = Run { arguments, input, fuel: Some(30_000), most_words: 1 << 26 };
     let classes = model.run_classes(&terms, run);
     // The source's fuel bounds each loop and not their product, so a little goes a long way.
@@ -121,7 +130,8 @@ fn compare_with_jvm(
         if found.is_as(&jvm, source.file_name()) {
             compared += 1;
         } else if !jvm.ran_out_of_room() {
-            return Err(format!("at {level:?}, {interpreter} gives {found:?}, and a JVM {jvm:?}"));
+            let way = describe(options);
+            return Err(format!("{way}, {interpreter} gives {found:?}, and a JVM {jvm:?}"));
         }
     }
     Ok(compared)
@@ -147,21 +157,80 @@ fn both_interpreters_agree_with_a_jvm_on_random_programs() {
 #[test]
 #[ignore = "needs Coq"]
 fn the_checker_accepts_random_programs() {
-    let (builds, accepted) = (&AtomicUsize::new(0), &AtomicUsize::new(0));
     for_all(200, || {
         let mut model = Model::start();
         move |sample: &Sample| {
-            builds.fetch_add(LEVELS.len(), Relaxed);
-            for level in LEVELS {
-                if let Some((_, terms)) = compile(&sample.source, &sample.options, level) {
-                    model.check(&terms).map_err(|why| format!("at {level:?}, {why}"))?;
-                    accepted.fetch_add(1, Relaxed);
-                }
-            }
-            Ok(())
+            every_way(&sample.options, sample.split_above).iter().try_for_each(|options| {
+                let verdict = model.check(&compile(&sample.source, options).1);
+                verdict.map_err(|why| format!("{}, {why}", describe(options)))
+            })
         }
     });
-    let (builds, accepted) = (builds.load(Relaxed), accepted.load(Relaxed));
-    println!("{accepted} of {builds} builds are accepted, and the others are not covered");
-    assert!(builds - accepted <= builds.div_ceil(20));
+}
+
+/// The checker must accept each build of `text`, and both interpreters must print `output`.
+fn accepts_and_runs(model: &mut Model, name: &str, text: &str, output: &str, ways: &[Options]) {
+    let run = Run { arguments: &[], input: "", fuel: None, most_words: 1 << 32 };
+    let expected = Observed { output: output.into(), ending: Ending::Finished };
+    for options in ways {
+        let (terms, way) = (compile(&Source::new("large.imp", text), options).1, describe(options));
+        assert_eq!(model.check(&terms), Ok(()), "{name} {way}");
+        assert_eq!(model.run_source(&terms, run), expected, "the tree of {name}");
+        assert_eq!(model.run_classes(&terms, run), expected, "{name} {way}");
+    }
+}
+
+#[test]
+#[ignore = "needs Coq"]
+fn every_large_shape_is_accepted_and_runs() {
+    let mut model = Model::start();
+    for shape in SHAPES {
+        let case = (shape.make)(shape.size.min(300));
+        let ways = every_way(&Options::default(), 40);
+        accepts_and_runs(&mut model, shape.name, &case.source, &case.output, &ways);
+    }
+}
+
+/// Arguments that branch, or pack others, are evaluated while an array is half packed.
+#[test]
+#[ignore = "needs Coq"]
+fn packed_parameters_of_every_type_are_accepted_and_run() {
+    let fillers = |each: fn(usize) -> String| String::from_iter((0..250).map(each));
+    let (declared, passed) = (fillers(|nth| format!("int p{nth}, ")), fillers(|n| format!("{n}, ")));
+    let text = format!(
+        "int twice(int n) {{ return 2 * n; }}
+         long wide(bool b, {declared} long l, string s, int[] a, (int) -> int f) {{
+           while (p1 < 4) p1++;
+           a[0] += f(p249);
+           print(s, b, p1, \" \");
+           return b ? l : l + 1;
+         }}
+         var value = wide;
+         int[] sum = [0];
+         for (int i = 0; i < 2; i++)
+           println(value(i > 0 && sum[0] > 0, {passed}
+                         i == 0 ? wide(true, {passed} 5, \"in\", sum, twice) : 9,
+                         i == 0 ? \"x\" : \"y\", sum, twice));
+         println(sum);"
+    );
+    let output = "intrue4 xfalse4 6\nytrue4 9\n[1494]\n";
+    for integers in [Integers::Wrapping, Integers::Big] {
+        let ways = every_way(&Options::default().with(|it| it.integers = integers), 40);
+        accepts_and_runs(&mut Model::start(), "the wide function", &text, output, &ways);
+    }
+}
+
+#[test]
+#[ignore = "needs Coq"]
+fn a_chain_of_classes_is_accepted_and_runs() {
+    let constants = SHAPES.iter().find(|shape| shape.name == "constants").unwrap();
+    let (case, options, mut model) = ((constants.make)(34_000), Options::default(), Model::start());
+    let (build, _) = compile(&Source::new("large.imp", &case.source), &options);
+    let [main, superclass] = build.class_files() else { panic!("it should take two classes") };
+    accepts_and_runs(&mut model, "the chain", &case.source, &case.output, &[options.clone()]);
+    let certificate = &build.certificate_file().bytes;
+    for broken in [vec![main.clone()], vec![superclass.clone(), main.clone()]] {
+        let verdict = model.check(&terms(&case.source, &options, &broken, certificate).unwrap());
+        assert!(verdict.is_err_and(|why| why.contains("can load")));
+    }
 }

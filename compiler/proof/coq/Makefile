@@ -3,7 +3,7 @@
 #               standard library as it is
 # make clean    removes what these have made
 
-THEOREM ?= Impc.Proof.Soundness.check_sound
+THEOREM ?= Impc.Proof.Soundness.check_sound_and_safe
 
 MODULE := $(basename $(THEOREM))
 SOURCES := $(shell grep '\.v$$' _CoqProject)

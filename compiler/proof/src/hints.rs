@@ -3,17 +3,22 @@
 //! The certificate may be that of another program. What it lacks is left out, and Coq then objects.
 
 use impc_base::recursion::deeper;
-use impc_core::{Function, Node, Program, Site, Stmt, StmtKind, Subtree};
-use impc_validate::certificate::{Certificate, Cut, FunctionHints, Home, Point};
+use impc_core::{Function, Node, Program, Site, SortKind, Stmt, StmtKind, Subtree, Type};
+use impc_validate::certificate::{Certificate, Cut, FunctionHints, Home, MethodHints, Point};
 use rustc_hash::FxHashMap;
 
 use crate::term::Term::{self, Natural};
 use crate::tree::function_type;
 
+static NO_HINTS: FunctionHints =
+    FunctionHints { homes: Vec::new(), result: None, methods: Vec::new() };
+
 pub(crate) fn hints(program: &Program, certificate: &Certificate) -> Term {
-    let unit = |index| function(program.unit(index), certificate.functions.get(index));
+    let of = |index: usize| certificate.functions.get(index).unwrap_or(&NO_HINTS);
+    let unit = |index| function(program.unit(index), of(index));
     let dispatcher = |(index, ty)| {
-        Term::Pair(Box::new([function_type(ty), method_name(certificate.functions.get(index))]))
+        let methods = methods(of(index), &[]);
+        Term::Pair(Box::new([function_type(ty), record(methods, Vec::new(), 0)]))
     };
     let declared = program.functions.len();
     let called_types = (program.units()..).zip(program.called_types.iter().copied());
@@ -21,35 +26,54 @@ pub(crate) fn hints(program: &Program, certificate: &Certificate) -> Term {
         ("for_functions", Term::column(0..declared, unit)),
         ("for_setup", unit(declared)),
         ("for_script", unit(declared + 1)),
-        ("dispatchers", Term::column(called_types, dispatcher)),
+        ("for_dispatchers", Term::column(called_types, dispatcher)),
     ])
 }
 
-fn method_name(hints: Option<&FunctionHints>) -> Term {
-    let method = hints.and_then(|hints| hints.methods.first());
-    Term::Text(method.map(|method| method.name.clone()).unwrap_or_default())
+fn record(methods: Term, lodgings: Vec<Term>, cells: u32) -> Term {
+    Term::Record(vec![
+        ("method_list", methods),
+        ("lodgings", Term::List(lodgings)),
+        ("cell_count", Natural(cells)),
+    ])
 }
 
-fn function(it: &Function, hints: Option<&FunctionHints>) -> Term {
-    let homes = hints.map_or(&[][..], |hints| &hints.homes);
-    let slots = homes.iter().map_while(|home| match *home {
-        Home::Slot { slot, .. } => Some(slot),
-        Home::Cell(_) => None,
-    });
-    let cuts = hints.and_then(|hints| hints.methods.first()).map_or(&[][..], |method| &method.cuts);
-    let named = cuts.iter().filter_map(|&Cut(at, it, site)| Some((site, point(it)?, at)));
-    let firsts = FirstCuts::of(it, cuts).into_iter().map(|(site, at)| (site.0, "AtFirst", at));
-    let cut = |(site, point, position)| {
+fn function(it: &Function, hints: &FunctionHints) -> Term {
+    let sorts = it.locals.iter().map(|local| local.ty.sort());
+    let homes = Vec::from_iter(hints.homes.iter().copied().zip(sorts));
+    let result = hints.result.zip(it.ty.result.map(Type::sort));
+    // The shared arrays are made in the order of their sorts.
+    let mut lengths = [0; 4];
+    for &(home, sort) in homes.iter().chain(&result) {
+        lengths[sort as usize] += u32::from(matches!(home, Home::Cell(_)));
+    }
+    let lodging = |&(home, sort): &(Home, SortKind)| match home {
+        Home::Slot { method, slot } => Term::apply("Slot", [Natural(method), Natural(slot)]),
+        Home::Cell(index) => {
+            let before = lengths[..sort as usize].iter().sum();
+            Term::apply("Cell", [Natural(index.saturating_add(before))])
+        }
+    };
+    let methods = methods(hints, &FirstCuts::of(it, &hints.methods));
+    record(methods, homes.iter().map(lodging).collect(), lengths.iter().sum())
+}
+
+fn methods(hints: &FunctionHints, firsts: &[(Site, Location)]) -> Term {
+    let cut = |site, point, position| {
         Term::apply("Cut", [Natural(site), Term::constant(point), Natural(position)])
     };
-    Term::Record(vec![
-        ("compiled_as", method_name(hints)),
-        ("slot_of_each", Term::list(slots, Natural)),
-        ("cut_list", Term::column(named.chain(firsts), cut)),
-    ])
+    let named = |&Cut(at, it, site): &Cut| Some(cut(site, point(it)?, at));
+    let cuts_of = |method: &MethodHints| method.cuts.iter().filter_map(named).collect();
+    let mut cuts: Vec<Vec<Term>> = hints.methods.iter().map(cuts_of).collect();
+    for &(site, Location { method, position }) in firsts {
+        cuts[method].push(cut(site.0, "AtFirst", position));
+    }
+    Term::column(hints.methods.iter().zip(cuts), |(method, cuts)| {
+        Term::apply("Method", [Term::Text(method.name.clone()), Term::List(cuts)])
+    })
 }
 
-/// The checker's name for a point. Only pieces have an exit.
+/// The checker's name for a point. It needs none for the way from a `return` out of its pieces.
 fn point(it: Point) -> Option<&'static str> {
     match it {
         Point::Else => Some("AtElse"),
@@ -67,26 +91,34 @@ fn point(it: Point) -> Option<&'static str> {
 ///
 /// Of several points at one instruction it names only the last, as in `do do { ... }`. But code is
 /// in the order of the source, so if such a loop goes round, its head is that cut.
-struct FirstCuts<'c> {
-    cuts_of_site: FxHashMap<Site, Vec<&'c Cut>>,
-    found: Vec<(Site, Position)>,
+struct FirstCuts {
+    cuts_of_site: FxHashMap<Site, Vec<(Point, Location)>>,
+    found: Vec<(Site, Location)>,
 }
 
-/// Counts the instructions of a method, from zero.
-type Position = u32;
+/// An instruction of a function. Each piece comes after the method that calls it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Location {
+    method: usize,
+    /// Counts the instructions of the method, from zero.
+    position: u32,
+}
 
-impl<'c> FirstCuts<'c> {
-    fn of(function: &Function, cuts: &'c [Cut]) -> Vec<(Site, Position)> {
+impl FirstCuts {
+    fn of(function: &Function, methods: &[MethodHints]) -> Vec<(Site, Location)> {
         let mut search = FirstCuts { cuts_of_site: FxHashMap::default(), found: Vec::new() };
-        for cut @ &Cut(_, _, site) in cuts {
-            search.cuts_of_site.entry(Site(site)).or_default().push(cut);
+        for (method, hints) in methods.iter().enumerate() {
+            for &Cut(position, point, site) in hints.cuts.iter().filter(|it| it.1 != Point::Exit) {
+                let cuts = search.cuts_of_site.entry(Site(site)).or_default();
+                cuts.push((point, Location { method, position }));
+            }
         }
         search.first_in(Subtree::Block(function.body));
         search.found
     }
 
     /// The first cut of `tree`. Notes what it finds for the loops in it.
-    fn first_in(&mut self, tree: Subtree) -> Option<Position> {
+    fn first_in(&mut self, tree: Subtree) -> Option<Location> {
         let mut first = None;
         deeper(|| tree.for_each_child(|child| first = earlier(first, self.first_in(child))));
         let Some(site) = site_of(tree) else { return first };
@@ -94,19 +126,19 @@ impl<'c> FirstCuts<'c> {
             && self.first_at(site, |it| matches!(it, Point::Test | Point::Body)).is_none()
         {
             let inside = earlier(first, self.first_at(site, |it| it != Point::End));
-            self.found.extend(inside.map(|position| (site, position)));
+            self.found.extend(inside.map(|location| (site, location)));
         }
         earlier(first, self.first_at(site, |_| true))
     }
 
     /// The first cut of `site` itself whose point `counts`.
-    fn first_at(&self, site: Site, counts: impl Fn(Point) -> bool) -> Option<Position> {
+    fn first_at(&self, site: Site, counts: impl Fn(Point) -> bool) -> Option<Location> {
         let cuts = self.cuts_of_site.get(&site)?;
-        cuts.iter().filter(|Cut(_, point, _)| counts(*point)).map(|Cut(at, ..)| *at).min()
+        cuts.iter().filter(|(point, _)| counts(*point)).map(|&(_, location)| location).min()
     }
 }
 
-fn earlier(a: Option<Position>, b: Option<Position>) -> Option<Position> {
+fn earlier(a: Option<Location>, b: Option<Location>) -> Option<Location> {
     a.into_iter().chain(b).min()
 }
 
@@ -143,8 +175,10 @@ mod tests {
         // The sites are the outer loop, its comparison, the inner loop and its comparison.
         let program =
             typed("int x; do { do x--; while (x > 5); } while (x > 0);", &Options::default());
-        let cuts = [Cut(4, Point::Body, 2), Cut(8, Point::End, 2), Cut(2, Point::End, 0)];
-        assert_eq!(FirstCuts::of(&program.script, &cuts), [(Site(0), 4)]);
+        let cuts = vec![Cut(4, Point::Body, 2), Cut(8, Point::End, 2), Cut(2, Point::End, 0)];
+        let method = MethodHints { name: "f".into(), shared: vec![], cuts, witnesses: vec![] };
+        let first = Location { method: 0, position: 4 };
+        assert_eq!(FirstCuts::of(&program.script, &[method]), [(Site(0), first)]);
         assert_eq!(FirstCuts::of(&program.script, &[]), []);
     }
 }

@@ -2,14 +2,14 @@
 
 use std::fmt;
 
-use impc_core::{FunctionType, Program, SCRIPT, SETUP, SortKind};
-use impc_validate::certificate::{Certificate, Home};
+use impc_core::{Program, SCRIPT, SETUP};
+use impc_validate::certificate::Certificate;
 
 use crate::term::Term;
 use crate::{hints, tree};
 
-/// The most slots of parameters that a function takes one by one.
-const PARAMETER_SLOTS: usize = 254;
+/// The most bytes of classes that Coq is given. It needs about a thousand times as much memory.
+const MOST_BYTES: usize = 4 << 20;
 
 /// One build, as the three terms that its theorem is about.
 #[derive(Debug)]
@@ -24,25 +24,19 @@ pub struct Build {
     units: Vec<String>,
 }
 
-/// Why the proof does not cover a build. It displays as a clause, such as "function `f` is split
-/// into pieces".
+/// Why the proof does not cover a build. It displays as a clause, such as "its classes take more
+/// than 4 MiB".
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Uncovered {
-    /// The function or dispatcher of this description has more than one method.
-    Pieces(String),
-    /// The function or dispatcher of this description takes its parameters in an array.
-    PackedParameters(String),
-    /// The program has this many classes.
-    SeveralClasses(usize),
+    /// Coq would need too much time and memory for its classes.
+    TooLarge,
 }
 
 impl fmt::Display for Uncovered {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Uncovered::Pieces(unit) => write!(f, "{unit} is split into pieces"),
-            Uncovered::PackedParameters(unit) => write!(f, "{unit} has packed parameters"),
-            Uncovered::SeveralClasses(count) => write!(f, "the program has {count} classes"),
+            Uncovered::TooLarge => write!(f, "its classes take more than {} MiB", MOST_BYTES >> 20),
         }
     }
 }
@@ -54,36 +48,25 @@ impl Build {
     /// Nothing is checked here: the classes and the certificate may be of another program.
     ///
     /// # Errors
-    /// If the build uses something that the checker has no rule for.
+    /// If the proof does not cover the build.
     pub fn new(
         program: &Program,
         classes: &[&[u8]],
         certificate: &Certificate,
     ) -> Result<Self, Uncovered> {
-        if classes.len() > 1 {
-            return Err(Uncovered::SeveralClasses(classes.len()));
-        }
-        let (units, types): (Vec<_>, Vec<_>) = units(program).unzip();
-        if let Some((unit, _)) = units.iter().zip(types).find(|(_, ty)| is_packed(ty)) {
-            return Err(Uncovered::PackedParameters(unit.clone()));
-        }
-        for (unit, hints) in units.iter().zip(&certificate.functions) {
-            // There are cells and no pieces if all the pieces were dead code.
-            let has_cells = hints.homes.iter().any(|home| matches!(home, Home::Cell(_)));
-            if hints.methods.len() > 1 || has_cells || hints.result.is_some() {
-                return Err(Uncovered::Pieces(unit.clone()));
-            }
+        if classes.iter().map(|class| class.len()).sum::<usize>() > MOST_BYTES {
+            return Err(Uncovered::TooLarge);
         }
         Ok(Build {
             source: tree::program(program),
             classes: Term::column(classes, |class| Term::Bytes(class.to_vec())),
             hints: hints::hints(program, certificate),
-            units,
+            units: units(program),
         })
     }
 
-    /// The text of the Coq file. `coqc` accepts it only if the classes are equivalent to the source,
-    /// and then prints "Closed under the global context".
+    /// The text of the Coq file. `coqc` accepts it only if the classes are equivalent to the source
+    /// and never stuck, and then prints "Closed under the global context".
     pub fn theorem(&self) -> String {
         let Build { source, classes, hints, .. } = self;
         format!(
@@ -99,9 +82,9 @@ Definition class_files : classes := {classes}.
 
 Definition certificate : hints := {hints}.
 
-Theorem correct : equivalent source class_files.
+Theorem correct : equivalent source class_files /\\ never_stuck (run_classes class_files).
 Proof.
-  apply (check_sound source class_files certificate), no_objection.
+  apply (check_sound_and_safe source class_files certificate), no_objection.
   vm_compute. reflexivity.
 Qed.
 
@@ -114,45 +97,37 @@ Print Assumptions correct.
     /// [`theorem`](Self::theorem). It is `None` if `coqc` failed for another reason.
     pub fn explain(&self, output: &str) -> Option<String> {
         let mut words = output.split(|c: char| !c.is_alphanumeric()).filter(|it| !it.is_empty());
-        if words.find(|&word| word == "Mismatch" || word == "Unloadable")? == "Unloadable" {
+        let objection = words.find(|word| ["IllTyped", "Unloadable", "Mismatch"].contains(word))?;
+        if objection == "Unloadable" {
             return Some("the class file is not one that the model of the JVM can load".into());
         }
-        let (unit, line) = (words.next()?.parse().ok()?, words.next()?.parse().ok()?);
-        self.mismatch(unit, line)
-    }
-
-    /// The message for the checker's objection `Mismatch unit line`.
-    pub fn mismatch(&self, unit: usize, line: u32) -> Option<String> {
+        let unit = self.units.get(words.next()?.parse::<usize>().ok()?)?;
+        if objection == "IllTyped" {
+            return Some(format!("the core tree of {unit} is not well typed"));
+        }
+        let line: u32 = words.next()?.parse().ok()?;
         let place = if line == 0 { String::new() } else { format!(" near line {line}") };
-        Some(format!("the bytecode of {} does not match its source{place}", self.units.get(unit)?))
+        Some(format!("the bytecode of {unit} does not match its source{place}"))
     }
 }
 
-/// The description and the type of each function and dispatcher.
-fn units<'p>(program: &'p Program) -> impl Iterator<Item = (String, &'p FunctionType<'p>)> {
-    let functions = (0..program.units()).map(|index| {
-        let function = program.unit(index);
-        let description = match function.name {
-            SCRIPT => "the top-level code".into(),
-            SETUP => "the code that sets the defaults".into(),
-            name => format!("function `{name}`"),
-        };
-        (description, function.ty)
+/// The description of each function and dispatcher.
+fn units(program: &Program) -> Vec<String> {
+    let functions = (0..program.units()).map(|index| match program.unit(index).name {
+        SCRIPT => "the top-level code".into(),
+        SETUP => "the code that sets the defaults".into(),
+        name => format!("function `{name}`"),
     });
-    let dispatcher = |(index, &ty)| (format!("the dispatcher `$call{index}`"), ty);
-    functions.chain(program.called_types.iter().enumerate().map(dispatcher))
-}
-
-fn is_packed(ty: &FunctionType) -> bool {
-    let longs = ty.parameters.iter().filter(|it| it.sort() == SortKind::Long).count();
-    ty.parameters.len() + longs > PARAMETER_SLOTS
+    let dispatchers =
+        (0..program.called_types.len()).map(|index| format!("the dispatcher `$call{index}`"));
+    functions.chain(dispatchers).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use impc_base::Options;
     use impc_testkit::typed;
-    use impc_validate::certificate::{Cut, FunctionHints, MethodHints, Point, VERSION};
+    use impc_validate::certificate::{Cut, FunctionHints, Home, MethodHints, Point, VERSION};
 
     use super::*;
 
@@ -160,7 +135,7 @@ mod tests {
 
     fn build(
         text: &str,
-        classes: usize,
+        bytes: usize,
         functions: Vec<FunctionHints>,
     ) -> Result<Build, Uncovered> {
         let options = Options::default();
@@ -172,7 +147,7 @@ mod tests {
             functions,
             support: Vec::new(),
         };
-        Build::new(&program, &vec![&[0xCA, 0xFE][..]; classes], &certificate)
+        Build::new(&program, &[&vec![0xCA; bytes]], &certificate)
     }
 
     fn in_methods(count: usize, homes: Vec<Home>) -> FunctionHints {
@@ -184,28 +159,16 @@ mod tests {
 
     #[test]
     fn what_the_proof_does_not_cover_is_refused_by_name() {
-        let refusal = |built: Result<Build, Uncovered>| built.unwrap_err().to_string();
-        assert_eq!(refusal(build(PROGRAM, 3, Vec::new())), "the program has 3 classes");
-        for hints in [in_methods(2, Vec::new()), in_methods(1, vec![Home::Cell(0)])] {
-            assert_eq!(
-                refusal(build(PROGRAM, 1, vec![hints])),
-                "function `f` is split into pieces"
-            );
-        }
-        let taking = |last: &str| {
-            let longs = String::from_iter((0..126).map(|nth| format!("long p{nth}, ")));
-            build(&format!("void w({longs} int q, {last} r) {{}}"), 1, Vec::new())
-        };
-        assert!(taking("int").is_ok());
-        assert_eq!(refusal(taking("long")), "function `w` has packed parameters");
+        let refusal = build(PROGRAM, MOST_BYTES + 1, Vec::new()).unwrap_err();
+        assert_eq!(refusal.to_string(), "its classes take more than 4 MiB");
     }
 
     #[test]
     fn the_certificate_of_another_program_is_left_to_coq() {
         for count in [0, 1, 9] {
-            for hints in [in_methods(0, Vec::new()), in_methods(1, Vec::new())] {
+            for hints in [in_methods(0, Vec::new()), in_methods(2, vec![Home::Cell(u32::MAX); 3])] {
                 let theorem = build(PROGRAM, 1, vec![hints; count]).unwrap().theorem();
-                assert!(theorem.contains("Theorem correct : equivalent source class_files."));
+                assert!(theorem.contains("Theorem correct : equivalent source class_files"));
             }
         }
     }
@@ -220,6 +183,7 @@ mod tests {
         assert!(says("(Mismatch 0\n  12)", "function `f` does not match its source near line 12"));
         assert!(says("(Mismatch 2 0)", "the top-level code"));
         assert!(says("(Mismatch 3 0)", "the dispatcher `$call0`"));
+        assert!(says("(IllTyped 0)", "the core tree of function `f` is not well typed"));
         assert!(says("Unloadable", "class file"));
         assert_eq!(explain("(Mismatch 4 0)"), None);
         assert_eq!(build.explain("Error: Stack overflow."), None);

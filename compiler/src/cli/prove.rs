@@ -136,7 +136,8 @@ fn describe(
 {class} is proved equivalent to {file}
   options  {options}
   theorem  for every input, the class prints what the source prints, and ends,
-           faults on the same line, or runs for ever as the source does
+           faults on the same line, or runs for ever as the source does;
+           both are type safe: neither ever does what has no meaning
   checked  by Coq {version}, with no assumptions
   trusted  Coq, and the specification of IMP and of the JVM
            impc's parser and type checker, and its copy of their tree into Coq

@@ -1,5 +1,6 @@
 (** Deciding whether two pieces of syntax are equal. *)
 
+From Coq Require Import FMapPositive.
 From Impc Require Export Spec.Equivalence.
 
 Definition sort_eq_dec (a b : sort) : {a = b} + {a <> b}.
@@ -34,6 +35,18 @@ Fixpoint all2 {A B} (related : A -> B -> bool) (xs : list A) (ys : list B) : boo
   | x :: xs, y :: ys => related x y && all2 related xs ys
   | _, _ => false
   end.
+
+(** What [find] gives for each element, if it gives something for all. *)
+Definition all_of {A B} (find : A -> option B) : list A -> option (list B) :=
+  fix all xs :=
+    match xs with
+    | [] => Some []
+    | x :: rest => let? y := find x in option_map (cons y) (all rest)
+    end.
+
+(** The keys of a table, each with what it holds. *)
+Definition entries {A} (t : table A) : list (N * A) :=
+  map (fun '(key, x) => (Pos.pred_N key, x)) (PositiveMap.elements t).
 
 (** Goes on if a condition holds, or gives [None]. *)
 Notation "'provided' condition 'in' next" := (if condition then next else None)

@@ -2,8 +2,15 @@
 
 From Impc Require Export Checker.Moves.
 
-(** A method, and the sorts that it has been checked to take and to give. *)
-Record callee := { entry : N; expects : list sort; gives : sort }.
+(** A method, with the erased types of the operands and the result that it has been checked for. What
+    it [receives] and the store that it is [lent] are a pattern, whose symbols are the operands. *)
+Record callee := {
+  entry : N;
+  expects : list type;
+  gives : type;
+  receives : list datum;
+  lent : store
+}.
 
 (** Says which lines of the bytecode would report a fault where the source does. *)
 Definition line_test := N -> bool.
@@ -32,19 +39,20 @@ Section Events.
     apply_rule (fun p => let? here := fetch (bytecode p) in r here p) (caught_up p).
 
   (** The path after the instruction [here], whose result is of the sort [s] and the kind [k]. *)
-  Definition after_event (p : path) (here : placed) (s : sort) (k : kind) (below stack : list term)
-      : path :=
+  Definition after_event (p : path) (here : placed) (s : sort) (k : kind) (below : list term)
+      (stack : list datum) : path :=
     with_result p k below (fun t =>
-      moved (bytecode p) (next_pc here) (in_slots (bytecode p)) (push_term s t stack)).
+      moved (bytecode p) (next_pc here) (in_slots (bytecode p)) (push_datum s (Plain t) stack)).
 
   (** The instruction must be [op], on the same operands, and on the right line if it can fault. *)
   Definition same_operation (op : operation) (is_right_line : line_test)
       (operands below : list term) (here : placed) : rule := fun p =>
     match instruction_of here with
     | IOperate actual =>
-        let? (theirs, stack) := operands_for op (on_stack (bytecode p)) in
+        let? (data, stack) := operands_for op (on_stack (bytecode p)) in
+        let? theirs := plain_terms data in
         provided decided (operation_eq_dec actual op) && all2 same_term operands theirs in
-        provided is_right_line (line_of here) || ignores_line op operands in
+        provided is_right_line (line_at (bytecode p)) || ignores_line op operands in
         let k := result_kind op operands in
         Some [(Going, after_event p here (snd (signature op)) k below stack)]
     | _ => None
@@ -86,55 +94,70 @@ Section Events.
     either (assuming r true >> yes) (assuming r false >> no).
 
   (** The path on which the instruction of [p] passes on an exception, with [stack] left. *)
-  Definition raising (p : path) (stack : list term) : exit * path :=
+  Definition raising (p : path) (stack : list datum) : exit * path :=
     let f := bytecode p in
     (Raising, with_bytecode (with_pending p []) (moved f (at_pc f) (in_slots f) stack)).
+
+  (** Whether [theirs] and the store of [f] pass these operands as [it] takes them. An array of
+      packed parameters is the last thing passed. *)
+  Definition passes (it : callee) (operands : list term) (theirs : list datum) (f : image) : bool :=
+    let base := match on_stack f with Own _ base _ :: _ => base | _ => 0%N end in
+    let o := overlay_of operands base (lent it) in
+    all2 is_of_type operands (expects it)
+    && all2 (datum_matches o) (receives it) theirs && store_matches o (lent it) (own f).
 
   (** A call with the last [count] pending values. *)
   Definition call_of (count : nat) (it : callee) (is_right_line : line_test) : checker :=
     flat_map (at_event (fun here p =>
       let? (operands, below) := pop_operands count (pending p) [] in
-      let? (theirs, stack) := pop_operands count (on_stack (bytecode p)) [] in
+      let? (theirs, stack) := pop_operands (length (receives it)) (on_stack (bytecode p)) [] in
       match instruction_of here with
       | ICall method =>
-          provided (method =? entry it)%N && is_right_line (line_of here) in
-          provided all2 same_term operands theirs && all2 is_of_sort operands (expects it) in
-          Some [(Going, after_event p here (gives it) (OfSort (gives it)) below stack);
+          provided (method =? entry it)%N && is_right_line (line_at (bytecode p)) in
+          provided passes it operands theirs (bytecode p) in
+          Some [(Going, after_event p here (sort_of (gives it)) (OfType (gives it)) below stack);
                 raising p stack]
       | _ => None
       end)).
 
-  (** Returns the last pending value. The JVM must not change it by narrowing it. *)
-  Definition returning : checker := flat_map (at_event (fun here p =>
-    let? t := hd_error (pending p) in
-    let is_bool := match returns subject with TBool => true | _ => false end in
+  (** Whether the frame [l] returns [t] from the instruction [here]. *)
+  Definition returns_term (l : layer) (here : placed) (t : term) : bool :=
     match instruction_of here with
     | IReturn s =>
-        provided is_of_sort t result_sort && is_of_sort t s in
-        if sort_eq_dec s VoidSort then Some [] else
-        let? theirs := hd_error (on_stack (bytecode p)) in
-        provided same_term t theirs && implb is_bool (is_of_sort t BoolSort) in Some []
-    | _ => None
+        match returned l s with
+        | Some d => if sort_eq_dec s VoidSort then is_of_sort t s else is_term t d
+        | None => false
+        end
+    | _ => false
+    end.
+
+  (** Returns the last pending value, from the function's own method. *)
+  Definition returning : checker := flat_map (at_event (fun here p =>
+    match pending p, suspended (bytecode p) with
+    | t :: _, [] =>
+        provided is_of_type t result_of_call && returns_term (bytecode p) here t in Some []
+    | _, _ => None
     end)).
 
   (** Raises the last pending value. *)
   Definition throwing : checker := flat_map (at_event (fun here p =>
     match instruction_of here, pending p, on_stack (bytecode p) with
     | IThrow, t :: _, theirs :: _ =>
-        provided same_term t theirs in Some [raising p (on_stack (bytecode p))]
+        provided is_term t theirs in Some [raising p (on_stack (bytecode p))]
     | _, _, _ => None
     end)).
 
-  (** Where the method sends what is thrown at the instruction of [p]. *)
-  Definition handler_for (p : path) : option N :=
-    find_handler subject (at_pc (bytecode p)) (Thrown 0 0).
+  (** The frames once what is thrown at the instruction of [p] is caught, with the next symbol for the
+      exception. *)
+  Definition handler_for (p : path) : option (layer * list layer) :=
+    handling (Plain (new_symbol p (OfType TObject))) (bytecode p) (suspended (bytecode p)).
 
   (** Takes paths that are raising into a handler, with the exception as their one value. *)
   Definition catching : checker := each (fun p =>
-    let? target := handler_for p in
-    Some [(Going, with_result p (OfSort RefSort) [] (fun t =>
-                    moved (bytecode p) target (in_slots (bytecode p)) [t]))]).
+    let? (l, waiting) := handler_for p in
+    let f := stepped (bytecode p) l waiting (own (bytecode p)) in
+    Some [(Going, with_result p (OfType TObject) [] (fun _ => f))]).
 
-  (** Lets paths that are raising out of the method. *)
+  (** Lets paths that are raising out of the function. *)
   Definition escaping : checker := each (fun p => if handler_for p then None else Some []).
 End Events.

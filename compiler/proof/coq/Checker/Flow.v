@@ -4,7 +4,7 @@
     A path holds both sides, on the same symbols. Its bytecode lags behind its source, and catches
     up at each event and each cut. *)
 
-From Impc Require Export Checker.Images.
+From Impc Require Export Checker.Patterns.
 
 (** A way through a function. *)
 Record path := {

@@ -16,17 +16,23 @@ Inductive point :=
 (** Says which instruction a point is. A [position] counts instructions, from zero. *)
 Record cut := Cut { cut_site : site; cut_point : point; position : N }.
 
+Record method_hints := Method { compiled_as : text; cut_list : list cut }.
+
+(** Where a local is: in a slot of the function's [nth] method, or in a cell of its shared arrays. The
+    cells of all of those are counted together, in the order that the arrays are made. *)
+Inductive lodging := Slot (nth slot : N) | Cell (index : N).
+
 Record function_hints := {
-  compiled_as : text;     (* the name of the method *)
-  slot_of_each : list N;  (* for each local *)
-  cut_list : list cut
+  method_list : list method_hints;  (* its own, and then each piece after its caller *)
+  lodgings : list lodging;          (* for each local *)
+  cell_count : N
 }.
 
 Record hints := {
   for_functions : list function_hints;
   for_setup : function_hints;
   for_script : function_hints;
-  dispatchers : list (type * text)  (* the method that calls the function values of each type *)
+  for_dispatchers : list (type * function_hints)  (* what calls the function values of each type *)
 }.
 
 (** A number for each point of each site. *)

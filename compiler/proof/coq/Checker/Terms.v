@@ -4,29 +4,52 @@
     moment when the source and the bytecode are both seen to compute it. So terms never grow, and
     an operation needs no rule here unless the compiler rewrites it. *)
 
-From Impc Require Export Checker.Equality.
+From Impc Require Export Checker.Constants Checker.Signatures.
 
 (** What is known of a symbol. The length of an array literal shows that filling it cannot fault. *)
-Inductive kind := OfSort (s : sort) | ArrayOf (length : Z).
+Inductive kind := OfType (t : type) | ArrayOf (element : type) (length : Z).
 
 (** Only an [int] has an [offset] other than zero. *)
 Inductive term := Known (v : value) | Symbol (name : N) (k : kind) (offset : Z).
 
-Definition sort_of_kind (k : kind) : sort := match k with OfSort s => s | ArrayOf _ => RefSort end.
+(** Whether [v] is the same in every heap. *)
+Definition is_constant (v : value) : bool := match v with Array _ _ _ => false | _ => true end.
 
-(** Whether every value that [t] can stand for has the sort [s]. *)
-Definition is_of_sort (t : term) (s : sort) : bool :=
-  match t, s with
-  | Known v, _ => has_sort v s
-  | Symbol _ (OfSort BoolSort) _, IntSort => true
-  | Symbol _ k _, _ => decided (sort_eq_dec (sort_of_kind k) s)
+Definition type_of_kind (k : kind) : type :=
+  match k with OfType t => t | ArrayOf element _ => TArray element end.
+
+(** The type of all the values of a sort. *)
+Definition widest (s : sort) : type :=
+  match s with
+  | IntSort => TInt
+  | LongSort => TLong
+  | BoolSort => TBool
+  | RefSort => TObject
+  | VoidSort => TVoid
   end.
+
+(** Whether every value of type [a] has the type [b]. *)
+Definition is_subtype (a b : type) : bool :=
+  match sort_of a, b with
+  | RefSort, TObject | (IntSort | BoolSort), TInt => true
+  | _, _ => same_type a b
+  end.
+
+(** Whether every value that [t] can stand for has the type [wanted]. *)
+Definition is_of_type (t : term) (wanted : type) : bool :=
+  match t with
+  | Known v => has_type v wanted
+  | Symbol _ k _ => is_subtype (type_of_kind k) wanted
+  end.
+
+Definition is_of_sort (t : term) (s : sort) : bool := is_of_type t (widest s).
 
 Definition is_of_kind (t : term) (k : kind) : bool :=
   match k, t with
-  | OfSort s, _ => is_of_sort t s
-  | ArrayOf length, Symbol _ (ArrayOf actual) _ => (actual =? length)%Z
-  | ArrayOf _, _ => false
+  | OfType wanted, _ => is_of_type t wanted
+  | ArrayOf element length, Symbol _ (ArrayOf actual count) _ =>
+      same_type actual element && (count =? length)%Z
+  | ArrayOf _ _, _ => false
   end.
 
 Definition is_long_term (t : term) : bool :=
@@ -63,18 +86,14 @@ Definition is_folded (op : operation) (operands : list value) : bool :=
 
 Definition fold_constants (op : operation) (operands : list term) : option term :=
   let? values := known_values operands in
-  provided is_folded op values in
-  match perform op 0 values (initial_world (Build_input [] [] (fun _ => 0%Z))) with
-  | (Gave v, _) => Some (Known v)
-  | _ => None
-  end.
+  provided is_folded op values in option_map Known (dry_run op values).
 
 (** An [int] plus a constant. This is what makes [iinc] the same as [x = x - 1] and as [x++]. *)
 Definition plus (t : term) (amount : Z) : option term :=
   provided is_of_sort t IntSort in
   match t with
   | Known v => Some (Known (Int (wrap W32 (number_in v + amount))))
-  | Symbol name _ offset => Some (Symbol name (OfSort IntSort) (offset + amount))
+  | Symbol name _ offset => Some (Symbol name (OfType TInt) (offset + amount))
   end.
 
 (** The result of an operation that is sure to do nothing but give it. *)
@@ -87,13 +106,17 @@ Definition simplify (op : operation) (operands : list term) : option term :=
 
 (** * The other operations *)
 
-(** What is known of the result, if there is one. *)
+(** What is known of the result, if there is one. Its type is what shows that a cast succeeds. *)
 Definition result_kind (op : operation) (operands : list term) : kind :=
   match op, operands with
   | OpArithmetic W32 (And | Or | Xor), _ =>
-      OfSort (if all2 is_of_sort operands [BoolSort; BoolSort] then BoolSort else IntSort)
-  | OpNewArray (TArray _) _, [Known (Int length)] => ArrayOf length
-  | _, _ => OfSort (snd (signature op))
+      OfType (if all2 is_of_sort operands [BoolSort; BoolSort] then TBool else TInt)
+  | OpNewArray (TArray element) _, [Known (Int length)] => ArrayOf element length
+  | OpNewArray (TArray _ as t) _, _ | OpGetField _ t, _ => OfType t
+  | OpGetElement _, Symbol _ (OfType (TArray t) | ArrayOf t _) _ :: _ => OfType t
+  | OpCaught RefSort, _ => OfType TBig
+  | OpBuiltin b, _ => OfType (builtin_result b)
+  | _, _ => OfType (widest (snd (signature op)))
   end.
 
 (** Whether the operation cannot fault, so that its line does not matter. *)
@@ -101,10 +124,10 @@ Definition ignores_line (op : operation) (operands : list term) : bool :=
   match op, operands with
   | OpArithmetic _ (Divide | Remainder), [_; Known (Number _ divisor)] => negb (divisor =? 0)%Z
   | OpNewArray _ _, [Known (Int size)] => (0 <=? size)%Z
-  | OpSetElement _, [Symbol _ (ArrayOf length) _; Known (Int index); _] =>
+  | OpSetElement _, [Symbol _ (ArrayOf _ length) _; Known (Int index); _] =>
       (0 <=? index)%Z && (index <? length)%Z
   | OpArithmetic _ (Divide | Remainder), _
-  | (OpNewArray _ _ | OpGetElement _ | OpSetElement _ | OpUnset), _
+  | (OpNewArray _ _ | OpGetElement _ | OpSetElement _ | OpSetObject | OpUnset), _
   | OpBuiltin (ReadInt | ReadBig | ReadNat | ThrowInt | ThrowBig), _
   | OpBuiltin (FailAssertion | Fail | FailAssumption | BigDivide | BigRemainder), _ => false
   | _, _ => true

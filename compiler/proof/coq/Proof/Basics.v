@@ -2,7 +2,7 @@
 
 From Coq Require Export Lia Nnat.
 From Coq Require Import FMapPositive.
-From Impc Require Export Checker.Moves.
+From Impc Require Export Checker.Moves Checker.Typing.
 
 (** * Tactics *)
 
@@ -78,6 +78,30 @@ Lemma Forall2_both {A B} (R : A -> B -> Prop) x xs y ys :
   Forall2 R (x :: xs) (y :: ys) -> R x y /\ Forall2 R xs ys.
 Proof. inversion 1; auto. Qed.
 
+Lemma Forall2_item {A B} {R : A -> B -> Prop} {xs ys index x} :
+  Forall2 R xs ys -> item xs index = Some x -> exists y, item ys index = Some y /\ R x y.
+Proof.
+  unfold item. intros H. generalize (N.to_nat index) as n.
+  induction H; intros [|n]; cbn; try discriminate; [intros [= <-]|]; eauto.
+Qed.
+
+(** Carries a relation over from [xs] to the [patterns] that they match. *)
+Lemma Forall2_matched {A B C} {matches : A -> B -> bool} {R : B -> C -> Prop} {R' : A -> C -> Prop}
+    {patterns xs vs} :
+  all2 matches patterns xs = true -> Forall2 R xs vs ->
+  (forall pattern x v, matches pattern x = true -> R x v -> R' pattern v) -> Forall2 R' patterns vs.
+Proof.
+  intros H Hxs Hone. revert patterns H. induction Hxs; intros [|pattern patterns] Hall; try easy.
+  apply andb_prop in Hall as []. eauto.
+Qed.
+
+Lemma all_of_found {A B} {find : A -> option B} {xs} : forall {ys},
+  all_of find xs = Some ys -> Forall2 (fun x y => find x = Some y) xs ys.
+Proof.
+  induction xs as [|x xs IH]; cbn; intros ys H; [now injection H as <-|].
+  obtain H as y naming Hy. destruct (all_of find xs); [|discriminate]. injection H as <-. auto.
+Qed.
+
 Lemma flat_map_nil {A B} {f : A -> list B} {xs x} : flat_map f xs = [] -> In x xs -> f x = [].
 Proof.
   induction xs as [|y xs IH]; cbn; [easy|]. intros [Hy Hxs]%app_eq_nil [<-|Hin]; auto.
@@ -96,6 +120,26 @@ Qed.
 Lemma get_empty {A} key : get (@empty A) key = None.
 Proof. apply PositiveMap.gempty. Qed.
 
+Lemma content_set places index v other t :
+  content (set places index v) other t = if (other =? index)%N then v else content places other t.
+Proof. unfold content. rewrite get_set. now destruct (other =? index)%N. Qed.
+
+Lemma get_numbered {A} (xs : list A) index : get (table_of (numbered 0 xs)) index = item xs index.
+Proof.
+  enough (H : forall n first, get (table_of (numbered first xs)) (first + N.of_nat n) = nth_error xs n)
+    by (unfold item; now rewrite <- (H _ 0%N), N2Nat.id).
+  induction xs as [|x xs IH]; intros n first; cbn [numbered table_of fold_right fst snd].
+  - rewrite get_empty. now destruct n.
+  - rewrite get_set. destruct (N.eqb_spec (first + N.of_nat n) first), n; try (reflexivity || lia).
+    cbn [nth_error]. rewrite <- (IH n (N.succ first)). f_equal. lia.
+Qed.
+
+Lemma in_entries {A} {t : table A} {key x} : get t key = Some x -> In (key, x) (entries t).
+Proof.
+  intros H%PositiveMap.elements_correct. apply in_map_iff.
+  exists (N.succ_pos key, x). now rewrite N.pos_pred_succ.
+Qed.
+
 Lemma get_without indexes known key t :
   get (without indexes known) key = Some t -> get known key = Some t.
 Proof.
@@ -104,6 +148,29 @@ Proof.
   - now rewrite PositiveMap.grs.
   - now rewrite PositiveMap.gro.
 Qed.
+
+(** * The cells of an array *)
+
+(** Induction on two walks at once. [R] is told how many cells each has passed. *)
+Lemma each_cell_together {A B} (R : N -> A -> B -> Prop) base base' length f g a b :
+  R 0%N a b ->
+  (forall i x y, (Z.of_N i < length)%Z -> R i x y -> R (N.succ i) (f (base + i) x) (g (base' + i) y))%N ->
+  R (Z.to_N length) (each_cell base length f a) (each_cell base' length g b).
+Proof.
+  intros Hstart Hstep. unfold each_cell. set (f' := fun '(_, _) => _). set (g' := fun '(_, _) => _).
+  enough (H : forall n, (n <= Z.to_N length)%N -> exists x y,
+    N.iter n f' (base, a) = (base + n, x)%N /\ N.iter n g' (base', b) = (base' + n, y)%N /\ R n x y).
+  { now destruct (H _ (N.le_refl _)) as (x & y & -> & -> & ?). }
+  induction n as [|n IH] using N.peano_ind; intros Hn.
+  - exists a, b. now rewrite !N.add_0_r.
+  - destruct IH as (x & y & Hx & Hy & Hxy); [lia|]. rewrite !N.iter_succ, Hx, Hy, !N.add_succ_r.
+    do 2 eexists. repeat split. apply Hstep; [lia|assumption].
+Qed.
+
+Lemma each_cell_induction {A} (P : N -> A -> Prop) base length f a :
+  P 0%N a -> (forall i x, (Z.of_N i < length)%Z -> P i x -> P (N.succ i) (f (base + i)%N x)) ->
+  P (Z.to_N length) (each_cell base length f a).
+Proof. intros. apply (each_cell_together (fun i x _ => P i x) base base length f f a a); auto. Qed.
 
 (** * Moving related entries about
 
@@ -126,13 +193,9 @@ Section Related.
     intros [= <-]. eauto.
   Qed.
 
-  Lemma table_related_learn a b key x y :
-    table_related a b -> get b key = Some y -> R x y -> table_related (set a key x) b.
-  Proof.
-    intros Hab Hy Hxy other z. rewrite get_set.
-    destruct (N.eqb_spec other key) as [->|_]; [|apply Hab].
-    intros [= <-]. eauto.
-  Qed.
+  Lemma table_related_weaken (R' : A -> B -> Prop) a b : (forall x y, R x y -> R' x y) ->
+    table_related a b -> forall key x, get a key = Some x -> exists y, get b key = Some y /\ R' x y.
+  Proof. intros Hweaker H key x (y & ? & ?)%H. eauto. Qed.
 
   Lemma table_related_numbered xs ys : Forall2 R xs ys ->
     forall first, table_related (table_of (numbered first xs)) (table_of (numbered first ys)).

@@ -46,7 +46,8 @@ Section Events.
   Lemma describes_result {base how how' rho p before s k below after v vs s'} :
     describes base how rho p before s -> has_kind v k -> denote_all rho below vs ->
     locals s' = locals s ->
-    (forall t, denotes (rho ++ [v]) t v -> shows base how' (rho ++ [v]) (after t) (outside s')) ->
+    (denotes (rho ++ [v]) (new_symbol p k) v ->
+     shows base how' (rho ++ [v]) (after (new_symbol p k)) (outside s')) ->
     describes base how' (rho ++ [v]) (with_result p k below after) (v :: vs) s'.
   Proof.
     intros [Hsymbols Hvariables _ _] Hkind Hbelow Hlocals Hshows.
@@ -72,17 +73,17 @@ Section Events.
   Proof.
     unfold same_operation. intros Hp Hfetch H Hline Hts Hbelow.
     inspect H as [| | | | | | | |actual| | | | | | | |] naming Hinstruction.
-    obtain H as [theirs stack] naming Htheirs.
+    obtain H as [ds stack] naming Hds. obtain H as theirs naming Htheirs.
     granted H as [->%decided_true Hsame]%andb_prop. granted H as Htest. injection H as <-.
-    destruct (operation_step (knows_frame Hp) Hfetch Hinstruction Htheirs) as (ws & Hws & Hstep).
+    destruct (operation_step (knows_frame Hp) Hfetch Hinstruction Hds Htheirs) as (ws & Hws & Hstep).
     rewrite <- (same_terms_sound Hts Hws Hsame) in Hstep.
-    replace (perform op (reported (line_of here)) operands (outside s))
+    replace (perform op (reported (line_at (bytecode p))) operands (outside s))
       with (perform op line operands (outside s)) in Hstep
       by (apply orb_prop in Htest as [<-%Hline|Hignores];
           [reflexivity|exact (ignores_line_sound _ _ _ Hts Hignores)]).
-    unfold operate. destruct (perform _ _ _ _) as [[v|why|] w] eqn:Hperform; [|now right..].
+    unfold operate. destruct (perform _ _ _ _) as [[v|why|] w] eqn:Hperform; [|right; apply Hstep..].
     eapply goes_on, (describes_result Hp (result_kind_sound Hts Hperform) Hbelow); [reflexivity|].
-    apply Hstep.
+    apply Hstep. exact (denotes_more _ _).
   Qed.
 
   Lemma tracks_operation_on fuel op test line operands vs : ensures_line test line ->

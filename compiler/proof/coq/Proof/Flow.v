@@ -64,7 +64,7 @@ Section Flow.
   Definition accounts_for (fuel base : nat) (out : flow) (why : abrupt) (s : state) : Prop :=
     match exit_for why with
     | Some x => explains base out x match why with Raise e => unwinding e | _ => executing end [] s
-    | None => is_lost out \/ ends_call fuel base callers result_sort why (outside s)
+    | None => is_lost out \/ leaves fuel base why (outside s)
     end.
 
   (** The machine has followed the source to [ended]. [after] gives the values then pending. *)
@@ -128,9 +128,9 @@ Section Flow.
   Lemma covers_sooner base sooner how paths vs s :
     covers base how paths vs s -> sooner <= base -> covers sooner how paths vs s.
   Proof.
-    intros (p & rho & Hin & [? ? ? [slots stack ? ? Hvisit]]) Hle. exists p, rho.
+    intros (p & rho & Hin & [? ? ? []]) Hle. exists p, rho.
     split; [assumption|]. split; try assumption.
-    exists slots stack; [assumption..|]. apply (visits_sooner Hvisit). lia.
+    exists j k m' slots stack below; [assumption..|]. apply (visits_sooner Hvisit). lia.
   Qed.
 
   (** A step that the machine has taken can stand for a unit of fuel. *)
@@ -261,8 +261,8 @@ Section Flow.
   Lemma tracks_timeout {A} check before (after : A -> _) :
     tracks 0 check before (quit Timeout) after.
   Proof.
-    intros base paths s (p & rho & _ & [_ _ _ [slots stack _ _ Hvisit]]).
-    right. do 2 eexists. apply (visits_sooner Hvisit). lia.
+    intros base paths s (p & rho & _ & [_ _ _ [j k m' ? ? ? [] _ _ _ Hvisit]]).
+    right. exists m', j. do 2 (split; [assumption|]). do 2 eexists. apply (visits_sooner Hvisit). lia.
   Qed.
 End Flow.
 

@@ -2,76 +2,17 @@
 
 From Impc Require Export Proof.Calls.
 
-(** * The most general path, built up over a fixed state and frame *)
-
-Section Generalising.
-  Variables (source_locals frame_slots : table value) (meeting time : N).
-
-  (** [p] knows nothing false of the two sides, both of which have [vs] on their stacks. *)
-  Record is_true_of (rho : valuation) (p : path) (vs : list value) : Prop := {
-    true_count : symbols p = N.of_nat (length rho);
-    true_variables : denote_table rho (variables p) source_locals;
-    true_pending : denote_all rho (pending p) vs;
-    true_slots : denote_table rho (in_slots (bytecode p)) frame_slots;
-    true_stack : denote_all rho (on_stack (bytecode p)) vs;
-    true_pc : at_pc (bytecode p) = meeting;
-    true_clock : clock (bytecode p) = time
-  }.
-
-  Lemma new_symbol_denotes {rho p vs v k} : is_true_of rho p vs -> has_kind v k ->
-    denotes (rho ++ [v]) (new_symbol p k) v /\ N.succ (symbols p) = N.of_nat (length (rho ++ [v])).
-  Proof.
-    intros [Hcount] Hkind. unfold new_symbol. rewrite Hcount, app_length.
-    split; [now apply denotes_new|cbn; lia].
-  Qed.
-
-  Definition holds_at_home (local : N * (N * sort)) : Prop :=
-    let '(index, (slot, s)) := local in
-    exists v,
-      get source_locals index = Some v /\ get frame_slots slot = Some v /\ has_sort v s = true.
-
-  Lemma add_locals_true blank locals : is_true_of [] blank [] -> Forall holds_at_home locals ->
-    exists rho, is_true_of rho (fold_right add_local blank locals) [].
-  Proof.
-    intros Hblank.
-    induction 1 as [|[index [slot s]] locals (v & Hlocal & Hslot & Hsort) _ [rho IH]]; [eauto|].
-    destruct (new_symbol_denotes (k := OfSort s) IH Hsort), IH.
-    exists (rho ++ [v]). split; cbn; eauto using table_related_learn with denotation.
-  Qed.
-
-  Definition is_instance (shape : term) (v : value) : Prop :=
-    match shape with Known constant => v = constant | Symbol _ k _ => has_kind v k end.
-
-  Lemma add_operands_true rho p shapes vs : is_true_of rho p [] -> Forall2 is_instance shapes vs ->
-    exists rho, is_true_of rho (fold_right add_operand p shapes) vs.
-  Proof.
-    intros Hp. induction 1 as [|[constant|name k offset] v shapes vs Hv _ [rho' IH]]; [eauto|..].
-    - exists rho'. destruct IH. split; cbn; auto.
-    - destruct (new_symbol_denotes IH Hv), IH. exists (rho' ++ [v]).
-      split; cbn; auto with denotation.
-  Qed.
-End Generalising.
-
-Arguments add_operands_true {source_locals frame_slots meeting time rho p shapes vs}.
-
-Lemma is_at_home_sound {rho p f locals slots} local :
-  denote_table rho (variables p) locals -> denote_table rho (in_slots f) slots ->
-  is_at_home p f local = true -> holds_at_home locals slots local.
+Lemma named_terms_sound {rho it p ts vs locals} :
+  denote_all rho (pending p) vs -> denote_table rho (variables p) locals -> named_terms it p = Some ts ->
+  exists values, denote_all rho ts values /\ length values = length (shapes it) + length (live it).
 Proof.
-  destruct local as [index [slot s]]. unfold is_at_home. intros Hvariables Hslots H.
-  obtain H as ours naming Hours. obtain H as theirs naming Htheirs.
-  apply Hvariables in Hours as (v & Hv & Hours). apply Hslots in Htheirs as (v' & Hv' & Htheirs).
-  apply andb_prop in H as [<-%(same_term_sound Hours Htheirs) Hsort%(is_of_sort_sound Hours)].
-  now exists v.
-Qed.
-
-Lemma has_shapes_sound {rho ts vs} : denote_all rho ts vs ->
-  forall shapes, all2 has_shape ts shapes = true -> Forall2 is_instance shapes vs.
-Proof.
-  induction 1 as [|t v ts vs Ht _ IH]; intros [|shape shapes] H; try easy.
-  apply andb_prop in H as [Hshape Hshapes]. constructor; [|auto]. destruct shape.
-  - exact (same_term_sound Ht (denotes_known _ _) Hshape).
-  - exact (is_of_kind_sound Ht Hshape).
+  unfold named_terms. intros Hpending Hvariables H. granted H as <-%Nat.eqb_eq.
+  destruct (all_of _ _) as [found|] eqn:Hfound; [|discriminate]. injection H as <-.
+  assert (exists values, denote_all rho found values /\ length values = length (live it)) as (values & ? & <-).
+  { apply all_of_found in Hfound.
+    induction Hfound as [|index t ? ? (v & _ & ?)%Hvariables _ (values & ? & IH)]; [now exists []|].
+    exists (v :: values). cbn. auto. }
+  exists (vs ++ values). rewrite app_length, (Forall2_length Hpending). auto using Forall2_app.
 Qed.
 
 Section Joins.
@@ -83,22 +24,23 @@ Section Joins.
     fits_summary (no_earlier_than (spare + earliest it) it) p f = true ->
     covers (N.to_nat spare + base) executing [most_general it] vs s.
   Proof.
-    unfold fits_summary. cbn [no_earlier_than meets_at earliest live shapes].
-    intros [_ Hvariables Hpending _] [slots stack Hslots Hstack Hvisit] H.
-    inspect H as [|] naming Hplace. apply andb_prop in Hplace as [Hpc%N.eqb_eq Hclock%N.leb_le].
-    apply andb_prop in H as [[Hlive Hsame]%andb_prop Hshapes%(has_shapes_sound Hpending)].
-    apply (same_terms_sound Hpending Hstack) in Hsame as <-.
-    assert (Htrue : exists rho,
-      is_true_of (locals s) slots (meets_at it) (earliest it) rho (most_general it) vs).
-    { edestruct add_locals_true as [rho' Hlocals]; cycle 2.
-      - exact (add_operands_true Hlocals Hshapes).
-      - split; cbn; auto with denotation.
-      - apply Forall_forall. intros local Hin.
-        exact (is_at_home_sound _ Hvariables Hslots (proj1 (forallb_forall _ _) Hlive _ Hin)). }
-    destruct Htrue as [rho' [? ? ? ? ? Hmeeting Htime]].
-    exists (most_general it), rho'. split; [now left|]. split; try assumption.
-    exists slots vs; [assumption..|].
-    rewrite Hmeeting, Htime, <- Hpc. apply (visits_sooner Hvisit). lia.
+    unfold fits_summary. change (named_terms (no_earlier_than _ it)) with (named_terms it).
+    cbn [no_earlier_than earliest frames known shapes]. intros [_ Hvariables Hpending _] [] H.
+    inspect H as [|] naming Hplace. apply andb_prop in Hplace as [_ Hclock%N.leb_le].
+    obtain H as ts naming Hnamed.
+    destruct (named_terms_sound Hpending Hvariables Hnamed) as (values & Hts & Hcount).
+    apply andb_prop in H as [[Hshapes Hknown]%andb_prop [Hlayers Hstore]%andb_prop].
+    eassert (Hframes : Forall2 _ (top (frames it) :: _) (frame_at f slots stack :: below)).
+    { refine (Forall2_matched Hlayers _ (layer_matches_sound Hts)). exact (Forall2_cons _ _ (Pictures _ _ _ _ Hslots Hstack) Hbelow). }
+    apply Forall2_both in Hframes as [Htop Hothers]. inversion Htop as [? ? Hits Hdata [Hmethod Hpc]].
+    exists (most_general it), values. split; [now left|]. split; cbn [most_general symbols variables pending].
+    - now rewrite Hcount.
+    - exact (table_related_matched Hknown Hvariables (term_matches_sound Hts)).
+    - exact (Forall2_matched Hshapes Hpending (term_matches_sound Hts)).
+    - eexists j _ m' slots stack below; [|exact Hits|exact Hdata|exact Hothers|].
+      + split; [apply Hbacks..|exact (store_matches_sound Hts Hstore (backs_keeps Hbacks))|].
+        intros a b [_ Hab]%overlaid_inv. rewrite N.add_0_r in Hab. now apply Hbacks.
+      + cbn [most_general bytecode top clock]. rewrite Hmethod, Hpc. apply (visits_sooner Hvisit). lia.
   Qed.
 
   Lemma arriving_sound {base paths vs s} it spare : covers base executing paths vs s ->

@@ -9,11 +9,12 @@ Definition purely_gives (op : operation) (operands : list value) (v : value) : P
 
 Lemma perform_gave {op line operands w v w'} : perform op line operands w = (Gave v, w') ->
   have_sorts operands (fst (signature op)) = true /\ has_sort v (snd (signature op)) = true /\
-  (meaning op line operands (stored w) = Gives v (stored w') \/ v = Nothing).
+  (meaning op line operands (stored w) = Gives v (stored w') \/
+   v = Nothing /\ exists units, meaning op line operands (stored w) = Prints units).
 Proof.
   unfold perform. intros H. destruct (have_sorts _ _); [|discriminate].
   destruct (meaning _ _ _ _); try discriminate;
-    (destruct (has_sort _ _) eqn:Hsort; [|discriminate]); injection H as <- <-; auto.
+    (destruct (has_sort _ _) eqn:Hsort; [|discriminate]); injection H as <- <-; eauto 6.
 Qed.
 
 Lemma purely_gives_intro op operands v :
@@ -22,6 +23,11 @@ Lemma purely_gives_intro op operands v :
 Proof.
   intros Hoperands Hv Hmeaning line [m out]. unfold perform. now rewrite Hoperands, Hmeaning, Hv.
 Qed.
+
+Lemma setting_field {index t v} s : has_type v t = true ->
+  operate (OpSetField index t) 0 [v] s =
+  (Normal Nothing, Build_state (locals s) (Build_world (set_field (stored (outside s)) index v) (printed (outside s)))).
+Proof. intros H. unfold operate, perform. cbn [have_sorts signature fst meaning]. now rewrite (has_type_sort H), H. Qed.
 
 (** * Simplifying *)
 
@@ -47,8 +53,9 @@ Lemma fold_constants_sound {rho op ts vs t} :
 Proof.
   unfold fold_constants. intros Hts H. obtain H as known naming Hknown. granted H as Hfolded.
   apply (known_values_sound Hts) in Hknown as ->.
-  inspect H as [[v| |] w] naming Hperform. injection H as <-. exists v. split; [reflexivity|].
-  apply perform_gave in Hperform as (Hoperands & Hv & [Hmeaning| ->]).
+  unfold dry_run in H. destruct (perform _ _ _ _) as [[v| |] w] eqn:Hperform; try discriminate H.
+  injection H as <-. exists v. split; [reflexivity|].
+  apply perform_gave in Hperform as (Hoperands & Hv & [Hmeaning|[-> _]]).
   - eauto using purely_gives_intro, folded_is_pure.
   - now rewrite (folded_has_result Hfolded) in Hv.
 Qed.
@@ -86,24 +93,53 @@ Proof.
   destruct Hop as [->|[->| ->]], Ha as [->| ->], Hb as [->| ->]; now injection H as <- _.
 Qed.
 
-Lemma new_array_has_length {element dimensions line length w v w'} :
-  perform (OpNewArray (TArray element) dimensions) line [Int length] w = (Gave v, w') ->
-  has_kind v (ArrayOf length).
+Lemma giving_as_gives {t v m v' m'} : giving_as t v m = Gives v' m' -> has_type v' t = true.
+Proof. unfold giving_as. destruct (has_type v t) eqn:H; [|easy]. now intros [= <- _]. Qed.
+
+Lemma new_array_gives {element dimensions line vs m v m'} :
+  meaning (OpNewArray (TArray element) dimensions) line vs m = Gives v m' ->
+  match vs with [] => v = Null | size :: _ => has_kind v (ArrayOf element (number_in size)) end.
 Proof.
-  intros (_ & Hv & [Hmeaning| ->])%perform_gave; [|discriminate].
-  cbn in Hmeaning. destruct (0 <=? length); [|discriminate]. injection Hmeaning as <- _. cbn. eauto.
+  cbn [meaning]. destruct (forallb _ _); [|easy]. destruct vs; intros [= <- _]; cbn; eauto.
+Qed.
+
+Lemma element_gives {s line array others m v m' t} : has_type array (TArray t) = true ->
+  meaning (OpGetElement s) line (array :: others) m = Gives v m' -> has_type v t = true.
+Proof.
+  intros Ht H. destruct array; try discriminate H. apply same_type_eq in Ht as <-.
+  cbv beta iota zeta delta [meaning] in H. split_cases H.
+  destruct (address_of _ _ _), (is_stored_as _ _); try discriminate H. exact (giving_as_gives H).
+Qed.
+
+Lemma element_prints_not {s line vs m units} : meaning (OpGetElement s) line vs m <> Prints units.
+Proof.
+  intros H. cbv beta iota zeta delta [meaning giving_as] in H. split_cases H.
+  destruct (address_of _ _ _), (is_stored_as _ _); try discriminate H. now destruct (has_type _ _).
 Qed.
 
 Lemma result_kind_sound {rho op ts vs line w v w'} : denote_all rho ts vs ->
   perform op line vs w = (Gave v, w') -> has_kind v (result_kind op ts).
 Proof.
-  intros Hts H. destruct (perform_gave H) as (_ & Hv & _).
-  destruct op as [[] op| | | | | | |[] dimensions| | | | | | |]; try exact Hv.
+  intros Hts H. destruct (perform_gave H) as (_ & Hsort & Hmeaning).
+  assert (Hv : has_kind v (OfType (widest (snd (signature op))))) by now cbn; rewrite has_type_widest.
+  destruct op as [[] op| | | | |index t| |[] dimensions| |s| | | |[]|b| | | |]; try exact Hv.
   - destruct op; try exact Hv; unfold result_kind.
     all: destruct (all2 _ _ _) eqn:Hbools; [|exact Hv].
     all: eapply logic_gives_bool; [|exact (are_of_sorts_sound Hts Hbools)|exact H]; auto.
-  - destruct ts as [|[[[] length| | | | | |]|] [|]]; try exact Hv.
-    rewrite <- (known_values_sound Hts eq_refl) in H. exact (new_array_has_length H).
+  - destruct Hmeaning as [Hmeaning|[-> _]]; [|now destruct t].
+    destruct vs; [exact (giving_as_gives Hmeaning)|discriminate].
+  - destruct Hmeaning as [Hnew%new_array_gives|[-> _]]; [|discriminate].
+    destruct Hts as [|size n ts vs Hsize _]; [now subst|].
+    destruct size as [[[] length| | | | | | |]|], ts; try exact (has_kind_type _ _ Hnew).
+    now rewrite Hsize in Hnew.
+  - destruct Hmeaning as [Hgives|[-> [units Hprints]]]; [|now apply element_prints_not in Hprints].
+    destruct Hts as [|[|name k offset] array ts vs Harray _]; try exact Hv.
+    apply proj1, has_kind_type in Harray.
+    destruct k as [[]|]; try exact Hv; exact (element_gives Harray Hgives).
+  - destruct Hmeaning as [Hmeaning|[-> _]]; [|discriminate].
+    cbv beta iota zeta delta [meaning] in Hmeaning. split_cases Hmeaning. now injection Hmeaning as <- _.
+  - destruct Hmeaning as [Hmeaning|[-> _]]; [exact (builtin_gives _ _ _ _ _ _ Hmeaning Hsort)|].
+    now destruct b.
 Qed.
 
 (** * Lines *)
@@ -133,7 +169,7 @@ Lemma set_element_ignores_line {rho s ts vs} line other m : denote_all rho ts vs
   meaning (OpSetElement s) line vs m = meaning (OpSetElement s) other vs m.
 Proof.
   unfold ignores_line. intros Hts H. split_cases H.
-  apply Forall2_uncons in Hts as (array & ? & -> & [(element & base & ->) _] & Hts).
+  apply Forall2_uncons in Hts as (array & ? & -> & [(base & ->) _] & Hts).
   read_off Hts. cbn. unfold address_of. now rewrite H.
 Qed.
 
@@ -142,7 +178,7 @@ Lemma ignores_line_sound {rho op ts vs} line other w : denote_all rho ts vs ->
 Proof.
   intros Hts H. unfold perform.
   replace (meaning op line vs (stored w)) with (meaning op other vs (stored w)); [reflexivity|].
-  destruct op as [| | | | | | | | | | | | | |[]]; try discriminate H; try reflexivity.
+  destruct op as [| | | | | | | | | | | | | |[]| | | |]; try discriminate H; try reflexivity.
   - exact (division_ignores_line _ _ _ Hts H).
   - exact (new_array_ignores_line _ _ _ Hts H).
   - exact (set_element_ignores_line _ _ _ Hts H).

@@ -1,6 +1,6 @@
 (** Facts about runs of the machine, and why a simulation in one direction gives both. *)
 
-From Impc Require Export Proof.Basics.
+From Impc Require Export Proof.Stores.
 
 (** * Steps *)
 
@@ -112,26 +112,30 @@ Section Visits.
     now rewrite steps_add, steps_first.
   Qed.
 
-  (** The code that starts at [time] has ended a call for the reason [why], in the world [w]. The
-      call was made from [frames], for a result of the sort [s]. *)
-  Definition ends_call (fuel time : nat) (frames : list frame) (s : sort) (why : abrupt) (w : world)
-      : Prop :=
-    match why with
-    | Return v => has_sort v s = true /\ visits time (Returning v frames, w)
-    | Raise e => visits time (Throwing e frames, w)
-    | Undefined => visits time (Ended Stuck, w)
-    | Timeout => exists f below, visits (time + fuel) (Executing f below, w)
-    | Break | Continue => False
-    end.
+  Context {began : beginning}.
 
-  Lemma ends_call_sooner {fuel time fuel' time' frames s why w} :
-    ends_call fuel time frames s why w -> time' <= time -> time' + fuel' <= time + fuel ->
-    ends_call fuel' time' frames s why w.
+  (** The code that starts at [time] has ended a call for the reason [why], with the source in the
+      world [w]. The call was made from [frames], for a result of the type [t]. *)
+  Definition ends_call (fuel time : nat) (frames : list frame) (t : type) (why : abrupt) (w : world)
+      : Prop :=
+    exists m', advances first_renaming first_memory (stored w) m' (fun j =>
+      let w' := with_memory w m' in
+      match why with
+      | Return v =>
+          has_type v t = true /\ exists v', related j v v' /\ visits time (Returning v' frames, w')
+      | Raise e => visits time (Throwing e frames, w')
+      | Undefined => visits time (Ended Stuck, w')
+      | Timeout => exists f below, visits (time + fuel) (Executing f below, w')
+      | Break | Continue => False
+      end).
+
+  Lemma ends_call_sooner {fuel time fuel' time' frames t why w} :
+    ends_call fuel time frames t why w -> time' <= time -> time' + fuel' <= time + fuel ->
+    ends_call fuel' time' frames t why w.
   Proof.
-    destruct why; cbn; try easy.
-    - intros [Hsort H]. eauto using visits_sooner.
-    - eauto using visits_sooner.
-    - eauto using visits_sooner.
-    - intros (f & below & H). eauto using visits_sooner.
+    intros (m' & j & ? & ? & Hend) ? ?. exists m', j. do 2 (split; [assumption|]).
+    destruct why; cbn in *; eauto using visits_sooner.
+    - destruct Hend as (? & ? & ? & ?). eauto using visits_sooner.
+    - destruct Hend as (f & below & ?). eauto using visits_sooner.
   Qed.
 End Visits.

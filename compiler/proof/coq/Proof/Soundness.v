@@ -1,7 +1,7 @@
-(** The theorem: a build that the checker accepts is equivalent to its source. *)
+(** The theorem: a build that the checker accepts is equivalent to its source, and never stuck. *)
 
 From Impc Require Export Checker.Check.
-From Impc Require Import Proof.Methods.
+From Impc Require Import Proof.Methods Proof.Safety.
 
 Lemma item_map_combine {A B C} {make : A * B -> C} {xs ys index c} :
   item (map make (combine xs ys)) index = Some c ->
@@ -13,28 +13,29 @@ Qed.
 
 Section Accepted.
   Context {ex : execution} (source : program) (h : hints).
-  Hypothesis accepted : forall lines, In lines (all_mismatches source loaded h) -> lines = [].
+  Notation named := (catalogue_of loaded).
+  Hypothesis accepted : forall lines, In lines (all_mismatches source loaded h named) -> lines = [].
 
-  Notation linked := (linkage_of source loaded h).
+  Notation linked := (linkage_of source loaded h named).
 
   (** * Every method is right, by induction on the fuel *)
 
   Lemma unit_is_right {fuel it f hinted} : links_below source linked fuel ->
-    In (it, (f, hinted)) (function_units source loaded h ++ top_level_units source loaded h) ->
+    In (it, (f, hinted)) (function_units source loaded h named ++ top_level_units source loaded h) ->
     implements fuel it (fun _ => activate (execute_with source fuel) f).
   Proof.
     intros Hlinks Hin. eapply no_mismatches.
     - apply accepted, in_or_app. left.
-      exact (in_map (function_mismatches source loaded linked) _ _ Hin).
-    - intros act. exact (function_left_over_sound source linked fuel f Hlinks).
+      exact (in_map (function_mismatches source named linked) _ _ Hin).
+    - intros act. exact (function_left_over_sound source linked fuel f it Hlinks).
   Qed.
 
   Lemma functions_are_right fuel : links_below source linked fuel ->
     forall index it, function_callee linked index = Some it ->
       implements fuel it (fun _ => call source (execute_with source fuel) index).
   Proof.
-    intros Hlinks index it H. cbn in H.
-    destruct (item (function_units source loaded h) index) as [unit|] eqn:Hunit; [|discriminate].
+    intros Hlinks index it H. cbn [linkage_of function_callee] in H. rewrite get_numbered in H.
+    destruct (item (function_units source loaded h named) index) as [unit|] eqn:Hunit; [|discriminate].
     destruct (item_map_combine Hunit) as (f & hinted & Hf & ->). injection H as <-.
     unfold call. rewrite Hf. eapply (unit_is_right Hlinks), in_or_app. left.
     exact (nth_error_In _ _ Hunit).
@@ -44,10 +45,12 @@ Section Accepted.
     links_below source linked fuel -> links source linked fuel (execute_with source fuel).
   Proof.
     intros Hlinks. pose proof (functions_are_right _ Hlinks) as Hfunctions. split; [assumption|].
-    intros t it Hin%lookup_some; [|intros a b; apply decided_true]. eapply no_mismatches.
+    intros t it H. cbn [linkage_of dispatcher_callee] in H.
+    destruct (lookup _ _ _) as [[found hinted]|] eqn:Hin; [injection H as ->|discriminate].
+    apply lookup_some in Hin; [|exact same_type_eq]. eapply no_mismatches.
     - apply accepted, in_or_app. right.
-      exact (in_map (dispatcher_mismatches source loaded linked) _ _ Hin).
-    - intros act. exact (dispatcher_left_over_sound source linked fuel Hfunctions t).
+      exact (in_map (dispatcher_mismatches source named linked) _ _ Hin).
+    - intros act. exact (dispatcher_left_over_sound source linked fuel Hfunctions _ t it).
   Qed.
 
   Lemma links_always fuel : links_below source linked fuel.
@@ -65,44 +68,50 @@ Section Accepted.
     exists now,
       visits (match ends r with OutOfFuel => fuel | _ => 0 end) now /\ observe_machine now = r.
 
-  Lemma comes_to_end {fuel time how w} :
-    visits time (Ended how, w) -> how <> OutOfFuel -> comes_to fuel (observe w how).
+  Lemma comes_to_end {fuel time how w m'} :
+    visits time (Ended how, with_memory w m') -> how <> OutOfFuel -> comes_to fuel (observe w how).
   Proof.
-    intros H Hhow. exists (Ended how, w). split; [|reflexivity].
+    intros H Hhow. exists (Ended how, with_memory w m'). split; [|reflexivity].
     destruct how; try contradiction; apply (visits_sooner H), Nat.le_0_l.
   Qed.
 
-  Lemma comes_to_timeout {fuel frames s w} :
-    ends_call fuel 0 frames s Timeout w -> comes_to fuel (observe w OutOfFuel).
-  Proof. intros (f & below & H). now exists (Executing f below, w). Qed.
+  Lemma comes_to_timeout {fuel w m'} :
+    (exists f below, visits fuel (Executing f below, with_memory w m')) ->
+    comes_to fuel (observe w OutOfFuel).
+  Proof. intros (f & below & H). now exists (Executing f below, with_memory w m'). Qed.
 
   (** The launcher's instruction at [pc] calls the method that implements [f]. *)
-  Lemma launch fuel pc method f hinted s {time} :
+  Lemma launch fuel pc method f hinted s {time j m'} :
     option_map instruction_of (get (code (launcher loaded)) pc) = Some (ICall method) ->
     In (top_level method, (f, hinted)) (top_level_units source loaded h) ->
-    visits time (Executing (launching pc) [], outside s) ->
+    alike j (stored (outside s)) m' ->
+    visits time (Executing (launching pc) [], with_memory (outside s) m') ->
     let (ended, s') := activate (execute_with source fuel) f [] s in
-    ends_call fuel 0 [launching pc] VoidSort (way_out ended) (outside s').
+    ends_call (began := Build_beginning j m') fuel 0 [launching pc] TVoid (way_out ended) (outside s').
   Proof.
-    intros Hinstruction Hin Hvisit.
+    intros Hinstruction Hin Halike Hvisit.
     destruct (unit_is_right (links_always fuel) (in_or_app _ _ _ (or_intror Hin)))
       as (m & Hmethod & Harity & Hcall).
-    apply (Hcall 0 [launching pc] [] s eq_refl).
+    apply (Hcall _ 0 [launching pc] [] s). do 2 (split; [easy|]). exists (fun _ => None), [].
+    split; [split; try easy; intros a d; cbn -[get]; now rewrite get_empty|]. split; [constructor|].
     eapply visits_sooner; [apply (visits_execute Hvisit)|lia].
     unfold execute_instruction. cbn [launching running Machine.pc stack].
     destruct (get _ pc) as [here|]; [|discriminate]. injection Hinstruction as ->.
-    cbn [top_level entry] in Hmethod. now rewrite Hmethod, Harity.
+    change (entry _) with method in Hmethod. now rewrite Hmethod, Harity.
   Qed.
 
-  Lemma script_is_right fuel s {time} : visits time (Executing (launching 1) [], outside s) ->
+  Lemma script_is_right fuel s {time j m'} : alike j (stored (outside s)) m' ->
+    visits time (Executing (launching 1) [], with_memory (outside s) m') ->
     let (ended, s') := activate (execute_with source fuel) (script source) [] s in
     comes_to fuel (observe (outside s') (ending_after ended)).
   Proof.
-    intros H%(launch fuel 1 _ (script source) (for_script h) s eq_refl); [|now right; left].
+    intros Halike H.
+    apply (launch fuel 1 _ (script source) (for_script h) s eq_refl (or_intror (or_introl eq_refl)) Halike) in H.
     destruct (activate_is_orderly (execute_with source fuel) (script source) [] s) as [_ Horderly].
     destruct (activate _ _ _ _) as [[v|[| | |e| |]] s']; try contradiction.
+    all: destruct H as (after' & j' & _ & _ & H).
     - (* The launcher resumes, returns, and ends. *)
-      destruct H as [_ H%visits_next%visits_next%visits_next]. now apply (comes_to_end H).
+      destruct H as (_ & v' & _ & H%visits_next%visits_next%visits_next). now apply (comes_to_end H).
     - (* The exception passes the launcher, and ends the run. *)
       apply visits_next, visits_next in H. apply (comes_to_end H). now destruct e as [|[]].
     - now apply (comes_to_end H).
@@ -114,11 +123,13 @@ Section Accepted.
   Proof.
     intros Horigin. unfold run_source. set (s := Build_state _ _).
     assert (H : visits 0 (Executing (launching 0) [], outside s)) by (exists 0; auto).
-    apply (launch fuel 0 _ (setup source) (for_setup h) s eq_refl) in H; [|now left].
+    apply (launch fuel 0 _ (setup source) (for_setup h) s eq_refl (or_introl eq_refl) (alike_initial i)) in H.
     destruct (activate_is_orderly (execute_with source fuel) (setup source) [] s) as [_ Horderly].
     destruct (activate _ (setup source) _ _) as [[v|[| | |e| |]] s']; try contradiction.
-    - destruct H as [Hvoid H%visits_next]. destruct v; try discriminate Hvoid.
-      apply (script_is_right fuel s') in H. now destruct (activate _ _ _ _).
+    all: destruct H as (m' & j & Halike & _ & H).
+    - destruct H as (Hvoid & v' & Hv & H%visits_next). destruct v; try discriminate Hvoid.
+      apply related_same in Hv as ->; [|reflexivity].
+      apply (script_is_right fuel s' Halike) in H. now destruct (activate _ _ _ _).
     - (* The launcher's handler has no meaning. *)
       apply visits_next, visits_next in H. now apply (comes_to_end H).
     - now apply (comes_to_end H).
@@ -135,7 +146,7 @@ Proof.
 Qed.
 
 Lemma accepted_simulates source c h i :
-  (forall lines, In lines (all_mismatches source c h) -> lines = []) ->
+  (forall lines, In lines (all_mismatches source c h (catalogue_of c)) -> lines = []) ->
   simulates (run_class c i) (run_source source i).
 Proof.
   intros Haccepted fuel.
@@ -147,9 +158,25 @@ Qed.
 Theorem check_sound : forall p cs h, check p cs h = true -> equivalent p cs.
 Proof.
   unfold check, objection_to, equivalent, run_classes. intros p cs h H i.
+  destruct (ill_typed_unit p); [discriminate|].
   destruct (load cs) as [c|]; [|discriminate]. destruct (flat_map _ _) eqn:Hnone; [|discriminate].
   pose proof (accepted_simulates p c h i (all_empty Hnone)) as Hsimulates.
   auto using simulation_refines, simulation_is_refined, run_class_monotone.
+Qed.
+
+Lemma refinement_is_never_stuck {ours theirs : input -> run} :
+  (forall i, refines (theirs i) (ours i)) -> never_stuck ours -> never_stuck theirs.
+Proof.
+  intros Hrefines Hours i n Hstuck. destruct (Hrefines i n) as (m & _ & Hsame).
+  apply (Hours i m). rewrite Hsame; congruence.
+Qed.
+
+Theorem check_sound_and_safe : forall p cs h,
+  check p cs h = true -> equivalent p cs /\ never_stuck (run_classes cs).
+Proof.
+  intros p cs h H. pose proof (check_sound _ _ _ H) as Hequivalent. split; [assumption|].
+  apply (refinement_is_never_stuck (fun i => proj2 (Hequivalent i))), well_typed_sound.
+  unfold check, objection_to, well_typed in *. now destruct (ill_typed_unit p).
 Qed.
 
 (** A build's file computes the objection, so that Coq's message shows it if there is one. *)

@@ -1,66 +1,18 @@
 (** What terms stand for, and that the checker's judgements of them are true. *)
 
-From Impc Require Export Proof.Basics.
+From Impc Require Export Proof.Types.
 Local Open Scope Z_scope.
 
-(** * Numbers *)
-
-Lemma wrap_of_fitting w n : fits w n = true -> wrap w n = n.
-Proof. unfold wrap. now intros ->. Qed.
-
-Lemma wrap_spec n : exists turns,
-  wrap W32 n = n + turns * 0x100000000 /\ - 0x80000000 <= wrap W32 n < 0x80000000.
-Proof.
-  unfold wrap, fits, bound. destruct (_ && _) eqn:Hfits.
-  - exists 0. apply andb_prop in Hfits as [?%Z.leb_le ?%Z.ltb_lt]. lia.
-  - exists (- ((n + 0x80000000) / 0x100000000)). Z.div_mod_to_equations. lia.
-Qed.
-
-Lemma wrap_fits n : fits W32 (wrap W32 n) = true.
-Proof.
-  destruct (wrap_spec n) as (_ & _ & Hrange).
-  unfold fits, bound. rewrite andb_true_iff, Z.leb_le, Z.ltb_lt. lia.
-Qed.
-
-Lemma wrap_add a b : wrap W32 (wrap W32 a + b) = wrap W32 (a + b).
-Proof.
-  destruct (wrap_spec a) as (? & ?), (wrap_spec (wrap W32 a + b)) as (? & ?),
-           (wrap_spec (a + b)) as (? & ?).
-  lia.
-Qed.
-
-(** * Sorts *)
-
-Lemma number_inv v w :
-  has_sort v (number_sort w) = true -> exists n, v = Number w n /\ fits w n = true.
-Proof. destruct w, v as [[] n| | | | | |]; try discriminate; eauto. Qed.
-
-Lemma bool_inv v : has_sort v BoolSort = true -> v = Int 0 \/ v = Int 1.
-Proof.
-  destruct v as [[] n| | | | | |]; try discriminate.
-  intros [->%Z.eqb_eq| ->%Z.eqb_eq]%orb_prop; auto.
-Qed.
-
-Lemma bool_is_int v : has_sort v BoolSort = true -> has_sort v IntSort = true.
-Proof. now intros [->| ->]%bool_inv. Qed.
-
-Lemma narrow_bool v : has_sort v BoolSort = true -> narrow v = v.
-Proof. now intros [->| ->]%bool_inv. Qed.
-
-Lemma have_sorts_length {vs sorts} : have_sorts vs sorts = true -> length vs = length sorts.
-Proof.
-  revert sorts; induction vs as [|v vs IH]; intros [|s sorts] H; try easy.
-  apply andb_prop in H as [_ H]. cbn. auto.
-Qed.
+(** * Kinds *)
 
 Definition has_kind (v : value) (k : kind) : Prop :=
   match k with
-  | OfSort s => has_sort v s = true
-  | ArrayOf length => exists element base, v = Array element base length
+  | OfType t => has_type v t = true
+  | ArrayOf element length => exists base, v = Array element base length
   end.
 
-Lemma has_kind_sort v k : has_kind v k -> has_sort v (sort_of_kind k) = true.
-Proof. destruct k; [easy|]. now intros (element & base & ->). Qed.
+Lemma has_kind_type v k : has_kind v k -> has_type v (type_of_kind k) = true.
+Proof. destruct k; [easy|]. intros (base & ->). apply same_type_refl. Qed.
 
 (** * Denotation *)
 
@@ -93,13 +45,18 @@ Proof. apply Forall2_weaken, denotes_more. Qed.
 Lemma denote_table_more rho more ts vs : denote_table rho ts vs -> denote_table (rho ++ more) ts vs.
 Proof. intros H key t (v & Hv & Ht)%H. eauto using denotes_more. Qed.
 
+Lemma displaced_not {v k} : has_kind v k -> displaced v 0 = v.
+Proof.
+  intros Hsort%has_kind_type%has_type_sort. destruct v as [[] n| | | | | | |]; try reflexivity.
+  unfold displaced. rewrite Z.add_0_r, wrap_of_fitting; [reflexivity|].
+  destruct (sort_of _); try discriminate; [assumption|apply (bool_is_int _ Hsort)].
+Qed.
+
 Lemma denotes_new rho more v k :
   has_kind v k -> denotes (rho ++ v :: more) (Symbol (N.of_nat (length rho)) k 0) v.
 Proof.
   intros Hkind. split; [assumption|]. exists v. split; [apply item_after|].
-  apply has_kind_sort in Hkind. destruct v as [[] n| | | | | |]; try reflexivity.
-  unfold displaced. rewrite Z.add_0_r, wrap_of_fitting; [reflexivity|].
-  destruct (sort_of_kind k); try discriminate; [assumption|apply (bool_is_int _ Hkind)].
+  symmetry. exact (displaced_not Hkind).
 Qed.
 
 #[export] Hint Resolve denotes_known denotes_more denote_all_more denote_table_more
@@ -110,11 +67,22 @@ Qed.
 Section Judgements.
   Context {rho : valuation}.
 
-  Lemma is_of_sort_sound {t v s} : denotes rho t v -> is_of_sort t s = true -> has_sort v s = true.
+  Lemma is_of_type_sound {t v wanted} :
+    denotes rho t v -> is_of_type t wanted = true -> has_type v wanted = true.
   Proof.
     destruct t as [constant|name k offset]; [now intros ->|].
-    intros [Hkind%has_kind_sort _] H.
-    destruct k as [[]|], s; try discriminate H; auto using bool_is_int.
+    intros [Hkind%has_kind_type _]. exact (is_subtype_sound Hkind).
+  Qed.
+
+  Lemma is_of_sort_sound {t v s} : denotes rho t v -> is_of_sort t s = true -> has_sort v s = true.
+  Proof. rewrite <- has_type_widest. apply is_of_type_sound. Qed.
+
+  Lemma are_of_types_sound {ts vs} : denote_all rho ts vs ->
+    forall {types}, all2 is_of_type ts types = true -> have_types vs types = true.
+  Proof.
+    induction 1 as [|t v ts vs Ht _ IH]; intros [|wanted types] H; try easy.
+    apply andb_prop in H as [Hfirst Hrest]. cbn [all2].
+    now rewrite (is_of_type_sound Ht Hfirst), (IH _ Hrest).
   Qed.
 
   Lemma are_of_sorts_sound {ts vs} : denote_all rho ts vs ->
@@ -127,15 +95,20 @@ Section Judgements.
 
   Lemma is_of_kind_sound {t v k} : denotes rho t v -> is_of_kind t k = true -> has_kind v k.
   Proof.
-    destruct k as [s|length]; [apply is_of_sort_sound|].
-    destruct t as [|name [|actual] offset]; try discriminate. now intros [Hkind _] <-%Z.eqb_eq.
+    destruct k as [wanted|element length]; [apply is_of_type_sound|].
+    destruct t as [|name [|actual count] offset]; try discriminate.
+    now intros [Hkind _] [<-%same_type_eq <-%Z.eqb_eq]%andb_prop.
   Qed.
 
   Lemma is_long_term_sound t v : denotes rho t v -> is_long_term t = is_long v.
   Proof.
-    destruct t as [constant|name k offset]; [now intros ->|]. intros [Hkind%has_kind_sort _].
-    now destruct k as [[]|], v as [[]| | | | | |].
+    destruct t as [constant|name k offset]; [now intros ->|].
+    intros [Hkind%has_kind_type%has_type_sort _]. cbn.
+    now destruct (type_of_kind k), v as [[]| | | | | | |].
   Qed.
+
+  Lemma denotes_once {t x y} : denotes rho t x -> denotes rho t y -> x = y.
+  Proof. destruct t; [cbn; congruence|]. intros (_ & ? & ? & ?) (_ & ? & ? & ?). congruence. Qed.
 
   Lemma same_term_sound {a b x y} :
     denotes rho a x -> denotes rho b y -> same_term a b = true -> x = y.
@@ -171,11 +144,7 @@ Section Judgements.
     - now rewrite <- Ht.
     - destruct Ht as (_ & base & Hbase & Hn). split; [apply wrap_fits|].
       exists base. split; [assumption|].
-      destruct base as [[] m| | | | | |]; try discriminate Hn. injection Hn as ->.
+      destruct base as [[] m| | | | | | |]; try discriminate Hn. injection Hn as ->.
       unfold displaced. now rewrite wrap_add, Z.add_assoc.
   Qed.
-
-  Lemma push_term_sound {t v s ts vs} : denotes rho t v -> has_sort v s = true ->
-    denote_all rho ts vs -> denote_all rho (push_term s t ts) (push_result v vs).
-  Proof. intros Ht Hsort Hts. destruct s, v; try discriminate Hsort; cbn; auto. Qed.
 End Judgements.

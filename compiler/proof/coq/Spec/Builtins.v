@@ -128,7 +128,7 @@ Definition apply_builtin (b : builtin) (line : N) (operands : list value) (m : m
   | ShowArray, [Array element _ _ as v] => shown (TArray element) v give_text
   | Concatenate, [Text x; Text y] => give_text (x ++ y)
   | StringsEqual, [Text x; Text y] => Gives (truth (same_text x y)) m
-  | StringLength, [Text x] => Gives (Int (Zlength x)) m
+  | StringLength, [Text x] => Gives (Int (wrap W32 (Zlength x))) m  (* no JVM holds one so long *)
   | ReadInt, [] => read_number TInt line m
   | ReadBig, [] => read_number TBig line m
   | ReadNat, [] => unless_negative (Fault NotANatural line) (read_number TBig line m)

@@ -40,5 +40,5 @@ Record method := {
   handlers : list handler
 }.
 
-(** A class, and the indexes of its methods [$setup] and [$script]. *)
+(** The methods of a class and of its superclasses, and the indexes of [$setup] and [$script]. *)
 Record class := { methods : list method; setup_method : N; script_method : N }.

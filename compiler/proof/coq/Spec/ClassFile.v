@@ -85,14 +85,18 @@ Definition strip (start s : string) : option string :=
   if String.prefix start s then Some (substring (String.length start) (String.length s) s)
   else None.
 
-(** The type at the start of a descriptor, if it is one of IMP's, and what follows it. *)
+(** The type at the start of a descriptor, if the model has it, and what follows it. An array of
+    unbounded integers is always a [BigInteger[]]. *)
 Fixpoint leading_type (s : string) : option (type * string) :=
   let simple := [("I", TInt); ("J", TLong); ("Z", TBool); ("V", TVoid);
-                 ("Ljava/lang/String;", TString);
-                 ("Ljava/lang/Number;", TBig); ("Ljava/math/BigInteger;", TBig)] in
+                 ("Ljava/lang/String;", TString); ("Ljava/lang/Object;", TObject);
+                 ("Ljava/lang/Number;", TBig); ("Ljava/math/BigInteger;", TBig);
+                 ("Ljava/lang/Integer;", TBox TInt); ("Ljava/lang/Long;", TBox TLong);
+                 ("Ljava/lang/Boolean;", TBox TBool)] in
   match s with
   | String "["%char rest =>
-      let? (element, rest) := leading_type rest in Some (TArray element, rest)
+      if String.prefix "Ljava/lang/Number;" rest then None
+      else let? (element, rest) := leading_type rest in Some (TArray element, rest)
   | _ => let? (name, t) := find (fun it => String.prefix (fst it) s) simple in
          let? rest := strip name s in Some (t, rest)
   end.
@@ -115,10 +119,10 @@ Fixpoint parameters_and_result (most : nat) (s : string) : option (list type * t
 Definition method_type (descriptor : string) : option (list type * type) :=
   let? rest := strip "(" descriptor in parameters_and_result 255 rest.
 
-(** The type of the class at an index. That of an array is named by its descriptor. *)
-Definition class_type (p : pool) (index : N) : option type :=
+(** The descriptor of the class at an index. That of an array is its name. *)
+Definition class_descriptor (p : pool) (index : N) : option string :=
   let? name := class_at p index in
-  field_type (if String.prefix "[" name then name else "L" ++ name ++ ";").
+  Some (if String.prefix "[" name then name else "L" ++ name ++ ";").
 
 (** * Members and attributes (4.5 to 4.7) *)
 
@@ -133,6 +137,7 @@ Definition read_attributes (p : pool) : reader (list (string * list byte)) :=
 (** A field or a method. *)
 Record member := {
   is_static : bool;
+  is_private : bool;
   member_name : string;
   member_descriptor : string;
   attributes : list (string * list byte)
@@ -144,7 +149,7 @@ Definition read_member (p : pool) : reader member :=
   let* name := read_index (name_at p) in
   let* descriptor := read_index (name_at p) in
   let* attributes := read_attributes p in
-  yield (Build_member (N.testbit flags 3) name descriptor attributes).
+  yield (Build_member (N.testbit flags 3) (N.testbit flags 1) name descriptor attributes).
 
 (** Reads an entry of the exception table. *)
 Definition read_handler (p : pool) : reader handler :=

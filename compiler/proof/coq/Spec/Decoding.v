@@ -1,6 +1,6 @@
 (** From the bytes of a method's code to its instructions (JVMS 6.5 and 7). *)
 
-From Coq Require Import Strings.Byte.
+From Coq Require Import Strings.Byte Strings.String.
 From Impc Require Export Spec.Resolution.
 Local Open Scope N_scope.
 
@@ -107,14 +107,11 @@ Definition read_switch (read_cases : N -> reader (list (Z * N))) (offset : N)
   let* cases := read_cases offset in yield (ISwitch cases default).
 
 (** Reads the instruction at [offset]. It fails on an opcode that the model does not know. *)
-Definition read_instruction (file : class_file) (offset : N) : reader instruction :=
-  let p := constants file in
+Definition read_instruction (around : scope) (p : pool) (offset : N) : reader instruction :=
   let naming size (resolve : N -> option instruction) :=
     let* index := unsigned size in
     yield (match resolve index with Some i => i | None => IUnknown end) in
   let constant index := option_map IPush (value_at p index) in
-  let field op index :=
-    let? (field, t) := resolve_field file index in Some (IOperate (op field t)) in
   let new_array element := IOperate (OpNewArray (TArray element) 1) in
   let* opcode := unsigned 1 in
   match opcode with
@@ -122,21 +119,21 @@ Definition read_instruction (file : class_file) (offset : N) : reader instructio
   | 17 => let* n := signed 2 in yield (IPush (Int n))              (* sipush *)
   | 18 => naming 1 constant                                        (* ldc *)
   | 19 | 20 => naming 2 constant                                   (* ldc_w, ldc2_w *)
-  | 83 => yield (resolve_store file)                               (* aastore *)
+  | 83 => yield (resolve_store around)                             (* aastore *)
   | 167 => let* target := read_target offset 2 in yield (IGoto target)
   | 200 => let* target := read_target offset 4 in yield (IGoto target)
   | 170 => read_switch read_table_cases offset
   | 171 => read_switch read_lookup_cases offset
-  | 178 => naming 2 (field OpGetField)                             (* getstatic *)
-  | 179 => naming 2 (field OpSetField)                             (* putstatic *)
-  | 182 => naming 2 (resolve_jdk jdk_virtual_methods file)         (* invokevirtual *)
-  | 184 => naming 2 (resolve_static file)                          (* invokestatic *)
+  | 178 => naming 2 (resolve_field around p OpGetField)            (* getstatic *)
+  | 179 => naming 2 (resolve_field around p OpSetField)            (* putstatic *)
+  | 182 => naming 2 (resolve_jdk p jdk_virtual_methods)            (* invokevirtual *)
+  | 184 => naming 2 (resolve_static around p)                      (* invokestatic *)
   | 188 => naming 1 (fun atype =>                                  (* newarray *)
              option_map new_array (lookup N.eqb atype [(4, TBool); (10, TInt); (11, TLong)]))
-  | 189 => naming 2 (fun index => option_map new_array (class_type p index))  (* anewarray *)
+  | 189 => naming 2 (resolve_array p "[" 1)                        (* anewarray *)
+  | 192 => naming 2 (resolve_cast around p)                        (* checkcast *)
   | 197 => let* index := unsigned 2 in                             (* multianewarray *)
-           naming 1 (fun dimensions =>
-             let? t := class_type p index in Some (IOperate (OpNewArray t (N.to_nat dimensions))))
+           naming 1 (fun dimensions => resolve_array p "" (N.to_nat dimensions) index)
   | 196 => let* opcode := unsigned 1 in read_slot_instruction 2 opcode  (* wide *)
   | _ =>
       let short_form make nth := yield (access make (nth / 4) (nth mod 4)) in
@@ -154,17 +151,17 @@ Definition read_instruction (file : class_file) (offset : N) : reader instructio
 
     This passes every byte, and [offset] is that of the first. The next instruction is at [start].
     A line holds from its entry in [lines] to the next entry, and [line] is the one so far. *)
-Fixpoint decode_code (file : class_file) (lines : table N) (line offset start : N)
+Fixpoint decode_code (around : scope) (p : pool) (lines : table N) (line offset start : N)
     (bytes : list byte) : list (N * placed) :=
   match bytes with
   | [] => []
   | _ :: rest =>
       let line := match get lines offset with Some line => line | None => line end in
-      if offset <? start then decode_code file lines line (offset + 1) start rest
-      else match read_instruction file offset offset bytes with
+      if offset <? start then decode_code around p lines line (offset + 1) start rest
+      else match read_instruction around p offset offset bytes with
            | Some (i, next, _) =>
                (offset, Build_placed i next line)
-               :: decode_code file lines line (offset + 1) next rest
+               :: decode_code around p lines line (offset + 1) next rest
            | None => []
            end
   end.

@@ -4,10 +4,14 @@ From Coq Require Import Strings.Byte Strings.String.
 From Impc Require Export Spec.Decoding Spec.Machine.
 Local Open Scope N_scope.
 
+(** The methods of the classes, in order, each with the constants of its own class. *)
+Definition all_methods (files : list class_file) : list (pool * member) :=
+  flat_map (fun file => map (pair (constants file)) (declared_methods file)) files.
+
 (** The [Code] attribute of a method. *)
-Definition code_of (file : class_file) (m : member) : option code_attribute :=
+Definition code_of (p : pool) (m : member) : option code_attribute :=
   let? content := lookup String.eqb "Code"%string (attributes m) in
-  read_all (read_code (constants file)) content.
+  read_all (read_code p) content.
 
 (** * Lines past 65,535
 
@@ -25,13 +29,13 @@ Fixpoint returned_text (instructions : list instruction) (stack : list text) : o
   end.
 
 (** The text of [$lines]. A class without that method has no stand-ins. *)
-Definition far_lines_text (file : class_file) : option text :=
-  match find_member (declared_methods file) "$lines" "()Ljava/lang/String;" with
+Definition far_lines_text (around : scope) (files : list class_file) : option text :=
+  match find_member (known_methods around) "$lines" "()Ljava/lang/String;" with
   | None => Some []
   | Some index =>
-      let? m := item (declared_methods file) index in
-      let? it := code_of file m in
-      let placed := decode_code file empty 0 0 0 (code_bytes it) in
+      let? (p, m) := item (all_methods files) index in
+      let? it := code_of p m in
+      let placed := decode_code around p empty 0 0 0 (code_bytes it) in
       returned_text (map (fun entry => instruction_of (snd entry)) placed) []
   end.
 
@@ -69,16 +73,16 @@ Fixpoint in_order (starts : list (N * N)) : bool :=
   | _ => true
   end.
 
-(** A method, if its types are IMP's. *)
-Definition load_method (file : class_file) (far_lines : text) (m : member) : option method :=
+(** A method, if the model has its types. *)
+Definition load_method (around : scope) (far_lines : text) (p : pool) (m : member) : option method :=
   let? (parameters, result) := method_type (member_descriptor m) in
-  let? it := code_of file m in
+  let? it := code_of p m in
   let far := table_of (stand_ins far_lines (member_name m)) in
   let true_line '(offset, n) := (offset, match get far n with Some line => line | None => n end) in
   let lines := table_of (map true_line (line_starts it)) in
   if is_static m && in_order (line_starts it) then
     Some {| method_name := member_name m; takes := parameters; returns := result;
-            code := table_of (decode_code file lines 0 0 0 (code_bytes it));
+            code := table_of (decode_code around p lines 0 0 0 (code_bytes it));
             handlers := exception_table it |}
   else None.
 
@@ -89,18 +93,41 @@ Definition unknown_method : method :=
 (** The bytes of the main class, and then of its superclasses. *)
 Definition classes := list (list byte).
 
-(** The model knows one class, which extends [Object] and gives no field a first value. *)
+(** The classes, if each of them can be read. *)
+Fixpoint read_class_files (cs : classes) : option (list class_file) :=
+  match cs with
+  | [] => Some []
+  | bytes :: rest =>
+      let? file := read_all read_class_file bytes in option_map (cons file) (read_class_files rest)
+  end.
+
+(** The parts of the name of a class's package. *)
+Definition package_of (file : class_file) : list text :=
+  removelast (split_at "/" (text_of (this_class file))).
+
+(** Whether each class extends the next, in the same package, and the last extends [Object]. *)
+Fixpoint is_chain (files : list class_file) : bool :=
+  match files with
+  | [] => false
+  | [last] => String.eqb (super_class last) "java/lang/Object"
+  | file :: (next :: _) as rest =>
+      String.eqb (super_class file) (this_class next) && is_chain rest
+      && if list_eq_dec (list_eq_dec N.eq_dec) (package_of file) (package_of next) then true else false
+  end.
+
+(** The model knows a chain of classes that gives no field a first value. *)
 Definition load (cs : classes) : option class :=
-  let? bytes := match cs with [bytes] => Some bytes | _ => None end in
-  let? file := read_all read_class_file bytes in
-  let? far_lines := far_lines_text file in
-  let? setup := find_member (declared_methods file) "$setup" "()V" in
-  let? script := find_member (declared_methods file) "$script" "()V" in
-  let loaded m :=
-    match load_method file far_lines m with Some it => it | None => unknown_method end in
+  let? files := read_class_files cs in
+  let? main := hd_error files in
+  let around := scope_of main files in
+  let? far_lines := far_lines_text around files in
+  let? setup := find_member (known_methods around) "$setup" "()V" in
+  let? script := find_member (known_methods around) "$script" "()V" in
+  let loaded '(p, m) :=
+    match load_method around far_lines p m with Some it => it | None => unknown_method end in
   let is_plain field := match attributes field with [] => true | _ => false end in
-  if String.eqb (super_class file) "java/lang/Object" && forallb is_plain (declared_fields file)
-  then Some (Build_class (map loaded (declared_methods file)) setup script)
+  if is_chain files && forallb is_plain (flat_map declared_fields files)
+  then Some (Build_class (map loaded (all_methods files)) setup script)
   else None.
 
 (** Runs the main class as [java] does. *)

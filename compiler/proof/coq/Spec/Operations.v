@@ -20,7 +20,11 @@ Inductive operation :=
   | OpLength                                    (* an array *)
   | OpUnset                                     (* makes the exception for an unset function *)
   | OpCaught (s : sort)                         (* an exception, for the number in it *)
-  | OpBuiltin (b : builtin).
+  | OpBuiltin (b : builtin)
+  | OpSetObject                                 (* as [OpSetElement], but only in an [Object[]] *)
+  | OpCast (t : type)                           (* a reference *)
+  | OpBox (t : type)                            (* a number or a truth value *)
+  | OpUnbox (t : type).                         (* a box *)
 
 (** The sorts of the operands and of the result. *)
 Definition signature (op : operation) : list sort * sort :=
@@ -40,6 +44,10 @@ Definition signature (op : operation) : list sort * sort :=
   | OpUnset => ([], RefSort)
   | OpCaught s => ([RefSort], s)
   | OpBuiltin b => builtin_signature b
+  | OpSetObject => ([RefSort; IntSort; RefSort], VoidSort)
+  | OpCast _ => ([RefSort], RefSort)
+  | OpBox t => ([sort_of t], RefSort)
+  | OpUnbox t => ([RefSort], sort_of t)
   end.
 
 (** The number in a value that is known to be a number. *)
@@ -52,10 +60,20 @@ Definition is_stored_as (t : type) (s : sort) : bool :=
   | _, _ => false
   end.
 
-(** What an operation on [line] does with operands of the right sorts. *)
+(** Gives [v], which has to be of type [t]. *)
+Definition giving_as (t : type) (v : value) (m : memory) : response :=
+  if has_type v t then Gives v m else Meaningless.
+
+(** What an operation on [line] does with operands of the right sorts. A cast that fails has no
+    meaning, and neither has a store of the wrong type. *)
 Definition meaning (op : operation) (line : N) (operands : list value) (m : memory) : response :=
   let number w n := Gives (Number w (wrap w n)) m in
   let fault kind := Stops (Fault kind line) m in
+  let set_element t base length index v :=
+    match address_of base length index with
+    | None => fault IndexOutOfBounds
+    | Some address => if has_type v t then Gives Nothing (set_cell m address v) else Meaningless
+    end in
   match op, operands with
   | OpArithmetic w op, [Number _ a; Number _ b] =>
       match exactly op a b with Some n => number w n | None => fault DivisionByZero end
@@ -63,7 +81,7 @@ Definition meaning (op : operation) (line : N) (operands : list value) (m : memo
   | OpNegate w, [Number _ a] => number w (- a)%Z
   | OpConvert _ w, [Number _ a] => number w a
   | OpOrder, [Long a; Long b] => Gives (Int (order a b)) m
-  | OpGetField index t, [] => Gives (content (fields m) index t) m
+  | OpGetField index t, [] => giving_as t (content (fields m) index t) m
   | OpSetField index t, [v] =>
       if has_type v t then Gives Nothing (set_field m index v) else Meaningless
   | OpNewArray t _, _ =>
@@ -79,20 +97,20 @@ Definition meaning (op : operation) (line : N) (operands : list value) (m : memo
       match is_stored_as t s, address_of base length index with
       | false, _ => Meaningless
       | true, None => fault IndexOutOfBounds
-      | true, Some address => Gives (content (cells m) address t) m
+      | true, Some address => giving_as t (content (cells m) address t) m
       end
   | OpSetElement s, [Array t base length; Int index; v] =>
-      match is_stored_as t s, address_of base length index with
-      | false, _ => Meaningless
-      | true, None => fault IndexOutOfBounds
-      | true, Some address =>
-          if has_type v t then Gives Nothing (set_cell m address v) else Meaningless
-      end
+      if is_stored_as t s then set_element t base length index v else Meaningless
   | OpLength, [Array _ _ length] => Gives (Int length) m
   | OpUnset, [] => Gives (Exception (Stopped (Fault UnsetFunction line))) m
   | OpCaught IntSort, [Exception (Thrown n _)] => Gives (Int n) m
   | OpCaught RefSort, [Exception (Thrown n _)] => Gives (Big n) m
   | OpBuiltin b, _ => apply_builtin b line operands m
+  | OpSetObject, [Array t base length; Int index; v] =>
+      if same_type t TObject then set_element t base length index v else Meaningless
+  | OpCast t, [v] => giving_as t v m
+  | OpBox t, [Number _ n] => Gives (Box t n) m
+  | OpUnbox t, [Box actual n] => if same_type t actual then Gives (unboxed t n) m else Meaningless
   | _, _ => Meaningless
   end.
 

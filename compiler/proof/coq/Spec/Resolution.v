@@ -67,15 +67,22 @@ Definition support_methods : list (string * operation) :=
   ++ number_methods ++ conversions number ++ conversions big_integer.
 
 (** The static methods of the JDK. *)
-Definition jdk_static_methods : list (string * builtin) :=
-  [("java/lang/String.valueOf(I)Ljava/lang/String;", ShowInt);
-   ("java/lang/String.valueOf(J)Ljava/lang/String;", ShowLong);
-   ("java/lang/String.valueOf(Z)Ljava/lang/String;", ShowBool);
-   ("java/math/BigInteger.valueOf(J)Ljava/math/BigInteger;", BigFromLong)].
+Definition jdk_static_methods : list (string * operation) :=
+  [("java/lang/String.valueOf(I)Ljava/lang/String;", OpBuiltin ShowInt);
+   ("java/lang/String.valueOf(J)Ljava/lang/String;", OpBuiltin ShowLong);
+   ("java/lang/String.valueOf(Z)Ljava/lang/String;", OpBuiltin ShowBool);
+   ("java/math/BigInteger.valueOf(J)Ljava/math/BigInteger;", OpBuiltin BigFromLong);
+   ("java/lang/Integer.valueOf(I)Ljava/lang/Integer;", OpBox TInt);
+   ("java/lang/Long.valueOf(J)Ljava/lang/Long;", OpBox TLong);
+   ("java/lang/Boolean.valueOf(Z)Ljava/lang/Boolean;", OpBox TBool)].
 
 (** The instance methods of the JDK. The receiver is the first operand. *)
-Definition jdk_virtual_methods : list (string * builtin) :=
+Definition jdk_virtual_methods : list (string * operation) :=
   let binary name := "java/math/BigInteger." ++ name ++ "(" ++ big_integer ++ ")" ++ big_integer in
+  [("java/lang/Integer.intValue()I", OpUnbox TInt);
+   ("java/lang/Long.longValue()J", OpUnbox TLong);
+   ("java/lang/Boolean.booleanValue()Z", OpUnbox TBool)]
+  ++ map (fun '(name, b) => (name, OpBuiltin b))
   [("java/lang/String.concat(Ljava/lang/String;)Ljava/lang/String;", Concatenate);
    ("java/lang/String.equals(Ljava/lang/Object;)Z", StringsEqual);
    ("java/lang/String.length()I", StringLength);
@@ -88,43 +95,78 @@ Definition jdk_virtual_methods : list (string * builtin) :=
    (binary "divide", BigDivide); (binary "remainder", BigRemainder);
    (binary "and", BigAnd); (binary "or", BigOr); (binary "xor", BigXor)].
 
-(** The index of the static member with this name and descriptor. *)
-Definition find_member (members : list member) (name descriptor : string) : option N :=
-  index_where
-    (fun it => is_static it && (member_name it =? name) && (member_descriptor it =? descriptor))
-    members.
+(** * Members (5.4.3.2 and 5.4.3.3) *)
 
-(** What [aastore] does. It tells a [Long] from a [BigInteger], so it has no meaning in a class
-    that can make a [Long], which only [$big] does. Such a class uses [$store]. *)
-Definition resolve_store (file : class_file) : instruction :=
-  if find_member (declared_methods file) "$big" ("(J)" ++ number) then IUnknown
-  else IOperate (OpSetElement RefSort).
+(** The members of a class and then of its superclasses, each with its index among them all. *)
+Definition directory := table (N * member).
 
-(** The fields of the program. Those whose names start with a dollar belong to the support. *)
-Definition program_fields (file : class_file) : list member :=
-  filter (fun it => negb (String.prefix "$" (member_name it))) (declared_fields file).
+(** No name holds a dot. *)
+Definition member_key (name descriptor : string) : N := string_key (name ++ "." ++ descriptor).
 
-(** The index and the type of the field that the constant [index] names. *)
-Definition resolve_field (file : class_file) (index : N) : option (N * type) :=
-  let? (owner, name, descriptor) := member_at (constants file) index in
-  let? field := find_member (program_fields file) name descriptor in
-  let? t := field_type descriptor in
-  if owner =? this_class file then Some (field, t) else None.
+(** A member hides any later one of its name and descriptor. *)
+Definition directory_of (members : list member) : directory :=
+  table_of (map (fun '(index, it) => (member_key (member_name it) (member_descriptor it), (index, it)))
+              (numbered 0 members)).
 
-(** A call of the method of the JDK that the constant [index] names, if it is [known]. *)
-Definition resolve_jdk (known : list (string * builtin)) (file : class_file) (index : N)
-    : option instruction :=
-  let? (owner, name, descriptor) := member_at (constants file) index in
-  let? b := lookup String.eqb (owner ++ "." ++ name ++ descriptor) known in
-  Some (IOperate (OpBuiltin b)).
+(** The index of the member with this name and descriptor, if any of the classes can use it. *)
+Definition find_member (members : directory) (name descriptor : string) : option N :=
+  let? (index, it) := get members (member_key name descriptor) in
+  if is_static it && negb (is_private it) then Some index else None.
 
-(** What [invokestatic] of the constant [index] does. *)
-Definition resolve_static (file : class_file) (index : N) : option instruction :=
-  let? (owner, name, descriptor) := member_at (constants file) index in
-  if owner =? this_class file then
-    let? method := find_member (declared_methods file) name descriptor in
-    match lookup String.eqb (name ++ descriptor) support_methods with
-    | Some op => Some (IOperate op)
-    | None => Some (ICall method)
-    end
-  else resolve_jdk jdk_static_methods file index.
+(** What code can refer to. It names every member through the main class. *)
+Record scope := { main_class : string; known_fields : directory; known_methods : directory }.
+
+(** The scope of a main class and its superclasses. Fields whose names start with a dollar belong to
+    the support, and are left out. *)
+Definition scope_of (main : class_file) (files : list class_file) : scope :=
+  let is_program's field := negb (String.prefix "$" (member_name field)) in
+  {| main_class := this_class main;
+     known_fields := directory_of (filter is_program's (flat_map declared_fields files));
+     known_methods := directory_of (flat_map declared_methods files) |}.
+
+Section Resolving.
+  Variables (around : scope) (p : pool).
+
+  (** Whether an unbounded integer can be a [Long], which only [$big] makes. *)
+  Definition has_small_numbers : bool :=
+    if find_member (known_methods around) "$big" ("(J)" ++ number) then true else false.
+
+  (** What [aastore] does. It refuses a [Long] for a [BigInteger[]], so where there can be one it
+      has a meaning only for an [Object[]]. Such a class uses [$store] for the others. *)
+  Definition resolve_store : instruction :=
+    IOperate (if has_small_numbers then OpSetObject else OpSetElement RefSort).
+
+  (** What [checkcast] to the class [index] does. It too can tell a [Long] from a [BigInteger]. *)
+  Definition resolve_cast (index : N) : option instruction :=
+    let? descriptor := class_descriptor p index in
+    let? t := field_type descriptor in
+    if (descriptor =? big_integer) && has_small_numbers then None else Some (IOperate (OpCast t)).
+
+  (** Makes an array whose descriptor is [start] and then that of the class [index]. *)
+  Definition resolve_array (start : string) (dimensions : nat) (index : N) : option instruction :=
+    let? descriptor := class_descriptor p index in
+    let? t := field_type (start ++ descriptor) in Some (IOperate (OpNewArray t dimensions)).
+
+  (** An operation on the field that the constant [index] names. *)
+  Definition resolve_field (op : N -> type -> operation) (index : N) : option instruction :=
+    let? (owner, name, descriptor) := member_at p index in
+    let? field := find_member (known_fields around) name descriptor in
+    let? t := field_type descriptor in
+    if owner =? main_class around then Some (IOperate (op field t)) else None.
+
+  (** A call of the method of the JDK that the constant [index] names, if it is [known]. *)
+  Definition resolve_jdk (known : list (string * operation)) (index : N) : option instruction :=
+    let? (owner, name, descriptor) := member_at p index in
+    option_map IOperate (lookup String.eqb (owner ++ "." ++ name ++ descriptor) known).
+
+  (** What [invokestatic] of the constant [index] does. *)
+  Definition resolve_static (index : N) : option instruction :=
+    let? (owner, name, descriptor) := member_at p index in
+    if owner =? main_class around then
+      let? method := find_member (known_methods around) name descriptor in
+      match lookup String.eqb (name ++ descriptor) support_methods with
+      | Some op => Some (IOperate op)
+      | None => Some (ICall method)
+      end
+    else resolve_jdk jdk_static_methods index.
+End Resolving.

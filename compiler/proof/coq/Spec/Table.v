@@ -1,7 +1,8 @@
 (** Lists and finite maps that are indexed by binary numbers. *)
 
 From Coq Require Export List ZArith Bool.
-From Coq Require Import FMapPositive.
+From Coq Require Import FMapPositive Strings.Ascii.
+From Coq Require Strings.String.
 Export ListNotations.
 
 (** Goes on with the content of an option, or gives [None]. *)
@@ -17,10 +18,6 @@ Fixpoint numbered {A} (first : N) (xs : list A) : list (N * A) :=
   | [] => []
   | x :: rest => (first, x) :: numbered (N.succ first) rest
   end.
-
-(** The index of the first element that is [wanted]. *)
-Definition index_where {A} (wanted : A -> bool) (xs : list A) : option N :=
-  option_map fst (find (fun entry => wanted (snd entry)) (numbered 0 xs)).
 
 (** What the first entry with this key holds. *)
 Definition lookup {K A} (same : K -> K -> bool) (key : K) (entries : list (K * A)) : option A :=
@@ -42,3 +39,13 @@ Definition set {A} (t : table A) (key : N) (x : A) : table A :=
 (** The table of these entries. Of two with one key, the first counts. *)
 Definition table_of {A} (entries : list (N * A)) : table A :=
   fold_right (fun entry t => set t (fst entry) (snd entry)) empty entries.
+
+(** A key for each string, and no two the same: its bits, under a leading one. *)
+Definition string_key (s : String.string) : N :=
+  let bit (b : bool) rest := if b then xI rest else xO rest in
+  let fix bits s :=
+    match s with
+    | String.EmptyString => xH
+    | String.String (Ascii a b c d e f g h) rest => fold_right bit (bits rest) [a; b; c; d; e; f; g; h]
+    end in
+  Npos (bits s).

@@ -2,17 +2,21 @@
 
 From Impc Require Export Spec.Table Spec.Behaviour Spec.Text Spec.Numbers.
 
-(** The types of IMP. [TBig] is what [int] and [long] mean under [--int big]. *)
+(** The types of IMP. [TBig] is what [int] and [long] mean under [--int big]. Only classes have the
+    last two, which are [Object], and [Integer], [Long] or [Boolean]. *)
 Inductive type :=
   | TInt | TLong | TBool | TBig | TString | TVoid
   | TArray (element : type)
-  | TFunction (parameters : list type) (result : type).
+  | TFunction (parameters : list type) (result : type)
+  | TObject
+  | TBox (content : type).
 
 (** Whether two types are one. *)
 Fixpoint same_type (a b : type) : bool :=
   match a, b with
   | TInt, TInt | TLong, TLong | TBool, TBool | TBig, TBig | TString, TString | TVoid, TVoid => true
-  | TArray a, TArray b => same_type a b
+  | TObject, TObject => true
+  | TArray a, TArray b | TBox a, TBox b => same_type a b
   | TFunction xs x, TFunction ys y =>
       let fix all xs ys :=
         match xs, ys with
@@ -55,8 +59,8 @@ Definition ending_of (e : exception) : ending :=
   end.
 
 (** A truth value is the [int] 0 or 1. A function value is an [int] too: 0 if it is unset, and
-    otherwise one more than the function's index. Strings and unbounded integers cannot change, and
-    nothing here observes their identity, so they are not in the heap. *)
+    otherwise one more than the function's index. Strings, unbounded integers and boxes cannot
+    change, and nothing here observes their identity, so they are not in the heap. *)
 Inductive value :=
   | Number (w : width) (n : Z)
   | Big (n : Z)
@@ -64,7 +68,8 @@ Inductive value :=
   | Array (element : type) (base : N) (length : Z)  (* the cells of the heap from [base] on *)
   | Exception (e : exception)
   | Null
-  | Nothing.                                        (* the result of what has no result *)
+  | Nothing                                         (* the result of what has no result *)
+  | Box (content : type) (n : Z).
 
 (** An [int]. *)
 Notation Int := (Number W32).
@@ -84,7 +89,7 @@ Definition sort_of (t : type) : sort :=
   | TInt | TFunction _ _ => IntSort
   | TLong => LongSort
   | TBool => BoolSort
-  | TBig | TString | TArray _ => RefSort
+  | TBig | TString | TArray _ | TObject | TBox _ => RefSort
   | TVoid => VoidSort
   end.
 
@@ -97,7 +102,7 @@ Definition has_sort (v : value) (s : sort) : bool :=
   | IntSort, Int n => fits W32 n
   | LongSort, Long n => fits W64 n
   | BoolSort, Int n => (n =? 0)%Z || (n =? 1)%Z
-  | RefSort, (Big _ | Text _ | Array _ _ _ | Exception _ | Null) => true
+  | RefSort, (Big _ | Text _ | Array _ _ _ | Exception _ | Null | Box _ _) => true
   | VoidSort, Nothing => true
   | _, _ => false
   end.
@@ -110,14 +115,17 @@ Fixpoint have_sorts (vs : list value) (sorts : list sort) : bool :=
   | _, _ => false
   end.
 
-(** Whether a field or an element of the erased type [t] can hold [v]. *)
+(** Whether [v] is a value of the erased type [t]. *)
 Definition has_type (v : value) (t : type) : bool :=
   match t, v with
-  | TBig, Big _ | TString, Text _ | (TBig | TString | TArray _), Null => true
-  | TArray element, Array actual _ _ => same_type element actual
-  | (TBig | TString | TArray _), _ => false
+  | TBig, Big _ | TString, Text _ | (TBig | TString | TArray _ | TBox _), Null => true
+  | TArray inner, Array actual _ _ | TBox inner, Box actual _ => same_type inner actual
+  | (TBig | TString | TArray _ | TBox _), _ => false
   | _, _ => has_sort v (sort_of t)
   end.
+
+(** What is in the box [Box t n]. *)
+Definition unboxed (t : type) (n : Z) : value := match t with TLong => Long n | _ => Int n end.
 
 (** What a field or an element holds until it is first written. *)
 Definition zero (t : type) : value :=

@@ -174,20 +174,29 @@ let cut : t -> Hints.cut = function
   | Apply ("Cut", [ site; it; at ]) -> { cut_site = n site; cut_point = point it; position = n at }
   | other -> expected "cut" other
 
-let function_hints (it : t) : Hints.function_hints =
-  { compiled_as = list n (field it "compiled_as");
-    slot_of_each = list n (field it "slot_of_each");
-    cut_list = list cut (field it "cut_list") }
+let method_hints : t -> Hints.method_hints = function
+  | Apply ("Method", [ name; cuts ]) -> { compiled_as = list n name; cut_list = list cut cuts }
+  | other -> expected "method" other
 
-let dispatcher : t -> Values.coq_type * Text.text = function
-  | List [ ty; name ] -> (coq_type ty, list n name)
+let lodging : t -> Hints.lodging = function
+  | Apply ("Slot", [ nth; slot ]) -> Slot (n nth, n slot)
+  | Apply ("Cell", [ index ]) -> Cell (n index)
+  | other -> expected "lodging" other
+
+let function_hints (it : t) : Hints.function_hints =
+  { method_list = list method_hints (field it "method_list");
+    lodgings = list lodging (field it "lodgings");
+    cell_count = n (field it "cell_count") }
+
+let dispatcher : t -> Values.coq_type * Hints.function_hints = function
+  | List [ ty; hinted ] -> (coq_type ty, function_hints hinted)
   | other -> expected "dispatcher" other
 
 let certificate (it : t) : Hints.hints =
   { for_functions = list function_hints (field it "for_functions");
     for_setup = function_hints (field it "for_setup");
     for_script = function_hints (field it "for_script");
-    dispatchers = list dispatcher (field it "dispatchers") }
+    for_dispatchers = list dispatcher (field it "for_dispatchers") }
 
 (** {1 Runs} *)
 

@@ -38,6 +38,7 @@ let observation (it : Behaviour.result) : string list =
 
 let verdict : Check.objection option -> string list = function
   | None -> [ "Accepted" ]
+  | Some (IllTyped unit) -> [ "IllTyped"; decimal unit ]
   | Some Unloadable -> [ "Unloadable" ]
   | Some (Mismatch (unit, line)) -> [ "Mismatch"; decimal unit; decimal line ]
 

@@ -110,22 +110,22 @@ fn try_mutants(
 ) -> Result<Vec<Finding>, String> {
     let (text, mut findings) = (sample.source.text(), Vec::new());
     let mut random = Random::new(text.len() as u64);
-    // The proof does not cover pieces.
-    let options = &every_way(&sample.options, 0)[random.below(2)];
+    let options = &every_way(&sample.options, sample.split_above.max(24))[random.below(4)];
     let terms = |it: &Built| terms(text, options, &it.files(), it.certificate.to_ron().as_bytes());
     let (built, program) = (build(text, options), &typed(text, options));
-    if !ends_soon(sample) || terms(&built).is_err() {
+    if !ends_soon(sample) {
         return Ok(findings);
     }
     let expected = run(java, &built, sample, None);
     let mut trial = Trial { sample, program, expected, model, java };
     for (kind, mutant) in Original::of(built, program).mutants(ATTEMPTS, &mut random) {
-        // A scrambled certificate may speak of pieces.
-        let Ok(terms) = terms(&mutant) else { continue };
+        let terms = terms(&mutant).expect("the proof covers all of IMP");
         let blame = |why| format!("a mutant of kind {kind:?}: {why}");
         let verdict = trial.model.check(&terms);
         findings.push(trial.compare_checkers(&mutant, verdict).map_err(blame)?);
-        if matches!(kind, Kind::Instruction(_)) && check_form(&mutant, program).is_ok() {
+        let is_in_code =
+            matches!(kind, Kind::Instruction(_) | Kind::CallOfPiece | Kind::SharedArray);
+        if is_in_code && check_form(&mutant, program).is_ok() {
             findings.push(trial.compare_machines(&mutant, &terms).map_err(blame)?);
         }
     }

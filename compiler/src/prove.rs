@@ -47,11 +47,7 @@ fn terms(
     classes: &[&[u8]],
     certificate: &Certificate,
 ) -> Result<Build, Diagnostic> {
-    if !program.classes.is_empty() {
-        let message = format!("the proof does not cover {}: it has objects", source.name());
-        return Err(Diagnostic::general(message).help("`impc verify` validates it"));
-    }
     Build::new(program, classes, certificate).map_err(|why| {
-        Diagnostic::general(format!("the proof does not cover {}: {why}", source.name()))
+        Diagnostic::general(format!("the proof does not cover {}: {why}", source.name())).help("`impc verify` validates it")
     })
 }

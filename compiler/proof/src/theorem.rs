@@ -29,6 +29,8 @@ pub struct Build {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Uncovered {
+    /// The source has classes of its own, which the specification does not.
+    Objects,
     /// Coq would need too much time and memory for its classes.
     TooLarge,
 }
@@ -36,6 +38,7 @@ pub enum Uncovered {
 impl fmt::Display for Uncovered {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Uncovered::Objects => f.write_str("it has objects"),
             Uncovered::TooLarge => write!(f, "its classes take more than {} MiB", MOST_BYTES >> 20),
         }
     }
@@ -54,6 +57,9 @@ impl Build {
         classes: &[&[u8]],
         certificate: &Certificate,
     ) -> Result<Self, Uncovered> {
+        if !program.classes.is_empty() {
+            return Err(Uncovered::Objects);
+        }
         if classes.iter().map(|class| class.len()).sum::<usize>() > MOST_BYTES {
             return Err(Uncovered::TooLarge);
         }

@@ -48,6 +48,7 @@ fn terms(
     certificate: &Certificate,
 ) -> Result<Build, Diagnostic> {
     Build::new(program, classes, certificate).map_err(|why| {
-        Diagnostic::general(format!("the proof does not cover {}: {why}", source.name())).help("`impc verify` validates it")
+        Diagnostic::general(format!("the proof does not cover {}: {why}", source.name()))
+            .help("`impc verify` validates it")
     })
 }

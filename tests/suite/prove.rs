@@ -3,10 +3,13 @@
 #[cfg(unix)]
 mod cache;
 
+use std::cell::RefCell;
 use std::process::Command;
 use std::{fs, thread};
 
-use impc_testkit::model::{LIBRARY, cache_home};
+use impc_base::signals::Signals;
+use impc_proof::{Coq, Library, Progress};
+use impc_testkit::model::{LIBRARY, cache_home, terms};
 
 use crate::programs::valid_programs;
 use crate::support::{IMPC, Ran, Scratch, checked_in, run};
@@ -55,19 +58,54 @@ fn refusal(ran: Ran) -> String {
 
 #[test]
 #[ignore = "needs Coq"]
-fn every_test_program_and_example_is_proved_at_both_levels() {
-    let prove_all = |level| {
-        for program in valid_programs() {
+fn every_test_program_and_example_is_proved_whole_and_in_pieces() {
+    let prove_all = |levels: [&str; 2], split: &[&str]| {
+        for (program, level) in valid_programs().zip(levels.into_iter().cycle()) {
             let path = program.path.to_str().unwrap();
-            let arguments = [&[path, level], &program.words("flags")[..]].concat();
+            let arguments = [&[path, level], split, &program.words("flags")].concat();
             let report = prove(&Scratch::with(&[]), &arguments).ok();
             assert!(report.contains(&format!("proved equivalent to {path}\n  options  {level}")));
         }
     };
     thread::scope(|scope| {
-        scope.spawn(|| prove_all("-O0"));
-        prove_all("-O1");
+        scope.spawn(|| prove_all(["-O0", "-O1"], &[]));
+        prove_all(["-O1", "-O0"], &["--split-above", "40"]);
     });
+}
+
+/// Each of these once passed the validator.
+#[test]
+#[ignore = "needs Coq"]
+fn coq_alone_refuses_the_forgeries_of_pieces() {
+    for (forgery, source, culprit) in [
+        ("one_slot_two_arrays", "p.imp", "the top-level code"),
+        ("stale_stack", "q.imp", "function `f`"),
+    ] {
+        let folder = checked_in("tests/stored/forged").join(forgery);
+        let mut command = command(&Scratch::with(&[]), &[source, ".", "--no-verify"]);
+        let message = refusal(run(command.current_dir(folder), ""));
+        let expected = format!("is not proved: the bytecode of {culprit} does not match");
+        assert!(message.contains(&expected), "{forgery}: {message}");
+    }
+}
+
+#[test]
+#[ignore = "needs Coq"]
+fn progress_goes_from_the_first_sentence_to_the_last() {
+    let options = impc::Options::default();
+    let build = impc::compile(&impc::Source::new("mean.imp", MEAN), &options).unwrap();
+    let terms = terms(MEAN, &options, build.class_files(), &build.certificate_file().bytes);
+    let (signals, steps) = (Signals::default(), RefCell::new(Vec::new()));
+    let report = |progress| {
+        if let Progress::Checking { done, total } = progress {
+            steps.borrow_mut().push((done, total));
+        }
+    };
+    let coq = Coq::find(&signals).unwrap();
+    Library::open(&coq, &cache_home(), &report).unwrap().prove(&terms.unwrap()).unwrap();
+    let steps = steps.into_inner();
+    assert!(steps.is_sorted() && steps.iter().any(|(done, total)| (1..*total).contains(done)));
+    assert!(matches!(steps[..], [(0, _), .., (done, total)] if done == total), "{steps:?}");
 }
 
 /// It calls the methods of `BigInteger` itself, as no later class does.
@@ -186,18 +224,17 @@ fn a_project_replaces_an_earlier_one_and_nothing_else() {
 
 #[test]
 fn what_the_proof_does_not_cover_is_refused_by_name() {
-    let parameters = Vec::from_iter((0..255).map(|nth| format!("int p{nth}"))).join(", ");
-    let functions = String::from_iter((0..70_000).map(|nth| format!("void f{nth}() {{}}\n")));
-    for (text, flags, reason) in [
-        (MEAN, &["--split-above", "1"][..], "is split into pieces"),
-        (&format!("void wide({parameters}) {{}}"), &[], "function `wide` has packed parameters"),
-        (&functions, &["--no-verify"], " classes"),
+    let functions = String::from_iter((0..100_000).map(|nth| format!("void f{nth}() {{}}\n")));
+    for (file, text, reason) in [
+        ("P.java", "class P {}", "it has objects"),
+        ("p.f", "succ 0;", "it has objects"),
+        ("p.imp", &functions, "its classes take more than 2 MiB"),
     ] {
-        let scratch = Scratch::with(&[("p.imp", text)]);
-        let message = refusal(prove(&scratch, &[&["p.imp", "-o", "proof"], flags].concat()));
-        assert!(message.contains("error: the proof does not cover p.imp: "), "{message}");
-        assert!(message.contains(reason), "{message}");
-        assert_eq!(scratch.list("."), ["p.imp"]);
+        let scratch = Scratch::with(&[(file, text)]);
+        let message = refusal(prove(&scratch, &[file, "-o", "proof", "--no-verify"]));
+        let expected = format!("error: the proof does not cover {file}: {reason}");
+        assert!(message.contains(&expected), "{message}");
+        assert_eq!(scratch.list("."), [file]);
     }
 }
 

@@ -1,10 +1,11 @@
 //! The Coq library, extracted. A theorem between two wrong interpreters would be worth nothing, so
 //! both are held against expected outputs and against a JVM.
 
-use std::fs;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::{fs, mem, slice};
 
 use impc::{Build, ForEnd, Integers, Level, Options, Source};
+use impc_proof::Term;
 use impc_testkit::generator::{Sample, for_all};
 use impc_testkit::harness::Harness;
 use impc_testkit::model::{Ending, Model, Observed, Run, terms};
@@ -53,10 +54,16 @@ fn both_interpreters_give_the_expected_outputs() {
         let arguments = &Vec::from_iter(program.words("args").into_iter().map(String::from));
         let run = Run { arguments, input: program.input(), fuel: None, most_words: 1 << 32 };
         let source = Source::read(&program.path).unwrap();
-        assert_eq!(model.run_source(&compile(&source, &options).1, run), expected, "{}", source.name());
+        assert_eq!(
+            model.run_source(&compile(&source, &options).1, run),
+            expected,
+            "{}",
+            source.name()
+        );
         for options in every_way(&options, 40) {
-            let found = model.run_classes(&compile(&source, &options).1, run);
-            assert_eq!(found, expected, "{} {}", source.name(), describe(&options));
+            let (terms, way) = (compile(&source, &options).1, describe(&options));
+            assert_eq!(model.run_classes(&terms, run), expected, "{} {way}", source.name());
+            assert_eq!(model.check(&terms), Ok(()), "{} {way}", source.name());
         }
     }
 }
@@ -196,7 +203,8 @@ fn every_large_shape_is_accepted_and_runs() {
 #[ignore = "needs Coq"]
 fn packed_parameters_of_every_type_are_accepted_and_run() {
     let fillers = |each: fn(usize) -> String| String::from_iter((0..250).map(each));
-    let (declared, passed) = (fillers(|nth| format!("int p{nth}, ")), fillers(|n| format!("{n}, ")));
+    let (declared, passed) =
+        (fillers(|nth| format!("int p{nth}, ")), fillers(|n| format!("{n}, ")));
     let text = format!(
         "int twice(int n) {{ return 2 * n; }}
          long wide(bool b, {declared} long l, string s, int[] a, (int) -> int f) {{
@@ -227,10 +235,96 @@ fn a_chain_of_classes_is_accepted_and_runs() {
     let (case, options, mut model) = ((constants.make)(34_000), Options::default(), Model::start());
     let (build, _) = compile(&Source::new("large.imp", &case.source), &options);
     let [main, superclass] = build.class_files() else { panic!("it should take two classes") };
-    accepts_and_runs(&mut model, "the chain", &case.source, &case.output, &[options.clone()]);
+    accepts_and_runs(
+        &mut model,
+        "the chain",
+        &case.source,
+        &case.output,
+        slice::from_ref(&options),
+    );
     let certificate = &build.certificate_file().bytes;
     for broken in [vec![main.clone()], vec![superclass.clone(), main.clone()]] {
         let verdict = model.check(&terms(&case.source, &options, &broken, certificate).unwrap());
         assert!(verdict.is_err_and(|why| why.contains("can load")));
+    }
+}
+
+/// Only the constant condition of its loop keeps each function from reaching its end.
+#[test]
+#[ignore = "needs Coq"]
+fn the_type_checker_knows_the_loops_that_cannot_end() {
+    let conditions = [
+        "true",
+        "!(1 > 2) && (false || 7 / 2 == 3)",
+        "(1 << 4 >> 2) - -1 == 5 ? true ^ false : false",
+        "int(5L * 100000000000L % 7) < 7",
+        "\"a\" + 1 + true == \"a1true\"",
+    ];
+    for (condition, integers) in
+        conditions.iter().flat_map(|it| [(it, Integers::Wrapping), (it, Integers::Big)])
+    {
+        let text = format!(
+            "int first(int n) {{ while ({condition}) if (n++ > 2) return n; }}
+             int last(int n) {{ do {{ if (n++ < 2) continue; return n; }} while ({condition}); }}
+             int never(int n) {{ do {{ return n; break; }} while (n > 0); }}
+             print(first(0), last(0), never(0));"
+        );
+        let ways = every_way(&Options::default().with(|it| it.integers = integers), 40);
+        accepts_and_runs(&mut Model::start(), condition, &text, "430", &ways);
+    }
+}
+
+/// Replaces the first node of `term` that is written as `start...` by what `edit` makes of it.
+fn replace_node(term: &mut Term, start: &str, edit: fn(&mut [Term]) -> Term) -> bool {
+    let is_it = term.to_string().starts_with(start);
+    match term {
+        Term::Apply(_, operands) if is_it => *term = edit(operands),
+        Term::Apply(_, parts) | Term::List(parts) | Term::Column(parts) => {
+            return parts.iter_mut().any(|part| replace_node(part, start, edit));
+        }
+        Term::Record(fields) => {
+            return fields.iter_mut().any(|(_, field)| replace_node(field, start, edit));
+        }
+        _ => return false,
+    }
+    true
+}
+
+#[test]
+#[ignore = "needs Coq"]
+fn the_type_checker_refuses_trees_that_get_stuck() {
+    fn operand<const NTH: usize>(operands: &mut [Term]) -> Term {
+        mem::replace(&mut operands[NTH], Term::Natural(0))
+    }
+    let skip: fn(&mut [Term]) -> Term = |_| Term::Apply("SSkip", Vec::new());
+    let truth = |_: &mut [Term]| Term::Apply("EBool", vec![Term::Apply("true", Vec::new())]);
+    let (script, function) = ("the top-level code", "function `f`");
+    let mut model = Model::start();
+    for (text, node, edit, culprit) in [
+        ("int x = 1; print(x);", "SEvaluate (EAssign", skip, script),
+        ("int f() { return 1; } print(f());", "SReturn", skip, function),
+        (
+            "int f() { return 1; } print(f());",
+            "SReturn",
+            |_| Term::Apply("SBreak", vec![]),
+            function,
+        ),
+        ("string f() { return \"a\"; } print(f());", "EString", truth, function),
+        ("var a = new string[2][2]; print(a[1][1]);", "EFill", operand::<1>, script),
+        ("var a = [\"x\", \"y\"]; print(a[1]);", "EWith", operand::<1>, script),
+        (
+            "f(); string s = \"a\"; void f() { print(s); }",
+            "SEvaluate (EAssign (Global",
+            skip,
+            "the code that sets the defaults",
+        ),
+    ] {
+        let mut terms = compile(&Source::new("stuck.imp", text), &Options::default()).1;
+        assert_eq!(model.check(&terms), Ok(()), "{text}");
+        assert!(replace_node(&mut terms.source, node, edit), "{text} has no {node}");
+        let run = Run { arguments: &[], input: "", fuel: None, most_words: 1 << 30 };
+        assert_eq!(model.run_source(&terms, run).ending, Ending::Stuck, "{text}");
+        let refusal = format!("the core tree of {culprit} is not well typed");
+        assert_eq!(model.check(&terms), Err(refusal), "{text}");
     }
 }

@@ -11,6 +11,7 @@ use std::{io, thread};
 
 use crate::coq::one_line;
 use crate::sources::SOURCES;
+use crate::theorem::SENTENCES;
 use crate::{Build, Coq, Failure};
 
 /// What `Print Assumptions` says of a theorem that has none.
@@ -34,7 +35,12 @@ pub enum Progress {
         total: usize,
     },
     /// Coq is checking the theorem.
-    Checking,
+    Checking {
+        /// The sentences of the build's file that it has finished.
+        done: usize,
+        /// The sentences that there are.
+        total: usize,
+    },
 }
 
 /// The library, compiled by one version of Coq.
@@ -85,8 +91,9 @@ impl<'l> Library<'l> {
     }
 
     fn attempt(&self, build: &Build) -> Result<(), Failure> {
-        (self.report)(Progress::Checking);
-        let ran = self.coq.compile_text(&self.folder, &build.theorem())?;
+        let report = |done| (self.report)(Progress::Checking { done, total: SENTENCES });
+        report(0);
+        let ran = self.coq.compile_text(&self.folder, &build.theorem(), &report)?;
         if !ran.status.success() {
             let objection = build.explain(&ran.errors).map(Failure::Objection);
             return Err(objection.unwrap_or_else(|| Failure::Unchecked(ran.complaint())));
@@ -98,7 +105,8 @@ impl<'l> Library<'l> {
     }
 
     fn loads(&self) -> Result<bool, Failure> {
-        Ok(self.folder.is_dir() && self.coq.compile_text(&self.folder, PROBE)?.status.success())
+        Ok(self.folder.is_dir()
+            && self.coq.compile_text(&self.folder, PROBE, &|_| ())?.status.success())
     }
 
     /// Compiles the library, unless another run gets there first.
@@ -154,7 +162,7 @@ impl<'l> Library<'l> {
             fs::create_dir_all(path.parent().unwrap_or(folder))
                 .and_then(|()| fs::write(&path, file.text))
                 .map_err(Failure::in_cache(&self.cache))?;
-            let ran = self.coq.compile(folder, folder, file.path)?;
+            let ran = self.coq.compile(folder, folder, file.path, &|_| ())?;
             if !ran.status.success() {
                 let version = self.coq.version().into();
                 return Err(Failure::Library { version, file: file.path, why: ran.complaint() });

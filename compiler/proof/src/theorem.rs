@@ -8,8 +8,10 @@ use impc_validate::certificate::Certificate;
 use crate::term::Term;
 use crate::{hints, tree};
 
-/// The most bytes of classes that Coq is given. It needs about a thousand times as much memory.
-const MOST_BYTES: usize = 4 << 20;
+/// The most bytes of classes that Coq is given. It needs some 2,500 times as much memory.
+const MOST_BYTES: usize = 2 << 20;
+/// The sentences of [`Build::theorem`].
+pub(crate) const SENTENCES: usize = 12;
 
 /// One build, as the three terms that its theorem is about.
 #[derive(Debug)]
@@ -25,7 +27,7 @@ pub struct Build {
 }
 
 /// Why the proof does not cover a build. It displays as a clause, such as "its classes take more
-/// than 4 MiB".
+/// than 2 MiB".
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Uncovered {
@@ -139,11 +141,7 @@ mod tests {
 
     const PROGRAM: &str = "int f(int x) { while (x > 0) x--; return x; } var g = f; g(1);";
 
-    fn build(
-        text: &str,
-        bytes: usize,
-        functions: Vec<FunctionHints>,
-    ) -> Result<Build, Uncovered> {
+    fn build(text: &str, bytes: usize, functions: Vec<FunctionHints>) -> Result<Build, Uncovered> {
         let options = Options::default();
         let program = typed(text, &options);
         let certificate = Certificate {
@@ -166,7 +164,7 @@ mod tests {
     #[test]
     fn what_the_proof_does_not_cover_is_refused_by_name() {
         let refusal = build(PROGRAM, MOST_BYTES + 1, Vec::new()).unwrap_err();
-        assert_eq!(refusal.to_string(), "its classes take more than 4 MiB");
+        assert_eq!(refusal.to_string(), "its classes take more than 2 MiB");
     }
 
     #[test]

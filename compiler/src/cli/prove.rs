@@ -27,7 +27,7 @@ const CACHE_HELP: &str = "XDG_CACHE_HOME says where to keep the compiled Coq lib
   impc build primes.imp -o out --emit class,cert && impc prove primes.imp out
   impc prove primes.imp -o proof && make -C proof
 
-It needs Coq 8.16. The first run compiles a library, which takes about a minute.")]
+It needs Coq 8.16. The first run compiles a library, which takes about two minutes.")]
 pub(super) struct Arguments {
     /// The program, or - for standard input
     file: PathBuf,
@@ -109,10 +109,10 @@ fn show(progress: Progress, bar: &ProgressBar) {
         Progress::Compiling { .. } => {
             "{spinner} compiling the Coq library, once {bar:30} {percent}%"
         }
-        Progress::Checking => "{spinner} Coq is checking the theorem",
+        Progress::Checking { .. } => "{spinner} Coq is checking the theorem {bar:30} {elapsed}",
     };
     bar.set_style(ProgressStyle::with_template(template).expect("the template is well formed"));
-    if let Progress::Compiling { done, total } = progress {
+    if let Progress::Compiling { done, total } | Progress::Checking { done, total } = progress {
         bar.set_length(total as u64);
         bar.set_position(done as u64);
     }

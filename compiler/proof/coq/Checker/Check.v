@@ -27,10 +27,12 @@ Definition callee_of (index : N) (first others : list type) (result : type) : ca
 Section Check.
   Variables (source : program) (c : class) (h : hints) (named : catalogue).
 
-  (** The first method of [hinted]. Of those with its name, it is the one that takes as many values. *)
+  (** The first method of [hinted]. Of those with its name, it is the one that takes as many
+      values. *)
   Definition callee_named (hinted : function_hints) (first others : list type) (result : type)
       : callee :=
-    let takes_as_many '(_, m) := length (takes m) =? length (receives (callee_of 0 first others result)) in
+    let count := length (receives (callee_of 0 first others result)) in
+    let takes_as_many '(_, m) := length (takes m) =? count in
     let found := let? it := hd_error (method_list hinted) in
                  find takes_as_many (methods_named named (compiled_as it)) in
     callee_of match found with Some (index, _) => index | None => N.of_nat (length (methods c)) end

@@ -1,9 +1,10 @@
-(** Constant expressions. A loop whose condition is constant and true can only be left by a jump, so a
-    function may end with it. *)
+(** Constant expressions. A loop whose condition is constant and true can only be left by a jump, so
+    a function may end with it. *)
 
 From Impc Require Export Checker.Equality.
 
-(** Whether the result of [op] depends only on its operands, and is not much larger than they are. *)
+(** Whether the result of [op] depends only on its operands, and is not much larger than they
+    are. *)
 Definition is_computed (op : operation) (operands : list value) : bool :=
   match op, operands with
   | OpBuiltin BigShiftLeft, [_; Int count] => (count <=? 1024)%Z
@@ -45,7 +46,8 @@ Fixpoint constant_value (e : expression) : option value :=
   | ENegate w a => computed (OpNegate w) (one a)
   | EConvert from to a => computed (OpConvert from to) (one a)
   | ECompare _ w r a b =>
-      let? x := constant_value a in let? y := constant_value b in option_map truth (compared w r x y)
+      let? x := constant_value a in
+      let? y := constant_value b in option_map truth (compared w r x y)
   | ENot _ a => let? x := test a in Some (truth (negb x))
   | EAnd _ a b => let? x := test a in option_map truth (if x then test b else Some false)
   | EOr _ a b => let? x := test a in option_map truth (if x then Some true else test b)

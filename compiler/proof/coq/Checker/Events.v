@@ -2,8 +2,9 @@
 
 From Impc Require Export Checker.Moves.
 
-(** A method, with the erased types of the operands and the result that it has been checked for. What
-    it [receives] and the store that it is [lent] are a pattern, whose symbols are the operands. *)
+(** A method, with the erased types of the operands and the result that it has been checked for.
+    What it [receives] and the store that it is [lent] are a pattern, whose symbols are the
+    operands. *)
 Record callee := {
   entry : N;
   expects : list type;
@@ -147,8 +148,8 @@ Section Events.
     | _, _, _ => None
     end)).
 
-  (** The frames once what is thrown at the instruction of [p] is caught, with the next symbol for the
-      exception. *)
+  (** The frames once what is thrown at the instruction of [p] is caught, with the next symbol for
+      the exception. *)
   Definition handler_for (p : path) : option (layer * list layer) :=
     handling (Plain (new_symbol p (OfType TObject))) (bytecode p) (suspended (bytecode p)).
 

@@ -18,8 +18,8 @@ Record cut := Cut { cut_site : site; cut_point : point; position : N }.
 
 Record method_hints := Method { compiled_as : text; cut_list : list cut }.
 
-(** Where a local is: in a slot of the function's [nth] method, or in a cell of its shared arrays. The
-    cells of all of those are counted together, in the order that the arrays are made. *)
+(** Where a local is: in a slot of the function's [nth] method, or in a cell of its shared arrays.
+    The cells of all of those are counted together, in the order that the arrays are made. *)
 Inductive lodging := Slot (nth slot : N) | Cell (index : N).
 
 Record function_hints := {

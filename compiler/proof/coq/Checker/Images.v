@@ -109,7 +109,8 @@ Section Images.
     let? (operands, stack) := operands_for op (on_stack f) in
     let next d s :=
       let stack := push_datum (snd (signature op)) d stack in
-      Some (stepped f (Build_layer (in_method f) (next_pc here) (in_slots f) stack) (suspended f) s) in
+      let now := Build_layer (in_method f) (next_pc here) (in_slots f) stack in
+      Some (stepped f now (suspended f) s) in
     match own_operation borrowed (is_own_array (own f)) op operands (own f) with
     | Some (d, s) => next d s
     | None => let? ts := plain_terms operands in let? t := simplify op ts in next (Plain t) (own f)

@@ -30,8 +30,8 @@ Definition function_left_over {sc : scene} (source : program) (linked : linkage)
 
 (** * Dispatchers
 
-    A dispatcher takes a function value and then the arguments, and searches for the value. It is run
-    once with the value of each member, and once with a symbol for all other values. *)
+    A dispatcher takes a function value and then the arguments, and searches for the value. It is
+    run once with the value of each member, and once with a symbol for all other values. *)
 
 Section Dispatchers.
   Context {sc : scene} (linked : linkage).

@@ -1,5 +1,5 @@
-(** Whether what a path knows is an instance of a pattern: of the summary at a cut, or of how a method
-    takes its parameters.
+(** Whether what a path knows is an instance of a pattern: of the summary at a cut, or of how a
+    method takes its parameters.
 
     A pattern is made of terms, data and stores, with symbols and addresses of its own. *)
 
@@ -16,7 +16,8 @@ Record overlay := {
 Definition overlay_of (ts : list term) (shift : N) (pattern : store) : overlay :=
   Build_overlay (table_of (numbered 0 ts)) shift (reserved pattern).
 
-(** Whether [actual] has each key of [pattern], once that is [moved], with an entry that [matches]. *)
+(** Whether [actual] has each key of [pattern], once that is [moved], with an entry that
+    [matches]. *)
 Definition table_matches {A B} (moved : N -> option N) (matches : A -> B -> bool)
     (pattern : table A) (actual : table B) : bool :=
   forallb (fun '(key, x) =>

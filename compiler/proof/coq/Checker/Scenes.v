@@ -5,10 +5,10 @@ From Impc Require Export Checker.Methods.
 
 (** The table of all that these entries have for each key, in order. *)
 Definition grouped {A} (keyed : list (N * A)) : table (list A) :=
-  fold_right (fun '(key, x) t => set t key (x :: match get t key with Some xs => xs | None => [] end))
-    empty keyed.
+  let add '(key, x) t := set t key (x :: match get t key with Some xs => xs | None => [] end) in
+  fold_right add empty keyed.
 
-(** The methods of a class by their indexes, and the indexes by name. *)
+(** The methods of a class by their indexes, and by their names. *)
 Record catalogue := { by_index : table method; by_name : table (list (N * method)) }.
 
 Definition catalogue_of (c : class) : catalogue :=
@@ -74,7 +74,10 @@ Definition scene_for (named : catalogue) (it : callee) (hinted : function_hints)
     match lodged with
     | Cell index => [(local, (InCell (reserved (lent it) + index), erase t))]
     | Slot nth slot =>
-        match get nth_index nth with Some index => [(local, (InSlot index slot, erase t))] | None => [] end
+        match get nth_index nth with
+        | Some index => [(local, (InSlot index slot, erase t))]
+        | None => []
+        end
     end in
   let cuts_of '(index, its) :=
     match get all index with Some m => located_cuts index m (cut_list its) | None => [] end in

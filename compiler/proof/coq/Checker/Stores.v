@@ -1,8 +1,8 @@
-(** What the bytecode has and the source has not: boxes, the arrays that pieces share, and the arrays
-    of packed parameters.
+(** What the bytecode has and the source has not: boxes, the arrays that pieces share, and the
+    arrays of packed parameters.
 
-    Such an array is never the operand of an event, and all its indexes are constants. So the checker
-    follows it cell by cell, in a _store_ with addresses of its own. *)
+    Such an array is never the operand of an event, and all its indexes are constants. So the
+    checker follows it cell by cell, in a _store_ with addresses of its own. *)
 
 From Impc Require Export Checker.Terms.
 

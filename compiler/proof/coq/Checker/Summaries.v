@@ -2,8 +2,8 @@
 
 From Impc Require Export Checker.Flow Checker.Hints.
 
-(** A pattern for the paths at a cut. Its symbols, from zero on, stand for the pending values and then
-    for the [live] locals. *)
+(** A pattern for the paths at a cut. Its symbols, from zero on, stand for the pending values and
+    then for the [live] locals. *)
 Record summary := {
   shapes : list term;  (* of the pending values *)
   live : list N;
@@ -22,7 +22,8 @@ Definition least (numbers : list N) : N := fold_left N.min numbers (hd 0%N numbe
 (** * Operands
 
     The bytecode has the pending values on the stacks of several frames, between shared arrays and
-    indexes, or already packed. Whatever has a pending value's term on every path is taken for it. *)
+    indexes, or already packed. Whatever has a pending value's term on every path is taken for
+    it. *)
 
 (** The term that one place has on each path. *)
 Definition column := list term.
@@ -73,7 +74,8 @@ Section Summaries.
 
   Definition layers (f : image) : list layer := top f :: suspended f.
 
-  (** The locals that all the paths know, with their homes, unless that is in a piece that has ended. *)
+  (** The locals that all the paths know, with their homes, unless that is in a piece that has
+      ended. *)
   Definition common_locals (p : path) (others : list path) : list (N * (home * type)) :=
     let is_there h :=
       match h with
@@ -110,12 +112,15 @@ Section Summaries.
     let general_layer '(l, ls) :=
       let at_home slots '(_, h, t) :=
         match h with
-        | InSlot method slot => if (method =? in_method l)%N then set slots slot (Plain t) else slots
+        | InSlot method slot =>
+            if (method =? in_method l)%N then set slots slot (Plain t) else slots
         | InCell _ => slots
         end in
-      let arrays := filter (fun '(_, d) => match d with Own _ _ _ => true | _ => false end) (entries (in_slots l)) in
+      let is_array '(_, d) := match d with Own _ _ _ => true | _ => false end in
+      let arrays := filter is_array (entries (in_slots l)) in
+      let stack := transposed (on_stack l) (map on_stack ls) in
       Build_layer (in_method l) (at_pc l) (fold_left at_home locals (table_of arrays))
-        (map (fun '(d, ds) => general_datum waiting d ds) (transposed (on_stack l) (map on_stack ls))) in
+        (map (fun '(d, ds) => general_datum waiting d ds) stack) in
     let at_home cells '(_, h, t) :=
       match h with InCell address => set cells address (Plain t) | InSlot _ _ => cells end in
     let argument address :=
@@ -141,7 +146,8 @@ Section Summaries.
     | [] => None
     | wanted :: later =>
         let arrive p :=
-          option_map (with_bytecode p) (run_until (fun f => is_at wanted f) patience (bytecode p)) in
+          let? f := run_until (fun f => is_at wanted f) patience (bytecode p) in
+          Some (with_bytecode p f) in
         match all_of arrive paths with
         | Some (p :: others) => Some (summary_of p others)
         | _ => guess_among later paths

@@ -63,7 +63,9 @@ Definition one_or_other (a b : exits) : exits :=
   Build_exits (completes a || completes b) (breaks a || breaks b) (continues a || continues b).
 
 Definition one_then_other (a b : exits) : exits :=
-  if completes a then Build_exits (completes b) (breaks a || breaks b) (continues a || continues b) else a.
+  if completes a
+  then Build_exits (completes b) (breaks a || breaks b) (continues a || continues b)
+  else a.
 
 Definition has_no_jump (it : exits) : bool := negb (breaks it || continues it).
 
@@ -83,7 +85,10 @@ Section Function.
 
   Definition declared (x : variable) : option type :=
     option_map erase
-      match x with Local index => get local_table index | Global index => get (global_table around) index end.
+      match x with
+      | Local index => get local_table index
+      | Global index => get (global_table around) index
+      end.
 
   Definition is_readable (x : variable) (known : assigned) : bool :=
     match x with Local index => if get known index then true else false | Global _ => true end.
@@ -91,7 +96,7 @@ Section Function.
   Definition assigning (x : variable) (known : assigned) : assigned :=
     match x with Local index => set known index tt | Global _ => known end.
 
-  (** The types that a builtin takes, given its operands and their [types]. *)
+  (** Whether a builtin takes these operands, which have these [types]. *)
   Definition is_applicable (b : builtin) (operands : list expression) (types : list type) : bool :=
     match b, operands, types with
     | ShowArray, _, [TArray element] => has_text element
@@ -120,11 +125,14 @@ Section Function.
           let? (types, known) := whole_each rest known in Some (t :: types, known)
       end.
 
-    Definition expect_each (types : list type) (es : list expression) (known : assigned) : option assigned :=
-      let? (actual, known) := whole_each es known in provided all2 same_type actual types in Some known.
+    Definition expect_each (types : list type) (es : list expression) (known : assigned)
+        : option assigned :=
+      let? (actual, known) := whole_each es known in
+      provided all2 same_type actual types in Some known.
 
     (** The type of the elements of [array], which are held as [s]. *)
-    Definition indexed (s : sort) (array index : expression) (known : assigned) : option (type * assigned) :=
+    Definition indexed (s : sort) (array index : expression) (known : assigned)
+        : option (type * assigned) :=
       match whole array known with
       | Some (TArray element, known) =>
           let? known := expect TInt index known in
@@ -137,7 +145,8 @@ Section Function.
         : option (type * assigned) :=
       let? (t, known) := whole a known in
       let? known := expect t b known in
-      provided same_type t (number_type w) || match w, t with W32, TBool => takes_truths | _, _ => false end in
+      provided same_type t (number_type w)
+               || match w, t with W32, TBool => takes_truths | _, _ => false end in
       Some (t, known).
   End Operands.
 
@@ -159,14 +168,20 @@ Section Function.
         let? (element, known) := indexed infer s array index known in
         giving element (expect infer element e known)
     | ELength array =>
-        match whole infer array known with Some (TArray _, known) => Some (Whole TInt, known) | _ => None end
+        match whole infer array known with
+        | Some (TArray _, known) => Some (Whole TInt, known)
+        | _ => None
+        end
     | ENewArray t _ sizes =>
         let depth := length sizes in
         let? known := expect_each infer (repeat TInt depth) sizes known in
         let? leaf := under depth (erase t) in
         provided 0 <? depth in
         Some (if is_reference leaf then
-                match sizes with [ENumber W32 length] => partly leaf length 0 | _ => Blank (erase t) depth end
+                match sizes with
+                | [ENumber W32 length] => partly leaf length 0
+                | _ => Blank (erase t) depth
+                end
               else Whole (erase t), known)
     | EFill depth array e =>
         let levels := S (Z.to_nat (depth - 1)) in
@@ -181,7 +196,8 @@ Section Function.
         provided fits W32 index && is_stored_as element s in Some (after, known)
     | ECall index _ operands =>
         let? f := get (function_table around) index in
-        giving (erase (result_type f)) (expect_each infer (map erase (parameter_types f)) operands known)
+        giving (erase (result_type f))
+          (expect_each infer (map erase (parameter_types f)) operands known)
     | ECallValue (TFunction parameters result) _ callee operands =>
         let? known := expect infer TInt callee known in
         giving (erase result) (expect_each infer (map erase parameters) operands known)
@@ -197,7 +213,8 @@ Section Function.
         giving (number_type w) (expect infer TInt count known)
     | ENegate w a => giving (number_type w) (expect infer (number_type w) a known)
     | EConvert from to a => giving (number_type to) (expect infer (number_type from) a known)
-    | ECompare _ w _ a b => let? (_, known) := two_alike infer w true a b known in Some (Whole TBool, known)
+    | ECompare _ w _ a b =>
+        let? (_, known) := two_alike infer w true a b known in Some (Whole TBool, known)
     | ENot _ a => giving TBool (expect infer TBool a known)
     | EAnd _ a b | EOr _ a b =>
         let? known := expect infer TBool a known in
@@ -242,7 +259,8 @@ Section Function.
         let? (stepping, _) := flow_of step known in
         provided has_no_jump stepping in
         let is_tested := tests_first || completes inside || continues inside in
-        Some (Build_exits (breaks inside || is_tested && negb (is_always_true condition)) false false, known)
+        let can_end := breaks inside || is_tested && negb (is_always_true condition) in
+        Some (Build_exits can_end false false, known)
     | SBreak => Some (Build_exits false true false, known)
     | SContinue => Some (Build_exits false false true, known)
     | SReturn None => provided same_type result TVoid in Some (no_exit, known)
@@ -292,8 +310,9 @@ Definition sets_up (around : surroundings) (setup : function) : bool :=
       match all_of (defaulted around) statements with
       | Some indexes =>
           let done := table_of (map (fun index => (index, tt)) indexes) in
-          forallb (fun '(index, t) => if get done index then true else negb (is_reference (erase t)))
-            (entries (global_table around))
+          let is_set '(index, t) :=
+            if get done index then true else negb (is_reference (erase t)) in
+          forallb is_set (entries (global_table around))
       | None => false
       end
   | _, _ => false
@@ -306,8 +325,8 @@ Definition verdicts (source : program) (throws_ints : bool) : list bool :=
   ++ [sets_up around (setup source);
       (length (parameter_types (script source)) =? 0) && is_well_typed around (script source)].
 
-(** The index of a unit that is not well typed, if the program is not. Of the two kinds of exception,
-    the one that gets further is to blame. *)
+(** The index of a unit that is not well typed, if the program is not. Of the two kinds of
+    exception, the one that gets further is to blame. *)
 Definition ill_typed_unit (source : program) : option N :=
   let first_false throws_ints :=
     option_map fst (find (fun it => negb (snd it)) (numbered 0 (verdicts source throws_ints))) in

@@ -126,7 +126,8 @@ Proof. unfold content. rewrite get_set. now destruct (other =? index)%N. Qed.
 
 Lemma get_numbered {A} (xs : list A) index : get (table_of (numbered 0 xs)) index = item xs index.
 Proof.
-  enough (H : forall n first, get (table_of (numbered first xs)) (first + N.of_nat n) = nth_error xs n)
+  enough (H : forall n first,
+    get (table_of (numbered first xs)) (first + N.of_nat n) = nth_error xs n)
     by (unfold item; now rewrite <- (H _ 0%N), N2Nat.id).
   induction xs as [|x xs IH]; intros n first; cbn [numbered table_of fold_right fst snd].
   - rewrite get_empty. now destruct n.
@@ -154,12 +155,14 @@ Qed.
 (** Induction on two walks at once. [R] is told how many cells each has passed. *)
 Lemma each_cell_together {A B} (R : N -> A -> B -> Prop) base base' length f g a b :
   R 0%N a b ->
-  (forall i x y, (Z.of_N i < length)%Z -> R i x y -> R (N.succ i) (f (base + i) x) (g (base' + i) y))%N ->
+  (forall i x y, (Z.of_N i < length)%Z -> R i x y ->
+    R (N.succ i) (f (base + i) x) (g (base' + i) y))%N ->
   R (Z.to_N length) (each_cell base length f a) (each_cell base' length g b).
 Proof.
   intros Hstart Hstep. unfold each_cell. set (f' := fun '(_, _) => _). set (g' := fun '(_, _) => _).
   enough (H : forall n, (n <= Z.to_N length)%N -> exists x y,
-    N.iter n f' (base, a) = (base + n, x)%N /\ N.iter n g' (base', b) = (base' + n, y)%N /\ R n x y).
+    N.iter n f' (base, a) = (base + n, x)%N /\ N.iter n g' (base', b) = (base' + n, y)%N /\
+      R n x y).
   { now destruct (H _ (N.le_refl _)) as (x & y & -> & -> & ?). }
   induction n as [|n IH] using N.peano_ind; intros Hn.
   - exists a, b. now rewrite !N.add_0_r.

@@ -68,19 +68,24 @@ Section Calls.
     visits time (unwinding (Thrown n line) (frame_at l slots stack) (below ++ callers), w) ->
     match handling d l waiting with
     | Some (l, waiting) => exists slots below,
-        on_stack l = [d] /\ table_related R (in_slots l) slots /\ Forall2 (pictures R) waiting below /\
-        visits (S time) (Executing (frame_at l slots [Exception (Thrown n line)]) (below ++ callers), w)
+        on_stack l = [d] /\ table_related R (in_slots l) slots /\
+        Forall2 (pictures R) waiting below /\
+        visits (S time)
+          (Executing (frame_at l slots [Exception (Thrown n line)]) (below ++ callers), w)
     | None => visits (S time) (Throwing (Thrown n line) callers, w)
     end.
   Proof.
-    induction 1 as [|caller f waiting below Hcaller Hbelow IH]; intros time l slots stack Hslots Hvisit%visits_next.
+    induction 1 as [|caller f waiting below Hcaller Hbelow IH];
+      intros time l slots stack Hslots Hvisit%visits_next.
     all: cbn [step unwinding running pc Machine.slots handling] in Hvisit |- *.
-    all: change (find_handler ?m ?pc (Thrown n line)) with (find_handler m pc (Thrown 0 0)) in Hvisit.
+    all: change (find_handler ?m ?pc (Thrown n line)) with
+      (find_handler m pc (Thrown 0 0)) in Hvisit.
     all: destruct (find_handler _ _ _).
     - exists slots, []. auto.
     - exact Hvisit.
     - exists slots, (f :: below). auto.
-    - destruct Hcaller as [its kept Hits _]. apply (IH time _ _ kept Hits), (visits_sooner Hvisit). lia.
+    - destruct Hcaller as [its kept Hits _]. apply (IH time _ _ kept Hits), (visits_sooner Hvisit).
+      lia.
   Qed.
 
   Lemma catching_sound {base n line paths s} : covers base (unwinding (Thrown n line)) paths [] s ->
@@ -91,7 +96,8 @@ Section Calls.
     apply (follows_each Hcovers). intros p rho Hp. apply follows_rule. intros out H.
     obtain H as [l waiting] naming Hhandler. injection H as <-. destruct (knows_frame Hp).
     eapply (handling_sound _ Hbelow Hslots) in Hvisit. unfold handler_for in Hhandler.
-    rewrite Hhandler in Hvisit. destruct Hvisit as (its & others & Hthrown & Hits & Hothers & Hvisit).
+    rewrite Hhandler in Hvisit.
+    destruct Hvisit as (its & others & Hthrown & Hits & Hothers & Hvisit).
     eapply goes_on, (describes_result Hp); [reflexivity|constructor|reflexivity|]. intros Ht.
     pose proof (denotes_more rho [Exception (Thrown n line)]) as Hrho.
     eapply shows_stepped; [exact Hvisit| |exact Hothers| |exact Hits|].
@@ -100,7 +106,8 @@ Section Calls.
     - rewrite Hthrown. auto using represents_constant.
   Qed.
 
-  Lemma escaping_sound {fuel base n line paths s} : covers base (unwinding (Thrown n line)) paths [] s ->
+  Lemma escaping_sound {fuel base n line paths s} :
+    covers base (unwinding (Thrown n line)) paths [] s ->
     escaping paths = [] -> leaves fuel base (Raise (Thrown n line)) (outside s).
   Proof.
     intros (p & rho & Hin & [_ _ _ []]) H.
@@ -138,7 +145,8 @@ Section Calls.
     tracks (S fuel) (call_of (length operands) it test) (rev operands ++ vs) m (fun v => v :: vs).
   Proof.
     intros (callee & Hcallee & Harity & Hcall) Horderly Hline.
-    apply tracks_at_event. intros base rho p s here out Hp Hfetch H. destruct (Hp) as [_ _ Hpending []].
+    apply tracks_at_event. intros base rho p s here out Hp Hfetch H.
+    destruct (Hp) as [_ _ Hpending []].
     obtain H as [ts others] naming Hours. destruct (split_pending Hpending Hours) as [Hts Hothers].
     obtain H as [theirs rest] naming Htheirs.
     apply (pop_operands_related Hstack) in Htheirs as (passed & kept & Hpop & Hpassed & Hkept).
@@ -147,7 +155,8 @@ Section Calls.
     granted H as [[Htypes%(are_of_types_sound Hts) Hreceives]%andb_prop Hlent]%andb_prop.
     injection H as <-.
 
-    eapply visits_execute in Hvisit; [|execute Hfetch Hinstruction; now rewrite Hcallee, Harity, Hpop].
+    eapply visits_execute in Hvisit;
+      [|execute Hfetch Hinstruction; now rewrite Hcallee, Harity, Hpop].
     eassert (Henters : enters (began := Build_beginning j m') it callee operands _ _ (outside s)).
     { split; [assumption|]. split; [apply Hbacks|]. eexists _, passed.
       split; [exact (store_matches_sound Hts Hlent (backs_keeps Hbacks))|]. split; [|exact Hvisit].

@@ -1,4 +1,5 @@
-(** When a value conforms to a type in a heap, and that making, filling and writing arrays keep it so. *)
+(** When a value conforms to a type in a heap, and that making, filling and writing arrays keep it
+    so. *)
 
 From Impc Require Export Proof.Types.
 Local Open Scope N_scope.
@@ -21,14 +22,16 @@ Section Conformance.
     | _ => has_type v t = true /\ v <> Null
     end.
 
-  (** [v] is of type [t] and not null, and so is all that it holds, as far as [depth] levels show. *)
+  (** [v] is of type [t] and not null, and so is all that it holds, as far as [depth] levels
+      show. *)
   Fixpoint conforms (types : layout) (m : memory) (depth : nat) (t : type) (v : value) : Prop :=
     match depth, t with
     | O, _ => True
     | S less, TArray element =>
         exists base length, v = Array element base length /\ fits W32 length = true /\
           forall i, (Z.of_N i < length)%Z ->
-            types (base + i) = Some element /\ conforms types m less element (content (cells m) (base + i) element)
+            types (base + i) = Some element /\
+            conforms types m less element (content (cells m) (base + i) element)
     | S _, _ => is_scalar t v
     end.
 
@@ -57,15 +60,18 @@ Section Conformance.
   Lemma typed_array {types m element base length} : fits W32 length = true ->
     (forall i depth, (Z.of_N i < length)%Z -> cell_conforms types m depth element (base + i)) ->
     typed types m (TArray element) (Array element base length).
-  Proof. intros Hlength H [|depth]; [easy|]. exists base, length. do 2 (split; [easy|]). intros i. apply H. Qed.
+  Proof.
+    intros Hlength H [|depth]; [easy|]. exists base, length. do 2 (split; [easy|]). intros i.
+    apply H.
+  Qed.
 
   Lemma typed_array_inv {types m element v} : typed types m (TArray element) v ->
     exists base length, v = Array element base length /\ fits W32 length = true /\
       forall i depth, (Z.of_N i < length)%Z -> cell_conforms types m depth element (base + i).
   Proof.
     intros H. destruct (H 1%nat) as (base & length & -> & ? & _). exists base, length.
-    do 2 (split; [easy|]). intros i depth. destruct (H (S depth)) as (? & ? & [= <- <-] & _ & Hcells).
-    apply Hcells.
+    do 2 (split; [easy|]). intros i depth.
+    destruct (H (S depth)) as (? & ? & [= <- <-] & _ & Hcells). apply Hcells.
   Qed.
 
   (** * Later heaps *)
@@ -78,7 +84,8 @@ Section Conformance.
     forall depth t a, cell_conforms types m depth t a -> cell_conforms types' m' depth t a.
 
   Lemma conforms_step {types m types' m' depth t v} :
-    (forall t a, cell_conforms types m (pred depth) t a -> cell_conforms types' m' (pred depth) t a) ->
+    (forall t a, cell_conforms types m (pred depth) t a ->
+      cell_conforms types' m' (pred depth) t a) ->
     conforms types m depth t v -> conforms types' m' depth t v.
   Proof.
     intros H. destruct depth, t; try exact id. intros (base & length & ? & ? & Hcells).
@@ -99,7 +106,8 @@ Section Conformance.
        types' a = Some t /\ conforms types m depth t (content (cells m') a t)) ->
     improves types m types' m'.
   Proof.
-    intros H depth. induction depth as [|less IH]; intros t a [Ha Hv]%H; (split; [assumption|]); [easy|].
+    intros H depth.
+    induction depth as [|less IH]; intros t a [Ha Hv]%H; (split; [assumption|]); [easy|].
     exact (conforms_step (depth := S less) IH Hv).
   Qed.
 
@@ -111,7 +119,8 @@ Section Conformance.
   }.
 
   Lemma grows_not {types m m'} : is_laid_out types m ->
-    (fields m', cells m', allocated m') = (fields m, cells m, allocated m) -> grows types m types m'.
+    (fields m', cells m', allocated m') = (fields m, cells m, allocated m) ->
+      grows types m types m'.
   Proof.
     intros H [= Hfields Hcells Hallocated]. split; [|apply improves_intro|assumption].
     - unfold is_laid_out. now rewrite Hcells, Hallocated.
@@ -123,7 +132,8 @@ Section Conformance.
   Proof. intros [_ H ?] [? H' ?]. split; [assumption|intros ? ? ? ?; auto|congruence]. Qed.
 
   Lemma grows_set_cell {types m a t} v : is_laid_out types m -> types a = Some t ->
-    (forall depth, conforms types m depth t (content (cells m) a t) -> conforms types m depth t v) ->
+    (forall depth, conforms types m depth t (content (cells m) a t) ->
+      conforms types m depth t v) ->
     grows types m types (set_cell m a v).
   Proof.
     intros H Ha Hv. split; [|apply improves_intro|reflexivity].
@@ -133,10 +143,11 @@ Section Conformance.
   Qed.
 
   Lemma written_cell_conforms {types m a t v depth} : grows types m types (set_cell m a v) ->
-    types a = Some t -> conforms types m depth t v -> cell_conforms types (set_cell m a v) depth t a.
+    types a = Some t -> conforms types m depth t v ->
+    cell_conforms types (set_cell m a v) depth t a.
   Proof.
-    intros [_ H _] Ha Hv. split; [assumption|]. cbn [cells set_cell]. rewrite content_set, N.eqb_refl.
-    exact (conforms_later H Hv).
+    intros [_ H _] Ha Hv. split; [assumption|]. cbn [cells set_cell].
+    rewrite content_set, N.eqb_refl. exact (conforms_later H Hv).
   Qed.
 
   (** * New arrays *)
@@ -146,11 +157,13 @@ Section Conformance.
 
   Lemma grows_reserve {types m} count t (types' := laying types (allocated m) count t) :
     is_laid_out types m ->
-    grows types m types' (reserve m count) /\ forall i, i < count -> types' (allocated m + i) = Some t.
+    grows types m types' (reserve m count) /\ forall i, i < count ->
+    types' (allocated m + i) = Some t.
   Proof.
     intros H. unfold types', laying. split; [split; [|apply improves_intro|reflexivity]|].
     - intros a Ha. cbn in *. rewrite (proj2 (N.ltb_ge _ _)), andb_false_r by lia. apply H. lia.
-    - intros depth u a [Ha ?]. destruct (N.leb_spec (allocated m) a) as [[Hnone _]%H|]; [congruence|easy].
+    - intros depth u a [Ha ?].
+      destruct (N.leb_spec (allocated m) a) as [[Hnone _]%H|]; [congruence|easy].
     - intros i Hi. now rewrite (proj2 (N.leb_le _ _)), (proj2 (N.ltb_lt _ _)) by lia.
   Qed.
 
@@ -160,10 +173,12 @@ Section Conformance.
 
   (** A new array conforms as deep as it has sizes, and all the way unless its leaves are null. *)
   Lemma allocate_conforms sizes : forall {t leaf types m},
-    under (length sizes) t = Some leaf -> Forall (fun n => fits W32 n = true) sizes -> is_laid_out types m ->
+    under (length sizes) t = Some leaf -> Forall (fun n => fits W32 n = true) sizes ->
+    is_laid_out types m ->
     let (v, m') := allocate t sizes m in
     exists types', grows types m types' m' /\ spares (allocated m) m m' /\
-      forall depth, (depth <= length sizes)%nat \/ is_reference leaf = false -> conforms types' m' depth t v.
+      forall depth, (depth <= length sizes)%nat \/ is_reference leaf = false ->
+        conforms types' m' depth t v.
   Proof.
     induction sizes as [|size inner IH]; intros t leaf types m Hleaf Hsizes H.
     { injection Hleaf as <-. replace (allocate t [] m) with (zero t, m) by now destruct t.
@@ -178,7 +193,8 @@ Section Conformance.
     set (rows := fun done m' => exists types',
       grows types m types' m' /\ spares base (reserve m (Z.to_N size)) m' /\
       forall i, (Z.of_N i < size)%Z -> types' (base + i) = Some element /\
-        if i <? done then forall depth, is_deep depth -> cell_conforms types' m' depth element (base + i)
+        if i <? done then forall depth, is_deep depth ->
+        cell_conforms types' m' depth element (base + i)
         else get (cells m') (base + i) = None).
     assert (Hstart : rows 0 (reserve m (Z.to_N size))).
     { eexists. split; [exact Hreserved|]. split; [easy|]. intros i Hi. split; [apply Hlaid; lia|].
@@ -189,12 +205,14 @@ Section Conformance.
       - injection Hleaf as <-. destruct Hstart as (types' & ? & ? & Hcells). exists types'.
         do 2 (split; [assumption|]). intros i Hi. destruct (Hcells i Hi) as [Htype Hnone].
         rewrite (proj2 (N.ltb_ge _ _)) in Hnone by lia. rewrite (proj2 (N.ltb_lt _ _)) by lia.
-        split; [assumption|]. intros depth Hdeep. split; [assumption|]. unfold content. rewrite Hnone.
-        destruct Hdeep as [->%Nat.le_0_r|]; [easy|now apply typed_zero].
+        split; [assumption|]. intros depth Hdeep. split; [assumption|]. unfold content.
+        rewrite Hnone. destruct Hdeep as [->%Nat.le_0_r|]; [easy|now apply typed_zero].
       - apply each_cell_induction; [exact Hstart|]. clear Hstart.
-        intros i m1 Hi (types1 & Hgrows1 & [Hmore1 Hspared1] & Hcells). cbn in Hmore1. fold base in Hmore1.
+        intros i m1 Hi (types1 & Hgrows1 & [Hmore1 Hspared1] & Hcells). cbn in Hmore1.
+        fold base in Hmore1.
         specialize (IH _ _ _ _ Hleaf Hinner (grows_laid_out _ _ _ _ Hgrows1)). unfold add_row.
-        destruct (allocate element _ m1) as [row m2]. destruct IH as (types2 & Hgrows2 & [Hmore2 Hspared2] & Hrow).
+        destruct (allocate element _ m1) as [row m2].
+        destruct IH as (types2 & Hgrows2 & [Hmore2 Hspared2] & Hrow).
         assert (Htypes : forall x, (Z.of_N x < size)%Z -> types2 (base + x) = Some element).
         { intros x [Hx _]%Hcells. now apply (grows_improves _ _ _ _ Hgrows2 0%nat). }
         assert (Hwrite : grows types2 m2 types2 (set_cell m2 (base + i) row)).
@@ -203,7 +221,8 @@ Section Conformance.
           unfold content. rewrite Hspared2, Hnone by lia. destruct element; try discriminate Hleaf.
           intros [|depth]; [easy|]. now intros (? & ? & ? & _). }
         exists types2. split; [eauto using grows_trans|]. split.
-        + split; [cbn; lia|]. intros a Ha. cbn. rewrite get_set, (proj2 (N.eqb_neq _ _)), Hspared2 by lia. now apply Hspared1.
+        + split; [cbn; lia|]. intros a Ha. cbn.
+          rewrite get_set, (proj2 (N.eqb_neq _ _)), Hspared2 by lia. now apply Hspared1.
         + intros x Hx. split; [auto|]. destruct (Hcells x Hx) as [_ Hcell].
           destruct (N.ltb_spec x (N.succ i)), (N.ltb_spec x i); try lia.
           * intros depth Hdeep. now apply Hwrite, Hgrows2, Hcell.
@@ -221,19 +240,22 @@ Section Conformance.
   (** Each cell that [m'] has changed is whole. *)
   Definition only_completes (types : layout) (m m' : memory) : Prop :=
     grows types m types m' /\ forall a t, types a = Some t ->
-      content (cells m') a t = content (cells m) a t \/ forall depth, cell_conforms types m' depth t a.
+      content (cells m') a t = content (cells m) a t \/ forall depth,
+        cell_conforms types m' depth t a.
 
   Lemma only_completes_trans {types m m1 m2} :
     only_completes types m m1 -> only_completes types m1 m2 -> only_completes types m m2.
   Proof.
     intros [Hfirst H] [Hsecond H']. split; [eauto using grows_trans|]. intros a t Ha.
-    destruct (H' a t Ha) as [->|]; [|auto]. destruct (H a t Ha); [auto|]. right. intros depth. now apply Hsecond.
+    destruct (H' a t Ha) as [->|]; [|auto]. destruct (H a t Ha); [auto|]. right. intros depth.
+    now apply Hsecond.
   Qed.
 
   Lemma fill_conforms {types leaf v} below : is_reference leaf = true -> forall {t array m},
     under (S below) t = Some leaf -> is_laid_out types m -> conforms types m (S below) t array ->
     typed types m leaf v ->
-    exists m', fill below array v m = Some m' /\ only_completes types m m' /\ typed types m' t array.
+    exists m', fill below array v m = Some m' /\ only_completes types m m' /\
+      typed types m' t array.
   Proof.
     intros Hreference. induction below as [below IH] using lt_wf_ind.
     intros [| | | | | |element| | |] array m Hleaf H Harray Hv; try discriminate.
@@ -242,16 +264,20 @@ Section Conformance.
     { destruct below, element; try discriminate Hleaf; try reflexivity; now injection Hleaf as <-. }
     set (filled := fun done it => exists m', it = Some m' /\ only_completes types m m' /\
       forall i depth, i < done -> cell_conforms types m' depth element (base + i)).
-    enough (filled (Z.to_N length) (fill below (Array element base length) v m)) as (m' & ? & ? & Hall).
-    { exists m'. do 2 (split; [assumption|]). apply (typed_array Hlength). intros. apply Hall. lia. }
+    enough (filled (Z.to_N length) (fill below (Array element base length) v m))
+      as (m' & ? & ? & Hall).
+    { exists m'. do 2 (split; [assumption|]). apply (typed_array Hlength). intros. apply Hall.
+      lia. }
     assert (Hstart : filled 0 (Some m)).
     { exists m. split; [easy|]. split; [split; [now apply grows_not|auto]|lia]. }
     assert (Hstep : forall i m1 m2, filled i (Some m1) -> only_completes types m1 m2 ->
-      (forall depth, cell_conforms types m2 depth element (base + i)) -> filled (N.succ i) (Some m2)).
+      (forall depth, cell_conforms types m2 depth element (base + i)) ->
+        filled (N.succ i) (Some m2)).
     { intros i m1 m2 (? & [= <-] & Hfirst & Hdone) Hsecond Hnew. exists m2. split; [easy|].
       split; [eauto using only_completes_trans|]. intros x depth Hx.
       destruct (N.eq_dec x i) as [->|]; [auto|]. apply Hsecond, Hdone. lia. }
-    destruct below as [|fewer]; cbn [fill]; rewrite Hsort; (apply each_cell_induction; [exact Hstart|]).
+    destruct below as [|fewer]; cbn [fill]; rewrite Hsort;
+      (apply each_cell_induction; [exact Hstart|]).
     all: intros i it Hi%Hcells Hit; destruct (Hit) as (m1 & -> & [[H1 Hlater _] _] & _).
     all: destruct (Hlater _ _ _ Hi) as [Htype Hcell]; apply (typed_later Hlater) in Hv.
     - injection Hleaf as ->. rewrite (typed_type Hv).
@@ -262,7 +288,8 @@ Section Conformance.
       + right. now replace t with leaf by congruence.
       + left. cbn. now rewrite content_set, Hother.
     - destruct (IH fewer (le_n _) _ _ _ Hleaf H1 Hcell Hv) as (m2 & -> & Hsecond & Hrow).
-      apply (Hstep _ _ _ Hit Hsecond). destruct (proj2 Hsecond _ _ Htype) as [Hsame|]; [|assumption].
+      apply (Hstep _ _ _ Hit Hsecond).
+      destruct (proj2 Hsecond _ _ Htype) as [Hsame|]; [|assumption].
       intros depth. split; [assumption|]. rewrite Hsame. apply Hrow.
   Qed.
 
@@ -274,9 +301,11 @@ Section Conformance.
     induction t; try discriminate; intros Htext v Hv.
     1-5: destruct (Hv 1%nat) as [Htype Hnull], v as [[]| | | | | | |]; try easy; now eexists.
     destruct (typed_array_inv Hv) as (base & length & -> & _ & Hcells). cbn [show].
-    set (all := each_cell _ _ _ _). enough (exists reversed, all = Some reversed) as [? ->] by eauto.
+    set (all := each_cell _ _ _ _).
+    enough (exists reversed, all = Some reversed) as [? ->] by eauto.
     apply each_cell_induction with (P := fun _ it => exists reversed, it = Some reversed); [eauto|].
-    intros i ? Hi [reversed ->]. destruct (IHt Htext _ (fun depth => proj2 (Hcells i depth Hi))) as [? ->]. eauto.
+    intros i ? Hi [reversed ->].
+    destruct (IHt Htext _ (fun depth => proj2 (Hcells i depth Hi))) as [? ->]. eauto.
   Qed.
 End Conformance.
 

@@ -6,8 +6,10 @@ Lemma computed_is_pure op operands line m v m' :
   is_computed op operands = true -> meaning op line operands m = Gives v m' ->
   forall line m, meaning op line operands m = Gives v m.
 Proof.
-  intros Hcomputed H ? ?. destruct op as [| | | | | | | | | | | | | |[]| | | |]; try discriminate Hcomputed.
-  all: clear Hcomputed; cbv beta iota zeta delta [meaning apply_builtin show] in H |- *; split_cases H.
+  intros Hcomputed H ? ?.
+  destruct op as [| | | | | | | | | | | | | |[]| | | |]; try discriminate Hcomputed.
+  all: clear Hcomputed; cbv beta iota zeta delta [meaning apply_builtin show] in H |- *;
+    split_cases H.
   all: try destruct (exactly _ _ _); try destruct (parse_numeral _); congruence.
 Qed.
 
@@ -21,7 +23,8 @@ Proof.
   - now destruct op as [[]|[]|[]|? []| | | | | | | | | | |[]| | | |].
 Qed.
 
-Lemma compared_sound {w r a b truth} : compared w r a b = Some truth -> compare w r a b = give truth.
+Lemma compared_sound {w r a b truth} :
+  compared w r a b = Some truth -> compare w r a b = give truth.
 Proof. unfold compared, compare. destruct (have_sorts _ _); congruence. Qed.
 
 Section Constants.
@@ -31,7 +34,8 @@ Section Constants.
     forall v, constant_value e = Some v -> evaluate source later e s = (Normal v, s).
 
   Lemma constant_values_sound es : Forall is_evaluated es -> forall vs,
-    all_of constant_value es = Some vs -> evaluate_each (evaluate source later) es s = (Normal vs, s).
+    all_of constant_value es = Some vs ->
+    evaluate_each (evaluate source later) es s = (Normal vs, s).
   Proof.
     induction 1 as [|e es He _ IH]; cbn; intros vs H; [now injection H as <-|].
     obtain H as v naming Hv. destruct (all_of _ es); [|discriminate]. injection H as <-.
@@ -42,10 +46,12 @@ Section Constants.
   Ltac follow H :=
     match goal with
     | IH : is_evaluated ?e |- context [evaluate _ _ ?e s] =>
-        let Hv := fresh in destruct (constant_value e) eqn:Hv; [rewrite (IH _ Hv); clear IH|discriminate H]
+        let Hv := fresh in destruct (constant_value e) eqn:Hv;
+          [rewrite (IH _ Hv); clear IH|discriminate H]
     | |- context [compare ?w ?r ?a ?b s] =>
         let Hc := fresh in
-        destruct (compared w r a b) as [[]|] eqn:Hc; [rewrite (compared_sound Hc); unfold give..|discriminate H]
+        destruct (compared w r a b) as [[]|] eqn:Hc;
+          [rewrite (compared_sound Hc); unfold give..|discriminate H]
     end; cbv beta iota in H |- *.
 
   Lemma constant_value_sound e : is_evaluated e.
@@ -57,8 +63,10 @@ Section Constants.
     all: repeat follow Hresult; first [now apply computed_sound|now injection Hresult as <-].
   Qed.
 
-  Lemma always_true_sound {e} : is_always_true e = true -> evaluate source later e s = (Normal (Int 1), s).
+  Lemma always_true_sound {e} :
+    is_always_true e = true -> evaluate source later e s = (Normal (Int 1), s).
   Proof.
-    unfold is_always_true. intros H. obtain H as v naming Hv. split_cases H. now apply constant_value_sound.
+    unfold is_always_true. intros H. obtain H as v naming Hv. split_cases H.
+    now apply constant_value_sound.
   Qed.
 End Constants.

@@ -75,13 +75,15 @@ Section Events.
     inspect H as [| | | | | | | |actual| | | | | | | |] naming Hinstruction.
     obtain H as [ds stack] naming Hds. obtain H as theirs naming Htheirs.
     granted H as [->%decided_true Hsame]%andb_prop. granted H as Htest. injection H as <-.
-    destruct (operation_step (knows_frame Hp) Hfetch Hinstruction Hds Htheirs) as (ws & Hws & Hstep).
+    destruct (operation_step (knows_frame Hp) Hfetch Hinstruction Hds Htheirs)
+      as (ws & Hws & Hstep).
     rewrite <- (same_terms_sound Hts Hws Hsame) in Hstep.
     replace (perform op (reported (line_at (bytecode p))) operands (outside s))
       with (perform op line operands (outside s)) in Hstep
       by (apply orb_prop in Htest as [<-%Hline|Hignores];
           [reflexivity|exact (ignores_line_sound _ _ _ Hts Hignores)]).
-    unfold operate. destruct (perform _ _ _ _) as [[v|why|] w] eqn:Hperform; [|right; apply Hstep..].
+    unfold operate.
+    destruct (perform _ _ _ _) as [[v|why|] w] eqn:Hperform; [|right; apply Hstep..].
     eapply goes_on, (describes_result Hp (result_kind_sound Hts Hperform) Hbelow); [reflexivity|].
     apply Hstep. exact (denotes_more _ _).
   Qed.

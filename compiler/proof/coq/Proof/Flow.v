@@ -262,7 +262,8 @@ Section Flow.
     tracks 0 check before (quit Timeout) after.
   Proof.
     intros base paths s (p & rho & _ & [_ _ _ [j k m' ? ? ? [] _ _ _ Hvisit]]).
-    right. exists m', j. do 2 (split; [assumption|]). do 2 eexists. apply (visits_sooner Hvisit). lia.
+    right. exists m', j. do 2 (split; [assumption|]). do 2 eexists. apply (visits_sooner Hvisit).
+    lia.
   Qed.
 End Flow.
 

@@ -1,5 +1,5 @@
-(** The relation between the heap of the source and that of the machine, which has more arrays and so
-    other addresses. No operation can tell the two apart, or reach the machine's extra cells. *)
+(** The relation between the heap of the source and that of the machine, which has more arrays and
+    so other addresses. No operation can tell the two apart, or reach the machine's extra cells. *)
 
 From Impc Require Export Proof.Types.
 Local Open Scope N_scope.
@@ -11,7 +11,8 @@ Definition renaming := N -> option N.
 
 Definition extends (j j' : renaming) : Prop := forall a b, j a = Some b -> j' a = Some b.
 
-Definition is_injective (j : renaming) : Prop := forall a a' b, j a = Some b -> j a' = Some b -> a = a'.
+Definition is_injective (j : renaming)
+    : Prop := forall a a' b, j a = Some b -> j a' = Some b -> a = a'.
 
 (** [j] takes the array at [base] to that at [base']. *)
 Definition spans (j : renaming) (base base' : N) (length : Z) : Prop :=
@@ -60,7 +61,8 @@ Proof.
   apply andb_prop in H as [?%N.leb_le ?%N.ltb_lt]. intros [= <-]. auto.
 Qed.
 
-Lemma adding_spans j base base' length : spans (adding j base base' (Z.to_N length)) base base' length.
+Lemma adding_spans j base base' length :
+  spans (adding j base base' (Z.to_N length)) base base' length.
 Proof.
   intros i Hi. unfold adding. rewrite (proj2 (N.leb_le _ _)), (proj2 (N.ltb_lt _ _)) by lia.
   cbn. f_equal. lia.
@@ -71,11 +73,14 @@ Section Adding.
   Hypothesis below : forall a b, j a = Some b -> a < base /\ b < base'.
 
   Lemma adding_extends : extends j (adding j base base' count).
-  Proof. intros a b H. unfold adding. now rewrite (proj2 (N.leb_gt _ _)) by apply (below _ _ H). Qed.
+  Proof.
+    intros a b H. unfold adding. now rewrite (proj2 (N.leb_gt _ _)) by apply (below _ _ H).
+  Qed.
 
   Lemma adding_injective : is_injective j -> is_injective (adding j base base' count).
   Proof.
-    intros Hj a a' b [H|H]%adding_cases [H'|H']%adding_cases; [eauto|apply below in H|apply below in H'|];
+    intros Hj a a' b [H|H]%adding_cases [H'|H']%adding_cases;
+      [eauto|apply below in H|apply below in H'|];
       lia.
   Qed.
 End Adding.
@@ -88,8 +93,10 @@ Definition is_tidy (m : memory) : Prop := forall a, allocated m <= a -> get (cel
 Record alike (j : renaming) (m m' : memory) : Prop := {
   alike_bounds : forall a b, j a = Some b -> a < allocated m /\ b < allocated m';
   alike_injective : is_injective j;
-  alike_cells : forall a b t, j a = Some b -> related j (content (cells m) a t) (content (cells m') b t);
-  alike_fields : forall index t, related j (content (fields m) index t) (content (fields m') index t);
+  alike_cells : forall a b t, j a = Some b ->
+    related j (content (cells m) a t) (content (cells m') b t);
+  alike_fields : forall index t,
+    related j (content (fields m) index t) (content (fields m') index t);
   alike_tidy : is_tidy m;
   alike_tidy' : is_tidy m';
   alike_supply : supplied m' = supplied m
@@ -114,7 +121,8 @@ Lemma evolves_refl bound j m : evolves bound j m j m.
 Proof. now split. Qed.
 
 Lemma evolves_trans {bound bound' j m j1 m1 j2 m2} :
-  evolves bound j m j1 m1 -> evolves bound' j1 m1 j2 m2 -> bound <= bound' -> evolves bound j m j2 m2.
+  evolves bound j m j1 m1 -> evolves bound' j1 m1 j2 m2 -> bound <= bound' ->
+  evolves bound j m j2 m2.
 Proof.
   intros [? ? ? Hfirst] [? ? ? Hsecond] Hle. split; [intros a b|lia| |]; auto.
   intros b Hb Hbound. rewrite Hsecond; auto. lia.
@@ -127,7 +135,8 @@ Proof. intros H H'. apply (evolves_trans H H'), H. Qed.
 Lemma alike_initial i : alike (fun _ => None) (initial_memory i) (initial_memory i).
 Proof.
   split; try easy; try (intros a _; apply get_empty).
-  intros index t. unfold content. cbn [fields initial_memory]. rewrite get_empty. apply related_zero.
+  intros index t. unfold content. cbn [fields initial_memory]. rewrite get_empty.
+  apply related_zero.
 Qed.
 
 Lemma tidy_set_cell {m} a v : is_tidy m -> a < allocated m -> is_tidy (set_cell m a v).
@@ -193,12 +202,14 @@ Proof.
   pose proof (adding_spans j (allocated m) (allocated m') size) as Hspans.
   cbn [allocate fst snd]. destruct inner as [|next inner]; [eexists; eauto using related|].
   generalize (next :: inner). intros sizes.
-  apply each_cell_together with (R := fun _ x y => advances j m' x y _); [eexists; eauto using related|].
+  apply each_cell_together with (R := fun _ x y => advances j m' x y _);
+    [eexists; eauto using related|].
   intros i x y Hi (j1 & H1 & Hrespects1 & Harray).
   destruct (IHt sizes _ _ _ H1) as (j2 & H2 & Hrespects2 & Hrow).
   destruct (allocate t sizes x), (allocate t sizes y).
   apply (related_more (evolves_extends _ _ _ _ _ Hrespects2)) in Harray.
-  assert (Hcell : j2 (allocated m + i) = Some (allocated m' + i)) by (inversion Harray; [easy|auto]).
+  assert (Hcell : j2 (allocated m + i) = Some (allocated m' + i))
+    by (inversion Harray; [easy|auto]).
   destruct (alike_set_cell H2 Hcell Hrow). exists j2. eauto using respects_trans.
 Qed.
 
@@ -210,7 +221,8 @@ Lemma fill_alike {j v v' before} below : related j v v' -> forall array array' m
   both_or_neither (fun m m' => alike j m m' /\ respects j before j m')
     (fill below array v m) (fill below array' v' m').
 Proof.
-  intros Hv. induction below as [|fewer IH]; intros ? ? m m' [array Hconstant|t ? ? ? Hspans] H Hbefore;
+  intros Hv.
+  induction below as [|fewer IH]; intros ? ? m m' [array Hconstant|t ? ? ? Hspans] H Hbefore;
     try now destruct array.
   all: cbn [fill]; destruct (sort_of t); try easy.
   all: apply each_cell_together with (R := fun _ => both_or_neither _); [easy|].
@@ -220,7 +232,8 @@ Proof.
   - apply IH; [now apply Hxy|assumption..].
 Qed.
 
-Lemma show_alike {j m m'} t : alike j m m' -> forall v v', related j v v' -> show m' t v' = show m t v.
+Lemma show_alike {j m m'} t :
+  alike j m m' -> forall v v', related j v v' -> show m' t v' = show m t v.
 Proof.
   intros H. induction t; intros ? ? [v Hconstant|? base base' length Hspans]; try reflexivity.
   - now destruct v.
@@ -248,7 +261,8 @@ Section Responses.
   Lemma advances_not (P : renaming -> Prop) : P j -> advances j m' m m' P.
   Proof. exists j. auto using evolves_refl. Qed.
 
-  Lemma advances_supply (P : renaming -> Prop) s : P j -> advances j m' (resupply m s) (resupply m' s) P.
+  Lemma advances_supply (P : renaming -> Prop) s :
+    P j -> advances j m' (resupply m s) (resupply m' s) P.
   Proof. exists j. destruct H. now repeat (split; [split|]). Qed.
 
   (** Looks at as much of the operands as the goal does. *)
@@ -333,7 +347,8 @@ Section Responses.
       exists j. destruct H. split; [split; auto|split; [now split|now left]].
       intros other u. cbn. rewrite !content_set. destruct (other =? index); auto.
     - (* OpNewArray *)
-      replace (map number_in vs') with (map number_in vs) by (induction Hvs as [|? ? ? ? []]; cbn; congruence).
+      replace (map number_in vs') with (map number_in vs)
+        by (induction Hvs as [|? ? ? ? []]; cbn; congruence).
       destruct (forallb _ _); [|same_response].
       pose proof (allocate_alike t (map number_in vs) _ _ _ H) as Hboth.
       now do 2 destruct (allocate _ _ _).
@@ -359,11 +374,14 @@ Definition outcomes_alike (j : renaming) (ours theirs : outcome) : Prop :=
 
 Lemma related_sorts {j vs vs'} : Forall2 (related j) vs vs' ->
   forall sorts, have_sorts vs' sorts = have_sorts vs sorts.
-Proof. induction 1 as [|v v' ? ? Hv _ IH]; intros []; cbn; now rewrite ?(related_sort _ Hv), ?IH. Qed.
+Proof.
+  induction 1 as [|v v' ? ? Hv _ IH]; intros []; cbn; now rewrite ?(related_sort _ Hv), ?IH.
+Qed.
 
 Lemma perform_alike {j w m' vs vs'} op line : alike j (stored w) m' -> Forall2 (related j) vs vs' ->
   let (ours, after) := perform op line vs w in
-  exists theirs after', perform op line vs' (with_memory w m') = (theirs, with_memory after after') /\
+  exists theirs after',
+    perform op line vs' (with_memory w m') = (theirs, with_memory after after') /\
     advances j m' (stored after) after' (fun j' => outcomes_alike j' ours theirs).
 Proof.
   intros H Hvs. pose proof (meaning_alike H op line _ _ Hvs) as Hboth.

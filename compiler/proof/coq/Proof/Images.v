@@ -49,7 +49,8 @@ Section Images.
     (forall d v, R d v -> represents rho j k d v) -> table_related R (in_slots l) slots ->
     Forall2 (represents rho j k) (on_stack l) stack -> shows base how rho (stepped f l waiting s) w.
   Proof.
-    intros Hvisit Hbacks Hbelow Hmore Hslots Hstack. exists j k m' slots stack below; try assumption.
+    intros Hvisit Hbacks Hbelow Hmore Hslots Hstack.
+    exists j k m' slots stack below; try assumption.
     - exact (table_related_weaken _ _ _ _ Hmore Hslots).
     - refine (Forall2_weaken _ _ _ _ _ Hbelow). intros ? ? [? ? Hits ?].
       split; [exact (table_related_weaken _ _ _ _ Hmore Hits)|eauto using Forall2_weaken].
@@ -59,12 +60,13 @@ Section Images.
   Lemma shows_moved {base how rho j k} {f : image} {target data held slots stack below w m'} :
     visits (S (base + N.to_nat (clock f)))
       (how (Build_frame (method_of f) target slots stack) (below ++ callers), with_memory w m') ->
-    backs rho j k (own f) (stored w) m' -> Forall2 (pictures (represents rho j k)) (suspended f) below ->
+    backs rho j k (own f) (stored w) m' ->
+    Forall2 (pictures (represents rho j k)) (suspended f) below ->
     table_related (represents rho j k) held slots -> Forall2 (represents rho j k) data stack ->
     shows base how rho (moved f target held data) w.
   Proof.
-    intros Hvisit Hbacks Hbelow.
-    now apply (shows_stepped (l := Build_layer (in_method f) target held data) Hvisit Hbacks Hbelow).
+    intros Hvisit Hbacks Hbelow. set (l := Build_layer (in_method f) target held data).
+    now apply (shows_stepped (l := l) Hvisit Hbacks Hbelow).
   Qed.
 
   Lemma leaves_stuck {fuel base time rho j k s w m'} : backs rho j k s (stored w) m' ->
@@ -104,17 +106,23 @@ Section Images.
 
   Lemma leaves_stopped {fuel base time rho j k s w m' R waiting below why l slots stack} :
     backs rho j k s (stored w) m' -> Forall2 (pictures R) waiting below ->
-    visits time (unwinding (Stopped why) (frame_at l slots stack) (below ++ callers), with_memory w m') ->
+    visits time (unwinding (Stopped why) (frame_at l slots stack) (below ++ callers),
+      with_memory w m') ->
     base <= time -> leaves fuel base (Raise (Stopped why)) w.
-  Proof. intros [] Hbelow Hvisit%(stop_escapes Hbelow) Hle. exists m', j. eauto using visits_sooner. Qed.
+  Proof.
+    intros [] Hbelow Hvisit%(stop_escapes Hbelow) Hle. exists m', j. eauto using visits_sooner.
+  Qed.
 
   (** The line of a fault in frames that have this line. *)
   Definition reported (line : N) : N := match line with 0%N => current_line callers | _ => line end.
 
-  Lemma current_line_here {R waiting below} : Forall2 (pictures R) waiting below -> forall l slots stack,
-    current_line (frame_at l slots stack :: below ++ callers) = reported (innermost_line (l :: waiting)).
+  Lemma current_line_here {R waiting below} :
+    Forall2 (pictures R) waiting below -> forall l slots stack,
+    current_line (frame_at l slots stack :: below ++ callers) = reported
+      (innermost_line (l :: waiting)).
   Proof.
-    induction 1 as [|? ? waiting below [] _ IH]; intros l ? ?; cbn [current_line innermost_line running pc app].
+    induction 1 as [|? ? waiting below [] _ IH]; intros l ? ?;
+      cbn [current_line innermost_line running pc app].
     all: unfold fetch at 1; destruct (option_map line_of (get _ (at_pc l))) as [[]|].
     all: reflexivity || exact (IH _ empty []).
   Qed.
@@ -142,14 +150,16 @@ Section Images.
       match perform op (reported (line_at f)) vs w with
       | (Gave v, w') => forall rho' t, adds_to rho rho' -> denotes rho' t v ->
           shows base executing rho'
-            (moved f (next_pc here) (in_slots f) (push_datum (snd (signature op)) (Plain t) rest)) w'
+            (moved f (next_pc here) (in_slots f)
+              (push_datum (snd (signature op)) (Plain t) rest)) w'
       | (Raised why, w') => forall fuel, leaves fuel base (Raise (Stopped why)) w'
       | (Failed, w') => forall fuel, leaves fuel base Undefined w'
       end.
   Proof.
     intros [] Hfetch Hinstruction Hoperands Hplain.
     destruct (operands_for_sound Hstack Hoperands) as (theirs & kept & Htheirs & Hkept & Hpop).
-    destruct (plain_terms_sound Htheirs Hplain) as (vs & Hts & Hvs). exists vs. split; [assumption|].
+    destruct (plain_terms_sound Htheirs Hplain) as (vs & Hts & Hvs). exists vs.
+    split; [assumption|].
     apply (perform_alike op (reported (line_at f)) (backs_alike Hbacks)) in Hvs.
     destruct (perform _ _ vs _) as [ended w'] eqn:Hours.
     destruct Hvs as (ended' & after' & Hperform & j' & Halike & Hrespects & Hended).
@@ -160,7 +170,8 @@ Section Images.
     destruct ended as [v|why|]; cbn in Hended.
     - destruct Hended as (v' & -> & Hv). intros rho' t Hrho Ht.
       apply perform_gave in Hours as (_ & Hsort & _). rewrite <- (related_sort _ Hv) in Hsort.
-      pose proof (represents_more Hrho (evolves_extends _ _ _ _ _ Hrespects) (extends_refl k)) as Hmore.
+      pose proof (represents_more Hrho (evolves_extends _ _ _ _ _ Hrespects) (extends_refl k))
+        as Hmore.
       eapply shows_stepped; [exact Hvisit|auto|exact Hbelow|exact Hmore|exact Hslots|].
       apply push_datum_sound; [now exists v|assumption|eauto using Forall2_weaken].
     - subst. intros fuel. apply (leaves_stopped (Hlater _ (adds_nothing _)) Hbelow Hvisit). lia.
@@ -191,7 +202,8 @@ Section Images.
   Qed.
 
   Lemma switch_step {base rho} {f : image} {w here cases default key rest} :
-    shows base executing rho f w -> fetch f = Some here -> instruction_of here = ISwitch cases default ->
+    shows base executing rho f w -> fetch f = Some here ->
+    instruction_of here = ISwitch cases default ->
     on_stack f = Plain key :: rest -> forall n, denotes rho key (Int n) ->
     shows base executing rho (moved f (switch_target cases default n) (in_slots f) rest) w.
   Proof.
@@ -242,19 +254,22 @@ Section Images.
     intros Hfetch Hinstruction H Hstack. destruct (sort_eq_dec s VoidSort) as [->|Hvalue].
     { injection H as <-. exists Nothing. split; [now apply represents_constant|].
       now execute Hfetch Hinstruction. }
-    assert (Htop : exists v kept, stack = v :: kept /\ represents rho j k d v /\ is_returned (method_of l) s d = true).
+    assert (Htop : exists v kept, stack = v :: kept /\ represents rho j k d v /\
+      is_returned (method_of l) s d = true).
     { unfold returned in H. destruct s; try contradiction; destruct Hstack; try discriminate.
       all: granted H as Hd; injection H as <-; eauto. }
     destruct Htop as (v & kept & -> & Hd & [Hsort%(is_held_as_sound Hd) Hbool]%andb_prop).
     exists v. do 2 (split; [assumption|]). execute Hfetch Hinstruction.
     replace (match returns (method_of l) with TBool => narrow v | _ => v end) with v.
     - destruct s; now rewrite ?Hsort.
-    - destruct (returns _); try reflexivity. symmetry. apply narrow_bool, (is_held_as_sound Hd Hbool).
+    - destruct (returns _); try reflexivity. symmetry.
+      apply narrow_bool, (is_held_as_sound Hd Hbool).
   Qed.
 
   Lemma return_step {time l here slots stack frames v w} : fetch l = Some here ->
     visits time (Returning v (frame_at l slots stack :: frames), w) ->
-    visits time (Executing (Build_frame (method_of l) (next_pc here) slots (push_result v stack)) frames, w).
+    visits time (Executing
+      (Build_frame (method_of l) (next_pc here) slots (push_result v stack)) frames, w).
   Proof.
     unfold fetch. intros Hfetch H%visits_next. cbn [step running pc] in H. rewrite Hfetch in H.
     apply (visits_sooner H). lia.
@@ -307,10 +322,12 @@ Section Images.
     assert (Hafter : forall target held data slots' stack',
       Some (moved f target held data) = Some next ->
       execute_instruction loaded (frame_at f slots stack) (below ++ callers) (with_memory w m')
-        = Some (Executing (Build_frame (method_of f) target slots' stack') (below ++ callers), with_memory w m') ->
+        = Some (Executing (Build_frame (method_of f) target slots' stack') (below ++ callers),
+          with_memory w m') ->
       table_related (represents rho j k) held slots' -> Forall2 (represents rho j k) data stack' ->
       shows base executing rho next w).
-    { intros ? ? ? ? ? [= <-] Hnext%(visits_execute Hvisit). exact (shows_moved Hnext Hbacks Hbelow). }
+    { intros ? ? ? ? ? [= <-] Hnext%(visits_execute Hvisit).
+      exact (shows_moved Hnext Hbacks Hbelow). }
     inspect H as [|v|s slot|s slot|slot amount| | | |op| | |target|cases default|index|s| |]
       naming Hinstruction.
     (* IPop, IDup and ISwap *)
@@ -335,7 +352,8 @@ Section Images.
     - (* IIncrement *)
       obtain H as [t| |] naming Ht. obtain H as sum naming Hsum.
       apply Hslots in Ht as (v & Hv & ours & Ht & Hours).
-      destruct (plus_sound Ht Hsum) as (n & -> & _ & Hn). apply related_same in Hours as ->; [|easy].
+      destruct (plus_sound Ht Hsum) as (n & -> & _ & Hn).
+      apply related_same in Hours as ->; [|easy].
       eapply (Hafter _ _ _ _ _ H); [execute Hfetch Hinstruction; now rewrite Hv|..].
       all: auto using represents_constant with denotation.
     - (* IOperate *) exact (silent_operation_sound Hshows Hfetch Hinstruction H).

@@ -3,12 +3,14 @@
 From Impc Require Export Proof.Calls.
 
 Lemma named_terms_sound {rho it p ts vs locals} :
-  denote_all rho (pending p) vs -> denote_table rho (variables p) locals -> named_terms it p = Some ts ->
+  denote_all rho (pending p) vs -> denote_table rho (variables p) locals ->
+  named_terms it p = Some ts ->
   exists values, denote_all rho ts values /\ length values = length (shapes it) + length (live it).
 Proof.
   unfold named_terms. intros Hpending Hvariables H. granted H as <-%Nat.eqb_eq.
   destruct (all_of _ _) as [found|] eqn:Hfound; [|discriminate]. injection H as <-.
-  assert (exists values, denote_all rho found values /\ length values = length (live it)) as (values & ? & <-).
+  assert (exists values, denote_all rho found values /\ length values = length (live it))
+    as (values & ? & <-).
   { apply all_of_found in Hfound.
     induction Hfound as [|index t ? ? (v & _ & ?)%Hvariables _ (values & ? & IH)]; [now exists []|].
     exists (v :: values). cbn. auto. }
@@ -31,16 +33,20 @@ Section Joins.
     destruct (named_terms_sound Hpending Hvariables Hnamed) as (values & Hts & Hcount).
     apply andb_prop in H as [[Hshapes Hknown]%andb_prop [Hlayers Hstore]%andb_prop].
     eassert (Hframes : Forall2 _ (top (frames it) :: _) (frame_at f slots stack :: below)).
-    { refine (Forall2_matched Hlayers _ (layer_matches_sound Hts)). exact (Forall2_cons _ _ (Pictures _ _ _ _ Hslots Hstack) Hbelow). }
-    apply Forall2_both in Hframes as [Htop Hothers]. inversion Htop as [? ? Hits Hdata [Hmethod Hpc]].
-    exists (most_general it), values. split; [now left|]. split; cbn [most_general symbols variables pending].
+    { refine (Forall2_matched Hlayers _ (layer_matches_sound Hts)).
+      exact (Forall2_cons _ _ (Pictures _ _ _ _ Hslots Hstack) Hbelow). }
+    apply Forall2_both in Hframes as [Htop Hothers].
+    inversion Htop as [? ? Hits Hdata [Hmethod Hpc]].
+    exists (most_general it), values. split; [now left|].
+    split; cbn [most_general symbols variables pending].
     - now rewrite Hcount.
     - exact (table_related_matched Hknown Hvariables (term_matches_sound Hts)).
     - exact (Forall2_matched Hshapes Hpending (term_matches_sound Hts)).
     - eexists j _ m' slots stack below; [|exact Hits|exact Hdata|exact Hothers|].
       + split; [apply Hbacks..|exact (store_matches_sound Hts Hstore (backs_keeps Hbacks))|].
         intros a b [_ Hab]%overlaid_inv. rewrite N.add_0_r in Hab. now apply Hbacks.
-      + cbn [most_general bytecode top clock]. rewrite Hmethod, Hpc. apply (visits_sooner Hvisit). lia.
+      + cbn [most_general bytecode top clock]. rewrite Hmethod, Hpc. apply (visits_sooner Hvisit).
+        lia.
   Qed.
 
   Lemma arriving_sound {base paths vs s} it spare : covers base executing paths vs s ->

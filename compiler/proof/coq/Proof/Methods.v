@@ -12,7 +12,8 @@ Proof.
     now rewrite <- app_assoc, app_length, Nat.add_1_r, Nat2N.inj_succ in Hoperands.
 Qed.
 
-Lemma parameter_symbols_length types : forall name, length (parameter_symbols name types) = length types.
+Lemma parameter_symbols_length types :
+  forall name, length (parameter_symbols name types) = length types.
 Proof. induction types; cbn; auto. Qed.
 
 Section Activation.
@@ -142,10 +143,12 @@ Section Activation.
       eexists. split; [|exact Hnext]. destruct (holds _ _ _); cbn; auto. }
     destruct (fetch f) as [here|] eqn:Hfetch; [cbn [option_map] in H|discriminate].
     inspect H as [| | | | | | | | | | | |cases default| | | |] naming Hinstruction.
-    inspect H as [|[key| |] rest] naming Hkey. granted H as [Hsame Hint]%andb_prop. injection H as <-.
+    inspect H as [|[key| |] rest] naming Hkey. granted H as [Hsame Hint]%andb_prop.
+    injection H as <-.
     destruct (number_inv callee W32 (is_of_sort_sound Hvalue Hint)) as (n & -> & _).
     eexists. split; [|apply (switch_step Hshows Hfetch Hinstruction Hkey n)].
-    - unfold switch_target. destruct (lookup Z.eqb n cases) as [target|] eqn:Hcase; [right|now left].
+    - unfold switch_target.
+      destruct (lookup Z.eqb n cases) as [target|] eqn:Hcase; [right|now left].
       apply lookup_some in Hcase; [|apply Z.eqb_eq]. cbn in Hother.
       rewrite map_map. apply in_map_iff. exists (n, target). now rewrite filter_In, Hother.
     - destruct Hshows. rewrite Hkey in Hstack.
@@ -171,7 +174,8 @@ Section Activation.
       (fun line operands => call_value source later t line (hd Nothing operands) (tl operands)).
   Proof.
     intros time all s Hnone [Hparameters Hstart].
-    set (rho := all) in Hparameters at 1, Hstart. clearbody rho. unfold dispatcher_left_over in Hnone.
+    set (rho := all) in Hparameters at 1, Hstart. clearbody rho.
+    unfold dispatcher_left_over in Hnone.
     destruct Hparameters as [|value callee parameters operands Hcallee Hoperands]; [discriminate|].
     destruct (receives it) as [|first others]; [discriminate|].
     inspect Hnone as [|] naming Hfirst. apply andb_prop in Hfirst as [Hsame Hint].
@@ -200,7 +204,8 @@ Qed.
 
 Lemma no_mismatches {ex : execution} {it hinted locals check} fuel source :
   mismatches (catalogue_of loaded) it hinted locals check = [] ->
-  (forall act : activation, vouches_for fuel it (check in_scene) source) -> implements fuel it source.
+  (forall act : activation, vouches_for fuel it (check in_scene) source) ->
+    implements fuel it source.
 Proof.
   unfold mismatches. intros H Hcheck. set (sc := scene_for _ _ _ _) in H.
   obtain H as m naming Hmethod. inspect H as [|] naming Harity. apply Nat.eqb_eq in Harity.

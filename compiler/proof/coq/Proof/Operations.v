@@ -26,8 +26,12 @@ Qed.
 
 Lemma setting_field {index t v} s : has_type v t = true ->
   operate (OpSetField index t) 0 [v] s =
-  (Normal Nothing, Build_state (locals s) (Build_world (set_field (stored (outside s)) index v) (printed (outside s)))).
-Proof. intros H. unfold operate, perform. cbn [have_sorts signature fst meaning]. now rewrite (has_type_sort H), H. Qed.
+  (Normal Nothing, Build_state (locals s)
+    (Build_world (set_field (stored (outside s)) index v) (printed (outside s)))).
+Proof.
+  intros H. unfold operate, perform. cbn [have_sorts signature fst meaning].
+  now rewrite (has_type_sort H), H.
+Qed.
 
 (** * Simplifying *)
 
@@ -121,7 +125,8 @@ Lemma result_kind_sound {rho op ts vs line w v w'} : denote_all rho ts vs ->
   perform op line vs w = (Gave v, w') -> has_kind v (result_kind op ts).
 Proof.
   intros Hts H. destruct (perform_gave H) as (_ & Hsort & Hmeaning).
-  assert (Hv : has_kind v (OfType (widest (snd (signature op))))) by now cbn; rewrite has_type_widest.
+  assert (Hv : has_kind v (OfType (widest (snd (signature op)))))
+    by now cbn; rewrite has_type_widest.
   destruct op as [[] op| | | | |index t| |[] dimensions| |s| | | |[]|b| | | |]; try exact Hv.
   - destruct op; try exact Hv; unfold result_kind.
     all: destruct (all2 _ _ _) eqn:Hbools; [|exact Hv].
@@ -137,7 +142,8 @@ Proof.
     apply proj1, has_kind_type in Harray.
     destruct k as [[]|]; try exact Hv; exact (element_gives Harray Hgives).
   - destruct Hmeaning as [Hmeaning|[-> _]]; [|discriminate].
-    cbv beta iota zeta delta [meaning] in Hmeaning. split_cases Hmeaning. now injection Hmeaning as <- _.
+    cbv beta iota zeta delta [meaning] in Hmeaning. split_cases Hmeaning.
+    now injection Hmeaning as <- _.
   - destruct Hmeaning as [Hmeaning|[-> _]]; [exact (builtin_gives _ _ _ _ _ _ Hmeaning Hsort)|].
     now destruct b.
 Qed.

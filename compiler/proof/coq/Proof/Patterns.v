@@ -16,7 +16,8 @@ Lemma table_related_matched {A B C} {matches : A -> B -> bool} {R : B -> C -> Pr
   table_matches Some matches pattern actual = true -> table_related R actual values ->
   (forall x y v, matches x y = true -> R y v -> R' x v) -> table_related R' pattern values.
 Proof.
-  intros H Hactual Hone key x (? & y & [= <-] & (v & ? & ?)%Hactual & ?)%(table_matches_sound H). eauto.
+  intros H Hactual Hone key x (? & y & [= <-] & (v & ? & ?)%Hactual & ?)%(table_matches_sound H).
+  eauto.
 Qed.
 
 (** [l] is an image of a frame, whose data are read by [R]. *)
@@ -49,12 +50,14 @@ Section Patterns.
   Qed.
 
   Lemma datum_matches_sound general d v :
-    datum_matches o general d = true -> represents rho j k d v -> represents vs j overlaid general v.
+    datum_matches o general d = true -> represents rho j k d v ->
+    represents vs j overlaid general v.
   Proof.
     destruct general, d; try discriminate; cbn [datum_matches]; intros H (x & Hx & Hv); exists x.
     - eauto using term_matches_sound.
     - apply andb_prop in H as [->%same_type_eq H]. eauto using term_matches_sound.
-    - apply andb_prop in H as [[[->%same_type_eq ->%Z.eqb_eq]%andb_prop <-%N.eqb_eq]%andb_prop H%N.leb_le].
+    - apply andb_prop in H
+        as [[[->%same_type_eq ->%Z.eqb_eq]%andb_prop <-%N.eqb_eq]%andb_prop H%N.leb_le].
       split; [assumption|]. intros i Hi. unfold overlaid, laid.
       rewrite (proj2 (N.ltb_lt _ _)), <- (Hv i Hi) by lia. f_equal. lia.
   Qed.
@@ -72,7 +75,8 @@ Section Patterns.
   Lemma layer_matches_sound {sc : scene} general l f : layer_matches o general l = true ->
     pictures (represents rho j k) l f -> pictures (represents vs j overlaid) general f.
   Proof.
-    intros [[[Hmethod%N.eqb_eq Hpc%N.eqb_eq]%andb_prop Hslots]%andb_prop Hstack]%andb_prop [slots stack ? ?].
+    intros [[[Hmethod%N.eqb_eq Hpc%N.eqb_eq]%andb_prop Hslots]%andb_prop Hstack]%andb_prop.
+    intros [slots stack ? ?].
     unfold method_of. rewrite <- Hmethod, <- Hpc. constructor.
     - eapply table_related_matched; eauto using datum_matches_sound.
     - eapply Forall2_matched; eauto using datum_matches_sound.

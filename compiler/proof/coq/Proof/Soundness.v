@@ -21,7 +21,8 @@ Section Accepted.
   (** * Every method is right, by induction on the fuel *)
 
   Lemma unit_is_right {fuel it f hinted} : links_below source linked fuel ->
-    In (it, (f, hinted)) (function_units source loaded h named ++ top_level_units source loaded h) ->
+    In (it, (f, hinted))
+      (function_units source loaded h named ++ top_level_units source loaded h) ->
     implements fuel it (fun _ => activate (execute_with source fuel) f).
   Proof.
     intros Hlinks Hin. eapply no_mismatches.
@@ -35,7 +36,8 @@ Section Accepted.
       implements fuel it (fun _ => call source (execute_with source fuel) index).
   Proof.
     intros Hlinks index it H. cbn [linkage_of function_callee] in H. rewrite get_numbered in H.
-    destruct (item (function_units source loaded h named) index) as [unit|] eqn:Hunit; [|discriminate].
+    destruct (item (function_units source loaded h named) index) as [unit|] eqn:Hunit;
+      [|discriminate].
     destruct (item_map_combine Hunit) as (f & hinted & Hf & ->). injection H as <-.
     unfold call. rewrite Hf. eapply (unit_is_right Hlinks), in_or_app. left.
     exact (nth_error_In _ _ Hunit).
@@ -87,7 +89,8 @@ Section Accepted.
     alike j (stored (outside s)) m' ->
     visits time (Executing (launching pc) [], with_memory (outside s) m') ->
     let (ended, s') := activate (execute_with source fuel) f [] s in
-    ends_call (began := Build_beginning j m') fuel 0 [launching pc] TVoid (way_out ended) (outside s').
+    ends_call (began := Build_beginning j m') fuel 0 [launching pc] TVoid (way_out ended)
+      (outside s').
   Proof.
     intros Hinstruction Hin Halike Hvisit.
     destruct (unit_is_right (links_always fuel) (in_or_app _ _ _ (or_intror Hin)))
@@ -106,12 +109,14 @@ Section Accepted.
     comes_to fuel (observe (outside s') (ending_after ended)).
   Proof.
     intros Halike H.
-    apply (launch fuel 1 _ (script source) (for_script h) s eq_refl (or_intror (or_introl eq_refl)) Halike) in H.
+    apply (launch fuel 1 _ (script source) (for_script h) s eq_refl
+      (or_intror (or_introl eq_refl)) Halike) in H.
     destruct (activate_is_orderly (execute_with source fuel) (script source) [] s) as [_ Horderly].
     destruct (activate _ _ _ _) as [[v|[| | |e| |]] s']; try contradiction.
     all: destruct H as (after' & j' & _ & _ & H).
     - (* The launcher resumes, returns, and ends. *)
-      destruct H as (_ & v' & _ & H%visits_next%visits_next%visits_next). now apply (comes_to_end H).
+      destruct H as (_ & v' & _ & H%visits_next%visits_next%visits_next).
+      now apply (comes_to_end H).
     - (* The exception passes the launcher, and ends the run. *)
       apply visits_next, visits_next in H. apply (comes_to_end H). now destruct e as [|[]].
     - now apply (comes_to_end H).
@@ -123,7 +128,8 @@ Section Accepted.
   Proof.
     intros Horigin. unfold run_source. set (s := Build_state _ _).
     assert (H : visits 0 (Executing (launching 0) [], outside s)) by (exists 0; auto).
-    apply (launch fuel 0 _ (setup source) (for_setup h) s eq_refl (or_introl eq_refl) (alike_initial i)) in H.
+    apply (launch fuel 0 _ (setup source) (for_setup h) s eq_refl (or_introl eq_refl)
+      (alike_initial i)) in H.
     destruct (activate_is_orderly (execute_with source fuel) (setup source) [] s) as [_ Horderly].
     destruct (activate _ (setup source) _ _) as [[v|[| | |e| |]] s']; try contradiction.
     all: destruct H as (m' & j & Halike & _ & H).

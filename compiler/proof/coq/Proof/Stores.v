@@ -1,18 +1,19 @@
-(** What data and stores stand for, and that the machine does to its own arrays what the checker does
-    to the store. *)
+(** What data and stores stand for, and that the machine does to its own arrays what the checker
+    does to the store. *)
 
 From Impc Require Export Proof.Heaps Proof.Operations.
 Local Open Scope N_scope.
 
 (** * Data *)
 
-(** [d] stands for the machine's value [v]. [j] takes the cells of the source to those of the machine,
-    and [k] takes the addresses of the store there. *)
+(** [d] stands for the machine's value [v]. [j] takes the cells of the source to those of the
+    machine, and [k] takes the addresses of the store there. *)
 Definition represents (rho : valuation) (j k : renaming) (d : datum) (v : value) : Prop :=
   match d with
   | Plain t => exists ours, denotes rho t ours /\ related j ours v
   | Boxed content t => exists n, v = Box content n /\ denotes rho t (unboxed content n)
-  | Own element base length => exists base', v = Array element base' length /\ spans k base base' length
+  | Own element base length => exists base', v = Array element base' length /\
+    spans k base base' length
   end.
 
 (** [rho'] has the symbols of [rho], and perhaps more. *)
@@ -35,7 +36,8 @@ Section Data.
   Context {rho : valuation} {j k : renaming}.
   Notation represents := (represents rho j k).
 
-  Lemma represents_constant {t v} : denotes rho t v -> is_constant v = true -> represents (Plain t) v.
+  Lemma represents_constant {t v} :
+    denotes rho t v -> is_constant v = true -> represents (Plain t) v.
   Proof. exists v. auto using related. Qed.
 
   Lemma represents_known {c v} : represents (Plain (Known c)) v -> is_constant c = true -> v = c.
@@ -79,11 +81,13 @@ Section Data.
     destruct d; try discriminate. now intros Ht (? & Hd & Hv) ->%(same_term_sound Ht Hd).
   Qed.
 
-  Lemma plain_terms_sound {ds vs} : Forall2 represents ds vs -> forall {ts}, plain_terms ds = Some ts ->
+  Lemma plain_terms_sound {ds vs} :
+    Forall2 represents ds vs -> forall {ts}, plain_terms ds = Some ts ->
     exists ours, denote_all rho ts ours /\ Forall2 (related j) ours vs.
   Proof.
     intros Hds ts H%all_of_found. revert ts H.
-    induction Hds as [|d v ds vs Hd _ IH]; intros ts H; inversion_clear H as [|? t ? rest Ht Hrest]; [eauto|].
+    induction Hds as [|d v ds vs Hd _ IH]; intros ts H; inversion_clear H as [|? t ? rest Ht Hrest];
+      [eauto|].
     destruct d; try discriminate. injection Ht as ->.
     destruct Hd as (x & ? & ?), (IH _ Hrest) as (ours & ? & ?). exists (x :: ours). auto.
   Qed.
@@ -109,8 +113,8 @@ Class beginning := { first_renaming : renaming; first_memory : memory }.
 Section Stores.
   Context {sc : scene} {began : beginning}.
 
-  (** The source has the memory [m], and the machine has [m']. That holds the store too, and the call
-      has not touched the private cells of its callers. *)
+  (** The source has the memory [m], and the machine has [m']. That holds the store too, and the
+      call has not touched the private cells of its callers. *)
   Record backs (rho : valuation) (j k : renaming) (s : store) (m m' : memory) : Prop := {
     backs_alike : alike j m m';
     backs_respects : respects first_renaming first_memory j m';
@@ -120,7 +124,8 @@ Section Stores.
 
   (** An event or a callee leaves the store as it is. *)
   Lemma backs_later {rho rho' j j' k s m m' after after'} : backs rho j k s m m' ->
-    adds_to rho rho' -> alike j' after after' -> respects j m' j' after' -> backs rho' j' k s after after'.
+    adds_to rho rho' -> alike j' after after' -> respects j m' j' after' ->
+    backs rho' j' k s after after'.
   Proof.
     intros [_ Hrespects [Hprivate ? Hcells] ?] Hrho ? Hlater.
     split; eauto using respects_trans. destruct Hlater as [Hj _ ? Hkept]. split; [|assumption|].
@@ -132,7 +137,8 @@ Section Stores.
   Context {rho : valuation} {j k : renaming} {s : store} {m m' : memory} (H : backs rho j k s m m').
 
   Lemma backs_reserve count (k' := adding k (reserved s) (allocated m') count) :
-    extends k k' /\ backs rho j k' (Build_store (own_cells s) (reserved s + count)) m (reserve m' count).
+    extends k k' /\
+    backs rho j k' (Build_store (own_cells s) (reserved s + count)) m (reserve m' count).
   Proof.
     destruct H as [Halike Hrespects [Hprivate ? Hcells] Hfresh].
     assert (Hbelow : forall a b, k a = Some b -> a < reserved s /\ b < allocated m')
@@ -173,8 +179,12 @@ Section Stores.
   Proof. exists k, v, m'. auto using extends_refl. Qed.
 
   Lemma own_address {base base' length index a} : spans k base base' length ->
-    address_of base length index = Some a -> exists b, address_of base' length index = Some b /\ k a = Some b.
-  Proof. intros Hboth%(spans_address index) Ha. rewrite Ha in Hboth. destruct (address_of base' _ _); now eauto. Qed.
+    address_of base length index = Some a -> exists b, address_of base' length index = Some b /\
+    k a = Some b.
+  Proof.
+    intros Hboth%(spans_address index) Ha. rewrite Ha in Hboth.
+    destruct (address_of base' _ _); now eauto.
+  Qed.
 
   Lemma own_operation_sound {is_own op ds vs d s'} line : Forall2 (represents rho j k) ds vs ->
     own_operation borrowed is_own op ds s = Some (d, s') ->
@@ -186,7 +196,8 @@ Section Stores.
     do 2 (split; [assumption|]). clear Hsorts Hresult. split_cases Hop.
     all: repeat (apply Forall2_uncons in Hds as (? & ? & -> & ? & Hds)); inversion_clear Hds.
     all: repeat match goal with
-                | Hv : represents _ _ _ (Plain (Known _)) _ |- _ => apply represents_known in Hv as ->; [|easy]
+                | Hv : represents _ _ _ (Plain (Known _)) _ |- _ =>
+                  apply represents_known in Hv as ->; [|easy]
                 | Hv : represents _ _ _ (Own _ _ _) _ |- _ => destruct Hv as (base' & -> & Hspans)
                 end.
     all: cbv beta iota zeta delta [meaning giving_as].
@@ -194,7 +205,8 @@ Section Stores.
     3, 4: granted Hop as ->; obtain Hop as a naming Ha;
       granted Hop as [Hown%N.leb_le Htype]%andb_prop; injection Hop as <- <-;
       destruct (own_address Hspans Ha) as (b & -> & Hab); erewrite is_held_at_sound by eassumption;
-      eexists k, Nothing, _; eauto 7 using extends_refl, backs_write, represents_constant, denotes_known.
+      eexists k, Nothing, _; eauto 7 using extends_refl, backs_write, represents_constant,
+        denotes_known.
     - (* OpNewArray *)
       granted Hop as [_ Hlength]%andb_prop. injection Hop as <- <-. cbn -[Z.leb]. rewrite Hlength.
       edestruct backs_reserve as [Hk Hbacks]. do 3 eexists. split; [reflexivity|].

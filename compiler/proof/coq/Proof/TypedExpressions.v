@@ -15,17 +15,20 @@ Section Expressions.
     safe it (activate later f operands) now (yields (Whole (erase (result_type f))) known).
 
   Definition is_safe (e : expression) : Prop := forall it known form after now,
-    infer e known = Some (form, after) -> has_locals known now -> safe it (eval e) now (yields form after).
+    infer e known = Some (form, after) -> has_locals known now ->
+    safe it (eval e) now (yields form after).
 
   (** * Operands *)
 
   Section Operand.
-    Context {e : expression} (He : is_safe e) {it : exits} {known after : assigned} {now : situation}.
+    Context {e : expression}
+      (He : is_safe e) {it : exits} {known after : assigned} {now : situation}.
 
     Lemma whole_safe {t} : whole infer e known = Some (t, after) -> has_locals known now ->
       safe it (eval e) now (yields (Whole t) after).
     Proof.
-      unfold whole. intros H. inspect H as [[[] ?]|] naming Hform. injection H as <- <-. exact (He _ _ _ _ _ Hform).
+      unfold whole. intros H. inspect H as [[[] ?]|] naming Hform. injection H as <- <-.
+      exact (He _ _ _ _ _ Hform).
     Qed.
 
     Lemma expect_safe {t} : expect infer t e known = Some after -> has_locals known now ->
@@ -46,7 +49,8 @@ Section Expressions.
     whole_each infer es known = Some (types, after) -> has_locals known now ->
     safe it (evaluate_each eval es) now (fun vs now => are now types vs /\ has_locals after now).
   Proof.
-    induction 1 as [|e es He _ IH]; intros it known types after now H Hknown; cbn [whole_each evaluate_each] in *.
+    induction 1 as [|e es He _ IH]; intros it known types after now H Hknown;
+      cbn [whole_each evaluate_each] in *.
     - injection H as <- <-. apply safe_give. split; [constructor|assumption].
     - obtain H as [t ?] naming Hfirst. obtain H as [others ?] naming Hrest. injection H as <- <-.
       operand He Hfirst as v Hv. eapply safe_bind; [now apply (IH _ _ _ _ _ Hrest)|]. go_on vs Hvs.
@@ -57,8 +61,8 @@ Section Expressions.
     expect_each infer types es known = Some after -> has_locals known now ->
     safe it (evaluate_each eval es) now (fun vs now => are now types vs /\ has_locals after now).
   Proof.
-    unfold expect_each. intros Hes H. obtain H as [actual ?] naming Hall. granted H as <-%same_types_eq.
-    injection H as ->. exact (whole_each_safe Hes Hall).
+    unfold expect_each. intros Hes H. obtain H as [actual ?] naming Hall.
+    granted H as <-%same_types_eq. injection H as ->. exact (whole_each_safe Hes Hall).
   Qed.
 
   Tactic Notation "operands" constr(IH) constr(H) "as" ident(vs) ident(Hvs) :=
@@ -76,7 +80,8 @@ Section Expressions.
 
   Lemma indexed_inv {s array index known element after} :
     indexed infer s array index known = Some (element, after) -> exists between,
-    whole infer array known = Some (TArray element, between) /\ expect infer TInt index between = Some after /\
+    whole infer array known = Some (TArray element, between) /\
+    expect infer TInt index between = Some after /\
     is_stored_as element s = true.
   Proof.
     unfold indexed. intros H. inspect H as [[[] between]|] naming Ha. obtain H as last naming Hi.
@@ -94,7 +99,8 @@ Section Expressions.
     intros i depth Hi. apply Hcells. lia.
   Qed.
 
-  Lemma fillable_conforms {now form levels t v} : fillable form levels = Some t -> has_form now form v ->
+  Lemma fillable_conforms {now form levels t v} :
+    fillable form levels = Some t -> has_form now form v ->
     conforms only_ints (types_in now) (heap now) levels t v.
   Proof.
     destruct form; cbn [fillable]; intros H; try granted H as ->%Nat.eqb_eq; injection H as <-.
@@ -104,15 +110,18 @@ Section Expressions.
   Qed.
 
   Lemma with_safe {it form index element next s a v known now} :
-    written form index = Some (element, next) -> is_stored_as element s = true -> fits W32 index = true ->
+    written form index = Some (element, next) -> is_stored_as element s = true ->
+    fits W32 index = true ->
     has_form now form a -> has_form now (Whole element) v -> has_locals known now ->
     safe it (operate (OpSetElement s) 0 [a; Int index; v] ;; give a) now (yields next known).
   Proof.
     intros H Hs Hindex Ha Hv Hknown.
     assert (Hshallow : conforms only_ints (types_in now) (heap now) 1 (TArray element) a).
-    { refine (fillable_conforms _ Ha). unfold written in H. split_cases H; try granted H as _; now injection H as <- _. }
+    { refine (fillable_conforms _ Ha). unfold written in H.
+      split_cases H; try granted H as _; now injection H as <- _. }
     destruct (Hshallow) as (base & length & -> & _).
-    apply (safe_bind (safe_operate Hknown (fun Hlaid => writing_succeeds Hlaid Hs Hshallow Hindex Hv))).
+    apply (safe_bind
+      (safe_operate Hknown (fun Hlaid => writing_succeeds Hlaid Hs Hshallow Hindex Hv))).
     clear Hshallow. go_on nothing Hcell. apply safe_give. split; [|assumption].
     destruct form as [[]| |? count filled]; try discriminate H; [now injection H as _ <-|].
     granted H as <-%Z.eqb_eq. injection H as -> <-. destruct Ha as (? & [= <- <-] & ? & Hdone).
@@ -123,26 +132,35 @@ Section Expressions.
   Lemma new_array_safe {t line sizes} : Forall is_safe sizes -> is_safe (ENewArray t line sizes).
   Proof.
     intros IH it known form after now H Hknown. cbn [Typing.infer evaluate] in *.
-    obtain H as last naming Hsizes. obtain H as leaf naming Hleaf. granted H as Hsome. injection H as <- <-.
+    obtain H as last naming Hsizes. obtain H as leaf naming Hleaf. granted H as Hsome.
+    injection H as <- <-.
     assert (Hnew : forall now ns, has_locals last now -> are now (repeat TInt (length sizes)) ns ->
       safe it (operate (OpNewArray (erase t) (length sizes)) line ns) now (fun v now =>
-        (has_form now (if is_reference leaf then Blank (erase t) (length sizes) else Whole (erase t)) v /\
-         exists element base, v = Array element base (number_in (hd Nothing ns))) /\ has_locals last now)).
-    { intros then_ ns Hlast Hns. destruct (length sizes); [discriminate|]. eapply safe_weaken.
+        (has_form now (if is_reference leaf then Blank (erase t) (length sizes)
+          else Whole (erase t)) v /\
+         exists element base, v = Array element base (number_in (hd Nothing ns))) /\
+           has_locals last now)).
+    { intros start ns Hlast Hns. destruct (length sizes); [discriminate|]. eapply safe_weaken.
       - exact (safe_operate Hlast (fun Hlaid => making_succeeds Hlaid Hleaf Hns)).
-      - intros v ? _ [[Hv ?] ?]. repeat split; try assumption. destruct (is_reference leaf); [|intros depth]; apply Hv; auto. }
-    assert (Hblank : safe it (ns <- evaluate_each eval sizes ;; operate (OpNewArray (erase t) (length sizes)) line ns) now
-              (yields (if is_reference leaf then Blank (erase t) (length sizes) else Whole (erase t)) last)).
-    { operands IH Hsizes as ns Hns. eapply safe_weaken; [now apply Hnew|]. now intros v ? _ [[] ?]. }
+      - intros v ? _ [[Hv ?] ?]. repeat split; try assumption.
+        destruct (is_reference leaf); [|intros depth]; apply Hv; auto. }
+    assert (Hblank : safe it (ns <- evaluate_each eval sizes ;;
+      operate (OpNewArray (erase t) (length sizes)) line ns) now
+              (yields (if is_reference leaf then Blank (erase t) (length sizes)
+                else Whole (erase t)) last)).
+    { operands IH Hsizes as ns Hns. eapply safe_weaken; [now apply Hnew|].
+      now intros v ? _ [[] ?]. }
     destruct (is_reference leaf); [|exact Hblank].
     destruct sizes as [|[[] n| | | | | | | | | | | | | | | | | | | | | | |] []]; try exact Hblank.
     (* The length is a constant. *)
     unfold expect_each, whole_each, whole in Hsizes. cbn [Typing.infer] in Hsizes.
     destruct (fits W32 n) eqn:Hn; [injection Hsizes as <-|discriminate].
-    eapply safe_weaken; [apply (Hnew now [Int n] Hknown); repeat constructor; now apply typed_scalar|].
+    eapply safe_weaken;
+      [apply (Hnew now [Int n] Hknown); repeat constructor; now apply typed_scalar|].
     destruct (erase t); try discriminate Hleaf. injection Hleaf as ->.
     intros v ? _ [[Hv (element & base & ->)] ?]. split; [|assumption].
-    destruct (Hv) as (? & ? & [= -> _ _] & _). apply partly_intro. exists base. do 2 (split; [easy|]). lia.
+    destruct (Hv) as (? & ? & [= -> _ _] & _). apply partly_intro. exists base.
+    do 2 (split; [easy|]). lia.
   Qed.
 
   (** * Calls *)
@@ -152,13 +170,15 @@ Section Expressions.
     safe it (call_value typed_source later (TFunction parameters result) line callee operands) now
       (yields (Whole (erase result)) known).
   Proof.
-    intros Hknown Hoperands. unfold call_value. destruct (lookup _ _ _) as [index|] eqn:H; [|now apply safe_quit].
+    intros Hknown Hoperands. unfold call_value.
+    destruct (lookup _ _ _) as [index|] eqn:H; [|now apply safe_quit].
     apply lookup_some, in_map_iff in H as (? & [= _ ->] & [_ H]%filter_In); [|apply Z.eqb_eq].
     obtain H as f naming Hf. apply same_type_eq in H as [= <- <-]. unfold call. rewrite Hf.
     now apply (calls_are_safe _ index).
   Qed.
 
-  Lemma builtin_safe {b line operands} : Forall is_safe operands -> is_safe (EBuiltin b line operands).
+  Lemma builtin_safe {b line operands} :
+    Forall is_safe operands -> is_safe (EBuiltin b line operands).
   Proof.
     intros IH it known form after now H Hknown. cbn [Typing.infer evaluate] in *.
     obtain H as [types last] naming Hoperands. granted H as Htypes. injection H as <- <-.
@@ -167,10 +187,11 @@ Section Expressions.
       exact (safe_operate Hknown (fun Hlaid => parsing_succeeds Hlaid Hn)). }
     eapply safe_bind; [now apply (whole_each_safe IH Hoperands)|]. go_on vs Hvs.
     perform_by Hlaid. destruct (builtin_eq_dec b ShowArray) as [->|Harray].
-    - cbn in Htypes. split_cases Htypes. inversion_clear Hvs as [|? ? ? ? Hv Hnil]. inversion_clear Hnil.
-      exact (showing_succeeds Hlaid Htypes Hv).
+    - cbn in Htypes. split_cases Htypes. inversion_clear Hvs as [|? ? ? ? Hv Hnil].
+      inversion_clear Hnil. exact (showing_succeeds Hlaid Htypes Hv).
     - assert (types = builtin_parameters b /\ (b = ThrowBig -> only_ints = false)) as [-> Hthrow].
-      { destruct b; try contradiction; apply andb_prop in Htypes as [?%same_types_eq Hthrow]; try easy.
+      { destruct b; try contradiction; apply andb_prop in Htypes as [?%same_types_eq Hthrow];
+          try easy.
         now apply negb_true_iff in Hthrow. }
       now apply builtin_succeeds.
   Qed.
@@ -178,32 +199,38 @@ Section Expressions.
   (** * Expressions *)
 
   (** Performs the next operation, which [H] shows to succeed. *)
-  Tactic Notation "effect" uconstr(H) := eapply safe_bind; [refine (safe_operate _ H); eassumption|].
+  Tactic Notation "effect" uconstr(H) :=
+    eapply safe_bind; [refine (safe_operate _ H); eassumption|].
 
   Lemma infer_sound e : is_safe e.
   Proof.
     induction e using expression_induction; auto using new_array_safe, builtin_safe.
-    all: try rename H into IH; intros it known form after now H Hknown; cbn [Typing.infer evaluate] in *.
-    - (* ENumber *) granted H as Hfits. injection H as <- <-. apply (safe_scalar Hknown). now destruct w.
+    all: try rename H into IH; intros it known form after now H Hknown;
+      cbn [Typing.infer evaluate] in *.
+    - (* ENumber *) granted H as Hfits. injection H as <- <-. apply (safe_scalar Hknown).
+      now destruct w.
     - (* EBool *) injection H as <- <-. apply (safe_scalar Hknown). now destruct b.
     - (* EString *) injection H as <- <-. now apply (safe_scalar Hknown).
     - (* EFunction *) granted H as Hfits. injection H as <- <-. now apply (safe_scalar Hknown).
-    - (* EVariable *) obtain H as t naming Ht. granted H as Hset. injection H as <- <-. now apply read_safe.
+    - (* EVariable *) obtain H as t naming Ht. granted H as Hset. injection H as <- <-.
+      now apply read_safe.
     - (* EAssign *) obtain H as t naming Ht. obtain H as last naming He. injection H as <- <-.
-      operand IHe He as v Hv. eapply safe_bind; [eapply (write_safe Ht); eassumption|]. go_on nothing Hnothing.
-      now apply safe_give.
+      operand IHe He as v Hv. eapply safe_bind; [eapply (write_safe Ht); eassumption|].
+      go_on nothing Hnothing. now apply safe_give.
     - (* EElement *) obtain H as [element last] naming Hplace. injection H as <- <-.
-      apply indexed_inv in Hplace as (? & H1 & H2 & Hs). operand IHe1 H1 as a Ha. operand IHe2 H2 as i Hi.
-      perform_by Hlaid. now apply reading_succeeds.
-    - (* EStore *) obtain H as [element ?] naming Hplace. obtain H as last naming H3. injection H as <- <-.
-      apply indexed_inv in Hplace as (? & H1 & H2 & Hs).
+      apply indexed_inv in Hplace as (? & H1 & H2 & Hs). operand IHe1 H1 as a Ha.
+      operand IHe2 H2 as i Hi. perform_by Hlaid. now apply reading_succeeds.
+    - (* EStore *) obtain H as [element ?] naming Hplace. obtain H as last naming H3.
+      injection H as <- <-. apply indexed_inv in Hplace as (? & H1 & H2 & Hs).
       operand IHe1 H1 as array Ha. operand IHe2 H2 as i Hi. operand IHe3 H3 as v Hv.
-      destruct (typed_array_inv Ha) as (base & length & -> & _), (typed_number (w := W32) Hi) as (n & -> & Hn).
+      destruct (typed_array_inv Ha) as (base & length & -> & _), (typed_number (w := W32) Hi)
+        as (n & -> & Hn).
       effect (fun Hlaid => writing_succeeds Hlaid Hs (Ha 1) Hn Hv).
       go_on nothing Hcell. now apply safe_give.
-    - (* ELength *) inspect H as [[[] last]|] naming He. injection H as <- <-. operand IHe He as a Ha.
-      perform_by Hlaid. exact (length_succeeds Hlaid Ha).
-    - (* EFill *) obtain H as [blank ?] naming H1. obtain H as t naming Ht. obtain H as leaf naming Hleaf.
+    - (* ELength *) inspect H as [[[] last]|] naming He. injection H as <- <-.
+      operand IHe He as a Ha. perform_by Hlaid. exact (length_succeeds Hlaid Ha).
+    - (* EFill *) obtain H as [blank ?] naming H1. obtain H as t naming Ht.
+      obtain H as leaf naming Hleaf.
       granted H as [Hdepth Hreference]%andb_prop. obtain H as last naming H2. injection H as <- <-.
       operand IHe1 H1 as array Ha. operand IHe2 H2 as v Hv. apply (fillable_conforms Ht) in Ha.
       effect (fun Hlaid => filling_succeeds Hlaid Hleaf Hreference Hdepth Ha Hv).
@@ -212,13 +239,17 @@ Section Expressions.
       obtain H as last naming H2. granted H as [Hindex Hs]%andb_prop. injection H as <- <-.
       operand IHe1 H1 as array Ha. operand IHe2 H2 as v Hv. now apply (with_safe Hwritten).
     - (* ECall *) obtain H as f naming Hf. obtain H as last naming Hes. injection H as <- <-.
-      operands IH Hes as vs Hvs. cbn [function_table surroundings_of] in Hf. rewrite get_numbered in Hf.
-      unfold call. rewrite Hf. now apply (calls_are_safe _ index).
-    - (* ECallValue *) destruct t; try discriminate H. obtain H as between naming He. obtain H as last naming Hes.
-      injection H as <- <-. operand IHe He as f Hf. operands IH Hes as vs Hvs. now apply call_value_safe.
+      operands IH Hes as vs Hvs. cbn [function_table surroundings_of] in Hf.
+      rewrite get_numbered in Hf. unfold call. rewrite Hf. now apply (calls_are_safe _ index).
+    - (* ECallValue *) destruct t; try discriminate H. obtain H as between naming He.
+      obtain H as last naming Hes.
+      injection H as <- <-. operand IHe He as f Hf. operands IH Hes as vs Hvs.
+      now apply call_value_safe.
     - (* EArithmetic *) obtain H as [t last] naming Hboth. injection H as <- <-.
-      apply two_alike_inv in Hboth as (? & H1 & H2 & Ht). operand IHe1 H1 as a Ha. operand IHe2 H2 as b Hb.
-      perform_by Hlaid. destruct Ht as [->|(-> & -> & ?)]; [now apply arithmetic_succeeds|now apply logic_succeeds].
+      apply two_alike_inv in Hboth as (? & H1 & H2 & Ht). operand IHe1 H1 as a Ha.
+      operand IHe2 H2 as b Hb.
+      perform_by Hlaid.
+      destruct Ht as [->|(-> & -> & ?)]; [now apply arithmetic_succeeds|now apply logic_succeeds].
     - (* EShift *) obtain H as between naming H1. obtain H as last naming H2. injection H as <- <-.
       operand IHe1 H1 as a Ha. operand IHe2 H2 as b Hb. perform_by Hlaid. now apply shift_succeeds.
     - (* ENegate *) obtain H as last naming He. injection H as <- <-.
@@ -226,19 +257,22 @@ Section Expressions.
     - (* EConvert *) obtain H as last naming He. injection H as <- <-.
       operand IHe He as a Ha. perform_by Hlaid. now apply conversion_succeeds.
     - (* ECompare *) obtain H as [t last] naming Hboth. injection H as <- <-. apply safe_as_value.
-      apply two_alike_inv in Hboth as (? & H1 & H2 & Ht). operand IHe1 H1 as a Ha. operand IHe2 H2 as b Hb.
+      apply two_alike_inv in Hboth as (? & H1 & H2 & Ht). operand IHe1 H1 as a Ha.
+      operand IHe2 H2 as b Hb.
       assert (Hnumber : forall v, has_type v t = true -> has_sort v (number_sort w) = true).
       { destruct Ht as [->|(-> & -> & _)]; [now destruct w|exact bool_is_int]. }
-      unfold compare. cbn [have_sorts]. rewrite !Hnumber by (eapply typed_type; eassumption). now apply safe_give.
+      unfold compare. cbn [have_sorts]. rewrite !Hnumber by (eapply typed_type; eassumption).
+      now apply safe_give.
     - (* ENot *) obtain H as last naming He. injection H as <- <-. apply safe_as_value.
       operand IHe He as a Ha. apply (safe_choose Ha); now apply safe_give.
-    - (* EAnd *) obtain H as last naming H1. obtain H as unused naming H2. injection H as <- <-. apply safe_as_value.
-      operand IHe1 H1 as a Ha. apply (safe_choose Ha); [|now apply safe_give].
+    - (* EAnd *) obtain H as last naming H1. obtain H as unused naming H2. injection H as <- <-.
+      apply safe_as_value. operand IHe1 H1 as a Ha. apply (safe_choose Ha); [|now apply safe_give].
       operand IHe2 H2 as b Hb. now apply (safe_is_true Hb).
-    - (* EOr *) obtain H as last naming H1. obtain H as unused naming H2. injection H as <- <-. apply safe_as_value.
-      operand IHe1 H1 as a Ha. apply (safe_choose Ha); [now apply safe_give|].
+    - (* EOr *) obtain H as last naming H1. obtain H as unused naming H2. injection H as <- <-.
+      apply safe_as_value. operand IHe1 H1 as a Ha. apply (safe_choose Ha); [now apply safe_give|].
       operand IHe2 H2 as b Hb. now apply (safe_is_true Hb).
-    - (* EIf *) obtain H as last naming H1. obtain H as [t ?] naming H2. obtain H as unused naming H3.
+    - (* EIf *) obtain H as last naming H1. obtain H as [t ?] naming H2.
+      obtain H as unused naming H3.
       injection H as <- <-. operand IHe1 H1 as c Hc. apply (safe_choose Hc).
       + eapply safe_weaken; [now apply (whole_safe IHe2 H2)|]. go_on v Hv. easy.
       + eapply safe_weaken; [now apply (expect_safe IHe3 H3)|]. go_on v Hv. easy.

@@ -9,10 +9,12 @@ Section Operations.
   Notation grows := (grows only_ints types m).
 
   (** [op] has a meaning on [operands], and [Q] holds of any result and the heap after it. *)
-  Definition succeeds (op : operation) (operands : list value) (Q : layout -> memory -> value -> Prop) : Prop :=
+  Definition succeeds (op : operation) (operands : list value) (Q
+      : layout -> memory -> value -> Prop) : Prop :=
     have_sorts operands (fst (signature op)) = true /\
     forall line,
-      let gives v m' := has_sort v (snd (signature op)) = true /\ exists types', grows types' m' /\ Q types' m' v in
+      let gives v m' :=
+        has_sort v (snd (signature op)) = true /\ exists types', grows types' m' /\ Q types' m' v in
       match meaning op line operands m with
       | Gives v m' => gives v m'
       | Prints _ => gives Nothing m
@@ -27,7 +29,8 @@ Section Operations.
 
   (** * Numbers and text *)
 
-  Lemma typed_number {w v} : typed types m (number_type w) v -> exists n, v = Number w n /\ fits w n = true.
+  Lemma typed_number {w v} :
+    typed types m (number_type w) v -> exists n, v = Number w n /\ fits w n = true.
   Proof. intros H%typed_type. apply number_inv. now destruct w. Qed.
 
   Lemma typed_bool {v} : typed types m TBool v -> v = Int 0 \/ v = Int 1.
@@ -58,7 +61,8 @@ Section Operations.
   Proof.
     intros Hoperands Hresult H. split; [assumption|]. intros line gives. specialize (H line).
     assert (Hgives : forall v m', is_flat t (Gives v m') -> gives v m').
-    { intros v m' [Hv%(typed_scalar (types := types) (m := m')) Hsame]. split; [|eauto using grows_not].
+    { intros v m' [Hv%(typed_scalar (types := types) (m := m')) Hsame].
+      split; [|eauto using grows_not].
       rewrite <- has_type_widest. exact (is_subtype_sound (typed_type Hv) Hresult). }
     destruct (meaning _ _ _ _); auto using grows_not. apply Hgives. now rewrite H.
   Qed.
@@ -74,24 +78,29 @@ Section Operations.
            | H : typed _ _ TString _ |- _ => apply typed_string in H as (? & ->)
            end.
 
-  Ltac check_sorts := cbn -[fits]; repeat match goal with H : fits _ _ = true |- _ => rewrite H end; reflexivity.
+  Ltac check_sorts := cbn -[fits]; repeat match goal with H : fits _ _ = true |- _ => rewrite H end;
+    reflexivity.
 
   (** For an operation whose results, if it has any, are wrapped. *)
   Ltac wraps :=
     open_scalars; apply flat_succeeds;
     [repeat match goal with w : width |- _ => destruct w end; check_sorts
     |now repeat match goal with w : width |- _ => destruct w end
-    |intros line; cbn [meaning]; try destruct (exactly _ _ _); cbn [is_flat]; auto using scalar_number].
+    |intros line; cbn [meaning]; try destruct (exactly _ _ _); cbn [is_flat];
+      auto using scalar_number].
 
-  Lemma arithmetic_succeeds w op {a b} : typed types m (number_type w) a -> typed types m (number_type w) b ->
+  Lemma arithmetic_succeeds w op {a b} :
+    typed types m (number_type w) a -> typed types m (number_type w) b ->
     succeeds (OpArithmetic w op) [a; b] (giving (number_type w)).
   Proof. intros. wraps. Qed.
 
-  Lemma shift_succeeds w op {a count} : typed types m (number_type w) a -> typed types m TInt count ->
+  Lemma shift_succeeds w op {a count} :
+    typed types m (number_type w) a -> typed types m TInt count ->
     succeeds (OpShift w op) [a; count] (giving (number_type w)).
   Proof. intros. wraps. Qed.
 
-  Lemma negation_succeeds w {a} : typed types m (number_type w) a -> succeeds (OpNegate w) [a] (giving (number_type w)).
+  Lemma negation_succeeds w {a} :
+    typed types m (number_type w) a -> succeeds (OpNegate w) [a] (giving (number_type w)).
   Proof. intros. wraps. Qed.
 
   Lemma conversion_succeeds from to {a} : typed types m (number_type from) a ->
@@ -99,14 +108,18 @@ Section Operations.
   Proof. intros. wraps. Qed.
 
   Lemma logic_succeeds {op a b} : match op with And | Or | Xor => true | _ => false end = true ->
-    typed types m TBool a -> typed types m TBool b -> succeeds (OpArithmetic W32 op) [a; b] (giving TBool).
+    typed types m TBool a -> typed types m TBool b ->
+    succeeds (OpArithmetic W32 op) [a; b] (giving TBool).
   Proof. intros. destruct op; try discriminate; open_scalars; now apply flat_succeeds. Qed.
 
-  Lemma catch_succeeds {around s t n line} : throws_ints around = only_ints -> caught_type around s = Some t ->
-    is_catchable only_ints (Thrown n line) -> succeeds (OpCaught s) [Exception (Thrown n line)] (giving t).
+  Lemma catch_succeeds {around s t n line} :
+    throws_ints around = only_ints -> caught_type around s = Some t ->
+    is_catchable only_ints (Thrown n line) ->
+    succeeds (OpCaught s) [Exception (Thrown n line)] (giving t).
   Proof.
     intros Hints H Hn. destruct s; try discriminate H; cbn in H.
-    - granted H as Honly. injection H as <-. rewrite Hints in Honly. apply Hn in Honly. now apply flat_succeeds.
+    - granted H as Honly. injection H as <-. rewrite Hints in Honly. apply Hn in Honly.
+      now apply flat_succeeds.
     - injection H as <-. now apply flat_succeeds.
   Qed.
 
@@ -121,7 +134,8 @@ Section Operations.
     destruct (parse_value _ _) eqn:H; [now apply parsed_is_scalar in H|easy].
   Qed.
 
-  Lemma argument_is_flat t default name : is_scalar only_ints t default -> is_flat t (argument t default name m).
+  Lemma argument_is_flat t default name :
+    is_scalar only_ints t default -> is_flat t (argument t default name m).
   Proof.
     intros Hdefault. unfold argument. destruct (fold_left _ _ _); [cbn [option_map]|easy].
     destruct (parse_value _ _) eqn:H; [now apply parsed_is_scalar in H|easy].
@@ -133,11 +147,14 @@ Section Operations.
   Lemma clamped_fits n : fits W32 (Z.max (- bound W32) (Z.min n (bound W32 - 1))) = true.
   Proof. unfold fits, bound. rewrite andb_true_iff, Z.leb_le, Z.ltb_lt. lia. Qed.
 
-  Lemma builtin_succeeds {b operands} : b <> ShowArray -> b <> BigFromText -> (b = ThrowBig -> only_ints = false) ->
-    Forall2 (typed types m) (builtin_parameters b) operands -> succeeds (OpBuiltin b) operands (giving (builtin_result b)).
+  Lemma builtin_succeeds {b operands} :
+    b <> ShowArray -> b <> BigFromText -> (b = ThrowBig -> only_ints = false) ->
+    Forall2 (typed types m) (builtin_parameters b) operands ->
+    succeeds (OpBuiltin b) operands (giving (builtin_result b)).
   Proof.
     intros Harray Htext Hthrow H. destruct b; try contradiction; clear Harray Htext.
-    all: repeat (apply Forall2_uncons in H as (? & ? & -> & ? & H)); inversion_clear H; open_scalars.
+    all: repeat (apply Forall2_uncons in H as (? & ? & -> & ? & H)); inversion_clear H;
+      open_scalars.
     all: apply flat_succeeds; [check_sorts|reflexivity|intros line].
     all: cbv beta iota zeta delta [meaning apply_builtin builtin_result show].
     all: try apply unless_negative_is_flat.
@@ -152,7 +169,8 @@ Section Operations.
     all: first [apply (wrap_fits W32)|apply clamped_fits|apply order_fits|reflexivity].
   Qed.
 
-  Lemma showing_succeeds {element array} : has_text element = true -> typed types m (TArray element) array ->
+  Lemma showing_succeeds {element array} :
+    has_text element = true -> typed types m (TArray element) array ->
     succeeds (OpBuiltin ShowArray) [array] (giving TString).
   Proof.
     intros Htext H. destruct (show_conforms _ (TArray element) Htext _ H) as [units Hshown].
@@ -169,16 +187,20 @@ Section Operations.
 
   (** * Arrays *)
 
-  Lemma length_succeeds {element array} : typed types m (TArray element) array -> succeeds OpLength [array] (giving TInt).
+  Lemma length_succeeds {element array} :
+    typed types m (TArray element) array -> succeeds OpLength [array] (giving TInt).
   Proof. intros (base & length & -> & ? & _)%typed_array_inv. now apply flat_succeeds. Qed.
 
   Lemma stored_sort {t s v} : is_stored_as t s = true -> typed types m t v -> has_sort v s = true.
-  Proof. unfold is_stored_as. intros H Hv%typed_type%has_type_sort. now destruct (sort_of t), s. Qed.
+  Proof.
+    unfold is_stored_as. intros H Hv%typed_type%has_type_sort. now destruct (sort_of t), s.
+  Qed.
 
   Lemma address_inv {base length index a} : address_of base length index = Some a ->
     exists i, a = (base + i)%N /\ index = Z.of_N i /\ (Z.of_N i < length)%Z.
   Proof.
-    intros H. granted H as [Hlow%Z.leb_le Hhigh%Z.ltb_lt]%andb_prop. injection H as <-. exists (Z.to_N index). lia.
+    intros H. granted H as [Hlow%Z.leb_le Hhigh%Z.ltb_lt]%andb_prop. injection H as <-.
+    exists (Z.to_N index). lia.
   Qed.
 
   Lemma reading_succeeds {element s array index} : is_stored_as element s = true ->
@@ -187,8 +209,10 @@ Section Operations.
   Proof.
     intros Hs (base & length & -> & _ & Hcells)%typed_array_inv ?. open_scalars.
     split; [check_sorts|]. intros line. cbn [meaning signature snd]. rewrite Hs.
-    destruct (address_of _ _ _) eqn:Ha; [|exact grows_same]. apply address_inv in Ha as (i & -> & _ & Hi).
-    pose proof (fun depth => proj2 (Hcells i depth Hi)) as Hv. unfold giving_as. rewrite (typed_type Hv).
+    destruct (address_of _ _ _) eqn:Ha; [|exact grows_same].
+    apply address_inv in Ha as (i & -> & _ & Hi).
+    pose proof (fun depth => proj2 (Hcells i depth Hi)) as Hv. unfold giving_as.
+    rewrite (typed_type Hv).
     split; [exact (stored_sort Hs Hv)|]. exists types. auto using grows_same.
   Qed.
 
@@ -202,7 +226,8 @@ Section Operations.
     intros Hs (? & ? & [= <- <-] & _ & Hcells) Hindex Hv. split.
     { cbn [have_sorts signature fst]. rewrite (stored_sort Hs Hv). check_sorts. }
     intros line. cbn [meaning signature snd]. rewrite Hs, (typed_type Hv).
-    destruct (address_of _ _ _) eqn:Ha; [|exact grows_same]. apply address_inv in Ha as (i & -> & -> & [Htype _]%Hcells).
+    destruct (address_of _ _ _) eqn:Ha; [|exact grows_same].
+    apply address_inv in Ha as (i & -> & -> & [Htype _]%Hcells).
     assert (Hwrite := grows_set_cell v laid_out Htype (fun depth _ => Hv depth)).
     split; [reflexivity|]. exists types. rewrite N2Z.id. auto using written_cell_conforms.
   Qed.
@@ -210,15 +235,20 @@ Section Operations.
   Lemma making_succeeds {t leaf count sizes} : under (S count) t = Some leaf ->
     Forall2 (typed types m) (repeat TInt (S count)) sizes ->
     succeeds (OpNewArray t (S count)) sizes (fun types' m' v =>
-      (forall depth, depth <= S count \/ is_reference leaf = false -> conforms only_ints types' m' depth t v) /\
+      (forall depth, depth <= S count \/ is_reference leaf = false ->
+        conforms only_ints types' m' depth t v) /\
       exists element base, v = Array element base (number_in (hd Nothing sizes))).
   Proof.
     intros Hleaf H. pose proof (Forall2_length H) as Hlength. rewrite repeat_length in Hlength.
     assert (have_sorts sizes (repeat IntSort (S count)) = true /\
             Forall (fun n => fits W32 n = true) (map number_in sizes)) as [Hsorts Hsizes].
-    { clear Hleaf Hlength. revert sizes H. induction (S count) as [|less IH]; intros sizes H; inversion_clear H as [|? ? ? ? ? Hrest]; [now split; [|constructor]|].
-      apply IH in Hrest as [Hsorts ?]. open_scalars. cbn -[fits]. rewrite Hsorts, andb_true_r. auto. }
-    split; [assumption|]. intros line. cbn [meaning signature snd]. destruct (forallb _ _); [|exact grows_same].
+    { clear Hleaf Hlength. revert sizes H.
+      induction (S count) as [|less IH]; intros sizes H; inversion_clear H as [|? ? ? ? ? Hrest];
+        [now split; [|constructor]|].
+      apply IH in Hrest as [Hsorts ?]. open_scalars. cbn -[fits]. rewrite Hsorts, andb_true_r.
+      auto. }
+    split; [assumption|]. intros line. cbn [meaning signature snd].
+    destruct (forallb _ _); [|exact grows_same].
     rewrite Hlength, <- (map_length number_in) in Hleaf |- *.
     pose proof (allocate_conforms only_ints _ Hleaf Hsizes laid_out) as Hnew.
     destruct sizes as [|size inner]; [discriminate|]. destruct t; try discriminate Hleaf.
@@ -234,7 +264,8 @@ Section Operations.
     - cbn [have_sorts signature fst]. rewrite (@stored_sort leaf RefSort v Hreference Hv).
       destruct t; try discriminate. destruct Harray as (? & ? & -> & _). check_sorts.
     - intros line. cbn [meaning].
-      destruct (fill_conforms _ _ Hreference Hleaf laid_out Harray Hv) as (m' & -> & [? _] & ?). split; eauto.
+      destruct (fill_conforms _ _ Hreference Hleaf laid_out Harray Hv) as (m' & -> & [? _] & ?).
+      split; eauto.
   Qed.
 End Operations.
 

@@ -19,7 +19,8 @@ Qed.
 Lemma wrap_fits w n : fits w (wrap w n) = true.
 Proof.
   unfold wrap. destruct (fits w n) eqn:Hfits; [assumption|].
-  assert (Hrange : 0 <= (n + bound w) mod (2 * bound w) < 2 * bound w) by now apply Z.mod_pos_bound; destruct w.
+  assert (Hrange : 0 <= (n + bound w) mod (2 * bound w) < 2 * bound w)
+    by now apply Z.mod_pos_bound; destruct w.
   unfold fits. rewrite andb_true_iff, Z.leb_le, Z.ltb_lt. lia.
 Qed.
 
@@ -84,7 +85,8 @@ Proof. now destruct s. Qed.
 Lemma has_type_sort {v t} : has_type v t = true -> has_sort v (sort_of t) = true.
 Proof. destruct t; try easy; now destruct v. Qed.
 
-Lemma is_subtype_sound {v a b} : has_type v a = true -> is_subtype a b = true -> has_type v b = true.
+Lemma is_subtype_sound {v a b} :
+  has_type v a = true -> is_subtype a b = true -> has_type v b = true.
 Proof.
   unfold is_subtype. intros Hv. pose proof (has_type_sort Hv) as Hsort.
   destruct (sort_of a), b; try (now intros <-%same_type_eq); intros _; try exact Hsort.

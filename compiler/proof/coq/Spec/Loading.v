@@ -74,7 +74,8 @@ Fixpoint in_order (starts : list (N * N)) : bool :=
   end.
 
 (** A method, if the model has its types. *)
-Definition load_method (around : scope) (far_lines : text) (p : pool) (m : member) : option method :=
+Definition load_method (around : scope) (far_lines : text) (p : pool) (m : member)
+    : option method :=
   let? (parameters, result) := method_type (member_descriptor m) in
   let? it := code_of p m in
   let far := table_of (stand_ins far_lines (member_name m)) in
@@ -101,9 +102,9 @@ Fixpoint read_class_files (cs : classes) : option (list class_file) :=
       let? file := read_all read_class_file bytes in option_map (cons file) (read_class_files rest)
   end.
 
-(** The parts of the name of a class's package. *)
-Definition package_of (file : class_file) : list text :=
-  removelast (split_at "/" (text_of (this_class file))).
+(** The name of a class, up to its last slash (47). *)
+Definition package_of (file : class_file) : text :=
+  flat_map (fun part => app part [47]) (removelast (split_at "/" (text_of (this_class file)))).
 
 (** Whether each class extends the next, in the same package, and the last extends [Object]. *)
 Fixpoint is_chain (files : list class_file) : bool :=
@@ -111,8 +112,8 @@ Fixpoint is_chain (files : list class_file) : bool :=
   | [] => false
   | [last] => String.eqb (super_class last) "java/lang/Object"
   | file :: (next :: _) as rest =>
-      String.eqb (super_class file) (this_class next) && is_chain rest
-      && if list_eq_dec (list_eq_dec N.eq_dec) (package_of file) (package_of next) then true else false
+      String.eqb (super_class file) (this_class next)
+      && same_text (package_of file) (package_of next) && is_chain rest
   end.
 
 (** The model knows a chain of classes that gives no field a first value. *)

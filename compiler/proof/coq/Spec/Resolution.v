@@ -105,8 +105,8 @@ Definition member_key (name descriptor : string) : N := string_key (name ++ "." 
 
 (** A member hides any later one of its name and descriptor. *)
 Definition directory_of (members : list member) : directory :=
-  table_of (map (fun '(index, it) => (member_key (member_name it) (member_descriptor it), (index, it)))
-              (numbered 0 members)).
+  let keyed '(index, it) := (member_key (member_name it) (member_descriptor it), (index, it)) in
+  table_of (map keyed (numbered 0 members)).
 
 (** The index of the member with this name and descriptor, if any of the classes can use it. *)
 Definition find_member (members : directory) (name descriptor : string) : option N :=

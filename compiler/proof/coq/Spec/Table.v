@@ -46,6 +46,7 @@ Definition string_key (s : String.string) : N :=
   let fix bits s :=
     match s with
     | String.EmptyString => xH
-    | String.String (Ascii a b c d e f g h) rest => fold_right bit (bits rest) [a; b; c; d; e; f; g; h]
+    | String.String (Ascii a b c d e f g h) rest =>
+        fold_right bit (bits rest) [a; b; c; d; e; f; g; h]
     end in
   Npos (bits s).

@@ -1,7 +1,7 @@
 //! A machine-checked theorem for a build.
 //!
 //! From a core tree, the bytes of its classes and their certificate, a [`Build`] writes a Coq file
-//! whose theorem is that the classes are equivalent to the tree. The file's proof only runs the
+//! whose theorem is that the classes are equivalent to the tree and never stuck. Its proof only runs the
 //! checker of the library in `coq/`, which is proved sound once and for all. The library is
 //! embedded: a [`Library`] is a compiled copy that checks such files, and a [`Project`] is a copy
 //! that `make` checks.

@@ -310,7 +310,7 @@ fn the_type_checker_refuses_trees_that_get_stuck() {
             function,
         ),
         ("string f() { return \"a\"; } print(f());", "EString", truth, function),
-        ("var a = new string[2][2]; print(a[1][1]);", "EFill", operand::<1>, script),
+        ("string a[2][2]; print(a[1][1]);", "EFill", operand::<1>, script),
         ("var a = [\"x\", \"y\"]; print(a[1]);", "EWith", operand::<1>, script),
         (
             "f(); string s = \"a\"; void f() { print(s); }",

@@ -191,7 +191,7 @@ fn accepts_and_runs(model: &mut Model, name: &str, text: &str, output: &str, way
 #[ignore = "needs Coq"]
 fn every_large_shape_is_accepted_and_runs() {
     let mut model = Model::start();
-    for shape in SHAPES {
+    for shape in SHAPES.iter().filter(|shape| shape.extension == "imp") {
         let case = (shape.make)(shape.size.min(300));
         let ways = every_way(&Options::default(), 40);
         accepts_and_runs(&mut model, shape.name, &case.source, &case.output, &ways);

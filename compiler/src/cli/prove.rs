@@ -27,7 +27,7 @@ const CACHE_HELP: &str = "XDG_CACHE_HOME says where to keep the compiled Coq lib
   impc build primes.imp -o out --emit class,cert && impc prove primes.imp out
   impc prove primes.imp -o proof && make -C proof
 
-It needs Coq 8.16. The first run compiles a library, which takes about two minutes.")]
+It needs Coq 8.16. The first run compiles a library, which takes about a minute.")]
 pub(super) struct Arguments {
     /// The program, or - for standard input
     file: PathBuf,

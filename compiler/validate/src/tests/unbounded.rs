@@ -57,7 +57,7 @@ fn a_plain_store_is_rejected_whatever_the_certificate_says() {
     assert!(reason.contains("a store without `$store`"), "{reason}");
     built.certificate.unbounded = Unbounded::BigInteger;
     let reason = rejection(STORES, &built);
-    assert!(reason.contains("the method has no meaning in IMP"), "{reason}");
+    assert!(reason.contains("the method has no meaning in the source"), "{reason}");
 }
 
 #[test]
@@ -68,7 +68,7 @@ fn a_plain_store_fails_on_a_jvm_and_is_not_proved() {
         let certificate = built.certificate.to_ron();
         let terms = terms(STORES, &options(), &built.files(), certificate.as_bytes()).unwrap();
         let errors = java.run(&built.files(), &[], "", None).errors;
-        (model.check(&terms).is_ok(), errors.contains("ArrayStoreException"))
+        (model.check(&terms).is_ok(), errors.contains("fault: bad array store"))
     };
     assert_eq!(judge(build(STORES, &options())), (true, false));
     assert_eq!(judge(storing_plainly()), (false, true));

@@ -28,11 +28,6 @@ pub type Table<'a> = FxHashMap<&'a str, Symbol>;
 pub struct Names<'a>(Mutex<Table<'a>>);
 
 impl<'a> Names<'a> {
-    /// Starts with the words that a language knows, each numbered by its place.
-    pub fn starting_with(words: impl IntoIterator<Item = &'a str>) -> Self {
-        Names(Mutex::new(words.into_iter().zip((0..).map(Symbol)).collect()))
-    }
-
     /// The names, once nothing more is added.
     pub fn into_table(self) -> Table<'a> {
         self.0.into_inner().unwrap_or_else(PoisonError::into_inner)

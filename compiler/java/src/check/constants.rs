@@ -21,7 +21,7 @@ pub(super) enum Known<'t> {
     Waiting,
     /// Its initialiser is being checked. If that comes back to it, it is not constant.
     Begun,
-    /// It is static and final, and its initialiser has an error.
+    /// It is static and final, and an error in its initialiser has been reported.
     Broken,
 }
 
@@ -47,7 +47,7 @@ impl<'t> Constants<'t> {
         let known =
             all().map(|it| if may_be_constant(it) { Known::Waiting } else { Known::Variable });
         let mut constants = Constants { known: known.collect(), first_values: Vec::new() };
-        all().for_each(|it| constants.settle(it, table, arenas));
+        all().for_each(|it| constants.settle(it, table, arenas, problems));
 
         let mut checker = Checker::new(table, &constants.known, arenas);
         for id in all().filter(|&it| table.written_field(it).modifiers.is_static) {
@@ -58,7 +58,13 @@ impl<'t> Constants<'t> {
         constants
     }
 
-    fn settle(&mut self, first: FieldId, table: &Table<'t, '_>, arenas: &'t Herd) {
+    fn settle(
+        &mut self,
+        first: FieldId,
+        table: &Table<'t, '_>,
+        arenas: &'t Herd,
+        problems: &mut Vec<Problem>,
+    ) {
         let mut pending = vec![first];
         while let Some(&id) = pending.last() {
             if !matches!(self.known[id.0 as usize], Known::Waiting | Known::Begun) {
@@ -67,29 +73,32 @@ impl<'t> Constants<'t> {
             }
             self.known[id.0 as usize] = Known::Begun;
             let mut checker = Checker::new(table, &self.known, arenas);
-            let (known, awaited) =
-                (checker.constant_field(id), std::mem::take(&mut checker.awaited));
+            let constant = checker.constant_field(id);
+            let (found, awaited) = (checker.take_problems(), std::mem::take(&mut checker.awaited));
+            let is_broken = checker.is_static(id) && !found.is_empty();
             drop(checker);
-            if awaited.is_empty() {
-                self.known[id.0 as usize] = known;
-            }
+            self.known[id.0 as usize] = match constant {
+                _ if !awaited.is_empty() => Known::Begun,
+                _ if is_broken => {
+                    problems.extend(found);
+                    Known::Broken
+                }
+                Some(constant) => Known::Constant(constant),
+                None => Known::Variable,
+            };
             pending.extend(awaited);
         }
     }
 }
 
 impl<'t> Checker<'t, '_> {
-    fn constant_field(&mut self, id: FieldId) -> Known<'t> {
+    fn constant_field(&mut self, id: FieldId) -> Option<Constant<'t>> {
         self.enter_class(self.table.field(id).class);
         if !self.is_static(id) {
             self.context =
                 Context::Instance(self.tree.declare(Declared { name: "this", ty: *self.own_type }));
         }
-        match self.field_initialiser(id).map(|it| self.constant(it)) {
-            Some(Some(constant)) => Known::Constant(constant),
-            _ if self.is_static(id) && !self.take_problems().is_empty() => Known::Broken,
-            _ => Known::Variable,
-        }
+        self.field_initialiser(id).and_then(|it| self.constant(it))
     }
 
     /// Checks the declaration of a static field, and gives the constant that it starts as, if any.

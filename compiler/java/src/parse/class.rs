@@ -84,10 +84,11 @@ impl<'a> Parser<'a> {
         let name = self.name()?;
         match ty {
             Some(ty) if self.token != Token::OpenParen => {
-                let modifiers = self.fit(&written, Declared::Field);
                 let declarators = self.declarators(ty, name)?.iter();
+                self.semicolon()?;
+                let modifiers = self.fit(&written, Declared::Field);
                 class.fields.extend(declarators.map(|&declarator| Field { modifiers, declarator }));
-                self.semicolon()
+                Ok(())
             }
             None if matches!(self.token, Token::Semicolon | Token::Assign | Token::Comma) => {
                 Err(self.report(Diagnostic::error(name.span, "a field cannot be `void`")))

@@ -134,7 +134,7 @@ pub(super) fn read(text: &str) -> (Option<Token>, usize) {
     let (token, length) = match *bytes {
         [] => (Token::End, 0),
         // Java allows the mark that ended a file in DOS.
-        [0x1A] => return (None, 1),
+        [0x1A, ref rest @ ..] if rest.trim_ascii_start().is_empty() => return (None, 1),
         [first, ..] if BYTES[usize::from(first)].is_space => return (None, 1),
         [b'/', b'/', ..] => return (None, memchr2(b'\n', b'\r', bytes).unwrap_or(bytes.len())),
         [b'/', b'*', ref rest @ ..] => match memmem::find(rest, b"*/") {

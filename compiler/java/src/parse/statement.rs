@@ -68,6 +68,7 @@ impl<'a> Parser<'a> {
     #[inline]
     fn declaration_or_effect(&mut self) -> Parse<StmtKind<'a>> {
         match self.token {
+            Token::At if self.text.at(self.peek().1) == "Override" => Err(self.member_in_block()),
             Token::Final | Token::At | Token::Int | Token::Long | Token::Boolean => {
                 let is_final = self.modifiers_of(Declared::Variable)?.is_final;
                 let ty = self.type_name()?;

@@ -100,7 +100,8 @@ fn the_limits_of_javac_are_kept() {
         format!("class A {{ {prefix}({list}) {{}} }}")
     };
     let string = |part: &str, count| in_method(&format!("s = \"{}\" + \"\";", part.repeat(count)));
-    let limits: [(&dyn Fn(usize) -> String, usize, &str); 9] = [
+    type OfSize<'a> = &'a dyn Fn(usize) -> String;
+    let limits: [(OfSize, usize, &str); _] = [
         (&|n| parameters("static void f", "int", n), 255, "too many parameters"),
         (&|n| parameters("void f", "long", n), 127, "too many parameters"),
         (&|n| parameters("A", "A", n), 254, "too many parameters"),

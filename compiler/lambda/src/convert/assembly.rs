@@ -18,7 +18,7 @@ pub(super) struct Assembly<'a> {
     /// One that is still being written has only its place.
     functions: Vec<Option<Built<'a>>>,
     globals: Vec<Declared<'a>>,
-    /// The names of classes and functions, in lower case, because a class becomes a file.
+    /// The names of functions and classes. A class becomes a file, so its name is here in capitals.
     names: FxHashSet<String>,
     /// How often each name has been asked for.
     requests: FxHashMap<String, usize>,
@@ -56,7 +56,7 @@ impl<'a> Made<'a> {
 impl<'a> Assembly<'a> {
     pub fn new(arenas: &'a Herd) -> Self {
         let (table, functions, globals, requests) = Default::default();
-        let names = ["main", "run", "object"].map(String::from).into_iter().collect();
+        let names = ["main", "run"].map(String::from).into_iter().collect();
         Assembly { arenas, arena: arenas.get(), table, functions, globals, names, requests }
     }
 
@@ -76,11 +76,13 @@ impl<'a> Assembly<'a> {
     /// `name`, or `name_2` and so on if that is taken.
     pub fn unique(&mut self, name: &str) -> &'a str {
         let stem = self.identifier(name);
-        let requests = self.requests.entry(stem.to_lowercase()).or_default();
+        let is_class = stem.starts_with(char::is_uppercase);
+        let key = |name: &str| if is_class { name.to_uppercase() } else { name.into() };
+        let requests = self.requests.entry(key(stem)).or_default();
         loop {
             *requests += 1;
             let name = if *requests == 1 { stem.into() } else { format!("{stem}_{requests}") };
-            if self.names.insert(name.to_lowercase()) {
+            if self.names.insert(key(&name)) {
                 return self.arena.alloc_str(&name);
             }
         }

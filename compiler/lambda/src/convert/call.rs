@@ -36,7 +36,7 @@ impl<'t> Spine<'t> {
 
 impl<'t, 'a> Converter<'t, 'a> {
     pub fn application(&mut self, spine: &Spine<'t>, is_tail: bool) -> Operand<'a> {
-        let (mut function, rest) = match self.known_head(spine) {
+        let (mut function, mut rest) = match self.known_head(spine) {
             // Only a call to a function that is still being defined can be part of an endless chain.
             Some((_, Home { place: Place::Itself, .. }, _))
                 if is_tail && self.runtime.bounce.is_some() =>
@@ -49,13 +49,24 @@ impl<'t, 'a> Converter<'t, 'a> {
             }
             None => (self.operand(spine.head, Shape::Any), &spine.arguments[..]),
         };
-        for (nth, &argument) in (1..).zip(rest) {
+        while let [first, later @ ..] = rest {
             self.hold(function, Shape::Any);
-            self.argument(argument, Shape::Any);
+            self.argument(*first, Shape::Any);
+            let is_pair = self.runtime.bounce.is_none()
+                && later.first().is_some_and(|second| second.is_none_or(is_quiet));
+            if is_pair {
+                self.argument(later[0], Shape::Any);
+            }
+            rest = &later[usize::from(is_pair)..];
             let (code, runtime) = self.parts();
-            let call = code.release(2);
-            let call = [object(call[0].any()), object(call[1].any())];
-            function = Operand::Value(runtime.call(code, call, is_tail && nth == rest.len()));
+            let call =
+                Vec::from_iter(code.release(2 + usize::from(is_pair)).iter().map(|it| it.any()));
+            function = Operand::Value(match is_pair {
+                true => code.call(runtime.apply_two, &call),
+                false => {
+                    runtime.call(code, [call[0], call[1]].map(object), is_tail && rest.is_empty())
+                }
+            });
         }
         function
     }
@@ -148,5 +159,18 @@ impl<'t, 'a> Converter<'t, 'a> {
             None => self.unit(),
         };
         self.hold(value, shape);
+    }
+}
+
+/// Whether `term` may be evaluated early, because it is sure to end and do nothing. A projection is,
+/// in a program that has no trampoline and so no stand-ins.
+fn is_quiet<'t>(mut term: &'t Term<'t>) -> bool {
+    loop {
+        match erased(term).kind {
+            T::Project(inner, _) | T::Succ(inner) | T::Pred(inner) => term = inner,
+            T::Variable(_) | T::Lambda(..) | T::TypeLambda(..) => return true,
+            T::Unit | T::Bool(_) | T::Nat(_) => return true,
+            _ => return false,
+        }
     }
 }

@@ -2,14 +2,17 @@
 //!
 //! `lambda a. lambda b. t` becomes one function of the tree, `code(closure, a, b)`, and two classes.
 //! `apply` of the first makes an object of the second, which holds the closure and `a`, and `apply`
-//! of that one calls the code. Where the function is [known](Known), a call goes straight to the code.
+//! of that one calls the code. `applyTwo` takes both steps at once.
+//!
+//! Where the function is [known](Known), a call goes straight to the code.
 
 use impc_core::{Any, FunctionId, Line, StmtKind, Type};
 
 use super::Converter;
 use super::assembly::Made;
 use super::blocks::Blocks;
-use super::operand::{Operand, VALUE, object};
+use super::code::Code;
+use super::operand::{Object, Operand, VALUE};
 use super::runtime::{Fixed, Runtime};
 use super::term::Goal;
 use super::variable::{Frame, Home, Place};
@@ -171,35 +174,44 @@ impl<'t, 'a> Converter<'t, 'a> {
 }
 
 impl<'a> Runtime<'a> {
-    /// Gives a closure's class its `apply`, and makes the classes of its partial applications.
+    /// Makes the classes of a closure's partial applications, and gives each class its methods.
     fn curry(&mut self, closure: Made<'a>, name: &str, known: Known<'a>) {
-        let (mut class, mut fields) = (closure, vec![("closure", known.closure)]);
-        for given in 1..=known.parameters.len() {
+        let (mut classes, mut fields) = (vec![closure], vec![("closure", known.closure)]);
+        for given in 1..known.parameters.len() {
             fields.push((self.assembly.identifier(&format!("a{given}")), VALUE));
-            let next = (given < known.parameters.len()).then(|| {
-                self.assembly.class(
-                    (&format!("Fun_{name}_with{given}"), false),
-                    self.value,
-                    &fields,
-                )
-            });
-            self.overriding(class.id, self.apply, |this, code| {
-                let mut held = match given {
-                    1 => vec![code.parameter(0)],
-                    _ => Vec::from_iter((0..given).map(|at| class.own(code, at))),
-                };
-                held.push(code.parameter(1));
-                if let Some(next) = next {
-                    return code.give(code.upcast(next.new_object(code, &held), VALUE).any());
-                }
-                for (argument, &shape) in held[1..].iter_mut().zip(known.parameters) {
-                    *argument = this.shaped(code, Operand::Value(object(*argument)), shape).any();
-                }
-                let result = Operand::of(code.call_giving(known.result.ty(), known.code, &held));
-                let result = this.boxed(code, result);
-                code.give(result.any());
-            });
-            class = next.unwrap_or(class);
+            let name = format!("Fun_{name}_with{given}");
+            classes.push(self.assembly.class((&name, false), self.value, &fields));
         }
+        for (given, class) in classes.iter().enumerate() {
+            let takes_two = given + 2 <= classes.len() && self.bounce.is_none();
+            for method in [self.apply].into_iter().chain(takes_two.then_some(self.apply_two)) {
+                self.overriding(class.id, method, |this, code| {
+                    let mut held = match given {
+                        0 => vec![code.parameter(0)],
+                        _ => Vec::from_iter((0..=given).map(|at| class.own(code, at))),
+                    };
+                    held.extend((1..code.parameters.len()).map(|at| code.parameter(at)));
+                    let result = match classes.get(held.len() - 1) {
+                        Some(next) => code.upcast(next.new_object(code, &held), VALUE),
+                        None => this.call_code(code, known, held),
+                    };
+                    code.give(result.any());
+                });
+            }
+        }
+    }
+
+    /// Calls a function's code with its closure and its boxed arguments, and boxes the result.
+    fn call_code(
+        &mut self,
+        code: &mut Code<'a>,
+        known: Known,
+        mut all: Vec<Any<'a>>,
+    ) -> Object<'a> {
+        for (argument, &shape) in all[1..].iter_mut().zip(known.parameters) {
+            *argument = self.shaped(code, Operand::of(*argument), shape).any();
+        }
+        let result = Operand::of(code.call_giving(known.result.ty(), known.code, &all));
+        self.boxed(code, result)
     }
 }

@@ -1,7 +1,7 @@
 //! Closure conversion: from checked terms to a core tree, with the types erased.
 //!
-//! Every value is an object of a subclass of `Value`, which has the methods `apply`, `field` and
-//! `print`. [`runtime`] has the fixed subclasses, [`record`] makes one for each list of labels, and
+//! Every value is an object of a subclass of `Value`, which has a method for each thing that can be
+//! done to one. [`runtime`] has the fixed subclasses, [`record`] makes one for each list of labels, and
 //! [`closure`] one for each `lambda`. A `Nat` or a `Bool` is boxed only when it has to be a `Value`.
 //!
 //! A function's tail call to itself is a loop where [`call`] can see that it is one. If a program

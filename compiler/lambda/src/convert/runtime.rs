@@ -27,8 +27,10 @@ pub(super) enum Fixed {
     Cell,
     /// `contents`
     Package,
-    /// `tag`, `opening`, `payload`
+    /// `tag`. Its subclasses give the fields of their payload as their own.
     Variant,
+    /// `tag`, `opening`, `payload`: a variant whose payload is another object.
+    Tagged,
     /// `outer`, `far`: a closure through which [distant variables](super::variable) are found.
     Linked,
     /// `fold [T]` and `unfold [T]`.
@@ -42,6 +44,10 @@ pub(super) struct Runtime<'a> {
     pub value: Made<'a>,
     /// `Value apply(Value argument)`. A type application passes `unit`.
     pub apply: MethodId,
+    /// `Value applyTwo(Value first, Value second)`, which is two `apply`s unless it is overridden.
+    pub apply_two: MethodId,
+    /// `Value payload()`
+    pub payload: MethodId,
     /// `Value field(int label)`
     pub field: MethodId,
     /// `void print()`, which prints `<fun>` unless it is overridden.
@@ -53,26 +59,34 @@ pub(super) struct Runtime<'a> {
     classes: FxHashMap<Fixed, Made<'a>>,
     pub helpers: FxHashMap<Helper, FunctionId>,
     labels: FxHashMap<&'a str, usize>,
-    /// The class of records, for each list of the numbers of labels.
-    pub records: FxHashMap<Vec<usize>, Made<'a>>,
+    /// The class of records for each list of labels, and that of variants with each tag around them.
+    pub records: FxHashMap<(Option<usize>, Vec<usize>), Made<'a>>,
 }
 
 impl<'a> Runtime<'a> {
     pub fn new(mut assembly: Assembly<'a>, has_trampoline: bool) -> Self {
         let value = assembly.class(("Value", true), Made::OBJECT, &[]);
-        let mut method = |name, parameter: Option<Type<'a>>| {
-            let parameters = [Some(("this", VALUE)), parameter.map(|ty| ("argument", ty))];
-            let mut code = assembly.code(&Vec::from_iter(parameters.into_iter().flatten()));
-            if parameter.is_some() {
-                code.fail(STUCK)
-            } else {
-                code.print("<fun>")
-            }
-            let kind = MethodKind::Instance { overrides: None };
-            assembly.method(value.id, (name, kind), code, parameter.map(|_| VALUE))
+        let mut method = |name, parameters: &[_], result, write: &dyn Fn(&mut Code<'a>)| {
+            let mut code = assembly.code(&[&[("this", VALUE)], parameters].concat());
+            write(&mut code);
+            assembly.method(
+                value.id,
+                (name, MethodKind::Instance { overrides: None }),
+                code,
+                result,
+            )
         };
-        let [apply, field] = [method("apply", Some(VALUE)), method("field", Some(Type::Int))];
-        let print = method("print", None);
+        let stuck = &|code: &mut Code| code.fail(STUCK);
+        let apply = method("apply", &[("argument", VALUE)], Some(VALUE), stuck);
+        let two = [("first", VALUE), ("second", VALUE)];
+        let apply_two = method("applyTwo", &two, Some(VALUE), &|code| {
+            let [this, first, second] = [0, 1, 2].map(|at| code.parameter(at));
+            let function = code.call_giving(VALUE, apply, &[this, first]);
+            code.give(code.call_giving(VALUE, apply, &[function, second]));
+        });
+        let payload = method("payload", &[], Some(VALUE), stuck);
+        let field = method("field", &[("label", Type::Int)], Some(VALUE), stuck);
+        let print = method("print", &[], None, &|code| code.print("<fun>"));
         let mut global = |name| assembly.global(name, VALUE);
         Runtime {
             atoms: ["unit", "true", "false"].map(&mut global),
@@ -80,6 +94,8 @@ impl<'a> Runtime<'a> {
             assembly,
             value,
             apply,
+            apply_two,
+            payload,
             field,
             print,
             classes: FxHashMap::default(),
@@ -201,20 +217,24 @@ impl<'a> Runtime<'a> {
         if let Some(&made) = self.classes.get(&fixed) {
             return made;
         }
-        let id = self.assembly.begin_class(&format!("{fixed:?}"), fixed == Fixed::Linked);
+        let superclass =
+            if fixed == Fixed::Tagged { self.class(Fixed::Variant) } else { self.value };
+        let is_abstract = matches!(fixed, Fixed::Variant | Fixed::Linked);
+        let id = self.assembly.begin_class(&format!("{fixed:?}"), is_abstract);
         let fields: &[(&str, Type)] = match fixed {
             Fixed::Nat => &[("value", Type::Long)],
             Fixed::Float => &[("bits", Type::Long)],
             Fixed::Atom => &[("text", Type::String)],
             Fixed::Cell | Fixed::Package => &[("contents", VALUE)],
-            Fixed::Variant => &[("tag", Type::Int), ("opening", Type::String), ("payload", VALUE)],
+            Fixed::Variant => &[("tag", Type::Int)],
+            Fixed::Tagged => &[("opening", Type::String), ("payload", VALUE)],
             Fixed::Linked => &[("outer", Type::Class(id)), ("far", Type::Array(&VALUE))],
             Fixed::Identity => &[],
             Fixed::StandIn => &[("function", VALUE)],
         };
         let fields = fields.iter().map(|&(name, ty)| self.assembly.field(id, name, ty));
         let fields = Vec::from_iter(fields);
-        let class = self.assembly.complete(id, self.value, &fields);
+        let class = self.assembly.complete(id, superclass, &fields);
         self.classes.insert(fixed, class);
         self.methods(fixed, class);
         class
@@ -238,12 +258,22 @@ impl<'a> Runtime<'a> {
             Fixed::Atom => prints(&|code| print_own(code, text, 0)),
             Fixed::Cell => prints(&|code| code.print("<ref>")),
             Fixed::Package => prints(&|code| code.print("<package>")),
-            Fixed::Variant => prints(&|code| {
-                print_own(code, text, 1);
-                print_own(code, value, 2);
-                code.print(">");
-            }),
-            Fixed::Linked => {}
+            Fixed::Tagged => {
+                prints(&|code| {
+                    print_own(code, text, 0);
+                    print_own(code, value, 1);
+                    code.print(">");
+                });
+                self.overriding(class.id, self.payload, |_, code| {
+                    let payload = class.own(code, 1);
+                    code.give(payload);
+                });
+                self.overriding(class.id, self.field, |this, code| {
+                    let (payload, label) = (class.own(code, 1), code.parameter(1));
+                    code.give(this.project(code, object(payload), label).any());
+                });
+            }
+            Fixed::Variant | Fixed::Linked => {}
             Fixed::Identity => self.overriding(class.id, self.apply, |_, code| {
                 let argument = code.parameter(1);
                 code.give(argument);

@@ -9,7 +9,7 @@ use super::call::Spine;
 use super::closure::{Known, Lambdas, erased};
 use super::code::Slot;
 use super::helpers::Helper;
-use super::operand::{Object, Operand, object};
+use super::operand::{Object, Operand, VALUE, object};
 use super::runtime::Fixed;
 use crate::check::Shape;
 use crate::syntax::{Arm, Binder, LARGEST_NAT, Row, Term, TermKind as T};
@@ -129,12 +129,13 @@ impl<'t, 'a> Converter<'t, 'a> {
                 this.make(Fixed::Float, product.any())
             }
 
-            T::Record(row) => {
-                let (fields, (code, runtime)) = (this.values(row.items), this.parts());
-                Operand::Value(runtime.record(code, *row.labels, &fields))
+            T::Record(row) => this.record(None, row),
+            T::Tag(label, payload, _) if let T::Record(row) = erased(payload).kind => {
+                this.record(Some(label.name), row)
             }
             T::Project(record, label) => {
-                let (record, (code, runtime)) = (this.value(record), this.parts());
+                let record = this.variant_around(record).unwrap_or_else(|| this.value(record));
+                let (code, runtime) = this.parts();
                 let label = code.int(runtime.label(label.name));
                 Operand::Value(runtime.project(code, record, label.any()))
             }
@@ -142,7 +143,7 @@ impl<'t, 'a> Converter<'t, 'a> {
                 let (payload, (code, runtime)) = (this.value(payload), this.parts());
                 let tag = code.int(runtime.label(label.name)).any();
                 let fields = [tag, code.string(&format!("<{}=", label.name)).any(), payload.any()];
-                Operand::Value(runtime.make(code, Fixed::Variant, &fields))
+                Operand::Value(runtime.make(code, Fixed::Tagged, &fields))
             }
             T::Pack(_, contents, _) => {
                 let contents = this.value(contents);
@@ -223,22 +224,21 @@ impl<'t, 'a> Converter<'t, 'a> {
 
     fn case(&mut self, subject: &'t Term<'t>, arms: Row<'t, Arm<'t>>, goal: Goal<'a>) {
         let (subject, (code, runtime)) = (self.value(subject), self.parts());
-        let class = runtime.class(Fixed::Variant);
-        let variant = code.local("", class.ty(), code.cast(subject, class.ty()).any());
-        let field = move |this: &mut Self, at| {
-            let variant = this.code().object(variant);
-            this.code().field(variant, class.fields[at])
-        };
+        let variant = code.local("", VALUE, subject.any());
+        let subject = code.object(variant);
+        let tag = code.local("", Type::Int, runtime.part(code, subject, Fixed::Variant, 0));
         let mut tags =
             Vec::from_iter(arms.labels.names.iter().map(|it| runtime.label(it)).zip(0..));
         tags.sort_unstable();
-        let tag = field(self, 0);
-        let tag = self.code().local("", Type::Int, tag);
         self.switch((tag, goal.leaves()), &tags, &|this, position| {
-            let (Arm { payload, body, .. }, value) = (arms.items[position], field(this, 2));
-            this.bind(payload, Operand::of(value), None);
-            this.deliver(body, goal);
+            this.bind_payload(arms.items[position].payload, variant);
+            this.deliver(arms.items[position].body, goal);
         });
+    }
+
+    fn record(&mut self, tag: Option<&str>, row: Row<'t, &'t Term<'t>>) -> Operand<'a> {
+        let (fields, (code, runtime)) = (self.values(row.items), self.parts());
+        Operand::Value(runtime.record(code, (tag, *row.labels), &fields))
     }
 
     /// Converts `term`, without what does nothing, on its own line.

@@ -8,13 +8,13 @@ use impc_core::{ClassId, FieldId, Type};
 use rustc_hash::FxHashMap;
 
 use super::Converter;
-use super::closure::Known;
+use super::closure::{Known, erased};
 use super::code::{Code, Slot};
 use super::helpers::Helper;
-use super::operand::{Operand, VALUE, object};
+use super::operand::{Object, Operand, VALUE, object};
 use super::runtime::Fixed;
 use crate::check::Shape;
-use crate::syntax::{Binder, Term};
+use crate::syntax::{Binder, Term, TermKind};
 
 /// How many functions a variable may be copied through.
 const MOST_COPIES: usize = 8;
@@ -34,6 +34,8 @@ pub(super) struct Home<'a> {
 pub(super) enum Place<'a> {
     Global(Slot<'a>),
     Local(Slot<'a>, Shape),
+    /// It is the payload of the variant in this local.
+    Payload(Slot<'a>),
     /// It is the variable of a `fix`, and so the closure that its function was called with.
     Itself,
 }
@@ -88,6 +90,18 @@ impl<'t, 'a> Converter<'t, 'a> {
         self.homes[x.id] = Some(Home { frame: self.frames.len() - 1, place, known });
     }
 
+    pub fn bind_payload(&mut self, x: &Binder, variant: Slot<'a>) {
+        let (frame, place) = (self.frames.len() - 1, Place::Payload(variant));
+        self.homes[x.id] = Some(Home { frame, place, known: None });
+    }
+
+    /// If `term` is the payload of an arm in this function, its variant, which has the same fields.
+    pub fn variant_around(&mut self, term: &'t Term<'t>) -> Option<Object<'a>> {
+        let TermKind::Variable(x) = erased(term).kind else { return None };
+        let Home { frame, place: Place::Payload(variant), .. } = self.home(x) else { return None };
+        (frame == self.frames.len() - 1).then(|| self.code().object(variant))
+    }
+
     pub fn home(&self, x: &Binder) -> Home<'a> {
         self.homes[x.id].expect("a binder comes before its variables")
     }
@@ -98,8 +112,13 @@ impl<'t, 'a> Converter<'t, 'a> {
             Place::Global(slot) => return Operand::of(self.code().get(slot)),
             Place::Local(slot, _) if owner == here => return Operand::of(self.code().get(slot)),
             Place::Itself if owner == here => return self.frame().closure(VALUE),
+            Place::Payload(variant) if owner == here => {
+                let (code, runtime) = self.parts();
+                let variant = code.get(variant);
+                return Operand::Value(code.call(runtime.payload, &[variant]));
+            }
             Place::Local(_, shape) => shape,
-            Place::Itself => Shape::Any,
+            Place::Payload(_) | Place::Itself => Shape::Any,
         };
         let (frame, assembly) = (&mut self.frames[here], &mut self.runtime.assembly);
         let class = frame.class.expect("the script is inside no function");

@@ -201,6 +201,11 @@ impl<'a> Code<'a> {
         self.alloc(Expr::Op(LongOp::Arithmetic(how, self.line, self.alloc([*a, *self.long(b)]))))
     }
 
+    /// `a + 1` or `a - 1`
+    pub fn step(&self, how: Arithmetic, a: &Expr<'a, Int>) -> &'a Expr<'a, Int> {
+        self.alloc(Expr::Op(IntOp::Arithmetic(how, self.line, self.alloc([*a, *self.int(1)]))))
+    }
+
     pub fn is_zero(&mut self, number: &Expr<'a, Long>) -> &'a Expr<'a, Bool> {
         let zero = *self.long(0);
         let test = self.builder.compare_longs(Comparison::Equal, *number, zero);
@@ -232,10 +237,14 @@ impl<'a> Code<'a> {
     }
 
     /// A new `Value[]`.
-    pub fn array(&self, elements: &[Any<'a>]) -> Object<'a> {
-        let sizes = std::slice::from_ref(self.int(elements.len()));
+    pub fn empty_array(&self, length: usize) -> Object<'a> {
+        let sizes = std::slice::from_ref(self.int(length));
         let new = NewArray { ty: Type::Array(&VALUE), sizes, fill: None, line: self.line };
-        let empty = Expr::Op(RefOp::NewArray(self.alloc(new)));
+        self.alloc(Expr::Op(RefOp::NewArray(self.alloc(new))))
+    }
+
+    pub fn array(&self, elements: &[Any<'a>]) -> Object<'a> {
+        let empty = *self.empty_array(elements.len());
         self.alloc((0..).zip(elements).fold(empty, |array, (index, &value)| {
             Expr::Op(RefOp::With(self.alloc(With { array, index, value })))
         }))
@@ -289,6 +298,11 @@ impl<'a> Code<'a> {
         let at = FieldOf { object: *object, field, line: self.line };
         let assignment = like!(self, value, |it| Expr::SetField(self.alloc((at, it))));
         self.push(StmtKind::Evaluate(assignment));
+    }
+
+    pub fn set_element(&mut self, array: Any<'a>, index: &Expr<'a, Int>, value: Object<'a>) {
+        let element = Element { array: *object(array), index: *index, ty: VALUE, line: self.line };
+        self.push(StmtKind::Evaluate(self.alloc(Expr::Store(self.alloc((element, *value)))).any()));
     }
 
     pub fn perform(&mut self, target: impl Target<'a>, arguments: &[Any<'a>]) {

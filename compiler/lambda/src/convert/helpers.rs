@@ -1,17 +1,22 @@
 //! The functions that do not depend on the program. Each is made when it is first needed.
 
-use impc_core::{Any, Arithmetic, Comparison, Expr, FunctionId, IntOp, Type};
+use impc_core::{Arithmetic, Comparison, Expr, FunctionId, IntOp, Long, LongOp, Type};
 
 use super::blocks::Blocks;
 use super::code::Code;
 use super::operand::{Operand, VALUE, int, long, object};
 use super::runtime::{Fixed, Runtime};
 
+/// So many numbers have one box each, as in Java. Most data then shares a few lines of the cache.
+const SMALL: usize = 128;
+
 /// A function, with its parameters.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Helper {
     /// `(n)`
     Pred,
+    /// `(n)`: a box with that number.
+    Box,
     /// `(b)`: one of the two atoms.
     Truth,
     /// `(closure, hops, index)`: a distant variable.
@@ -29,6 +34,7 @@ impl<'a> Runtime<'a> {
         }
         let (name, code, result) = match helper {
             Helper::Pred => ("pred", self.pred(), Type::Long),
+            Helper::Box => ("box", self.box_number(), VALUE),
             Helper::Truth => ("truth", self.truth(), VALUE),
             Helper::Far => ("far", self.far(), VALUE),
             Helper::Bounce => ("bounce", self.leave_call(), VALUE),
@@ -46,6 +52,34 @@ impl<'a> Runtime<'a> {
         let (is_zero, less) = (code.is_zero(n), code.arithmetic(Arithmetic::Subtract, n, 1));
         code.give(code.alloc(code.builder.choice(begun, *is_zero, *code.long(0), *less)).any());
         code
+    }
+
+    /// `n < 128 ? small[n] : new Nat(n)`
+    fn box_number(&mut self) -> Code<'a> {
+        let small = *self.small.insert(self.assembly.global("small", Type::Array(&VALUE)));
+        let mut code = self.assembly.code(&[("n", Type::Long)]);
+        let (begun, n, limit) = (code.builder.begin(), code.parameter(0), code.long(SMALL as u64));
+        let is_small = code.builder.compare_longs(Comparison::Less, *long(n), *limit);
+        let (small, new) = (code.get(small), self.make(&code, Fixed::Nat, &[n]));
+        let shared = code.element(small, &Expr::Op(IntOp::Narrow(long(n))));
+        code.give(code.alloc(code.builder.choice(begun, is_small, *shared, *new)).any());
+        code
+    }
+
+    /// `small = new Value[128]; for (n = 0; n < 128; n++) small[n] = new Nat(n);`
+    pub fn fill_small(&mut self, code: &mut Code<'a>) {
+        let Some(small) = self.small else { return };
+        code.set(small, code.empty_array(SMALL).any());
+        let counter = code.local("n", Type::Int, code.int(0).any());
+        let n = code.get(counter);
+        let is_left = code.compare(Comparison::Less, n, SMALL);
+        let body = code.block(|code| {
+            let (small, n) = (code.get(small), int(code.get(counter)));
+            let number = code.alloc(Expr::<Long>::Op(LongOp::Widen(n)));
+            code.set_element(small, n, self.make(code, Fixed::Nat, &[number.any()]));
+            code.set(counter, code.step(Arithmetic::Add, n).any());
+        });
+        code.repeat(is_left, body);
     }
 
     /// `b ? true : false`
@@ -68,9 +102,8 @@ impl<'a> Runtime<'a> {
         let body = code.block(|code| {
             let outer = linked.own(code, 0);
             code.set(code.parameters[0], outer);
-            let operands = [*int(code.parameter(1)), *code.int(1)];
-            let fewer = IntOp::Arithmetic(Arithmetic::Subtract, 0, code.alloc(operands));
-            code.set(code.parameters[1], Any::Int(code.alloc(Expr::Op(fewer))));
+            let hops = int(code.parameter(1));
+            code.set(code.parameters[1], code.step(Arithmetic::Subtract, hops).any());
         });
         code.repeat(is_further, body);
         let (far, index) = (linked.own(&mut code, 1), code.parameter(2));

@@ -56,6 +56,8 @@ pub(super) struct Runtime<'a> {
     pub atoms: [Slot<'a>; 3],
     /// The function and the argument of the call that is left, if the program has a trampoline.
     pub bounce: Option<[Slot<'a>; 2]>,
+    /// The boxes of the smallest numbers, if the program boxes any.
+    pub small: Option<Slot<'a>>,
     classes: FxHashMap<Fixed, Made<'a>>,
     pub helpers: FxHashMap<Helper, FunctionId>,
     labels: FxHashMap<&'a str, usize>,
@@ -98,6 +100,7 @@ impl<'a> Runtime<'a> {
             payload,
             field,
             print,
+            small: None,
             classes: FxHashMap::default(),
             helpers: FxHashMap::default(),
             labels: FxHashMap::default(),
@@ -111,6 +114,7 @@ impl<'a> Runtime<'a> {
             let atom = self.atom(&code, text);
             code.set(slot, atom.any());
         }
+        self.fill_small(&mut code);
         self.assembly.finish([code.finish(Heading::SETUP, 0), script])
     }
 
@@ -158,7 +162,7 @@ impl<'a> Runtime<'a> {
 
     pub fn boxed(&mut self, code: &mut Code<'a>, operand: Operand<'a>) -> Object<'a> {
         match operand {
-            Operand::Nat(it) => self.make(code, Fixed::Nat, &[it.any()]),
+            Operand::Nat(it) => code.call(self.helper(Helper::Box), &[it.any()]),
             Operand::Bool(it) => code.call(self.helper(Helper::Truth), &[it.any()]),
             Operand::Value(it) => it,
         }

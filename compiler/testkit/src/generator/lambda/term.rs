@@ -87,7 +87,7 @@ impl Generator<'_> {
             &NAT if operates => {
                 format!("({} {})", self.dice.pick(&["succ", "pred"]), self.term(ty, depth))
             }
-            &NAT => self.dice.pick(&["0", "0", "1", "2", "7", "9223372036854775807"]).into(),
+            &NAT => self.dice.pick(&["0", "0", "1", "2", "127", "9223372036854775807"]).into(),
             &BOOL if operates => format!("(iszero {})", self.term(&NAT, depth)),
             &BOOL => self.dice.pick(&["true", "false"]).into(),
             &FLOAT if operates => {

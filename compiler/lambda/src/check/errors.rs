@@ -28,6 +28,7 @@ impl Failure {
             Failure::Error(error) => Some(error),
             Failure::GaveUp => Some(
                 Diagnostic::error(command, "the type checker gave up on this command")
+                    .label("its types take too many steps to build or to compare")
                     .help(UNDECIDABLE),
             ),
             Failure::AlreadyReported => None,

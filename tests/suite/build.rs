@@ -151,7 +151,10 @@ fn timings_and_bench_list_the_passes() {
 #[test]
 fn help_version_and_completions() {
     let scratch = Scratch::with(&[]);
-    assert!(scratch.impc(&["--help"]).ok().contains("Examples:\n  impc run"));
+    let help = scratch.impc(&["--help"]).ok();
+    assert!(help.contains("<COMMAND>\n\nCompile and run:\n  run  "), "{help}");
+    assert!(help.contains("Other:\n  completions  Write a completion script for a shell\n\n"));
+    assert!(help.contains("Examples:\n  impc run"));
     assert_eq!(scratch.impc(&["--version"]).ok(), format!("impc {}\n", env!("CARGO_PKG_VERSION")));
     for shell in ["bash", "zsh", "fish", "powershell"] {
         assert!(scratch.impc(&["completions", shell]).ok().contains("no-verify"), "{shell}");

@@ -16,6 +16,8 @@ mod lambda;
 mod large;
 #[cfg(unix)]
 mod launching;
+#[cfg(unix)]
+mod manual;
 mod programs;
 mod prove;
 mod run;

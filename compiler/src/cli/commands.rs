@@ -5,22 +5,9 @@ use clap::{ColorChoice, Parser, Subcommand};
 use super::report::MessageFormat;
 use super::{bench, build, equiv, inspect, prove, run, verify};
 
-const EXAMPLES: &str = "\
-Examples:
-  impc run fact.imp n=10              compile and run, with n set to 10
-  impc run fact.imp n=3 --trace       show each step and what it changes
-  impc equiv fact.imp mine.imp        look for an input on which they differ
-  impc build primes.imp -o out        write out/Primes.class
-  impc build primes.imp --emit jar    write Primes.jar, for java -jar
-  impc prove primes.imp               have Coq prove the build right
-  impc inspect primes.imp             show the bytecode and its witnesses
-  impc bench primes.imp               time each pass
-
-Exit status: 0 success, 1 input rejected or programs differ, 2 usage, 3 the program faulted, 4 out of fuel, 70 a bug in impc.";
-
 /// Compiles IMP to JVM class files, and checks every build against its source
 #[derive(Parser)]
-#[command(name = "impc", version, after_help = EXAMPLES)]
+#[command(name = "impc", version)]
 pub(super) struct Cli {
     #[command(subcommand)]
     pub command: Command,

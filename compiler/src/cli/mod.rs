@@ -6,6 +6,7 @@ mod commands;
 mod equiv;
 mod flags;
 mod graphviz;
+mod help;
 mod inspect;
 mod prove;
 mod replace;
@@ -17,7 +18,7 @@ mod verify;
 
 use std::panic::{self, AssertUnwindSafe};
 
-use clap::{ColorChoice, CommandFactory, Parser};
+use clap::{ColorChoice, FromArgMatches};
 use commands::{Cli, Command};
 use report::{MessageFormat, Reporter, Status};
 
@@ -26,7 +27,8 @@ use crate::Error;
 /// Runs `impc` with the arguments of this process, flushes its output, and gives its exit status.
 pub fn main() -> u8 {
     streams::survive_file_size_limit();
-    let cli = match Cli::try_parse() {
+    let matches = help::command().try_get_matches();
+    let cli = match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
         Ok(cli) => cli,
         Err(answer) => return answer_without_command(answer).0,
     };
@@ -65,7 +67,7 @@ fn dispatch(command: Command, reporter: Reporter) -> Result<Status, Status> {
         Command::Bench(arguments) => bench::bench(&arguments, reporter),
         Command::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "impc", &mut script);
+            clap_complete::generate(shell, &mut help::command(), "impc", &mut script);
             reporter.print(|out| out.write_all(&script))
         }
     }

@@ -77,19 +77,32 @@ def small(work: Path) -> str:
     return table(["", "javac", "impc build", "speed to javac"], [row])
 
 
+def java_sources(work: Path) -> str:
+    rows: list[list[str]] = []
+    large, course = twins(work, "functions", 2000) / "Twin.java", ROOT / "examples" / "Machine.java"
+    for source, rounds in ((large, 15), (course, 31)):
+        folders = [work / source.stem / peer for peer in ("javac", "impc")]
+        commands: list[Command] = [["javac", "-d", folders[0], source], [IMPC, "build", source, "-o", folders[1]]]
+        theirs, ours = seconds(commands, rounds)
+        agree(source.name, [java(folder, source.stem) for folder in folders])
+        lines = len(source.read_text(encoding="utf-8").splitlines())
+        rows.append([f"{source.name}, {lines:,} lines", theirs.time(), ours.time(), (theirs / ours).ratio()])
+    return table(["", "javac", "impc build", "speed to javac"], rows)
+
+
 def scaling(work: Path) -> str:
     pairs = {"twins, 20,000 functions": [twins(work, "functions", size) / "twin.imp" for size in (2000, 20000)]}
     for divisor in ("10", "1"):
         output([RELEASE / "examples" / "write_shapes", work / f"shapes-{divisor}", divisor])
-    for program in sorted((work / "shapes-1").glob("*.imp")):
+    for program in sorted(it for it in (work / "shapes-1").iterdir() if it.suffix != ".out"):
         pairs[program.stem.replace("_", " ")] = [work / "shapes-10" / program.name, program]
     rows: list[list[str]] = []
     for name, programs in pairs.items():
-        commands: list[Command] = [[IMPC, "build", it, "--class", "Twin", "-o", work / "scaled"] for it in programs]
+        commands: list[Command] = [[IMPC, "build", it, "--class", "Large", "-o", work / "scaled"] for it in programs]
         (tenth, whole), (less, more) = seconds(commands, 9), map(megabytes, commands)
         expected = programs[1].with_suffix(".out")
         if expected.exists():
-            agree(name, [java(work / "scaled"), ["cat", expected]])
+            agree(name, [java(work / "scaled", "Large"), ["cat", expected]])
         rows.append([name, whole.time(), (whole / tenth).ratio(), f"{more:.0f} MB", f"{more / less:.1f}×"])
     return table(["", "time", "to a tenth of it", "peak memory", "to a tenth of it"], rows)
 
@@ -146,7 +159,7 @@ def unbounded(work: Path) -> str:
 
 
 SECTIONS: dict[str, Callable[[Path], str]] = {
-    it.__name__: it for it in (compiling, small, scaling, emitter, running, unbounded)
+    it.__name__: it for it in (compiling, small, java_sources, scaling, emitter, running, unbounded)
 }
 
 

@@ -1,8 +1,9 @@
 //! The programs in tests/programs and examples, in every way that impc can run them.
 //!
-//! `NAME.out` is the output of `NAME.imp` or `NAME.f`. Comment lines give the rest: `// flags:` for the
-//! compiler, `// args:`, `// stdin:`, `// fault: LINE MESSAGE`, `// warning: LINE`, and `// error: LINE`
-//! for one that is rejected. In the lambda calculus they are written as in `/* error: LINE */`.
+//! `NAME.out` is the output of `NAME.imp`, `NAME.java` or `NAME.f`. Comment lines give the rest:
+//! `// flags:` for the compiler, `// args:`, `// stdin:`, `// fault: LINE MESSAGE`, `// warning: LINE`,
+//! and `// error: LINE` for one that is rejected. In the lambda calculus they are written as in
+//! `/* error: LINE */`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -19,7 +20,7 @@ fn programs() -> Vec<Program> {
     let folders = entries(&checked_in("tests/programs")).chain([checked_in("examples")]);
     let paths = folders
         .flat_map(|folder| entries(&folder))
-        .filter(|path| path.extension().is_some_and(|it| it == "imp" || it == "f"));
+        .filter(|path| path.extension().is_some_and(|it| it == "imp" || it == "java" || it == "f"));
     let all: Vec<_> =
         paths.map(|path| Program { text: fs::read_to_string(&path).unwrap(), path }).collect();
     assert!(all.len() > 36);
@@ -88,14 +89,16 @@ impl Program {
 fn on_jvms(flags: &[&str], javas: &[PathBuf]) {
     for program in valid_in_any_language() {
         let scratch = Scratch::with(&[]);
-        program.impc(&scratch, &[&["build", "--class", "Case"], flags].concat(), &[]).ok();
+        let name = program.path.file_name().unwrap().to_str().unwrap();
+        let class = name.strip_suffix(".java").unwrap_or("Case");
+        program.impc(&scratch, &[&["build", "--class", class], flags].concat(), &[]).ok();
         if flags.contains(&"jasmin") {
             let texts = scratch.list(".");
             scratch.tool("jasmin", &Vec::from_iter(texts.iter().map(String::as_str))).ok();
         }
         for java in javas {
             let mut command =
-                scratch.command(java, &["-XX:TieredStopAtLevel=1", "-cp", ".", "Case"]);
+                scratch.command(java, &["-XX:TieredStopAtLevel=1", "-cp", ".", class]);
             program.check(
                 &run(command.args(program.words("args")).env("LC_ALL", "C"), program.input()),
                 flags,

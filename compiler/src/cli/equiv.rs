@@ -13,6 +13,7 @@ use super::flags::LanguageFlags;
 use super::report::{Reporter, Status};
 use crate::equiv::{Effort, Invocation, Pair, Side, compare};
 use crate::pipeline::{Language, Watch, front_end, language};
+use crate::run::Runnable;
 use crate::{Error, Source, State};
 
 /// For the lambda calculus, unless the flags say otherwise.
@@ -65,6 +66,10 @@ pub(super) fn equiv(arguments: &Arguments, reporter: Reporter) -> Result<Status,
         Ok(program)
     });
     let programs = [first?, second?];
+    for (program, source) in programs.iter().zip(&sources) {
+        let start = Runnable { program, source, options: &options }.arguments(&[]);
+        start.map_err(|error| reporter.fail(&error, Some(source)))?;
+    }
     let sides = [0, 1].map(|it| Side::new(&programs[it], integers_of(&sources[it], &options)));
     let pair = Pair::new(sides, &arguments.observe, given.state);
     let pair = pair.map_err(|error| reporter.fail(&error, None))?;

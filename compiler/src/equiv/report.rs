@@ -65,6 +65,9 @@ impl Report<'_, '_> {
             "Varied: {}.",
             listed(inputs).unwrap_or("nothing, as neither reads an input".into())
         )?;
+        if self.pair.sides.iter().any(|it| it.program.classes.entry.is_some()) {
+            writeln!(out, "`main` was given no arguments.")?;
+        }
         let state =
             listed(variables.iter().map(|it| it.name)).map(|it| format!("the final {it}; "));
         let output = if self.pair.compares_output { "output, " } else { "" };

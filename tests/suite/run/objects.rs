@@ -206,6 +206,18 @@ fn all_finds_that_a_walk_round_a_ring_has_no_end() {
 }
 
 #[test]
+fn equiv_compares_what_programs_print_and_how_they_exit() {
+    let exits = |status| with_main(&format!("System.out.print(1); System.exit({status});"), "");
+    let files =
+        [("0.java", &*exits(0)), ("2.java", &exits(2)), ("a.imp", "print(1);"), ("no.java", NODE)];
+    let scratch = Scratch::with(&files);
+    let compared = |other| scratch.impc(&["equiv", "0.java", other]);
+    assert!(compared("a.imp").ok().contains("`main` was given no arguments."));
+    assert!(compared("2.java").stdout.contains("exits with status 2"));
+    assert!(compared("no.java").stderr.contains("no `main` method in no.java"));
+}
+
+#[test]
 fn only_java_has_a_class_to_choose() {
     let ran = ran("vm", "println(1);", &["--class", "Main"]);
     assert!(ran.status == 2 && ran.stderr.contains("leave out `--class`"), "{ran:?}");

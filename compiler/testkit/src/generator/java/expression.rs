@@ -56,17 +56,15 @@ impl Writer<'_, '_> {
         if self.context.has_this && *ty == Type::Class(self.context.class) && self.dice.chance(50) {
             return "this".into();
         }
+        // A constructor may take an object of its own class.
+        let must_end = depth == 0 && matches!(ty, Type::Class(_));
         match self.place(ty, Use::Read, depth).filter(|_| self.dice.chance(80)) {
             Some(Place { text, may_be_null: true }) if !may_be_null => {
                 let (place, other) = (text.clone(), self.fresh(ty, 0));
                 text!["(", text, " != null ? ", place, " : ", other, ")"]
             }
             Some(place) => place.text,
-            None if may_be_null && (!self.can_make(ty) || self.dice.chance(15)) => {
-                self.cast(ty, "null".into())
-            }
-            // The arguments of a constructor may be null, and here they have to end.
-            None if may_be_null && depth == 0 && matches!(ty, Type::Class(_)) => {
+            None if may_be_null && (must_end || !self.can_make(ty) || self.dice.chance(15)) => {
                 self.cast(ty, "null".into())
             }
             None => self.fresh(ty, depth),

@@ -21,6 +21,7 @@ pub mod check;
 mod class;
 mod effect;
 mod expr;
+mod fold;
 mod node;
 mod operator;
 mod outline;

@@ -1,7 +1,7 @@
 //! Constant folding. What would fault is not a constant.
 
 use impc_base::recursion::deeper;
-use impc_core::{Any, Arithmetic, Comparison, Expr, Int, IntOp, Logic, Node, Shift, SortKind};
+use impc_core::{Any, Expr, Int, IntOp, Node, SortKind};
 use rustc_hash::FxHashSet;
 
 /// Lowering asks about every node from the top down, so without a memory it would walk the spine
@@ -54,13 +54,13 @@ impl Folder {
         let mut of = |operand| self.value(operand, depth);
         let is_int = expr.sort() == SortKind::Int;
         let value = match expr.node() {
-            Node::Arithmetic(op, _, a, b) => arithmetic(op, of(a)?, of(b)?)?,
-            Node::Shift(op, value, count) => shift(op, of(value)?, of(count)?, is_int),
+            Node::Arithmetic(op, _, a, b) => op.fold(of(a)?, of(b)?)?,
+            Node::Shift(op, value, count) => {
+                op.fold(of(value)?, of(count)?, if is_int { 32 } else { 64 })
+            }
             Node::Negate(value) => of(value)?.wrapping_neg(),
             Node::Narrow(value) | Node::Widen(value) => of(value)?,
-            Node::Logic(Logic::And, a, b) => of(a)? & of(b)?,
-            Node::Logic(Logic::Or, a, b) => of(a)? | of(b)?,
-            Node::Logic(Logic::Xor, a, b) => of(a)? ^ of(b)?,
+            Node::Logic(op, a, b) => op.fold(of(a)? != 0, of(b)? != 0).into(),
             Node::Not(_, value) => of(value)? ^ 1,
             Node::And(_, a, b) => {
                 if of(a)? == 0 {
@@ -83,7 +83,7 @@ impl Folder {
                     of(yes)?
                 }
             }
-            Node::Compare(op, _, a, b) => compare(op, of(a)?, of(b)?).into(),
+            Node::Compare(op, _, a, b) => op.holds(of(a)?.cmp(&of(b)?)).into(),
             // `value` has dealt with the leaves.
             Node::Int(_) | Node::Long(_) | Node::Bool(_) | Node::Variable(_) => return None,
             Node::String(_)
@@ -111,39 +111,4 @@ fn starts_with_variable(mut expr: &Expr<Int>) -> bool {
         expr = first;
     }
     matches!(expr, Expr::Variable(_))
-}
-
-/// On `int`s too: the low 32 bits of each result depend only on the sign-extended operands.
-fn arithmetic(op: Arithmetic, a: i64, b: i64) -> Option<i64> {
-    Some(match op {
-        Arithmetic::Divide | Arithmetic::Remainder if b == 0 => return None,
-        Arithmetic::Add => a.wrapping_add(b),
-        Arithmetic::Subtract => a.wrapping_sub(b),
-        Arithmetic::Multiply => a.wrapping_mul(b),
-        Arithmetic::Divide => a.wrapping_div(b),
-        Arithmetic::Remainder => a.wrapping_rem(b),
-        Arithmetic::And => a & b,
-        Arithmetic::Or => a | b,
-        Arithmetic::Xor => a ^ b,
-    })
-}
-
-fn shift(op: Shift, value: i64, count: i64, is_int: bool) -> i64 {
-    let (count, bits) = if is_int { (count & 31, u32::MAX.into()) } else { (count & 63, u64::MAX) };
-    match op {
-        Shift::Left => value << count,
-        Shift::Right => value >> count,
-        Shift::UnsignedRight => ((value.cast_unsigned() & bits) >> count).cast_signed(),
-    }
-}
-
-fn compare(op: Comparison, a: i64, b: i64) -> bool {
-    match op {
-        Comparison::Equal => a == b,
-        Comparison::NotEqual => a != b,
-        Comparison::Less => a < b,
-        Comparison::LessOrEqual => a <= b,
-        Comparison::Greater => a > b,
-        Comparison::GreaterOrEqual => a >= b,
-    }
 }

@@ -1,9 +1,7 @@
 //! Java's constant expressions, which decide whether a loop can end. The tree is left as it is.
 
-use std::cmp::Ordering;
-
 use impc_base::recursion::deeper;
-use impc_core::{Any, Arithmetic, Builtin, Callee, Comparison, Logic, Node, Shift, SortKind};
+use impc_core::{Any, Arithmetic, Builtin, Callee, Logic, Node, Shift, SortKind};
 use num_bigint::{BigInt, Sign};
 
 /// Larger numbers and longer strings count as not constant, which keeps the time linear.
@@ -68,7 +66,7 @@ fn unwrapped(expr: Any) -> Option<Constant> {
         Node::And(_, a, b) | Node::Logic(Logic::And, a, b) => arithmetic(Arithmetic::And, a, b)?,
         Node::Or(_, a, b) | Node::Logic(Logic::Or, a, b) => arithmetic(Arithmetic::Or, a, b)?,
         Node::Logic(Logic::Xor, a, b) => arithmetic(Arithmetic::Xor, a, b)?,
-        Node::Compare(operator, _, a, b) => holds(operator, number(a)?.cmp(&number(b)?)).into(),
+        Node::Compare(operator, _, a, b) => operator.holds(number(a)?.cmp(&number(b)?)).into(),
         Node::Shift(operator, a, b) => {
             let width = if expr.sort() == SortKind::Int { 32 } else { 64 };
             let (value, count) = (number(a)?, low_bits(&number(b)?) & (width - 1));
@@ -143,15 +141,4 @@ fn arithmetic(operator: Arithmetic, a: Any, b: Any) -> Option<BigInt> {
         Arithmetic::Or => a | b,
         Arithmetic::Xor => a ^ b,
     })
-}
-
-fn holds(operator: Comparison, order: Ordering) -> bool {
-    match operator {
-        Comparison::Equal => order.is_eq(),
-        Comparison::NotEqual => order.is_ne(),
-        Comparison::Less => order.is_lt(),
-        Comparison::LessOrEqual => order.is_le(),
-        Comparison::Greater => order.is_gt(),
-        Comparison::GreaterOrEqual => order.is_ge(),
-    }
 }

@@ -13,7 +13,6 @@ mod expr;
 mod facts;
 mod field;
 mod flow;
-mod fold;
 mod function;
 mod loops;
 mod name;

@@ -5,7 +5,6 @@ use impc_base::source::Offset;
 use impc_core::{Arithmetic, BoolOp, Comparison, Expr, IntOp, Line, Logic, LongOp, Shift, Type};
 
 use super::checker::Checker;
-use super::fold;
 use super::value::{Value, int, long, truth};
 use crate::operator::{Meaning, Operator};
 use crate::syntax::{self, Unary};
@@ -111,7 +110,7 @@ impl<'t> Checker<'t, '_> {
 
     #[inline]
     fn arithmetic(&self, how: Arithmetic, line: Line, [a, b]: [Value<'t>; 2]) -> Value<'t> {
-        let constant = a.number().zip(b.number()).and_then(|(a, b)| fold::arithmetic(how, a, b));
+        let constant = a.number().zip(b.number()).and_then(|(a, b)| how.fold(a, b));
         match (a, constant) {
             (Value::Int(_), Some(constant)) => int(constant as i32),
             (_, Some(constant)) => long(constant),
@@ -127,8 +126,8 @@ impl<'t> Checker<'t, '_> {
 
     fn shift(&self, how: Shift, value: Value<'t>, count: Value<'t>) -> Value<'t> {
         match (value, value.number().zip(count.number())) {
-            (Value::Int(_), Some((value, count))) => int(fold::shift(how, value, count, 32) as i32),
-            (_, Some((value, count))) => long(fold::shift(how, value, count, 64)),
+            (Value::Int(_), Some((value, count))) => int(how.fold(value, count, 32) as i32),
+            (_, Some((value, count))) => long(how.fold(value, count, 64)),
             (Value::Int(it), None) => {
                 Value::Int(Expr::Op(IntOp::Shift(how, self.alloc((it, self.expr(count))))))
             }
@@ -141,7 +140,7 @@ impl<'t> Checker<'t, '_> {
 
     fn compare(&mut self, how: Comparison, [a, b]: [Value<'t>; 2]) -> Value<'t> {
         match (a, a.number().zip(b.number())) {
-            (_, Some((a, b))) => truth(fold::compare(how, a, b)),
+            (_, Some((a, b))) => truth(how.holds(a.cmp(&b))),
             (Value::Int(a), None) => Value::Bool(self.tree.compare_ints(how, a, self.expr(b))),
             (_, None) => Value::Bool(self.tree.compare_longs(how, self.expr(a), self.expr(b))),
         }
@@ -150,7 +149,7 @@ impl<'t> Checker<'t, '_> {
     fn logic(&self, how: Logic, a: Value<'t>, b: Value<'t>) -> Option<Value<'t>> {
         let (Value::Bool(left), Value::Bool(right)) = (a, b) else { return None };
         Some(match a.truth().zip(b.truth()) {
-            Some((a, b)) => truth(fold::logic(how, a, b)),
+            Some((a, b)) => truth(how.fold(a, b)),
             None => Value::Bool(Expr::Op(BoolOp::Logic(how, self.alloc([left, right])))),
         })
     }

@@ -42,11 +42,14 @@ pub struct Owned<'b> {
     pub role: Role,
 }
 
+/// A member's class, unless that is one of the chain, and its name and descriptor.
+type Key<'b> = (Option<ClassId>, &'b [u8], &'b [u8]);
+
 /// The fields or the methods of all the classes.
 #[derive(Default)]
 pub struct Members<'b> {
     pub all: Vec<Owned<'b>>,
-    indexes: FxHashMap<(Option<ClassId>, &'b [u8], &'b [u8]), usize>,
+    indexes: FxHashMap<Key<'b>, usize>,
 }
 
 impl<'b> Members<'b> {

@@ -202,7 +202,7 @@ impl<'t> Checker<'t, '_> {
         self.report_flow(|_| {
             Diagnostic::error(span, format!("unreported exception `{name}`"))
                 .label("this may throw it")
-                .help(format!("write `throws {name}` after the parameters of the calling method or constructor"))
+                .help(format!("write `throws {name}` after the caller's parameters"))
         });
     }
 

@@ -58,8 +58,7 @@ impl<'t> Checker<'t, '_> {
                 && let Some(object) = self.this(name)
             {
                 let holder = Holder::Field(self.alloc(object), id, self.line);
-                let stored = self.store(holder, table.field(id).ty, value);
-                self.evaluate(stored);
+                self.set(holder, table.field(id).ty, value);
             }
         }
     }
@@ -91,9 +90,7 @@ impl<'t> Checker<'t, '_> {
 
         let arguments = self.passed(None, &call, Candidate::Method(id?));
         let made = Expr::Call(self.call_of(Callee::Delegate(id?), &arguments, self.line));
-        let stored =
-            self.store(Holder::Variable(object), *self.own_type, Value::Ref(made, self.own_type));
-        self.evaluate(stored);
+        self.set(Holder::Variable(object), *self.own_type, Value::Ref(made, self.own_type));
         id
     }
 

@@ -1,14 +1,24 @@
 //! Loops.
 
 use impc_core::build::Test;
-use impc_core::{Element, Stmt, StmtKind, Type};
+use impc_core::{
+    Arithmetic, Comparison, Element, Expr, IntOp, Line, Ref, Stmt, StmtKind, Type, Variable,
+};
 
 use super::checker::Checker;
 use super::flow::{Entry, Jumps};
 use super::place::Holder;
 use super::value::{Value, int};
-use crate::operator::Operator;
+
 use crate::syntax::{self, Parameter};
+
+/// The temporaries of a for-each loop.
+#[derive(Clone, Copy)]
+struct Cursor<'t> {
+    array: Variable,
+    index: Variable,
+    element: Type<'t>,
+}
 
 impl<'t> Checker<'t, '_> {
     #[inline(never)]
@@ -53,54 +63,62 @@ impl<'t> Checker<'t, '_> {
         }
     }
 
-    /// `{ a = array; for (i = 0; i < a.length; i++) { variable = a[i]; body } }`
+    /// `{ a = array; i = 0; for (; i < a.length; i++) { variable = a[i]; body } }`
     #[inline(never)]
     pub fn for_each(&mut self, it: &syntax::ForEach) -> Option<StmtKind<'t>> {
         Some(StmtKind::Block(self.in_block(|this| {
             let (line, value) = (this.line, this.value(&it.array));
-            let checked = value
-                .and_then(|value| this.array(value, &it.array, "only an array can be looped over"));
-            // After an error, the body is still checked.
-            let element = checked.map_or(Type::Int, |it| it.1);
-            let array_type = Type::Array(this.alloc(element));
-            let array = this.start_temporary(
-                array_type,
-                checked.and(value).unwrap_or(this.default(array_type)),
-            );
-            let index = this.start_temporary(Type::Int, int(0));
+            let problem = "only an array can be looped over";
+            let array = value.and_then(|value| this.array(value, &it.array, problem));
+            let cursor = array.map(|(array, element)| this.cursor(array, element));
 
             let (begun, entry) = (this.tree.begin(), this.flow.enter_loop());
             let by_test = Jumps { facts: this.flow.facts, are_any: true };
             let body = this.in_block(|this| {
-                let (array, index) = (this.load(array, array_type), this.load(index, Type::Int));
-                let at =
-                    Element { array: this.expr(array), index: this.expr(index), ty: element, line };
-                let next = checked.map(|_| this.load(Holder::Element(this.alloc(at)), element));
+                let next = cursor.map(|it| this.element_at(it, line));
                 this.loop_variable(&it.variable, next);
                 this.statement(&it.body);
             });
             this.flow.end_body();
             this.end_loop(entry, by_test);
 
-            let (array, old) = (this.load(array, array_type), this.load(index, Type::Int));
-            let length = this.load(Holder::Length(this.alloc(this.expr(array)), line), Type::Int);
-            let goes_on = this.apply(Operator::Less.meaning(), line, [old, length]);
-            let new = this.apply(Operator::Plus.meaning(), line, [old, int(1)]);
-            let (goes_on, new) = goes_on.zip(new).expect("the operands are numbers");
-            let new = this.store(index, Type::Int, new);
-            let [body, step] = [StmtKind::Block(body), StmtKind::Evaluate(this.any(new))]
-                .map(|kind| Stmt { line, kind });
-            let test = Test { is_first: true, condition: this.expr(goes_on), line };
+            let Some((test, step)) = cursor.map(|it| this.test_and_step(it, line)) else { return };
+            let body = Stmt { line, kind: StmtKind::Block(body) };
             this.tree.push(line, this.tree.repeat(begun, test, body, step));
         })))
     }
 
+    fn cursor(&mut self, array: Expr<'t, Ref>, element: Type<'t>) -> Cursor<'t> {
+        let ty = self.alloc(Type::Array(self.alloc(element)));
+        let array = self.start_temporary(*ty, Value::Ref(array, ty));
+        Cursor { array, index: self.start_temporary(Type::Int, int(0)), element }
+    }
+
+    fn element_at(
+        &mut self,
+        Cursor { array, index, element: ty }: Cursor<'t>,
+        line: Line,
+    ) -> Value<'t> {
+        let at = Element { array: self.tree.read(array), index: self.tree.read(index), ty, line };
+        self.load(Holder::Element(self.alloc(at)), ty)
+    }
+
+    fn test_and_step(&mut self, cursor: Cursor<'t>, line: Line) -> (Test<'t>, Stmt<'t>) {
+        let (array, index) = (self.tree.read(cursor.array), self.tree.read(cursor.index));
+        let length = Expr::Op(IntOp::CheckedLength(line, self.alloc(array)));
+        let condition = self.tree.compare_ints(Comparison::Less, index, length);
+        let operands = self.alloc([index, Expr::Op(IntOp::Literal(1))]);
+        let next = Expr::Op(IntOp::Arithmetic(Arithmetic::Add, line, operands));
+        let step = Value::Int(self.tree.assign(cursor.index, next));
+        let step = Stmt { line, kind: StmtKind::Evaluate(self.any(step)) };
+        (Test { is_first: true, condition, line }, step)
+    }
+
     /// A new temporary that holds `value`.
-    fn start_temporary(&mut self, ty: Type<'t>, value: Value<'t>) -> Holder<'t> {
-        let holder = Holder::Variable(self.temporary(ty));
-        let stored = self.store(holder, ty, value);
-        self.evaluate(stored);
-        holder
+    fn start_temporary(&mut self, ty: Type<'t>, value: Value<'t>) -> Variable {
+        let temporary = self.temporary(ty);
+        self.set(Holder::Variable(temporary), ty, value);
+        temporary
     }
 
     /// Declares the variable of a for-each loop, and gives it the `next` element.
@@ -111,8 +129,7 @@ impl<'t> Checker<'t, '_> {
         if let Some((next, ty)) = next.zip(ty)
             && let Some(next) = self.assigned(next, ty, &name)
         {
-            let stored = self.store(holder, ty, next);
-            self.evaluate(stored);
+            self.set(holder, ty, next);
         }
     }
 }

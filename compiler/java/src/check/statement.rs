@@ -44,6 +44,13 @@ impl<'t> Checker<'t, '_> {
         self.push(StmtKind::Evaluate(self.any(value)));
     }
 
+    /// Adds the statement that stores `value`.
+    #[inline]
+    pub fn set(&mut self, holder: Holder<'t>, ty: Type<'t>, value: Value<'t>) {
+        let stored = self.store(holder, ty, value);
+        self.evaluate(stored);
+    }
+
     pub fn statements(&mut self, statements: &[syntax::Stmt]) {
         statements.iter().for_each(|it| self.statement(it));
     }
@@ -177,8 +184,7 @@ impl<'t> Checker<'t, '_> {
         // The core tree wants an assignment on every path to the other mentions of a local.
         let default = (first.is_none() || self.mentions_itself).then(|| self.default(ty));
         for value in default.into_iter().chain(first) {
-            let stored = self.store(Holder::Variable(Variable::Local(local)), ty, value);
-            self.evaluate(stored);
+            self.set(Holder::Variable(Variable::Local(local)), ty, value);
         }
     }
 

@@ -76,10 +76,8 @@ fn many_variables_are_followed() {
 fn members_are_found_up_a_long_chain() {
     let class = |n: usize| {
         let uses = format!("f{0} + m{0}()", n / 2);
-        format!(
-            "class C{} extends C{n} {{ int f{n}; int m{n}() {{ return {uses}; }} C{0} me() {{ return this; }} }}",
-            n + 1
-        )
+        let (name, members) = (n + 1, format!("int f{n}; int m{n}() {{ return {uses}; }}"));
+        format!("class C{name} extends C{n} {{ {members} C{name} me() {{ return this; }} }}")
     };
     let chain = each(2_000, class);
     accepts(&format!("class C0 {{ Object me() {{ return null; }} }} {chain}"));

@@ -132,7 +132,11 @@ function paintDetail() {
     content = [
       html("h2", "", `The ${graph ? "scope graph" : name === "syntax" ? "syntax tree" : `${name} program`}`),
       html("p", "", key),
-      html("p", "quiet", graph ? "Choose a reference to see its path." : "Labels and their witnesses start at lowered."),
+      html(
+        "p",
+        "quiet",
+        graph ? "Choose a reference to see its path." : "Labels and their witnesses start at lowered.",
+      ),
     ];
   } else if (view.isLineLit) {
     const count = rows.filter((row) => row.line === line).length;

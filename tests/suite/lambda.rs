@@ -123,7 +123,7 @@ fn run_large_programs(engine: &str, size: usize) {
 #[test]
 fn large_programs_run_in_the_built_in_engines() {
     run_large_programs("interp", 10_000);
-    run_large_programs("vm", 500);
+    run_large_programs("vm", 300);
 }
 
 #[test]

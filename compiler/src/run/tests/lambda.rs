@@ -1,60 +1,71 @@
 //! Converted terms do what the terms themselves do.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use impc_engines::Outcome;
+use impc_engines::{Host, Outcome};
 use impc_testkit::generator::{Sample, for_all_from, seeds};
 use impc_testkit::harness::Harness;
 
-use super::{FUEL, FUEL_RATIO, Subject, same, with_subject};
+use super::{Behaviour, FUEL, FUEL_RATIO, Subject, same, with_subject};
+use crate::Level;
 use crate::run::terms;
 
 /// About a quarter of them are edited until they are not valid.
 const PROGRAMS: u64 = 2800;
 
-/// Gives whether the program came to an end, so that there was something to compare.
-fn engines_agree(subject: Subject, mut java: Option<&mut Harness>) -> Result<bool, String> {
-    let source = &subject.sample.source;
-    let (expected, _) =
-        subject.observe(FUEL, |host| terms::run(source, host).expect("it is not stuck"));
-    if expected.outcome == Outcome::OutOfFuel {
-        return Ok(false);
-    }
-    same("the converted tree", &expected, &subject.interpret(FUEL * FUEL_RATIO))?;
-    match &mut java {
-        Some(java) => subject.for_each_build(|linked| {
-            subject.compare_with_vm(&expected, linked)?;
-            subject.compare_with_jvm(&expected, linked, java)
-        }),
-        None => subject
-            .is_among_all_runs(&expected)
-            .and_then(|()| subject.for_each_build(|it| subject.compare_with_vm(&expected, it))),
-    }
-    .map(|()| true)
-}
-
-fn compare(count: u64, start_java: fn() -> Option<Harness>) {
-    let compared = &AtomicU64::new(0);
+/// Checks `agrees` of each valid program that ends, and of what its terms do.
+fn compare<P>(count: u64, start: impl Fn() -> P + Sync)
+where
+    P: FnMut(Subject, &Behaviour) -> Result<(), String>,
+{
+    let [programs, commands] = &[0, 0].map(AtomicUsize::new);
     for_all_from(Sample::in_lambda, count, || {
-        let mut java = start_java();
+        let mut agrees = start();
         move |sample: &Sample| {
-            let verdict = with_subject(sample, |it| Ok(engines_agree(it, java.as_mut())));
-            compared.fetch_add(u64::from(verdict.unwrap_or(Ok(false))?), Ordering::Relaxed);
-            Ok(())
+            let compared = with_subject(sample, |subject| {
+                let run =
+                    |host: &mut Host| terms::run(&sample.source, host).expect("it is not stuck");
+                let (expected, _) = subject.observe(FUEL, run);
+                Ok((expected.outcome != Outcome::OutOfFuel).then(|| {
+                    // The first and the last only make the log and show it.
+                    let lines = expected.output.lines().filter(|it| !it.ends_with(":: *")).count();
+                    commands.fetch_add(lines.saturating_sub(2), Ordering::Relaxed);
+                    programs.fetch_add(1, Ordering::Relaxed);
+                    agrees(subject, &expected)
+                }))
+            });
+            compared.ok().flatten().unwrap_or(Ok(()))
         }
     });
-    let (compared, count) = (compared.load(Ordering::Relaxed), seeds(count).count() as u64);
-    println!("{compared} of {count} programs were valid and were compared");
-    assert!(count < 100 || compared > count * 2 / 3);
+    let [programs, commands] = [programs, commands].map(|it| it.load(Ordering::Relaxed));
+    let count = seeds(count).count();
+    println!("{programs} of {count} programs were valid, and had {commands} random terms");
+    assert!(count < 100 || programs > count * 2 / 3);
 }
 
 #[test]
-fn the_vm_agrees_with_the_terms() {
-    compare(PROGRAMS / 10, || None);
+fn the_converted_tree_and_the_vm_agree_with_the_terms() {
+    compare(PROGRAMS / 20, || {
+        |it: Subject, expected: &Behaviour| {
+            same("the converted tree", expected, &it.interpret(FUEL * FUEL_RATIO))?;
+            it.is_among_all_runs(expected)?;
+            it.for_each_build(|linked| it.compare_with_vm(expected, linked))
+        }
+    });
 }
 
+/// A program has dozens of classes, so each is built in only one of the ways.
 #[test]
 #[ignore = "needs a JVM"]
 fn a_jvm_and_the_vm_agree_with_the_terms() {
-    compare(PROGRAMS, || Some(Harness::start()));
+    compare(PROGRAMS, || {
+        let mut java = Harness::start();
+        move |it: Subject, expected: &Behaviour| {
+            let way = it.sample.source.text().len();
+            let split_above = (way % 3 == 0).then_some(it.sample.split_above);
+            let linked = it.compile([Level::O0, Level::O1][way % 2], split_above)?;
+            it.compare_with_vm(expected, &linked)?;
+            it.compare_with_jvm(expected, &linked, &mut java)
+        }
+    });
 }

@@ -1,4 +1,4 @@
-//! Writes each shape as `NAME.imp` or `NAME.java`, and `NAME.out`, for the benchmarks that time whole processes.
+//! Writes each shape and its output, as in `NAME.imp` and `NAME.out`, for the benchmarks that time whole processes.
 //!
 //! `cargo run --example write_shapes -- FOLDER DIVISOR` writes them at their sizes over `DIVISOR`.
 

@@ -4,6 +4,7 @@
 
 mod imp;
 mod java;
+mod lambda;
 
 /// A program, and what it prints.
 pub struct Case {
@@ -26,11 +27,11 @@ pub struct Shape {
 }
 
 macro_rules! shapes {
-    ($($language:ident { $($name:ident: $size:literal,)* })*) => {
+    ($($language:ident $extension:literal { $($name:ident: $size:literal,)* })*) => {
         /// Every shape.
         pub const SHAPES: &[Shape] = &[$($(Shape {
             name: stringify!($name),
-            extension: stringify!($language),
+            extension: $extension,
             size: $size,
             make: $language::$name,
         },)*)*];
@@ -38,7 +39,7 @@ macro_rules! shapes {
 }
 
 shapes! {
-    imp {
+    imp "imp" {
         statements: 200_000,
         constants: 80_000,
         functions: 70_000,
@@ -54,7 +55,7 @@ shapes! {
         array: 50_000,
         parameters: 300,
     }
-    java {
+    java "java" {
         classes: 5_000,
         inheritance: 1_000,
         methods: 10_000,
@@ -62,6 +63,13 @@ shapes! {
         long_constructor: 20_000,
         locals: 70_000,
         concatenation: 20_000,
+    }
+    lambda "f" {
+        nested_terms: 10_000,
+        commands: 5000,
+        captures: 10_000,
+        labels: 10_000,
+        doubled_types: 600,
     }
 }
 

@@ -8,10 +8,6 @@ fn impc(text: &str, command: &[&str]) -> Ran {
     Scratch::with(&[("t.f", text)]).impc(&[command, &["t.f"]].concat())
 }
 
-fn numbered(count: usize, each: impl Fn(usize) -> String, separator: &str) -> String {
-    Vec::from_iter((0..count).map(each)).join(separator)
-}
-
 #[test]
 fn every_engine_makes_the_same_choices_and_all_lists_them() {
     let text = "r = ref 0; (r := (1 [] 2); {!r, true [] error});";
@@ -76,58 +72,4 @@ fn inspect_shows_the_terms_and_the_converted_tree() {
     insta::assert_snapshot!(show(&["--pass", "syntax"]));
     insta::assert_snapshot!(show(&["--pass", "typed", "--function", "add", "--function", "to"]));
     assert!(impc(text, &["bench", "--runs", "1"]).ok().contains("15 nodes"));
-}
-
-/// Programs that pass some limit of a JVM, or would if they were converted simply, and their last lines.
-fn large_programs(size: usize) -> Vec<(String, String)> {
-    let last = size - 1;
-    let nested = |before: &str, innermost, after: &str| {
-        format!("{}{innermost}{};", before.repeat(size), after.repeat(size))
-    };
-    let variables = numbered(size, |n| format!("x{n}"), ", ");
-    let numbers = numbered(size, |n| n.to_string(), ", ");
-    let lets = numbered(size, |n| format!("let x{n} = {n} in "), "");
-    let functions = numbered(size, |n| format!("lambda x{n}:Nat. "), "");
-    let cases = numbered(size, |n| format!("l{n}:Nat"), ", ");
-    let arms = numbered(size, |n| format!("<l{n}=x> ==> {{{n}, x}}"), " | ");
-    let commands = numbered(size, |n| format!("x{n} = lambda _:Unit. {n};\n"), "");
-    vec![
-        (nested("succ (", "0", ")"), format!("{size} : Nat")),
-        (nested("(lambda x:Nat. ", "x", ") 1"), "1 : Nat".into()),
-        (nested("try ", "error", " with 2"), "2 : Nat".into()),
-        (nested("succ (if true then ", "0", " else 0)"), format!("{size} : Nat")),
-        (nested("{", "3", "}.1"), "3 : Nat".into()),
-        (
-            format!("{lets}(lambda _:Unit. {{{variables}}} as Top) unit;"),
-            format!("{{{numbers}}} : Top"),
-        ),
-        (
-            format!("({functions}{{{variables}}}.{size}) {};", numbers.replace(',', "")),
-            format!("{last} : Nat"),
-        ),
-        (
-            format!("case <l{last}=4> as <{cases}> of {arms};"),
-            format!("{{{last}, 4}} : {{Nat, Nat}}"),
-        ),
-        (format!("{commands}x{last} unit;"), format!("{last} : Nat")),
-    ]
-}
-
-fn run_large_programs(engine: &str, size: usize) {
-    for (text, expected) in large_programs(size) {
-        let output = impc(&text, &["run", "--engine", engine]).ok();
-        assert!(output.lines().next_back() == Some(&expected), "{}", &text[..80]);
-    }
-}
-
-#[test]
-fn large_programs_run_in_the_built_in_engines() {
-    run_large_programs("interp", 10_000);
-    run_large_programs("vm", 300);
-}
-
-#[test]
-#[ignore = "needs a JVM"]
-fn large_programs_run_on_a_jvm() {
-    run_large_programs("jvm", 10_000);
 }

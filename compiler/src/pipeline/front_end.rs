@@ -24,7 +24,7 @@ impl Language {
     /// The one that `options` or else the file's name ask for.
     pub fn named(source: &Source, options: &Options) -> Self {
         let extension = Path::new(source.file_name()).extension().and_then(|it| it.to_str());
-        match (options.syntax, extension) {
+        match (options.syntax, extension.map(str::to_ascii_lowercase).as_deref()) {
             (Some(Syntax::Java), _) | (None, Some("java")) => Language::Java,
             (Some(Syntax::Lambda), _) | (None, Some("f" | "lam")) => Language::Lambda,
             _ => Language::Imp,

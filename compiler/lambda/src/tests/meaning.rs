@@ -99,3 +99,10 @@ fn a_run_may_end_in_other_ways() {
     let deep = "letrec f:Nat -> Nat = lambda n:Nat. succ (f n) in f 0;";
     assert_eq!(ending(deep).1, Ending::StackOverflow(1));
 }
+
+#[test]
+fn tail_calls_go_on_for_longer_than_evaluations_can_wait() {
+    let text =
+        "letrec f:Nat -> Nat = lambda n:Nat. if iszero n then 7 else f (pred n) in f 1600000;";
+    assert_eq!(run_with(text, None, u64::MAX), Ok(("7 : Nat\n".into(), Ending::Finished)));
+}

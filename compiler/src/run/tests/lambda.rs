@@ -2,13 +2,15 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use impc_engines::{Host, Outcome};
+use bumpalo_herd::Herd;
+use impc_engines::{Arguments, Host, Outcome, interp, vm};
 use impc_testkit::generator::{Sample, for_all_from, seeds};
 use impc_testkit::harness::Harness;
 
-use super::{Behaviour, FUEL, FUEL_RATIO, Subject, same, with_subject};
-use crate::Level;
+use super::{Behaviour, FUEL, FUEL_RATIO, Subject, budget, same, with_subject};
+use crate::pipeline::{Watch, back_end, front_end};
 use crate::run::terms;
+use crate::{Level, Options, Source};
 
 /// About a quarter of them are edited until they are not valid.
 const PROGRAMS: u64 = 2800;
@@ -68,4 +70,38 @@ fn a_jvm_and_the_vm_agree_with_the_terms() {
             it.compare_with_jvm(expected, &linked, &mut java)
         }
     });
+}
+
+#[test]
+fn tail_calls_to_itself_need_no_more_than_a_small_stack() {
+    let own = "Nat -> Nat -> Nat";
+    let step = "lambda m:Nat. lambda n:Nat. if iszero m then n else";
+    let in_each_tail = "(let k = pred m in (unit; try error with \
+                        case <a=k> as <a:Nat> of <a=j> ==> (f j (succ n) [] f j (succ n))))";
+    let functions = [
+        format!("letrec f:{own} = {step} {in_each_tail} in f"),
+        format!("letrec f:All X. {own} = lambda X. {step} f [X] (pred m) (succ n) in f [Nat]"),
+        format!("let g = lambda f:{own}. {step} {in_each_tail} in fix g"),
+        format!("(fix (lambda r:{{f:{own}}}. {{f={step} r.f (pred m) (succ n)}})).f"),
+        format!("let f = ref (({step} 0) as {own}) in (f := ({step} !f (pred m) (succ n)); !f)"),
+        format!(
+            "letrec f:{own} = lambda m:Nat. \
+             if iszero m then lambda n:Nat. n else lambda n:Nat. f (pred m) (succ n) in f"
+        ),
+    ];
+    for function in functions {
+        let (source, arena) = (Source::new("t.f", format!("({function}) 2000 1;")), Herd::new());
+        let (program, _) = front_end(&source, &Options::default(), &arena, Watch::NONE).unwrap();
+        let linked = back_end(&program, &source, &Options::default(), Watch::NONE).unwrap();
+        let engines: [&dyn Fn(&mut Host) -> Outcome; 2] =
+            [&|host| interp::run(&program, host), &|host| vm::run(&linked.classes, None, host)];
+        for run in engines {
+            let (mut input, mut output) = (std::io::empty(), Vec::new());
+            let mut host =
+                Host::new(Arguments::plain(&[]), budget(u64::MAX), &mut input, &mut output);
+            let outcome = run(&mut host);
+            assert_eq!(host.finish(outcome), Outcome::Finished, "{function}");
+            assert_eq!(output, b"2001 : Nat\n");
+        }
+    }
 }

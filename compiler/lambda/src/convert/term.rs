@@ -190,6 +190,14 @@ impl<'t, 'a> Converter<'t, 'a> {
     /// If the value of `term` is that of its last part, converts the others and gives that part.
     fn preamble(&mut self, term: &'t Term<'t>) -> Option<&'t Term<'t>> {
         match term.kind {
+            // Another name for a known function is known too.
+            T::Let(x, bound, rest)
+                if let T::Variable(f) = erased(bound).kind
+                    && self.home(f).known.is_some() =>
+            {
+                self.homes[x.id] = self.homes[f.id];
+                Some(rest)
+            }
             T::Let(x, bound, rest) => {
                 let (value, known) = self.bound(x, bound);
                 self.bind(x, value, known);

@@ -1,8 +1,8 @@
 //! Testing whether the last terms of two files are applicatively bisimilar.
 //!
-//! A random [context](context) applies the term to [arguments](argument), takes the results apart, and
-//! shows what [can be seen](observer) of them at their types. It is source text, so a difference is
-//! reported as a program that anyone can run.
+//! A random context applies the term to arguments, takes the results apart, and shows what can be
+//! seen of them at their types. It is source text, so a difference is reported as a program that
+//! anyone can run.
 
 mod argument;
 mod context;
@@ -101,11 +101,8 @@ impl<'a> Pair<'a> {
             {
                 break;
             }
-            let context = maker.context(
-                &mut self.checker,
-                attempt,
-                attempt >= PURE_ATTEMPTS && attempt % 2 == 0,
-            );
+            let has_effects = attempt >= PURE_ATTEMPTS && attempt % 2 == 0;
+            let context = maker.context(&mut self.checker, attempt, has_effects);
             let Some(context) = context.filter(|it| tried.insert(it.body())) else { continue };
             match self.outcomes(&context, effort.fuel) {
                 Some(both) if Outcomes::differ(&both) && self.is_well_typed(&context) => {

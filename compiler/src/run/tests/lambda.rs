@@ -64,7 +64,7 @@ fn a_jvm_and_the_vm_agree_with_the_terms() {
         let mut java = Harness::start();
         move |it: Subject, expected: &Behaviour| {
             let way = it.sample.source.text().len();
-            let split_above = (way % 3 == 0).then_some(it.sample.split_above);
+            let split_above = way.is_multiple_of(3).then_some(it.sample.split_above);
             let linked = it.compile([Level::O0, Level::O1][way % 2], split_above)?;
             it.compare_with_vm(expected, &linked)?;
             it.compare_with_jvm(expected, &linked, &mut java)
@@ -81,6 +81,7 @@ fn tail_calls_to_itself_need_no_more_than_a_small_stack() {
     let functions = [
         format!("letrec f:{own} = {step} {in_each_tail} in f"),
         format!("letrec f:All X. {own} = lambda X. {step} f [X] (pred m) (succ n) in f [Nat]"),
+        format!("letrec f:{own} = {step} let g = f in g (pred m) (succ n) in f"),
         format!("let g = lambda f:{own}. {step} {in_each_tail} in fix g"),
         format!("(fix (lambda r:{{f:{own}}}. {{f={step} r.f (pred m) (succ n)}})).f"),
         format!("let f = ref (({step} 0) as {own}) in (f := ({step} !f (pred m) (succ n)); !f)"),

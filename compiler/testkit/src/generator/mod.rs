@@ -68,7 +68,8 @@ impl Sample {
     /// A program of the lambda calculus, which does not shrink. For an odd seed it is edited, and
     /// then it may not be valid.
     pub fn in_lambda(seed: u64) -> Self {
-        let text = if seed % 2 == 0 { lambda::well_typed(seed) } else { lambda::edited(seed) };
+        let text =
+            if seed.is_multiple_of(2) { lambda::well_typed(seed) } else { lambda::edited(seed) };
         let random = &mut Gen::from_size_and_seed(SIZE, seed);
         Sample::with_a_run("sample.f", text.into(), Options::default(), &mut Dice::new(random))
     }

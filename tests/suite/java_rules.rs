@@ -1,7 +1,7 @@
 //! The lists in `tests/java` say what javac does. The front end's own tests hold impc to them.
 
 use impc::{Options, Source};
-use impc_testkit::harness::{Compiled, Harness};
+use impc_testkit::harness::{Compiled, Harness, Joining};
 use impc_testkit::java_cases::{Verdict, cases};
 
 #[test]
@@ -10,7 +10,7 @@ fn javac_gives_each_case_its_verdict() {
     let mut harness = Harness::start();
     for verdict in Verdict::ALL {
         for case in cases(verdict) {
-            let found = harness.javac(&case.text, "Main");
+            let found = harness.javac(&case.text, "Main", Joining::Inline);
             let is_rejected = matches!(found, Compiled::Rejected(_));
             assert!(!matches!(found, Compiled::Crashed), "{}", case.line);
             assert_eq!(is_rejected, verdict == Verdict::Rejected, "{}", case.line);

@@ -13,7 +13,8 @@ import javax.tools.*;
  * count, then each), the input, and how many bytes of output to stop the program at, or -1. The
  * answer is a status, the output and the error output. Text and bytes follow their length.
  *
- * A request to compile is a count of zero, and the source. The answer is javac's errors, and the classes.
+ * A request to compile is 0 to join strings inline or -1 to do so by default, and the source. The
+ * answer is javac's errors, and the classes.
  */
 public class Harness {
     /** The status of a program that was stopped at its limit. */
@@ -42,8 +43,8 @@ public class Harness {
 
     static boolean serve() throws Exception {
         int count = requests.readInt();
-        if (count == 0) {
-            Javac.compile(readText());
+        if (count <= 0) {
+            Javac.compile(readText(), count == 0 ? "inline" : "indyWithConstants");
             return true;
         }
         Loader loader = new Loader();
@@ -143,8 +144,6 @@ public class Harness {
     static class Javac {
         static final JavaCompiler COMPILER = ToolProvider.getSystemJavaCompiler();
         static final JavaFileManager FILES = COMPILER.getStandardFileManager(null, null, StandardCharsets.UTF_8);
-        /** The default way to join strings is slow to start, and may give a constant where the language promises a new string. */
-        static final List<String> OPTIONS = List.of("-proc:none", "-Xlint:none", "-cp", "/nowhere", "-XDstringConcat=inline");
         static final Map<Class<?>, String> FAULTS = Map.of(
                 ArithmeticException.class, "division by zero",
                 ArrayIndexOutOfBoundsException.class, "index out of bounds",
@@ -154,7 +153,7 @@ public class Harness {
                 ArrayStoreException.class, "bad array store",
                 NumberFormatException.class, "parseInt: not an int");
 
-        static void compile(String text) throws IOException {
+        static void compile(String text, String joining) throws IOException {
             JavaFileObject source = new SimpleJavaFileObject(URI.create("string:///Main.java"), JavaFileObject.Kind.SOURCE) {
                 @Override
                 public CharSequence getCharContent(boolean ignoresErrors) {
@@ -179,8 +178,9 @@ public class Harness {
                     };
                 }
             };
+            List<String> options = List.of("-proc:none", "-Xlint:none", "-cp", "/nowhere", "-XDstringConcat=" + joining);
             StringWriter errors = new StringWriter();
-            boolean isValid = COMPILER.getTask(errors, files, null, OPTIONS, null, List.of(source)).call();
+            boolean isValid = COMPILER.getTask(errors, files, null, options, null, List.of(source)).call();
             writeBytes((isValid ? "" : errors.toString()).getBytes(StandardCharsets.UTF_8));
             answers.writeInt(classes.size());
             for (Map.Entry<String, ByteArrayOutputStream> file : classes.entrySet()) {

@@ -45,6 +45,15 @@ impl Answer {
     }
 }
 
+/// How javac is to join strings. Java promises a new string, and each way gives a constant for some.
+#[derive(Clone, Copy)]
+pub enum Joining {
+    /// With a `StringBuilder`, which is quick to start. An empty result may be the constant.
+    Inline = 0,
+    /// With `invokedynamic`. `"" + flag` may be the constant.
+    Default = -1,
+}
+
 /// What javac makes of a source.
 pub enum Compiled {
     /// Classes that [`Harness::run`] takes.
@@ -105,13 +114,13 @@ impl Harness {
     }
 
     /// Compiles `source` with javac. The class `main` comes first.
-    pub fn javac(&mut self, source: &str, main: &str) -> Compiled {
-        let mut compiled = self.compile(source).expect("the JVM should answer");
+    pub fn javac(&mut self, source: &str, main: &str, joining: Joining) -> Compiled {
+        let mut compiled = self.compile(source, joining).expect("the JVM should answer");
         if matches!(compiled, Compiled::Classes(_)) && source.contains("System.exit") {
             // The JVM has to outlive the program.
             let exit = r#"static void exit(int it) { throw new SecurityException("" + it); }"#;
             let source = source.replace("System.exit", "$$.exit") + "\nclass $$ {" + exit + "}";
-            compiled = self.compile(&source).expect("the JVM should answer");
+            compiled = self.compile(&source, joining).expect("the JVM should answer");
         }
         if let Compiled::Classes(classes) = &mut compiled {
             classes.sort_by_key(|it| it.name.strip_suffix(".class") != Some(main));
@@ -119,8 +128,8 @@ impl Harness {
         compiled
     }
 
-    fn compile(&mut self, source: &str) -> io::Result<Compiled> {
-        self.send(&[number(0), bytes(source.as_bytes())].concat())?;
+    fn compile(&mut self, source: &str, joining: Joining) -> io::Result<Compiled> {
+        self.send(&[(joining as i32).to_be_bytes().into(), bytes(source.as_bytes())].concat())?;
         let (errors, count) = (self.read_text()?, self.read_number()?);
         let class = |_| Ok(OutputFile::new(self.read_text()?, self.read_bytes()?));
         let classes = (0..count).map(class).collect::<io::Result<_>>()?;

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 
 use impc_engines::{Fault, Outcome, interp};
 use impc_testkit::generator::{Sample, for_all_from, seeds};
-use impc_testkit::harness::{Compiled, Harness};
+use impc_testkit::harness::{Compiled, Harness, Joining};
 
 use super::{Behaviour, FUEL, Subject, same, with_subject};
 
@@ -40,7 +40,8 @@ impl Subject<'_> {
     fn compare_with_javac(&self, java: &mut Harness) -> Result<&'static str, String> {
         let (Sample { source, arguments, input, .. }, table) = (self.sample, self.program.classes);
         let main = table.entry.map_or("", |it| table.class(table.method(it).class).name);
-        let (classes, expected) = match (java.javac(source.text(), main), self.definite_run()) {
+        let compiled = java.javac(source.text(), main, Joining::Inline);
+        let (classes, expected) = match (compiled, self.definite_run()) {
             (Compiled::Rejected(why), _) => {
                 return Err(format!("impc accepts it, but javac says\n{why}"));
             }
@@ -48,11 +49,14 @@ impl Subject<'_> {
             (Compiled::Classes(_), None) => return Ok("accepted, and not run"),
             (Compiled::Classes(classes), Some(expected)) => (classes, expected),
         };
-        same(
-            "javac's class",
-            &self.answer(&expected),
-            &java.run(&classes, arguments, input, None),
-        )?;
+        let (answer, mut found) =
+            (self.answer(&expected), java.run(&classes, arguments, input, None));
+        if found != answer
+            && let Compiled::Classes(classes) = java.javac(source.text(), main, Joining::Default)
+        {
+            found = java.run(&classes, arguments, input, None);
+        }
+        same("javac's class", &answer, &found)?;
         self.for_each_build(|linked| {
             self.compare_with_vm(&expected, linked)?;
             self.compare_with_jvm(&expected, linked, java)
@@ -109,7 +113,7 @@ fn impc_and_javac_reject_the_same_edited_programs() {
             return with_subject(sample, |it| it.compare_with_javac(java));
         };
         let mut errors = error.diagnostics().iter().filter(|it| it.is_error());
-        match java.javac(sample.source.text(), "") {
+        match java.javac(sample.source.text(), "", Joining::Inline) {
             Compiled::Rejected(_) => Ok(REJECTED),
             Compiled::Crashed => Ok(JAVAC_CRASHES),
             _ if errors.all(|it| it.message().contains("not supported")) => {

@@ -90,7 +90,7 @@ impl Writer<'_, '_> {
     ) -> Text {
         let (is_own, has_this) = (class == self.context.class, self.context.has_this);
         let has_objects = self.context.may_call && depth > 0;
-        if has_objects && (self.dice.chance(30) || !is_static && !(has_this && self.is_near(class)))
+        if has_objects && (self.dice.chance(30) || !(is_static || has_this && self.is_near(class)))
         {
             // A static member can be had through null.
             let object = self.operand(&Type::Class(class), is_static, depth - 1);

@@ -13,6 +13,7 @@ mod inspect;
 mod java_callers;
 mod java_rules;
 mod lambda;
+mod lang;
 mod large;
 #[cfg(unix)]
 mod launching;

@@ -3,7 +3,7 @@
 use clap::{ColorChoice, Parser, Subcommand};
 
 use super::report::MessageFormat;
-use super::{bench, build, equiv, inspect, prove, run, verify};
+use super::{bench, build, equiv, inspect, lang, prove, run, verify};
 
 /// Compiles IMP to JVM class files, and checks every build against its source
 #[derive(Parser)]
@@ -43,6 +43,9 @@ pub(super) enum Command {
     Inspect(inspect::Arguments),
     /// Time each pass on a program
     Bench(bench::Arguments),
+    /// Check a language definition for type soundness, or run a term in it
+    #[command(subcommand, after_help = lang::EXAMPLES)]
+    Lang(lang::Command),
     /// Write a completion script for a shell
     #[command(
         after_help = "Example:\n  impc completions bash > ~/.local/share/bash-completion/completions/impc"

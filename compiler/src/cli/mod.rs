@@ -8,6 +8,7 @@ mod flags;
 mod graphviz;
 mod help;
 mod inspect;
+mod lang;
 mod prove;
 mod replace;
 mod report;
@@ -65,6 +66,7 @@ fn dispatch(command: Command, reporter: Reporter) -> Result<Status, Status> {
         Command::Prove(arguments) => prove::prove(&arguments, reporter),
         Command::Inspect(arguments) => inspect::inspect(&arguments, reporter),
         Command::Bench(arguments) => bench::bench(&arguments, reporter),
+        Command::Lang(command) => lang::lang(&command, reporter),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut help::command(), "impc", &mut script);

@@ -33,6 +33,7 @@ fn every_file_is_checked_and_any_rejection_is_the_status() {
     assert!(ran.stdout.starts_with("broken.lan is unsound"), "{}", ran.stdout);
     assert!(ran.stdout.contains("\nlists.lan is sound"), "{}", ran.stdout);
     assert_eq!(lang(&["check"]).status, 2);
+    assert!(lang(&["lists.lan"]).stderr.contains("use: impc lang check lists.lan"));
 }
 
 #[test]

@@ -35,5 +35,9 @@ fn tip(word: &str) -> Option<String> {
     let is_program = word == "-" || path.extension().is_some() || path.is_file();
     // The tip may be pasted into a shell.
     let file = shlex::try_quote(word).ok().filter(|_| is_program)?;
-    Some(format!("to run this program, use: impc run {}", printable(&file)))
+    let file = printable(&file);
+    Some(match path.extension() {
+        Some(it) if it == "lan" => format!("to check this definition, use: impc lang check {file}"),
+        _ => format!("to run this program, use: impc run {file}"),
+    })
 }

@@ -30,7 +30,9 @@ impl Definition {
     /// Holds the definition to the discipline. If it breaks a rule, this adds to `diagnostics` and
     /// searches for a counterexample.
     pub fn check(&self, diagnostics: &mut Vec<Diagnostic>) -> Verdict<'_> {
-        let breaches = breaches(self, &RULES);
+        let mut breaches = breaches(self, &RULES);
+        // Two rules may ask for the same context.
+        breaches.dedup_by(|one, other| one.diagnostic.message() == other.diagnostic.message());
         if breaches.is_empty() {
             return Verdict { definition: self, finding: Finding::Sound };
         }

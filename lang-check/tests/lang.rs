@@ -135,6 +135,17 @@ fn what_breaks_a_rule_and_does_no_harm_is_not_called_unsound() {
 }
 
 #[test]
+fn a_context_that_two_rules_ask_for_is_missed_once() {
+    let (errors, _) = check(&with(LISTS, " | (catch C e)", ""));
+    assert_eq!(errors.lines().count(), 1, "{errors}");
+}
+
+#[test]
+fn names_may_have_hyphens_and_accents() {
+    assert_eq!(check(&LISTS.replace("ifzero", "si-ze\u{301}ro")).0, "");
+}
+
+#[test]
 fn a_language_without_closed_types_has_counterexamples_too() {
     let text =
         "Expression E ::= x | (fn T (x)E) | (call E E) Type T ::= (to T T) Value V ::= (fn T R)

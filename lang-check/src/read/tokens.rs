@@ -36,7 +36,7 @@ impl Token<'_> {
 }
 
 fn is_in_name(character: char) -> bool {
-    character.is_alphanumeric() || matches!(character, '_' | '\'')
+    unicode_ident::is_xid_continue(character) || character == '\''
 }
 
 /// The length of the name that `text` starts with. A hyphen may join its words.

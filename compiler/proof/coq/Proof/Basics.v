@@ -95,6 +95,16 @@ Proof.
   apply andb_prop in Hall as []. eauto.
 Qed.
 
+(** Carries a test of each of [xs] over to what they are related to. *)
+Lemma all2_related {A B C} {R : A -> B -> Prop} {test : A -> C -> bool} {test' : B -> C -> bool}
+    {xs vs wanted} :
+  (forall x v c, R x v -> test x c = true -> test' v c = true) ->
+  Forall2 R xs vs -> all2 test xs wanted = true -> all2 test' vs wanted = true.
+Proof.
+  intros Hone Hxs. revert wanted. induction Hxs; intros [|c wanted] Hall; try easy.
+  apply andb_prop in Hall as []. apply andb_true_intro. eauto.
+Qed.
+
 Lemma all_of_found {A B} {find : A -> option B} {xs} : forall {ys},
   all_of find xs = Some ys -> Forall2 (fun x y => find x = Some y) xs ys.
 Proof.

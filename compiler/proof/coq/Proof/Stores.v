@@ -61,13 +61,9 @@ Section Data.
   Lemma is_held_as_sound {d v s} : represents d v -> is_held_as d s = true -> has_sort v s = true.
   Proof. rewrite <- has_type_widest. apply is_held_at_sound. Qed.
 
-  Lemma are_held_as_sound {ds vs} : Forall2 represents ds vs ->
-    forall {sorts}, all2 is_held_as ds sorts = true -> have_sorts vs sorts = true.
-  Proof.
-    induction 1 as [|d v ds vs Hd _ IH]; intros [|s sorts] H; try easy.
-    apply andb_prop in H as [Hs Hsorts]. cbn [have_sorts].
-    now rewrite (is_held_as_sound Hd Hs), (IH _ Hsorts).
-  Qed.
+  Lemma are_held_as_sound {ds vs sorts} :
+    Forall2 represents ds vs -> all2 is_held_as ds sorts = true -> have_sorts vs sorts = true.
+  Proof. rewrite have_sorts_all2. exact (all2_related (@is_held_as_sound)). Qed.
 
   Lemma is_long_datum_sound d v : represents d v -> is_long_datum d = is_long v.
   Proof.

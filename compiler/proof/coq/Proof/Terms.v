@@ -77,21 +77,13 @@ Section Judgements.
   Lemma is_of_sort_sound {t v s} : denotes rho t v -> is_of_sort t s = true -> has_sort v s = true.
   Proof. rewrite <- has_type_widest. apply is_of_type_sound. Qed.
 
-  Lemma are_of_types_sound {ts vs} : denote_all rho ts vs ->
-    forall {types}, all2 is_of_type ts types = true -> have_types vs types = true.
-  Proof.
-    induction 1 as [|t v ts vs Ht _ IH]; intros [|wanted types] H; try easy.
-    apply andb_prop in H as [Hfirst Hrest]. cbn [all2].
-    now rewrite (is_of_type_sound Ht Hfirst), (IH _ Hrest).
-  Qed.
+  Lemma are_of_types_sound {ts vs types} :
+    denote_all rho ts vs -> all2 is_of_type ts types = true -> have_types vs types = true.
+  Proof. exact (all2_related (@is_of_type_sound)). Qed.
 
-  Lemma are_of_sorts_sound {ts vs} : denote_all rho ts vs ->
-    forall {sorts}, all2 is_of_sort ts sorts = true -> have_sorts vs sorts = true.
-  Proof.
-    induction 1 as [|t v ts vs Ht _ IH]; intros [|s sorts] H; try easy.
-    apply andb_prop in H as [Hs Hsorts]. cbn [have_sorts].
-    now rewrite (is_of_sort_sound Ht Hs), (IH _ Hsorts).
-  Qed.
+  Lemma are_of_sorts_sound {ts vs sorts} :
+    denote_all rho ts vs -> all2 is_of_sort ts sorts = true -> have_sorts vs sorts = true.
+  Proof. rewrite have_sorts_all2. exact (all2_related (@is_of_sort_sound)). Qed.
 
   Lemma is_of_kind_sound {t v k} : denotes rho t v -> is_of_kind t k = true -> has_kind v k.
   Proof.

@@ -49,6 +49,9 @@ Proof. now intros [->| ->]%bool_inv. Qed.
 Lemma narrow_bool v : has_sort v BoolSort = true -> narrow v = v.
 Proof. now intros [->| ->]%bool_inv. Qed.
 
+Lemma have_sorts_all2 vs : forall sorts, have_sorts vs sorts = all2 has_sort vs sorts.
+Proof. induction vs as [|v vs IH]; intros []; cbn; now rewrite ?IH. Qed.
+
 Lemma have_sorts_length {vs sorts} : have_sorts vs sorts = true -> length vs = length sorts.
 Proof.
   revert sorts; induction vs as [|v vs IH]; intros [|s sorts] H; try easy.

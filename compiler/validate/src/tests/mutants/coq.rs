@@ -36,8 +36,9 @@ enum Finding {
     ModelRunsDifferently,
     /// It is well typed, and too long to run, so that a JVM might hang in it.
     ModelDoesNotEnd,
-    /// It is well typed, but does what the model gives no meaning: it uses a null, stores in an array
-    /// of another type, or shows what is no array. Up to there, the model runs it as a JVM does.
+    /// It is well typed, but does what the model gives no meaning: it uses a null, fails a cast,
+    /// stores in an array of another type, or shows what is no array. Up to there, the model runs it
+    /// as a JVM does.
     ModelIsStuck,
 }
 

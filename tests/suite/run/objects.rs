@@ -73,6 +73,12 @@ on_each_engine! {
         assert!(codes[0] != codes[1] && codes[5] == "fffffffe", "{output}");
     }
 
+    fn print_faults_where_println_does_not_if_to_string_gives_null(engine) {
+        let body = "System.out.println(new Mute()); System.out.print(new Mute());";
+        let text = with_main(body, "class Mute { public String toString() { return null; } }");
+        assert_eq!(java(engine, &text, &[]), ending(3, "null\n", "p.java:1: fault: null pointer\n"));
+    }
+
     fn faults_have_their_lines_in_overloads_on_far_lines(engine) {
         let far = "\n".repeat(70_000);
         let classes = format!("{far}class A {{ int f(int[] a) {{ return a[0]; }}\nint f(A a) {{ return a.f(a); }}\n\

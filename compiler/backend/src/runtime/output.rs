@@ -35,10 +35,12 @@ pub(super) fn complain(code: &mut Builder, text: Slot) {
 
 impl Runtime<'_, '_> {
     pub(super) fn print(&self, code: &mut Builder, value: Slot, ty: &str) {
-        code.get_static(&self.output)
-            .load(value)
-            .send(&format!("StringBuilder.append({ty}) StringBuilder"))
-            .op(Op::Pop);
+        code.get_static(&self.output).load(value);
+        if ty == "String" {
+            // This faults on null, which `append` would take.
+            code.send("String.toString() String");
+        }
+        code.send(&format!("StringBuilder.append({ty}) StringBuilder")).op(Op::Pop);
         self.call(code, Support::Printed).leave();
     }
 

@@ -160,10 +160,13 @@ public class Harness {
                     return text;
                 }
 
-                /** For impc, a public class need not match its file's name. */
+                String stem;
+
+                /** The file is taken to be named after the first class that javac asks about: its public one. */
                 @Override
                 public boolean isNameCompatible(String name, Kind kind) {
-                    return !name.endsWith("-info");
+                    stem = stem != null || name.endsWith("-info") ? stem : name;
+                    return name.equals(stem);
                 }
             };
             Map<String, ByteArrayOutputStream> classes = new TreeMap<>();

@@ -1,6 +1,7 @@
 """Running whole processes, and reporting what they took."""
 
 import hashlib
+import itertools
 import random
 import statistics
 import subprocess
@@ -67,9 +68,12 @@ def in_turn(commands: Sequence[Command], rounds: int, measure: Callable[[Command
 
 
 def seconds(commands: Sequence[Command], rounds: int) -> list[Sample]:
-    """The time of each whole process."""
+    """The time of each whole process. A compiler starts without the output that `-o` or `-d` names."""
 
     def once(command: Command) -> float:
+        for flag, earlier in itertools.pairwise(command):
+            if flag in ("-o", "-d"):
+                subprocess.run(["rm", "-rf", earlier], check=True)
         start = time.perf_counter()
         subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
         return time.perf_counter() - start

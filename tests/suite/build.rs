@@ -149,6 +149,22 @@ fn timings_and_bench_list_the_passes() {
 }
 
 #[test]
+fn a_file_that_is_built_again_is_new_whether_or_not_it_changes() {
+    let scratch = Scratch::with(&[("a.imp", "print(1);"), ("b.imp", "print(1);")]);
+    let build = || scratch.impc(&["build", "a.imp", "b.imp"]).ok();
+    let open = |name| std::fs::File::open(scratch.path(name)).unwrap();
+    let (names, long_ago) = (["A.class", "B.class"], std::time::UNIX_EPOCH);
+    build();
+    let before = names.map(|it| scratch.read(it));
+    names.iter().for_each(|it| open(it).set_modified(long_ago).unwrap());
+    scratch.write("b.imp", "print(2);");
+    build();
+    assert!(names.iter().all(|it| open(it).metadata().unwrap().modified().unwrap() > long_ago));
+    let [a, b] = names.map(|it| scratch.read(it));
+    assert!(a == before[0] && b != before[1] && b.len() == before[1].len());
+}
+
+#[test]
 fn help_version_and_completions() {
     let scratch = Scratch::with(&[]);
     let help = scratch.impc(&["--help"]).ok();

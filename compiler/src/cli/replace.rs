@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use tempfile::TempPath;
 
@@ -15,18 +16,37 @@ pub(crate) fn cannot_write(what: impl Display, why: &io::Error) -> Diagnostic {
 }
 
 /// Writes every file under a temporary name, and only then renames them all into place.
+///
+/// Replacing a file takes longer than compiling a small class does. So one that already has its bytes
+/// only gets a new time, for the sake of `make`.
 pub(crate) fn replace_files<'b>(
     files: impl IntoIterator<Item = (PathBuf, &'b [u8])>,
 ) -> Result<(), Diagnostic> {
     let failed = |path: &Path, why: io::Error| cannot_write(path.display(), &why);
-    let mut staged = Vec::new();
+    let (mut staged, mut unchanged) = (Vec::new(), Vec::new());
     for (path, bytes) in files {
-        staged.push((stage(&path, bytes).map_err(|why| failed(&path, why))?, path));
+        if holds(&path, bytes) {
+            unchanged.push((path, bytes));
+        } else {
+            staged.push((stage(&path, bytes).map_err(|why| failed(&path, why))?, path));
+        }
     }
     // Backwards, so that a main class appears after the classes that it needs.
-    staged.into_iter().rev().try_for_each(|(temporary, path)| {
-        temporary.persist(&path).map_err(|it| failed(&path, it.error))
+    for (temporary, path) in staged.into_iter().rev() {
+        temporary.persist(&path).map_err(|it| failed(&path, it.error))?;
+    }
+    unchanged.into_iter().try_for_each(|(path, bytes)| {
+        // Only a file's owner may set its time.
+        let touched = File::open(&path).and_then(|it| it.set_modified(SystemTime::now()));
+        touched
+            .or_else(|_| Ok(stage(&path, bytes)?.persist(&path)?))
+            .map_err(|why| failed(&path, why))
     })
+}
+
+fn holds(path: &Path, bytes: &[u8]) -> bool {
+    fs::symlink_metadata(path).is_ok_and(|it| it.is_file() && it.len() == bytes.len() as u64)
+        && fs::read(path).is_ok_and(|it| it == bytes)
 }
 
 fn stage(path: &Path, bytes: &[u8]) -> io::Result<TempPath> {
@@ -38,11 +58,12 @@ fn stage(path: &Path, bytes: &[u8]) -> io::Result<TempPath> {
             return Err(io::Error::other("it is there already, and is not a plain file"));
         }
         Err(why) if why.kind() != io::ErrorKind::NotFound => return Err(why),
-        _ => fs::create_dir_all(folder)?,
+        _ => {}
     }
     // `create_new` gives the permissions of any other new file, which a temporary one would lack.
-    let mut file =
-        tempfile::Builder::new().prefix(".impc").make_in(folder, |path| File::create_new(path))?;
+    let create =
+        || tempfile::Builder::new().prefix(".impc").make_in(folder, |path| File::create_new(path));
+    let mut file = create().or_else(|_| fs::create_dir_all(folder).and_then(|()| create()))?;
     file.as_file_mut().write_all(bytes)?;
     Ok(file.into_temp_path())
 }

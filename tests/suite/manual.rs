@@ -59,6 +59,8 @@ fn follow(page: &str, scratch: &Scratch, bin: &Path) {
     let inherited = env::var_os("PATH").unwrap();
     let path = env::join_paths(iter::once(bin.into()).chain(env::split_paths(&inherited))).unwrap();
     let shell = |line: &str| {
+        // An optimised build would take nearly as long as all the other tests.
+        let line = line.replace("cargo install", "cargo install --debug");
         let mut command = scratch.shell(&format!("exec 2>&1; {line}"));
         command.env("PATH", &path).env("XDG_CACHE_HOME", cache_home());
         if line.starts_with("cargo ") {
@@ -66,10 +68,6 @@ fn follow(page: &str, scratch: &Scratch, bin: &Path) {
             command
                 .env("CARGO_TARGET_DIR", cargo_folder())
                 .env("CARGO_INSTALL_ROOT", cargo_folder());
-            // Optimising would take longer than all the other tests.
-            command
-                .env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0")
-                .env("CARGO_PROFILE_RELEASE_LTO", "off");
         }
         run(&mut command, "")
     };
@@ -91,7 +89,7 @@ fn follow(page: &str, scratch: &Scratch, bin: &Path) {
 }
 
 #[test]
-#[ignore = "needs a JDK and Coq, and builds impc twice"]
+#[ignore = "needs a JDK and Coq, and builds impc again"]
 fn every_command_of_the_readme_works() {
     let scratch = Scratch::with(&[]);
     std::os::unix::fs::symlink(checked_in("examples"), scratch.path("examples")).unwrap();

@@ -1,7 +1,7 @@
 //! The limits on source programs. docs/limits.md lists them for users.
 
 /// The size of a source file, in bytes.
-pub const FILE_BYTES: usize = 256 << 20;
+pub(crate) const FILE_BYTES: usize = 256 << 20;
 /// Levels of blocks, brackets and operands inside one another. Chains do not count.
 pub const NESTING: u32 = 10_000;
 /// The dimensions of an array type, which the JVM bounds, and the depth of any type.

@@ -1,7 +1,7 @@
 //! The front end for a typed lambda calculus, in the syntax of the checkers that go with Pierce's
 //! *Types and Programming Languages*.
 //!
-//! [`parse()`] takes a source to a [`syntax`] tree, and [`check()`] finds its types. From there,
+//! [`parse()`] takes a source to a [`Program`], and [`check()`] finds its types. From there,
 //! [`convert()`] erases them and turns closures into the classes of a core tree, and [`interpret()`]
 //! runs the terms themselves. [`equiv`] looks for a context that tells two terms apart.
 //!
@@ -20,7 +20,7 @@ pub mod equiv;
 mod interp;
 mod limits;
 mod parse;
-pub mod syntax;
+mod syntax;
 #[cfg(test)]
 mod tests;
 mod types;
@@ -29,6 +29,7 @@ pub use check::{Checked, check};
 pub use convert::convert;
 pub use interp::{Ending, interpret};
 pub use parse::parse;
+pub use syntax::Program;
 
 /// The fault of a definition that raises `error`.
 pub const UNCAUGHT: &str = "uncaught exception";

@@ -108,7 +108,7 @@ macro_rules! products {
 products! {
     Syntax(syntax::Program<'a>),
     JavaSyntax(impc_java::Unit<'a>),
-    Terms(impc_lambda::syntax::Program<'a>),
+    Terms(impc_lambda::Program<'a>),
     Typed(Program<'a>),
     Hoisted(Hoisted<'a>),
     Plan(Plan<'a>),

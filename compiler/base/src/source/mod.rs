@@ -18,7 +18,7 @@ use crate::limits::FILE_BYTES;
 /// A line of the source, from 1. Zero marks code that stands on no line.
 pub type Line = u32;
 
-/// A count of bytes from the start of the text. [`FILE_BYTES`] keeps it in range.
+/// A count of bytes from the start of the text. The limit on a file's size keeps it in range.
 pub type Offset = u32;
 
 /// A stretch of the text.

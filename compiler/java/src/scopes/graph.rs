@@ -35,7 +35,7 @@ pub struct Scope {
 
 /// What a name can stand for. The three never hide one another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Namespace {
+pub(crate) enum Namespace {
     /// A class.
     Class,
     /// A field, a parameter or a local variable.
@@ -48,7 +48,7 @@ pub enum Namespace {
 #[derive(Clone, Debug)]
 pub struct Declaration {
     /// What kind of thing it declares.
-    pub namespace: Namespace,
+    pub(crate) namespace: Namespace,
     /// For a method, this has the types of the parameters too, as in `f(int, A)`.
     pub name: String,
     /// The type of a variable, or the result of a method.

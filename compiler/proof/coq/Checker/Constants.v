@@ -19,7 +19,7 @@ Definition is_computed (op : operation) (operands : list value) : bool :=
 
 (** What an operation gives where there is nothing to read, if it gives anything. *)
 Definition dry_run (op : operation) (operands : list value) : option value :=
-  match perform op 0 operands (initial_world (Build_input [] [] (fun _ => 0%Z))) with
+  match perform op 0 operands (initial_world no_presets (Build_input [] [] (fun _ => 0%Z))) with
   | (Gave v, _) => Some v
   | _ => None
   end.
@@ -31,8 +31,9 @@ Definition compared (w : width) (r : relation) (a b : value) : option bool :=
   provided have_sorts [a; b] [number_sort w; number_sort w] in
   Some (holds r (number_in a) (number_in b)).
 
-(** The value of an expression that is sure to do nothing but give it. *)
-Fixpoint constant_value (e : expression) : option value :=
+(** The value of an expression that is sure to do nothing but give it. With objects, a builtin may
+    make a string that has an identity. *)
+Definition constant_value (has_objects : bool) := fix constant_value e : option value :=
   let test e := let? v := constant_value e in compared W32 NotEqual v (Int 0) in
   let two a b := let? x := constant_value a in let? y := constant_value b in Some [x; y] in
   let one a := let? x := constant_value a in Some [x] in
@@ -40,7 +41,8 @@ Fixpoint constant_value (e : expression) : option value :=
   | ENumber w n => Some (Number w n)
   | EBool b => Some (truth b)
   | EString units => Some (Text units)
-  | EBuiltin b _ operands => computed (OpBuiltin b) (all_of constant_value operands)
+  | EBuiltin b _ operands =>
+      provided negb has_objects in computed (OpBuiltin b) (all_of constant_value operands)
   | EArithmetic w op _ a b => computed (OpArithmetic w op) (two a b)
   | EShift w op a b => computed (OpShift w op) (two a b)
   | ENegate w a => computed (OpNegate w) (one a)
@@ -56,5 +58,5 @@ Fixpoint constant_value (e : expression) : option value :=
   | _ => None
   end.
 
-Definition is_always_true (condition : expression) : bool :=
-  match constant_value condition with Some (Int 1) => true | _ => false end.
+Definition is_always_true (has_objects : bool) (condition : expression) : bool :=
+  match constant_value has_objects condition with Some (Int 1) => true | _ => false end.

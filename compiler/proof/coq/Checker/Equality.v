@@ -13,15 +13,24 @@ Definition relation_eq_dec (a b : relation) : {a = b} + {a <> b}.
 Proof. decide equality. Defined.
 
 Fixpoint type_eq_dec (a b : type) : {a = b} + {a <> b}.
-Proof. decide equality. apply (list_eq_dec type_eq_dec). Defined.
+Proof. decide equality; [apply (list_eq_dec type_eq_dec)|apply N.eq_dec]. Defined.
 
 Definition builtin_eq_dec (a b : builtin) : {a = b} + {a <> b}.
+Proof. decide equality. Defined.
+
+Definition object_operation_eq_dec (a b : object_operation) : {a = b} + {a <> b}.
+Proof.
+  decide equality; auto using type_eq_dec, Z.eq_dec, (list_eq_dec (list_eq_dec N.eq_dec)).
+Defined.
+
+Definition dispatch_eq_dec (a b : dispatch) : {a = b} + {a <> b}.
 Proof. decide equality. Defined.
 
 Definition operation_eq_dec (a b : operation) : {a = b} + {a <> b}.
 Proof.
   decide equality;
-    auto using sort_eq_dec, width_eq_dec, type_eq_dec, builtin_eq_dec, N.eq_dec, Nat.eq_dec;
+    auto using sort_eq_dec, width_eq_dec, type_eq_dec, builtin_eq_dec, N.eq_dec, Nat.eq_dec,
+      object_operation_eq_dec;
     decide equality.
 Defined.
 

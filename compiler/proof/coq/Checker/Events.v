@@ -6,6 +6,7 @@ From Impc Require Export Checker.Moves.
     What it [receives] and the store that it is [lent] are a pattern, whose symbols are the
     operands. *)
 Record callee := {
+  called_by : dispatch;
   entry : N;
   expects : list type;
   gives : type;
@@ -13,11 +14,13 @@ Record callee := {
   lent : store
 }.
 
-(** Says which lines of the bytecode would report a fault where the source does. *)
-Definition line_test := N -> bool.
-
-(** An instruction with no line would leave it to a caller. *)
-Definition on_line (line : N) : line_test := fun actual => (0 <? actual)%N && (actual =? line)%N.
+(** Whether [theirs] and the store [s] pass these operands as [it] takes them, where an array of
+    packed parameters would be at [base]. *)
+Definition passes (it : callee) (operands : list term) (theirs : list datum) (s : store) (base : N)
+    : bool :=
+  let o := overlay_of operands base (lent it) in
+  all2 is_of_type operands (expects it)
+  && all2 (datum_matches o) (receives it) theirs && store_matches o (lent it) s.
 
 Definition negation (r : relation) : relation :=
   match r with
@@ -46,26 +49,27 @@ Section Events.
       moved (bytecode p) (next_pc here) (in_slots (bytecode p)) (push_datum s (Plain t) stack)).
 
   (** The instruction must be [op], on the same operands, and on the right line if it can fault. *)
-  Definition same_operation (op : operation) (is_right_line : line_test)
-      (operands below : list term) (here : placed) : rule := fun p =>
+  Definition same_operation (op : operation) (line : N) (operands below : list term)
+      (here : placed) : rule := fun p =>
     match instruction_of here with
     | IOperate actual =>
         let? (data, stack) := operands_for op (on_stack (bytecode p)) in
         let? theirs := plain_terms data in
         provided decided (operation_eq_dec actual op) && all2 same_term operands theirs in
-        provided is_right_line (line_at (bytecode p)) || ignores_line op operands in
+        provided (line_at (bytecode p) =? line)%N || ignores_line op operands in
         let k := result_kind op operands in
-        Some [(Going, after_event p here (snd (signature op)) k below stack)]
+        Some (if never_gives op operands then []
+              else [(Going, after_event p here (snd (signature op)) k below stack)])
     | _ => None
     end.
 
   (** An operation on the last [count] pending values. *)
-  Definition operation_on (count : nat) (op : operation) (is_right_line : line_test) : checker :=
+  Definition operation_on (count : nat) (op : operation) (line : N) : checker :=
     each (fun p =>
       let? (operands, below) := pop_operands count (pending p) [] in
       Some match simplify op operands with
            | Some t => [(Going, with_pending p (t :: below))]
-           | None => at_event (same_operation op is_right_line operands below) p
+           | None => at_event (same_operation op line operands below) p
            end).
 
   (** The compiler may test the negation, with the two ways exchanged. *)
@@ -94,28 +98,47 @@ Section Events.
   Definition fork (r : relation) (yes no : checker) : checker :=
     either (assuming r true >> yes) (assuming r false >> no).
 
+  (** What a jump on references compares, whether it is taken if they are one, its target, and the
+      stack that it leaves. *)
+  Definition reference_jump (i : instruction) (stack : list datum)
+      : option (datum * datum * bool * N * list datum) :=
+    match i, stack with
+    | IIfNull wanted target, a :: rest => Some (a, Plain (Known Null), wanted, target, rest)
+    | IIfSame wanted target, b :: a :: rest => Some (a, b, wanted, target, rest)
+    | _, _ => None
+    end.
+
+  (** Replaces the last two pending references by whether they are one, with a path for each
+      answer. *)
+  Definition identifying : checker := flat_map (at_event (fun here p =>
+    let f := bytecode p in
+    let? (x, y, wanted, target, stack) := reference_jump (instruction_of here) (on_stack f) in
+    match pending p with
+    | b :: a :: below =>
+        let way same :=
+          (Going, with_bytecode (with_pending p (Known (truth same) :: below))
+                    (moved f (if eqb same wanted then target else next_pc here) (in_slots f) stack)) in
+        provided is_term a x && is_term b y in Some [way true; way false]
+    | _ => None
+    end)).
+
   (** The path on which the instruction of [p] passes on an exception, with [stack] left. *)
   Definition raising (p : path) (stack : list datum) : exit * path :=
     let f := bytecode p in
     (Raising, with_bytecode (with_pending p []) (moved f (at_pc f) (in_slots f) stack)).
 
-  (** Whether [theirs] and the store of [f] pass these operands as [it] takes them. An array of
-      packed parameters is the last thing passed. *)
-  Definition passes (it : callee) (operands : list term) (theirs : list datum) (f : image) : bool :=
-    let base := match on_stack f with Own _ base _ :: _ => base | _ => 0%N end in
-    let o := overlay_of operands base (lent it) in
-    all2 is_of_type operands (expects it)
-    && all2 (datum_matches o) (receives it) theirs && store_matches o (lent it) (own f).
-
-  (** A call with the last [count] pending values. *)
-  Definition call_of (count : nat) (it : callee) (is_right_line : line_test) : checker :=
+  (** A call with the last [count] pending values. An array of packed parameters is the last thing
+      passed. *)
+  Definition call_of (count : nat) (it : callee) (line : N) : checker :=
     flat_map (at_event (fun here p =>
       let? (operands, below) := pop_operands count (pending p) [] in
       let? (theirs, stack) := pop_operands (length (receives it)) (on_stack (bytecode p)) [] in
       match instruction_of here with
-      | ICall method =>
-          provided (method =? entry it)%N && is_right_line (line_at (bytecode p)) in
-          provided passes it operands theirs (bytecode p) in
+      | ICall how method =>
+          let base := match on_stack (bytecode p) with Own _ base _ :: _ => base | _ => 0%N end in
+          provided decided (dispatch_eq_dec how (called_by it)) && (method =? entry it)%N in
+          provided (line_at (bytecode p) =? line)%N in
+          provided passes it operands theirs (own (bytecode p)) base in
           Some [(Going, after_event p here (sort_of (gives it)) (OfType (gives it)) below stack);
                 raising p stack]
       | _ => None

@@ -30,6 +30,7 @@ Record function_hints := {
 
 Record hints := {
   for_functions : list function_hints;
+  for_virtuals : list text;  (* the name of each virtual method *)
   for_setup : function_hints;
   for_script : function_hints;
   for_dispatchers : list (type * function_hints)  (* what calls the function values of each type *)

@@ -18,6 +18,7 @@ Class scene := {
   result_of_call : type;
   borrowed : N;                 (* the store below this address is the caller's *)
   shared_end : N;               (* from there to here are the arrays that its pieces share *)
+  packs : bool;                 (* whether any function takes its parameters in an array *)
   root : N;                     (* the index of its own method *)
   patience : nat;               (* how many silent steps in a row to try *)
   homes : table (home * type);  (* of each local *)
@@ -101,9 +102,10 @@ Section Images.
     let? is_taken := known_truth (tests it) (first it) (second it) in
     Some (if is_taken then taken it else untaken it).
 
-  (** A function makes its shared arrays before any other, and the source has no [Object[]]. *)
+  (** A function makes its shared arrays before any other, and a source that packs parameters has no
+      [Object[]] of its own. *)
   Definition is_own_array (s : store) (element : type) : bool :=
-    (reserved s <? shared_end)%N || same_type element TObject.
+    (reserved s <? shared_end)%N || packs && same_type element TObject.
 
   Definition silent_operation (f : image) (here : placed) (op : operation) : option image :=
     let? (operands, stack) := operands_for op (on_stack f) in
@@ -111,7 +113,7 @@ Section Images.
       let stack := push_datum (snd (signature op)) d stack in
       let now := Build_layer (in_method f) (next_pc here) (in_slots f) stack in
       Some (stepped f now (suspended f) s) in
-    match own_operation borrowed (is_own_array (own f)) op operands (own f) with
+    match own_operation borrowed (is_own_array (own f)) (unchecked op) operands (own f) with
     | Some (d, s) => next d s
     | None => let? ts := plain_terms operands in let? t := simplify op ts in next (Plain t) (own f)
     end.
@@ -176,9 +178,9 @@ Section Images.
             Some (moved f (switch_target cases default key) (in_slots f) stack)
         | _ => None
         end
-    | ICall index => entering f index
+    | ICall Static index => entering f index
     | IReturn s => leaving f s
-    | IThrow | IUnknown => None
+    | ICall _ _ | IThrow | IIfNull _ _ | IIfSame _ _ | IUnknown => None
     end.
 
   (** Takes silent steps for as long as there are any. *)

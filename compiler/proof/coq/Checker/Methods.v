@@ -38,11 +38,11 @@ Section Dispatchers.
 
   (** Calls the function [index] with the [count] pending values, and returns what that does. *)
   Definition forwarding (count : nat) (index : N) : checker :=
-    needing (function_callee linked index) (fun it => call_of count it (fun _ => true))
+    needing (function_callee linked index) (fun it => call_of count it 0)
     >> returning.
 
   (** Faults with no line, so that the fault is reported in the caller. *)
-  Definition failing_unset : checker := operation_on 0 OpUnset (N.eqb 0) >> throwing.
+  Definition failing_unset : checker := operation_on 0 OpUnset 0 >> throwing.
 
   (** The ways on from a branch, or from a switch on a [value] that is none of the [members]. *)
   Definition ways_on (members : list (Z * N)) (value : term) (f : image) : option (list image) :=

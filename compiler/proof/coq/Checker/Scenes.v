@@ -3,11 +3,6 @@
 From Coq Require Import FMapPositive.
 From Impc Require Export Checker.Methods.
 
-(** The table of all that these entries have for each key, in order. *)
-Definition grouped {A} (keyed : list (N * A)) : table (list A) :=
-  let add '(key, x) t := set t key (x :: match get t key with Some xs => xs | None => [] end) in
-  fold_right add empty keyed.
-
 (** The methods of a class by their indexes, and by their names. *)
 Record catalogue := { by_index : table method; by_name : table (list (N * method)) }.
 
@@ -64,7 +59,7 @@ Definition members_among (named : catalogue) (indexes : list N) : table method :
     end in
   fold_right add empty indexes.
 
-Definition scene_for (named : catalogue) (it : callee) (hinted : function_hints)
+Definition scene_for (named : catalogue) (packs : bool) (it : callee) (hinted : function_hints)
     (locals : list type) : scene :=
   let index_of piece := hd (entry it) (map fst (methods_named named (compiled_as piece))) in
   let indexes := entry it :: map index_of (tl (method_list hinted)) in
@@ -82,18 +77,18 @@ Definition scene_for (named : catalogue) (it : callee) (hinted : function_hints)
   let cuts_of '(index, its) :=
     match get all index with Some m => located_cuts index m (cut_list its) | None => [] end in
   {| members := all; result_of_call := gives it; borrowed := reserved (lent it);
-     shared_end := reserved (lent it) + cell_count hinted; root := entry it;
+     shared_end := reserved (lent it) + cell_count hinted; packs := packs; root := entry it;
      patience := fold_right (fun '(_, m) sum => instruction_count m + sum) 1 (entries all);
      homes := table_of (flat_map home_of (numbered 0 (combine (lodgings hinted) locals)));
      cuts := grouped (flat_map cuts_of (combine indexes (method_list hinted))) |}.
 
 (** Checks the methods of [it]. Each mismatch is given as a line near it, which may be zero. *)
-Definition mismatches (named : catalogue) (it : callee) (hinted : function_hints)
+Definition mismatches (named : catalogue) (packs : bool) (it : callee) (hinted : function_hints)
     (locals : list type) (check : scene -> flow) : list N :=
-  let sc := scene_for named it hinted locals in
+  let sc := scene_for named packs it hinted locals in
   match get (@members sc) (entry it) with
   | Some m =>
-      if length (takes m) =? length (receives it)
+      if (length (takes m) =? length (receives it)) && decided (dispatch_eq_dec (called_by it) Static)
       then map (fun '(_, p) => @line_at sc (bytecode p)) (check sc)
       else [0%N]
   | None => [0%N]

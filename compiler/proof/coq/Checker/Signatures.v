@@ -4,12 +4,14 @@ From Impc Require Export Checker.Equality.
 
 Definition builtin_result (b : builtin) : type :=
   match b with
-  | PrintInt | PrintLong | PrintBool | PrintString | RejectOtherArguments => TVoid
-  | ShowInt | ShowLong | ShowBool | ShowBig | ShowArray | Concatenate => TString
+  | PrintInt | PrintLong | PrintBool | PrintString | RejectOtherArguments | PrintByte | Flush =>
+      TVoid
+  | ShowInt | ShowLong | ShowBool | ShowBig | ShowArray | Concatenate | Join | ShowFloat => TString
   | StringsEqual | BoolArgument | Choose => TBool
-  | StringLength | ReadInt | IntArgument | HavocInt | NarrowWatched | BigToInt | BigCompare => TInt
-  | LongArgument => TLong
-  | ThrowInt | ThrowBig | Halt | FailAssertion | Fail | FailAssumption => TObject
+  | StringLength | ReadInt | IntArgument | HavocInt | NarrowWatched | BigToInt | BigCompare
+  | ReadByte | ParseInt | IntMin | IntMax | IntAbs => TInt
+  | LongArgument | LongMin | LongMax | LongAbs | FloatMultiply => TLong
+  | ThrowInt | ThrowBig | Halt | FailAssertion | Fail | FailAssumption | Exit => TObject
   | ReadBig | ReadNat | BigArgument | NatArgument | HavocBig | HavocNat | BigFromLong | BigFromText
   | BigNegate | BigAdd | BigSubtract | NatSubtract | BigMultiply | BigDivide | BigRemainder
   | BigAnd | BigOr | BigXor | BigShiftLeft | BigShiftRight => TBig
@@ -19,16 +21,29 @@ Definition builtin_result (b : builtin) : type :=
 Definition builtin_parameters (b : builtin) : list type :=
   match b with
   | ReadInt | ReadBig | ReadNat | RejectOtherArguments | Choose | HavocInt | HavocBig | HavocNat
-  | Halt | FailAssertion | FailAssumption => []
-  | PrintInt | ShowInt | ThrowInt => [TInt]
-  | PrintLong | ShowLong | NarrowWatched | BigFromLong => [TLong]
+  | Halt | FailAssertion | FailAssumption | Flush | ReadByte => []
+  | PrintInt | ShowInt | ThrowInt | PrintByte | Exit | IntAbs => [TInt]
+  | IntMin | IntMax => [TInt; TInt]
+  | LongMin | LongMax | FloatMultiply => [TLong; TLong]
+  | PrintLong | ShowLong | NarrowWatched | BigFromLong | LongAbs | ShowFloat => [TLong]
   | PrintBool | ShowBool => [TBool]
   | PrintString | StringLength | IntArgument | LongArgument | BoolArgument | BigArgument
-  | NatArgument | Fail | BigFromText => [TString]
+  | NatArgument | Fail | BigFromText | ParseInt => [TString]
   | ShowBig | ThrowBig | BigToInt | BigNegate => [TBig]
   | ShowArray => [TObject]
-  | Concatenate | StringsEqual => [TString; TString]
+  | Concatenate | StringsEqual | Join => [TString; TString]
   | BigCompare | BigAdd | BigSubtract | NatSubtract | BigMultiply | BigDivide | BigRemainder
   | BigAnd | BigOr | BigXor => [TBig; TBig]
   | BigShiftLeft | BigShiftRight => [TBig; TInt]
+  end.
+
+(** Whether a builtin has a meaning in a program with objects, where any string may be null and
+    there are no unbounded integers. *)
+Definition suits_objects (b : builtin) : bool :=
+  match b with
+  | PrintInt | PrintLong | PrintBool | PrintString | ShowInt | ShowLong | ShowBool | StringLength
+  | ReadInt | Choose | HavocInt | ThrowInt | Halt | FailAssertion | Fail | FailAssumption
+  | NarrowWatched | PrintByte | Flush | ReadByte | Exit | Join | ParseInt
+  | IntMin | IntMax | IntAbs | LongMin | LongMax | LongAbs | FloatMultiply | ShowFloat => true
+  | _ => false
   end.

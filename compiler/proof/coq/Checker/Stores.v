@@ -40,6 +40,13 @@ Definition plain_terms : list datum -> option (list term) :=
 Definition is_primitive (t : type) : bool :=
   match t with TInt | TLong | TBool => true | _ => false end.
 
+(** An operation that cannot fault is the same whether or not it is checked. *)
+Definition unchecked (op : operation) : operation :=
+  match op with
+  | OpChecked ((OpGetElement _ | OpSetElement _ | OpCast _) as op) => op
+  | _ => op
+  end.
+
 (** The result of [op] and the store after it, if the source does not have this operation and it
     cannot fault. The store below [borrowed] is only for reading. [is_own] says, by its elements,
     whether a new array is one that the source does not have. *)

@@ -28,10 +28,20 @@ Definition least (numbers : list N) : N := fold_left N.min numbers (hd 0%N numbe
 (** The term that one place has on each path. *)
 Definition column := list term.
 
-(** The kinds that a term is known to have, the most precise first. *)
+(** The types that a type widens to, from itself up. *)
+Fixpoint supertypes (t : type) : list type :=
+  match t with
+  | TClass _ superclass => t :: supertypes superclass
+  | TArray element => map TArray (supertypes element) ++ [TObject]
+  | TString => [t; TObject]
+  | _ => [t]
+  end.
+
+(** The kinds that a term is known to have, the most precise first. Null says nothing. *)
 Definition kinds_of (t : term) : list kind :=
   match t with
-  | Symbol _ k _ => [k; OfType (type_of_kind k); OfType TInt]
+  | Symbol _ k _ => k :: map OfType (supertypes (type_of_kind k) ++ [TInt])
+  | Known Null => []
   | Known _ => map OfType [TBool; TInt; TLong; TString]
   end.
 
@@ -41,7 +51,9 @@ Definition generalised (name : N) (terms : column) : term :=
   let fits_all k := forallb (fun it => is_of_kind it k) terms in
   match t, forallb (same_term t) terms with
   | Known _, true => t
-  | _, _ => Symbol name (hd (OfType TObject) (filter fits_all (kinds_of t))) 0
+  | _, _ =>
+      let found := first_found (fun it => find fits_all (kinds_of it)) terms in
+      Symbol name match found with Some k => k | None => OfType TObject end 0
   end.
 
 (** The elements that the lists have at each index of the first. *)

@@ -13,7 +13,8 @@ Inductive kind := OfType (t : type) | ArrayOf (element : type) (length : Z).
 Inductive term := Known (v : value) | Symbol (name : N) (k : kind) (offset : Z).
 
 (** Whether [v] is the same in every heap. *)
-Definition is_constant (v : value) : bool := match v with Array _ _ _ => false | _ => true end.
+Definition is_constant (v : value) : bool :=
+  match v with Array _ _ _ | Instance _ _ _ => false | _ => true end.
 
 Definition type_of_kind (k : kind) : type :=
   match k with OfType t => t | ArrayOf element _ => TArray element end.
@@ -31,8 +32,8 @@ Definition widest (s : sort) : type :=
 (** Whether every value of type [a] has the type [b]. *)
 Definition is_subtype (a b : type) : bool :=
   match sort_of a, b with
-  | RefSort, TObject | (IntSort | BoolSort), TInt => true
-  | _, _ => same_type a b
+  | (IntSort | BoolSort), TInt => true
+  | _, _ => widens a b
   end.
 
 (** Whether every value that [t] can stand for has the type [wanted]. *)
@@ -101,23 +102,34 @@ Definition simplify (op : operation) (operands : list term) : option term :=
   match op, operands with
   | OpArithmetic W32 Add, [t; Known (Int n)] => provided fits W32 n in plus t n
   | OpArithmetic W32 Subtract, [t; Known (Int n)] => provided fits W32 n in plus t (- n)
+  | OpChecked (OpCast wanted), [t] => provided is_reference wanted && is_of_type t wanted in Some t
   | _, _ => fold_constants op operands
   end.
 
 (** * The other operations *)
 
-(** What is known of the result, if there is one. Its type is what shows that a cast succeeds. *)
-Definition result_kind (op : operation) (operands : list term) : kind :=
+(** What is known of a value that an operation gives. Its type shows that a cast succeeds. *)
+Fixpoint given_kind (op : operation) (operands : list term) : kind :=
   match op, operands with
   | OpArithmetic W32 (And | Or | Xor), _ =>
       OfType (if all2 is_of_sort operands [BoolSort; BoolSort] then TBool else TInt)
   | OpNewArray (TArray element) _, [Known (Int length)] => ArrayOf element length
-  | OpNewArray (TArray _ as t) _, _ | OpGetField _ t, _ => OfType t
+  | OpNewArray (TArray _ as t) _, _ | (OpGetField _ t | OpCast t), _ => OfType t
   | OpGetElement _, Symbol _ (OfType (TArray t) | ArrayOf t _) _ :: _ => OfType t
   | OpCaught RefSort, _ => OfType TBig
   | OpBuiltin b, _ => OfType (builtin_result b)
+  | OpObject op, _ => OfType (snd (object_signature op))
+  | OpChecked op, _ => given_kind op operands
   | _, _ => OfType (widest (snd (signature op)))
   end.
+
+(** Likewise, of any result. *)
+Definition result_kind (op : operation) (operands : list term) : kind :=
+  if sort_eq_dec (snd (signature op)) VoidSort then OfType TVoid else given_kind op operands.
+
+(** Whether the operation is sure to fault. Nothing could be known of its result. *)
+Definition never_gives (op : operation) (operands : list term) : bool :=
+  match op, operands with OpChecked (OpGetElement _), Known Null :: _ => true | _, _ => false end.
 
 (** Whether the operation cannot fault, so that its line does not matter. *)
 Definition ignores_line (op : operation) (operands : list term) : bool :=
@@ -126,6 +138,11 @@ Definition ignores_line (op : operation) (operands : list term) : bool :=
   | OpNewArray _ _, [Known (Int size)] => (0 <=? size)%Z
   | OpSetElement _, [Symbol _ (ArrayOf _ length) _; Known (Int index); _] =>
       (0 <=? index)%Z && (index <? length)%Z
+  | OpChecked (OpSetElement _), [Symbol _ (ArrayOf element length) _; Known (Int index); t] =>
+      (0 <=? index)%Z && (index <? length)%Z && is_of_type t element
+  | OpChecked (OpBuiltin (PrintString | Join | ShowInt | ShowLong)), _ => true
+  | OpObject (NewObject _ _ | InstanceOf _), _ => true
+  | (OpChecked _ | OpObject _ | OpBuiltin ParseInt), _
   | OpArithmetic _ (Divide | Remainder), _
   | (OpNewArray _ _ | OpGetElement _ | OpSetElement _ | OpSetObject | OpUnset), _
   | OpBuiltin (ReadInt | ReadBig | ReadNat | ThrowInt | ThrowBig), _

@@ -2,20 +2,22 @@
 
 From Impc Require Export Checker.Joins.
 
-(** The methods that stand for the functions of a program, and for its calls of function values. *)
+(** The methods that stand for the functions of a program, and for its other kinds of call. *)
 Record linkage := {
   function_callee : N -> option callee;
-  dispatcher_callee : type -> option callee
+  dispatcher_callee : type -> option callee;
+  direct_callee : N -> option callee;
+  virtual_callee : N -> option callee
 }.
 
 Section Trees.
   Context {sc : scene} (source : program) (linked : linkage).
 
   Definition operation_at (line : N) (count : nat) (op : operation) : checker :=
-    operation_on count op (on_line line).
+    operation_on count (adapted (has_objects source) op) line.
 
   Definition call_at (line : N) (count : nat) (target : option callee) : checker :=
-    needing target (fun it => call_of count it (on_line line)).
+    needing target (fun it => call_of count it line).
 
   (** Goes by the last pending value, which is a truth value. *)
   Definition choosing (yes no : checker) : checker := push (Int 0) >> fork NotEqual yes no.
@@ -30,7 +32,7 @@ Section Trees.
     let decide := fork r (answer true) (answer false) in
     match w with
     | W32 => decide
-    | W64 => operation_at 0 2 OpOrder >> push (Int 0) >> decide
+    | W64 => operation_on 2 OpOrder 0 >> push (Int 0) >> decide
     end.
 
   (** The end of [!], [&&], [||] or a comparison, whose value is pending. The bytecode may have that
@@ -41,6 +43,11 @@ Section Trees.
 
   Definition on_global (index : N) (count : nat) (op : N -> type -> operation) : checker :=
     needing (item (global_types source) index) (fun t => operation_at 0 count (op index (erase t))).
+
+  Definition on_field_of (field line : N) (count : nat) (op : type -> Z -> type -> object_operation)
+      : checker :=
+    needing (item (member_types source) field) (fun types =>
+      operation_at line count (OpObject (op (fst types) (Z.of_N field) (snd types)))).
 
   Definition check_read (x : variable) : checker :=
     match x with Local index => get_local index | Global index => on_global index 0 OpGetField end.
@@ -67,7 +74,7 @@ Section Trees.
     | EStore s line array index e =>
         check_expression array >> check_expression index >> check_expression e >>
         copy 2 >> operation_at line 3 (OpSetElement s) >> drop
-    | ELength array => check_expression array >> operation_at 0 1 OpLength
+    | ELength line array => check_expression array >> operation_at line 1 OpLength
     | ENewArray t line sizes =>
         check_each sizes >> operation_at line (length sizes) (OpNewArray (erase t) (length sizes))
     | EFill depth array e =>
@@ -103,6 +110,25 @@ Section Trees.
         (check_expression condition >>
          choosing (check_expression yes) (gather at_site AtElse >> check_expression no))
         >> gather at_site AtEnd
+    | ENull _ => push Null
+    | EUpcast _ e => check_expression e
+    | ECast t line e => check_expression e >> operation_at line 1 (OpCast t)
+    | EInstanceOf t e => check_expression e >> operation_at 0 1 (OpObject (InstanceOf t))
+    | ESame at_site a b =>
+        (check_expression a >> check_expression b >> identifying) >> concluding at_site
+    | EMember field line object => check_expression object >> on_field_of field line 1 GetMember
+    | ESetMember field line object e =>
+        check_expression object >> check_expression e >>
+        copy 1 >> on_field_of field line 2 SetMember >> drop
+    | EVirtual method line operands =>
+        check_each operands >> call_at line (length operands) (virtual_callee linked method)
+    | EDirect index line operands =>
+        check_each operands >> call_at line (length operands) (direct_callee linked index)
+    | ERoot op operands => check_each operands >> operation_at 0 (length operands) (OpObject op)
+    | EAllocate class => operation_at 0 0 (allocation source class)
+    | EConstruct index line object operands =>
+        check_expression object >> copy 0 >> check_each operands >>
+        call_at line (S (length operands)) (direct_callee linked index) >> drop
     end.
 
   Definition check_round (at_site : site) (tests_first : bool) (condition : expression)

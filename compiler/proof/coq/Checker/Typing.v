@@ -3,12 +3,13 @@
 
 From Impc Require Export Checker.Constants Checker.Signatures.
 
-(** What is known of a value. A new array of references holds nulls until it is filled. Only [EFill]
-    and [EWith] take it so, and no other null can ever be read. *)
+(** What is known of a value. A new array of references holds nulls until it is filled. Without
+    objects, only [EFill] and [EWith] take it so, and no other null can ever be read. *)
 Inductive form :=
   | Whole (t : type)
   | Blank (t : type) (depth : nat)                (* there are only so many levels of arrays *)
-  | Partly (element : type) (length filled : Z).  (* the first [filled] elements are whole *)
+  | Partly (element : type) (length filled : Z)   (* the first [filled] elements are whole *)
+  | Raisable.                                     (* an exception, which only [SAbort] takes *)
 
 Definition partly (element : type) (length filled : Z) : form :=
   if (length <=? filled)%Z then Whole (TArray element) else Partly element length filled.
@@ -21,14 +22,13 @@ Fixpoint under (depth : nat) (t : type) : option type :=
   | S _, _ => None
   end.
 
-Definition is_reference (t : type) : bool := match sort_of t with RefSort => true | _ => false end.
-
 (** The type of an array of this form, if it has [depth] levels to fill. *)
 Definition fillable (it : form) (depth : nat) : option type :=
   match it with
   | Whole t => Some t
   | Blank t levels => provided depth =? levels in Some t
   | Partly element _ _ => provided depth =? 1 in Some (TArray element)
+  | Raisable => None
   end.
 
 (** The type of the element at [index], and the form of the array once that is written. *)
@@ -71,14 +71,32 @@ Definition has_no_jump (it : exits) : bool := negb (breaks it || continues it).
 
 (** What all the functions of a program can see. *)
 Record surroundings := {
+  whole_program :> program;
   global_table : table type;
   function_table : table function;
   throws_ints : bool  (* and no unbounded integers, so that a handler may take an [int] *)
 }.
 
 Definition surroundings_of (source : program) (throws_ints : bool) : surroundings :=
-  Build_surroundings (table_of (numbered 0 (global_types source)))
+  Build_surroundings source (table_of (numbered 0 (global_types source)))
     (table_of (numbered 0 (functions source))) throws_ints.
+
+(** Whether the objects of [class] have code for each virtual method that can be called on them. *)
+Definition is_concrete (source : program) (class : type) : bool :=
+  let has_code it :=
+    if widens class (receiver_type it)
+    then if inherited (bodies it) class then true else false
+    else true in
+  forallb has_code (virtual_methods source).
+
+(** The types of the operands of a method of [Object]. *)
+Definition root_parameters (op : object_operation) : option (list type) :=
+  match op with
+  | RootEquals => Some [TObject; TObject]
+  | RootHashCode => Some [TObject]
+  | RootToString _ => Some [TObject; TInt]
+  | _ => None
+  end.
 
 Section Function.
   Variables (around : surroundings) (local_table : table type) (result : type).
@@ -98,6 +116,7 @@ Section Function.
 
   (** Whether a builtin takes these operands, which have these [types]. *)
   Definition is_applicable (b : builtin) (operands : list expression) (types : list type) : bool :=
+    implb (has_objects around) (suits_objects b) &&
     match b, operands, types with
     | ShowArray, _, [TArray element] => has_text element
     | BigFromText, [EString digits], _ => if parse_numeral digits then true else false
@@ -106,6 +125,9 @@ Section Function.
         all2 same_type types (builtin_parameters b)
         && match b with ThrowBig => negb (throws_ints around) | _ => true end
     end.
+
+  (** Whether null has this type, and casts may name it. *)
+  Definition is_nullable (t : type) : bool := has_objects around && is_reference t.
 
   (** A rule gives the form of an expression, and the locals that are assigned after it. *)
   Section Operands.
@@ -116,6 +138,16 @@ Section Function.
 
     Definition expect (t : type) (e : expression) (known : assigned) : option assigned :=
       let? (actual, known) := whole e known in provided same_type actual t in Some known.
+
+    Definition expect_reference (e : expression) (known : assigned) : option assigned :=
+      let? (t, known) := whole e known in provided is_nullable t in Some known.
+
+    (** The type of a field, and what is assigned once its [object] has been evaluated. *)
+    Definition member_of (field : N) (object : expression) (known : assigned)
+        : option (type * assigned) :=
+      let? (owner, t) := item (member_types around) field in
+      let? known := expect owner object known in
+      match owner with TClass _ _ => provided has_objects around in Some (t, known) | _ => None end.
 
     Fixpoint whole_each (es : list expression) (known : assigned) : option (list type * assigned) :=
       match es with
@@ -167,7 +199,7 @@ Section Function.
     | EStore s _ array index e =>
         let? (element, known) := indexed infer s array index known in
         giving element (expect infer element e known)
-    | ELength array =>
+    | ELength _ array =>
         match whole infer array known with
         | Some (TArray _, known) => Some (Whole TInt, known)
         | _ => None
@@ -177,7 +209,7 @@ Section Function.
         let? known := expect_each infer (repeat TInt depth) sizes known in
         let? leaf := under depth (erase t) in
         provided 0 <? depth in
-        Some (if is_reference leaf then
+        Some (if is_reference leaf && negb (has_objects around) then
                 match sizes with
                 | [ENumber W32 length] => partly leaf length 0
                 | _ => Blank (erase t) depth
@@ -188,13 +220,14 @@ Section Function.
         let? (it, known) := infer array known in
         let? t := fillable it levels in
         let? leaf := under levels t in
-        provided fits W32 depth && is_reference leaf in giving t (expect infer leaf e known)
+        provided fits W32 depth && is_reference leaf && negb (has_objects around) in
+        giving t (expect infer leaf e known)
     | EWith s array index e =>
         let? (it, known) := infer array known in
         let? (element, after) := written it index in
         let? known := expect infer element e known in
         provided fits W32 index && is_stored_as element s in Some (after, known)
-    | ECall index _ operands =>
+    | ECall index _ operands | EDirect index _ operands =>
         let? f := get (function_table around) index in
         giving (erase (result_type f))
           (expect_each infer (map erase (parameter_types f)) operands known)
@@ -204,7 +237,8 @@ Section Function.
     | ECallValue _ _ _ _ => None
     | EBuiltin b _ operands =>
         let? (types, known) := whole_each infer operands known in
-        provided is_applicable b operands types in Some (Whole (builtin_result b), known)
+        provided is_applicable b operands types in
+        Some (match builtin_result b with TObject => Raisable | t => Whole t end, known)
     | EArithmetic w op _ a b =>
         let is_logic := match op with And | Or | Xor => true | _ => false end in
         let? (t, known) := two_alike infer w is_logic a b known in Some (Whole t, known)
@@ -223,6 +257,43 @@ Section Function.
         let? known := expect infer TBool condition known in
         let? (t, _) := whole infer yes known in
         let? _ := expect infer t no known in Some (Whole t, known)
+    | ENull t => provided is_nullable t in Some (Whole t, known)
+    | EUpcast t e =>
+        let? (actual, known) := whole infer e known in
+        provided has_objects around && widens actual t in Some (Whole t, known)
+    | ECast t _ e => provided is_nullable t in giving t (expect_reference infer e known)
+    | EInstanceOf _ e => giving TBool (expect_reference infer e known)
+    | ESame _ a b =>
+        let? known := expect_reference infer a known in
+        giving TBool (expect_reference infer b known)
+    | EMember field _ object =>
+        let? (t, known) := member_of infer field object known in Some (Whole t, known)
+    | ESetMember field _ object e =>
+        let? (t, known) := member_of infer field object known in giving t (expect infer t e known)
+    | EVirtual method _ operands =>
+        let? it := item (virtual_methods around) method in
+        provided is_nullable (receiver_type it) in
+        giving (answer_type it)
+          (expect_each infer (receiver_type it :: argument_types it) operands known)
+    | ERoot op operands =>
+        let? types := root_parameters op in
+        provided has_objects around in
+        giving (snd (object_signature op)) (expect_each infer types operands known)
+    | EAllocate class =>
+        match class with
+        | TObject | TClass _ _ =>
+            provided has_objects around && is_concrete around class in Some (Whole class, known)
+        | _ => None
+        end
+    | EConstruct index _ object operands =>
+        let? f := get (function_table around) index in
+        let? (t, known) := whole infer object known in
+        match map erase (parameter_types f) with
+        | owner :: others =>
+            provided has_objects around && widens t owner in
+            giving t (expect_each infer others operands known)
+        | [] => None
+        end
     end.
 
   Definition flow_of_each (rule : statement -> assigned -> option (exits * assigned)) :=
@@ -238,7 +309,7 @@ Section Function.
   Definition caught_type (s : sort) : option type :=
     match s with
     | IntSort => provided throws_ints around in Some TInt
-    | RefSort => Some TBig
+    | RefSort => provided negb (has_objects around) in Some TBig
     | _ => None
     end.
 
@@ -247,7 +318,8 @@ Section Function.
     match s with
     | SSkip => Some (straight_on, known)
     | SEvaluate e => let? (_, known) := infer e known in Some (straight_on, known)
-    | SAbort e => let? known := expect infer TObject e known in Some (no_exit, known)
+    | SAbort e =>
+        match infer e known with Some (Raisable, known) => Some (no_exit, known) | _ => None end
     | SBlock _ statements => flow_of_each flow_of statements known
     | SIf _ condition yes no =>
         let? known := expect infer TBool condition known in
@@ -259,7 +331,8 @@ Section Function.
         let? (stepping, _) := flow_of step known in
         provided has_no_jump stepping in
         let is_tested := tests_first || completes inside || continues inside in
-        let can_end := breaks inside || is_tested && negb (is_always_true condition) in
+        let is_endless := is_always_true (has_objects around) condition in
+        let can_end := breaks inside || is_tested && negb is_endless in
         Some (Build_exits can_end false false, known)
     | SBreak => Some (Build_exits false true false, known)
     | SContinue => Some (Build_exits false false true, known)
@@ -284,53 +357,3 @@ Definition is_well_typed (around : surroundings) (f : function) : bool :=
   | Some (it, _) => has_no_jump it && implb (completes it) (same_type (result_type f) TVoid)
   | None => false
   end.
-
-(** * Programs *)
-
-(** Whether [e] is the default of the erased type [t], which cannot fault. *)
-Definition is_default (t : type) (e : expression) : bool :=
-  match t, e with
-  | TString, EString _ | TBig, EBuiltin BigFromLong _ [ENumber W64 0] => true
-  | TArray _, ENewArray actual _ [ENumber W32 0] => same_type (erase actual) t
-  | _, _ => false
-  end.
-
-(** The global that a statement of [setup] gives its default. *)
-Definition defaulted (around : surroundings) (s : statement) : option N :=
-  match s with
-  | SEvaluate (EAssign (Global index) e) =>
-      let? t := get (global_table around) index in provided is_default (erase t) e in Some index
-  | _ => None
-  end.
-
-(** Whether [setup] does nothing but give defaults, and leaves no global null. *)
-Definition sets_up (around : surroundings) (setup : function) : bool :=
-  match result_type setup, body setup with
-  | TVoid, SBlock _ statements =>
-      match all_of (defaulted around) statements with
-      | Some indexes =>
-          let done := table_of (map (fun index => (index, tt)) indexes) in
-          let is_set '(index, t) :=
-            if get done index then true else negb (is_reference (erase t)) in
-          forallb is_set (entries (global_table around))
-      | None => false
-      end
-  | _, _ => false
-  end.
-
-(** Whether each function is well typed, and then [setup] and [script]. *)
-Definition verdicts (source : program) (throws_ints : bool) : list bool :=
-  let around := surroundings_of source throws_ints in
-  map (is_well_typed around) (functions source)
-  ++ [sets_up around (setup source);
-      (length (parameter_types (script source)) =? 0) && is_well_typed around (script source)].
-
-(** The index of a unit that is not well typed, if the program is not. Of the two kinds of
-    exception, the one that gets further is to blame. *)
-Definition ill_typed_unit (source : program) : option N :=
-  let first_false throws_ints :=
-    option_map fst (find (fun it => negb (snd it)) (numbered 0 (verdicts source throws_ints))) in
-  let? with_ints := first_false true in
-  let? with_any := first_false false in Some (N.max with_ints with_any).
-
-Definition well_typed (source : program) : bool := if ill_typed_unit source then false else true.

@@ -13,7 +13,11 @@ Inductive fault :=
   | EndOfInput
   | NotAnInt
   | NotANatural
-  | Stated (message : list N).  (* by the program, in UTF-16 *)
+  | Stated (message : list N)  (* by the program, in UTF-16 *)
+  | NullPointer
+  | BadCast
+  | BadArrayStore
+  | NotParsed.                 (* by [Integer.parseInt] *)
 
 (** How a run stands when it is no longer watched. *)
 Inductive ending :=
@@ -21,11 +25,12 @@ Inductive ending :=
   | AssumptionFailed (line : N)        (* status 0 too *)
   | Faulted (kind : fault) (line : N)  (* status 3 *)
   | BadArguments                       (* status 2 *)
+  | Exited (status : Z)                (* not 0. A process keeps only the low 8 bits. *)
   | Stuck                              (* it met something that has no meaning here *)
   | OutOfFuel.
 
 (** All that a run is given. The arguments are in UTF-8. The oracle has a number for each choice
-    that the run makes, in order. *)
+    that the run makes, in order. What [Object.hashCode] gives is a choice too. *)
 Record input := { arguments : list (list byte); stdin : list byte; oracle : N -> Z }.
 
 (** All that a run has shown. *)

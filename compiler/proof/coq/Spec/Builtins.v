@@ -1,8 +1,9 @@
-(** The functions that the language provides: text, input, output, arguments, choices, exceptions
-    and unbounded integers. In a class they are methods of the run-time support and of the JDK. *)
+(** The functions that the languages provide: text, input, output, arguments, choices, exceptions,
+    unbounded integers and doubles. In a class they are methods of the run-time support and of the
+    JDK. *)
 
 From Coq Require Import Strings.Byte Strings.String.
-From Impc Require Export Spec.Memory.
+From Impc Require Export Spec.Memory Spec.Floats.
 
 (** The builtins of the core tree, under the names that they have in the compiler. *)
 Inductive builtin :=
@@ -16,32 +17,38 @@ Inductive builtin :=
   | NarrowWatched
   | BigFromLong | BigFromText | BigToInt | BigCompare | BigNegate
   | BigAdd | BigSubtract | NatSubtract | BigMultiply | BigDivide | BigRemainder
-  | BigAnd | BigOr | BigXor | BigShiftLeft | BigShiftRight.
+  | BigAnd | BigOr | BigXor | BigShiftLeft | BigShiftRight
+  | PrintByte | Flush | ReadByte | Exit | Join | ParseInt
+  | IntMin | IntMax | IntAbs | LongMin | LongMax | LongAbs | FloatMultiply | ShowFloat.
 
 (** The sorts of the operands and of the result. As in the JVM, any [int] can be passed for a truth
     value, and all but zero are true. *)
 Definition builtin_signature (b : builtin) : list sort * sort :=
   match b with
-  | PrintInt | PrintBool => ([IntSort], VoidSort)
+  | PrintInt | PrintBool | PrintByte => ([IntSort], VoidSort)
   | PrintLong => ([LongSort], VoidSort)
   | PrintString => ([RefSort], VoidSort)
-  | ShowInt | ShowBool | ThrowInt => ([IntSort], RefSort)
-  | ShowLong | BigFromLong => ([LongSort], RefSort)
+  | ShowInt | ShowBool | ThrowInt | Exit => ([IntSort], RefSort)
+  | ShowLong | BigFromLong | ShowFloat => ([LongSort], RefSort)
   | ShowBig | ShowArray | BigArgument | NatArgument | ThrowBig | Fail | BigFromText | BigNegate =>
       ([RefSort], RefSort)
   | StringsEqual => ([RefSort; RefSort], BoolSort)
-  | StringLength | IntArgument | BigToInt => ([RefSort], IntSort)
+  | StringLength | IntArgument | BigToInt | ParseInt => ([RefSort], IntSort)
   | LongArgument => ([RefSort], LongSort)
   | BoolArgument => ([RefSort], BoolSort)
-  | ReadInt | HavocInt => ([], IntSort)
+  | ReadInt | HavocInt | ReadByte => ([], IntSort)
   | Choose => ([], BoolSort)
   | ReadBig | ReadNat | HavocBig | HavocNat | Halt | FailAssertion | FailAssumption => ([], RefSort)
   | NarrowWatched => ([LongSort], IntSort)
-  | RejectOtherArguments => ([], VoidSort)
+  | RejectOtherArguments | Flush => ([], VoidSort)
   | BigCompare => ([RefSort; RefSort], IntSort)
   | Concatenate | BigAdd | BigSubtract | NatSubtract | BigMultiply | BigDivide | BigRemainder
-  | BigAnd | BigOr | BigXor => ([RefSort; RefSort], RefSort)
+  | BigAnd | BigOr | BigXor | Join => ([RefSort; RefSort], RefSort)
   | BigShiftLeft | BigShiftRight => ([RefSort; IntSort], RefSort)
+  | IntMin | IntMax => ([IntSort; IntSort], IntSort)
+  | IntAbs => ([IntSort], IntSort)
+  | LongMin | LongMax | FloatMultiply => ([LongSort; LongSort], LongSort)
+  | LongAbs => ([LongSort], LongSort)
   end.
 
 (** The value of type [t] that a word of the input or of an argument spells. *)
@@ -105,10 +112,12 @@ Definition all_asked_for (m : memory) : bool :=
 Definition unless_negative (why : stop) (it : response) : response :=
   match it with Gives (Big (Zneg _)) after => Stops why after | _ => it end.
 
-(** Calls a builtin on [line]. Those that never return in IMP only make their exception, as their
-    methods do. It is for the statement or the instruction that follows to raise it. *)
+(** Calls a builtin on [line]. Those that never return in a source only make their exception, as
+    their methods do. It is for the statement or the instruction that follows to raise it. *)
 Definition apply_builtin (b : builtin) (line : N) (operands : list value) (m : memory) : response :=
   let shown t v use := match show m t v with Some units => use units | None => Meaningless end in
+  let print units := Prints (encode_utf8 units) in
+  let number w n := Gives (Number w (wrap w n)) m in
   let give_text units := Gives (Text units) m in
   let choice (make : Z -> value) := Gives (make (choices m (chosen m))) (count_choice m) in
   let big op x y :=
@@ -117,26 +126,26 @@ Definition apply_builtin (b : builtin) (line : N) (operands : list value) (m : m
     | None => Stops (Fault DivisionByZero line) m
     end in
   match b, operands with
-  | PrintInt, [v] => shown TInt v Prints
-  | PrintLong, [v] => shown TLong v Prints
-  | PrintBool, [v] => shown TBool v Prints
-  | PrintString, [v] => shown TString v Prints
+  | PrintInt, [v] => shown TInt v print
+  | PrintLong, [v] => shown TLong v print
+  | PrintBool, [v] => shown TBool v print
+  | PrintString, [v] => shown TString v print
   | ShowInt, [v] => shown TInt v give_text
   | ShowLong, [v] => shown TLong v give_text
   | ShowBool, [v] => shown TBool v give_text
   | ShowBig, [v] => shown TBig v give_text
   | ShowArray, [Array element _ _ as v] => shown (TArray element) v give_text
-  | Concatenate, [Text x; Text y] => give_text (x ++ y)
-  | StringsEqual, [Text x; Text y] => Gives (truth (same_text x y)) m
-  | StringLength, [Text x] => Gives (Int (wrap W32 (Zlength x))) m  (* no JVM holds one so long *)
+  | Concatenate, [Chars _ x; Chars _ y] => give_text (x ++ y)
+  | StringsEqual, [Chars _ x; Chars _ y] => Gives (truth (same_text x y)) m
+  | StringLength, [Chars _ x] => number W32 (Zlength x)  (* no JVM holds one so long *)
   | ReadInt, [] => read_number TInt line m
   | ReadBig, [] => read_number TBig line m
   | ReadNat, [] => unless_negative (Fault NotANatural line) (read_number TBig line m)
-  | IntArgument, [Text name] => argument TInt (Int 0) name m
-  | LongArgument, [Text name] => argument TLong (Long 0) name m
-  | BoolArgument, [Text name] => argument TBool (truth false) name m
-  | BigArgument, [Text name] => argument TBig (Big 0) name m
-  | NatArgument, [Text name] => unless_negative Misused (argument TBig (Big 0) name m)
+  | IntArgument, [Chars _ name] => argument TInt (Int 0) name m
+  | LongArgument, [Chars _ name] => argument TLong (Long 0) name m
+  | BoolArgument, [Chars _ name] => argument TBool (truth false) name m
+  | BigArgument, [Chars _ name] => argument TBig (Big 0) name m
+  | NatArgument, [Chars _ name] => unless_negative Misused (argument TBig (Big 0) name m)
   | RejectOtherArguments, [] => if all_asked_for m then Gives Nothing m else Stops Misused m
   | Choose, [] => choice (fun n => truth (Z.odd n))
   | HavocInt, [] => choice (fun n => Int (wrap W32 n))
@@ -145,11 +154,11 @@ Definition apply_builtin (b : builtin) (line : N) (operands : list value) (m : m
   | ThrowInt, [Int n] | ThrowBig, [Big n] => Gives (Exception (Thrown n line)) m
   | Halt, [] => Gives (Exception (Stopped Halted)) m
   | FailAssertion, [] => Gives (Exception (Stopped (Fault AssertionFailed line))) m
-  | Fail, [Text message] => Gives (Exception (Stopped (Fault (Stated message) line))) m
+  | Fail, [Chars _ message] => Gives (Exception (Stopped (Fault (Stated message) line))) m
   | FailAssumption, [] => Gives (Exception (Stopped (FalseAssumption line))) m
-  | NarrowWatched, [Long n] => Gives (Int (wrap W32 n)) m  (* it warns on standard error *)
+  | NarrowWatched, [Long n] => number W32 n  (* it warns on standard error *)
   | BigFromLong, [Long n] => Gives (Big n) m
-  | BigFromText, [Text digits] =>
+  | BigFromText, [Chars _ digits] =>
       match parse_numeral digits with Some n => Gives (Big n) m | None => Meaningless end
   | BigToInt, [Big n] => Gives (Int (Z.max (- bound W32) (Z.min n (bound W32 - 1)))) m
   | BigCompare, [Big x; Big y] => Gives (Int (order x y)) m
@@ -165,5 +174,26 @@ Definition apply_builtin (b : builtin) (line : N) (operands : list value) (m : m
   | BigXor, [Big x; Big y] => big Xor x y
   | BigShiftLeft, [Big n; Int count] => Gives (Big (scaled n count)) m
   | BigShiftRight, [Big n; Int count] => Gives (Big (scaled n (- count))) m
+  | PrintByte, [Int n] => Prints [byte_of (Z.to_N (n mod 256))]
+  | Flush, [] => Gives Nothing m
+  | ReadByte, [] =>
+      let next := match unread m with b :: _ => Z.of_N (Byte.to_N b) | [] => (-1)%Z end in
+      Gives (Int (wrap W32 next)) (set_unread m (tl (unread m)))
+  | Exit, [Int status] => Gives (Exception (Stopped (Exiting status))) m
+  | Join, [Chars _ x; Chars _ y] => new_string (x ++ y) m
+  | ParseInt, [Chars _ word] =>
+      match parse_numeral (map ascii_digit word) with
+      | Some n => if fits W32 n then number W32 n else Stops (Fault NotParsed line) m
+      | None => Stops (Fault NotParsed line) m
+      end
+  | IntMin, [Int x; Int y] => number W32 (Z.min x y)
+  | IntMax, [Int x; Int y] => number W32 (Z.max x y)
+  | IntAbs, [Int n] => number W32 (Z.abs n)
+  | LongMin, [Long x; Long y] => number W64 (Z.min x y)
+  | LongMax, [Long x; Long y] => number W64 (Z.max x y)
+  | LongAbs, [Long n] => number W64 (Z.abs n)
+  | FloatMultiply, [Long x; Long y] => number W64 (float_product x y)
+  | ShowFloat, [Long n] =>
+      if is_nan n then give_text (text_of "nan") else new_string (float_text n) m
   | _, _ => Meaningless
   end.

@@ -1,7 +1,10 @@
-(** A class once it is loaded: its methods, with their instructions decoded and resolved. *)
+(** The classes once they are loaded: their methods, with their instructions decoded and resolved. *)
 
 From Coq Require Import Strings.String.
 From Impc Require Export Spec.Operations.
+
+(** [invokestatic], [invokespecial] and [invokevirtual]. *)
+Inductive dispatch := Static | Special | Virtual.
 
 (** The instructions of JVMS 6.5 that the model knows, in their general forms. A target is an offset
     from the start of the code. *)
@@ -19,9 +22,11 @@ Inductive instruction :=
   | IIf (r : relation) (target : N)          (* if_icmpeq to if_icmple *)
   | IGoto (target : N)
   | ISwitch (cases : list (Z * N)) (default : N)
-  | ICall (method : N)                       (* invokestatic of a method of the class *)
+  | ICall (how : dispatch) (method : N)      (* if virtual, of one that overrides no other *)
   | IReturn (s : sort)
   | IThrow
+  | IIfNull (wanted : bool) (target : N)     (* ifnull, ifnonnull *)
+  | IIfSame (wanted : bool) (target : N)     (* if_acmpeq, if_acmpne *)
   | IUnknown.                                (* it names something that the model lacks *)
 
 (** An instruction, the offset after it, and its line of the source or zero. *)
@@ -31,7 +36,7 @@ Record placed := { instruction_of : instruction; next_pc : N; line_of : N }.
     With no class it catches everything. *)
 Record handler := { start_pc : N; end_pc : N; handler_pc : N; catch_type : option string }.
 
-(** A static method. Its [code] is indexed by offset. *)
+(** Unless a method is static, it [takes] its receiver first. Its [code] is indexed by offset. *)
 Record method := {
   method_name : string;
   takes : list type;
@@ -40,5 +45,15 @@ Record method := {
   handlers : list handler
 }.
 
-(** The methods of a class and of its superclasses, and the indexes of [$setup] and [$script]. *)
-Record class := { methods : list method; setup_method : N; script_method : N }.
+(** Takes the place of a method that the model lacks. It has no code, so a call of it is stuck. *)
+Definition unknown_method : method :=
+  {| method_name := ""; takes := []; returns := TVoid; code := empty; handlers := [] |}.
+
+(** The methods of all the classes, and the indexes of [$setup] and [$script]. *)
+Record class := {
+  methods : list method;
+  overriding : table overriders;  (* for each virtual method that overrides no other *)
+  static_values : presets;
+  setup_method : N;
+  script_method : N
+}.

@@ -85,39 +85,66 @@ Definition strip (start s : string) : option string :=
   if String.prefix start s then Some (substring (String.length start) (String.length s) s)
   else None.
 
-(** The type at the start of a descriptor, if the model has it, and what follows it. An array of
-    unbounded integers is always a [BigInteger[]]. *)
-Fixpoint leading_type (s : string) : option (type * string) :=
-  let simple := [("I", TInt); ("J", TLong); ("Z", TBool); ("V", TVoid);
-                 ("Ljava/lang/String;", TString); ("Ljava/lang/Object;", TObject);
-                 ("Ljava/lang/Number;", TBig); ("Ljava/math/BigInteger;", TBig);
-                 ("Ljava/lang/Integer;", TBox TInt); ("Ljava/lang/Long;", TBox TLong);
-                 ("Ljava/lang/Boolean;", TBox TBool)] in
+(** What comes before the first semicolon of [s], and what follows it. *)
+Fixpoint at_semicolon (s : string) : option (string * string) :=
   match s with
-  | String "["%char rest =>
-      if String.prefix "Ljava/lang/Number;" rest then None
-      else let? (element, rest) := leading_type rest in Some (TArray element, rest)
-  | _ => let? (name, t) := find (fun it => String.prefix (fst it) s) simple in
-         let? rest := strip name s in Some (t, rest)
+  | EmptyString => None
+  | String ";"%char rest => Some ("", rest)
+  | String c rest => let? (name, rest) := at_semicolon rest in Some (String c name, rest)
   end.
 
-(** The type that a whole descriptor names. *)
-Definition field_type (descriptor : string) : option type :=
-  match leading_type descriptor with Some (t, "") => Some t | _ => None end.
+Definition object_name : string := "java/lang/Object".
 
-(** At most [most] types, a closing parenthesis, and the type of the result. *)
-Fixpoint parameters_and_result (most : nat) (s : string) : option (list type * type) :=
-  match strip ")" s, most with
-  | Some result, _ => let? result := field_type result in Some ([], result)
-  | None, O => None
-  | None, S fewer =>
-      let? (first, s) := leading_type s in
-      let? (others, result) := parameters_and_result fewer s in Some (first :: others, result)
-  end.
+Section Descriptors.
+  (** The types of the classes that the program declares, by their names. *)
+  Variable declared : table type.
 
-(** The types of the parameters and of the result. *)
-Definition method_type (descriptor : string) : option (list type * type) :=
-  let? rest := strip "(" descriptor in parameters_and_result 255 rest.
+  (** The type of the class with this name, if the model has it. *)
+  Definition class_type (name : string) : option type :=
+    let of_the_jdk :=
+      [("java/lang/String", TString); (object_name, TObject);
+       ("java/lang/Number", TBig); ("java/math/BigInteger", TBig);
+       ("java/lang/Integer", TBox TInt); ("java/lang/Long", TBox TLong);
+       ("java/lang/Boolean", TBox TBool)] in
+    match lookup String.eqb name of_the_jdk with
+    | None => get declared (string_key name)
+    | found => found
+    end.
+
+  (** The type at the start of a descriptor, if the model has it, and what follows it. An array of
+      unbounded integers is always a [BigInteger[]]. *)
+  Fixpoint leading_type (s : string) : option (type * string) :=
+    match s with
+    | String "I"%char rest => Some (TInt, rest)
+    | String "J"%char rest => Some (TLong, rest)
+    | String "Z"%char rest => Some (TBool, rest)
+    | String "V"%char rest => Some (TVoid, rest)
+    | String "L"%char rest =>
+        let? (name, rest) := at_semicolon rest in let? t := class_type name in Some (t, rest)
+    | String "["%char rest =>
+        if String.prefix "Ljava/lang/Number;" rest then None
+        else let? (element, rest) := leading_type rest in Some (TArray element, rest)
+    | _ => None
+    end.
+
+  (** The type that a whole descriptor names. *)
+  Definition field_type (descriptor : string) : option type :=
+    match leading_type descriptor with Some (t, "") => Some t | _ => None end.
+
+  (** At most [most] types, a closing parenthesis, and the type of the result. *)
+  Fixpoint parameters_and_result (most : nat) (s : string) : option (list type * type) :=
+    match strip ")" s, most with
+    | Some result, _ => let? result := field_type result in Some ([], result)
+    | None, O => None
+    | None, S fewer =>
+        let? (first, s) := leading_type s in
+        let? (others, result) := parameters_and_result fewer s in Some (first :: others, result)
+    end.
+
+  (** The types of the parameters and of the result. *)
+  Definition method_type (descriptor : string) : option (list type * type) :=
+    let? rest := strip "(" descriptor in parameters_and_result 255 rest.
+End Descriptors.
 
 (** The descriptor of the class at an index. That of an array is its name. *)
 Definition class_descriptor (p : pool) (index : N) : option string :=
@@ -136,12 +163,18 @@ Definition read_attributes (p : pool) : reader (list (string * list byte)) :=
 
 (** A field or a method. *)
 Record member := {
-  is_static : bool;
-  is_private : bool;
+  member_flags : N;
   member_name : string;
   member_descriptor : string;
   attributes : list (string * list byte)
 }.
+
+Definition is_private (it : member) : bool := N.testbit (member_flags it) 1.
+Definition is_static (it : member) : bool := N.testbit (member_flags it) 3.
+Definition is_final (it : member) : bool := N.testbit (member_flags it) 4.
+
+(** Whether these flags of a method or of a class say that it is abstract. *)
+Definition is_abstract (flags : N) : bool := N.testbit flags 10.
 
 (** Reads a field or a method. *)
 Definition read_member (p : pool) : reader member :=
@@ -149,7 +182,7 @@ Definition read_member (p : pool) : reader member :=
   let* name := read_index (name_at p) in
   let* descriptor := read_index (name_at p) in
   let* attributes := read_attributes p in
-  yield (Build_member (N.testbit flags 3) (N.testbit flags 1) name descriptor attributes).
+  yield (Build_member flags name descriptor attributes).
 
 (** Reads an entry of the exception table. *)
 Definition read_handler (p : pool) : reader handler :=
@@ -187,6 +220,7 @@ Definition read_code (p : pool) : reader code_attribute :=
 (** A class file, with its code still in bytes. *)
 Record class_file := {
   constants : pool;
+  class_flags : N;
   this_class : string;
   super_class : string;
   declared_fields : list member;
@@ -199,11 +233,11 @@ Definition read_class_file : reader class_file :=
   let* _ := if magic_and_version =? 0xCAFEBABE00000034 then yield tt else malformed in
   let* count := unsigned 2 in
   let* p := read_constants (N.to_nat (count - 1)) 1 empty in
-  let* _flags := unsigned 2 in
+  let* flags := unsigned 2 in
   let* this := read_index (class_at p) in
   let* super := read_index (class_at p) in
   let* _interfaces := counted (unsigned 2) in
   let* fields := counted (read_member p) in
   let* methods := counted (read_member p) in
   let* _ := read_attributes p in
-  yield (Build_class_file p this super fields methods).
+  yield (Build_class_file p flags this super fields methods).

@@ -107,11 +107,13 @@ Definition read_switch (read_cases : N -> reader (list (Z * N))) (offset : N)
   let* cases := read_cases offset in yield (ISwitch cases default).
 
 (** Reads the instruction at [offset]. It fails on an opcode that the model does not know. *)
-Definition read_instruction (around : scope) (p : pool) (offset : N) : reader instruction :=
+Definition read_instruction (around : scope) (file : class_file) (offset : N)
+    : reader instruction :=
   let naming size (resolve : N -> option instruction) :=
     let* index := unsigned size in
     yield (match resolve index with Some i => i | None => IUnknown end) in
-  let constant index := option_map IPush (value_at p index) in
+  let constant index := option_map IPush (value_at (constants file) index) in
+  let jump make := let* target := read_target offset 2 in yield (make target) in
   let new_array element := IOperate (OpNewArray (TArray element) 1) in
   let* opcode := unsigned 1 in
   match opcode with
@@ -120,20 +122,29 @@ Definition read_instruction (around : scope) (p : pool) (offset : N) : reader in
   | 18 => naming 1 constant                                        (* ldc *)
   | 19 | 20 => naming 2 constant                                   (* ldc_w, ldc2_w *)
   | 83 => yield (resolve_store around)                             (* aastore *)
-  | 167 => let* target := read_target offset 2 in yield (IGoto target)
+  | 165 => jump (IIfSame true)                                     (* if_acmpeq *)
+  | 166 => jump (IIfSame false)
+  | 198 => jump (IIfNull true)                                     (* ifnull *)
+  | 199 => jump (IIfNull false)
+  | 167 => jump IGoto
   | 200 => let* target := read_target offset 4 in yield (IGoto target)
   | 170 => read_switch read_table_cases offset
   | 171 => read_switch read_lookup_cases offset
-  | 178 => naming 2 (resolve_field around p OpGetField)            (* getstatic *)
-  | 179 => naming 2 (resolve_field around p OpSetField)            (* putstatic *)
-  | 182 => naming 2 (resolve_jdk p jdk_virtual_methods)            (* invokevirtual *)
-  | 184 => naming 2 (resolve_static around p)                      (* invokestatic *)
+  | 178 => naming 2 (resolve_field around file true false)         (* getstatic *)
+  | 179 => naming 2 (resolve_field around file true true)          (* putstatic *)
+  | 180 => naming 2 (resolve_field around file false false)        (* getfield *)
+  | 181 => naming 2 (resolve_field around file false true)         (* putfield *)
+  | 182 => naming 2 (resolve_virtual around file)                  (* invokevirtual *)
+  | 183 => naming 2 (resolve_special around file)                  (* invokespecial *)
+  | 184 => naming 2 (resolve_static around file)                   (* invokestatic *)
+  | 187 => naming 2 (resolve_new around file)                      (* new *)
   | 188 => naming 1 (fun atype =>                                  (* newarray *)
              option_map new_array (lookup N.eqb atype [(4, TBool); (10, TInt); (11, TLong)]))
-  | 189 => naming 2 (resolve_array p "[" 1)                        (* anewarray *)
-  | 192 => naming 2 (resolve_cast around p)                        (* checkcast *)
+  | 189 => naming 2 (resolve_array around file "[" 1)              (* anewarray *)
+  | 192 => naming 2 (resolve_test around file OpCast)              (* checkcast *)
+  | 193 => naming 2 (resolve_test around file (fun t => OpObject (InstanceOf t)))
   | 197 => let* index := unsigned 2 in                             (* multianewarray *)
-           naming 1 (fun dimensions => resolve_array p "" (N.to_nat dimensions) index)
+           naming 1 (fun dimensions => resolve_array around file "" (N.to_nat dimensions) index)
   | 196 => let* opcode := unsigned 1 in read_slot_instruction 2 opcode  (* wide *)
   | _ =>
       let short_form make nth := yield (access make (nth / 4) (nth mod 4)) in
@@ -151,17 +162,17 @@ Definition read_instruction (around : scope) (p : pool) (offset : N) : reader in
 
     This passes every byte, and [offset] is that of the first. The next instruction is at [start].
     A line holds from its entry in [lines] to the next entry, and [line] is the one so far. *)
-Fixpoint decode_code (around : scope) (p : pool) (lines : table N) (line offset start : N)
-    (bytes : list byte) : list (N * placed) :=
+Fixpoint decode_code (around : scope) (file : class_file) (lines : table N)
+    (line offset start : N) (bytes : list byte) : list (N * placed) :=
   match bytes with
   | [] => []
   | _ :: rest =>
       let line := match get lines offset with Some line => line | None => line end in
-      if offset <? start then decode_code around p lines line (offset + 1) start rest
-      else match read_instruction around p offset offset bytes with
+      if offset <? start then decode_code around file lines line (offset + 1) start rest
+      else match read_instruction around file offset offset bytes with
            | Some (i, next, _) =>
                (offset, Build_placed i next line)
-               :: decode_code around p lines line (offset + 1) next rest
+               :: decode_code around file lines line (offset + 1) next rest
            | None => []
            end
   end.

@@ -1,6 +1,6 @@
 (** What a build's theorem says. *)
 
-From Impc Require Export Spec.Source Spec.Loading.
+From Impc Require Export Spec.Source Spec.Root Spec.Loading.
 
 (** For every input, the classes print what the program prints, and they end as it does, with the
     same fault on the same line, or run for ever as it does. *)

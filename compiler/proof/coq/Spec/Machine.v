@@ -65,9 +65,13 @@ Definition push_result (v : value) (stack : list value) : list value :=
 (** Only the low bit of an [int] is stored in, or returned as, a [boolean]. *)
 Definition narrow (v : value) : value := match v with Int n => Int (Z.land n 1) | _ => v end.
 
-(** Whether this is the [putstatic] of a [boolean] or [bastore], which narrow the top value. *)
-Definition narrows (op : operation) : bool :=
-  match op with OpSetField _ TBool | OpSetElement BoolSort => true | _ => false end.
+(** Whether this is [bastore] or the store of a [boolean] in a field, which narrow the value. *)
+Fixpoint narrows (op : operation) : bool :=
+  match op with
+  | OpSetField _ TBool | OpSetElement BoolSort | OpObject (SetMember _ _ TBool) => true
+  | OpChecked op => narrows op
+  | _ => false
+  end.
 
 (** The stack as [op] sees it. *)
 Definition narrowed (op : operation) (stack : list value) : list value :=
@@ -94,6 +98,10 @@ Definition classes_of (e : exception) : list string :=
   | Stopped (Fault NegativeArraySize _) => unchecked ["java/lang/NegativeArraySizeException"]
   | Stopped (Fault IndexOutOfBounds _) =>
       unchecked ["java/lang/ArrayIndexOutOfBoundsException"; "java/lang/IndexOutOfBoundsException"]
+  | Stopped (Fault NullPointer _) => unchecked ["java/lang/NullPointerException"]
+  | Stopped (Fault BadCast _) => unchecked ["java/lang/ClassCastException"]
+  | Stopped (Fault BadArrayStore _) => unchecked ["java/lang/ArrayStoreException"]
+  | Stopped (Exiting _) => unchecked ["java/lang/SecurityException"]
   | Stopped (Fault _ _) => ["java/lang/AssertionError"; "java/lang/Error"]
   end%string.
 
@@ -139,6 +147,25 @@ Inductive control :=
 (** The whole machine. *)
 Definition machine : Type := control * world.
 
+(** The methods that a virtual call of the method [index] selects among. *)
+Definition overriders_of (c : class) (index : N) : overriders :=
+  match get (overriding c) index with Some all => all | None => [] end.
+
+(** What a call does, once its operands are off the stack of the first of [frames]. *)
+Definition invoke (c : class) (how : dispatch) (index : N) (operands : list value)
+    (frames : list frame) : control :=
+  let enter index :=
+    match (let? index := index in item (methods c) index) with
+    | Some callee => Executing (new_frame callee operands) frames
+    | None => Ended Stuck
+    end in
+  match how, hd Nothing operands with
+  | Static, _ => enter (Some index)
+  | _, Null => Throwing (Stopped (Fault NullPointer (current_line frames))) frames
+  | Special, _ => enter (Some index)
+  | Virtual, receiver => enter (selected (overriders_of c index) receiver)
+  end.
+
 (** Executes the instruction of the frame [f]. [None] means that it cannot be done. *)
 Definition execute_instruction (c : class) (f : frame) (callers : list frame) (w : world)
     : option machine :=
@@ -171,13 +198,17 @@ Definition execute_instruction (c : class) (f : frame) (callers : list frame) (w
             end, w)
   | IIfZero r target, Int a :: stack => jump_if (holds r a 0) target stack
   | IIf r target, Int b :: Int a :: stack => jump_if (holds r a b) target stack
+  | IIfNull wanted target, a :: stack =>
+      let? same := same_reference a Null in jump_if (Bool.eqb same wanted) target stack
+  | IIfSame wanted target, b :: a :: stack =>
+      let? same := same_reference a b in jump_if (Bool.eqb same wanted) target stack
   | IGoto target, stack => jump_if true target stack
   | ISwitch cases default, Int key :: stack => jump_if true (switch_target cases default key) stack
-  | ICall index, stack =>
+  | ICall how index, stack =>
       let? callee := item (methods c) index in
       let? (operands, stack) := pop_operands (List.length (takes callee)) stack [] in
       let caller := Build_frame (running f) (pc f) (slots f) stack in
-      Some (Executing (new_frame callee operands) (caller :: callers), w)
+      Some (invoke c how index operands (caller :: callers), w)
   | IReturn VoidSort, _ => Some (Returning Nothing callers, w)
   | IReturn s, v :: _ =>
       let returned := match returns (running f) with TBool => narrow v | _ => v end in
@@ -216,19 +247,22 @@ Fixpoint steps (c : class) (count : nat) (now : machine) : machine :=
   | S fewer, _ => steps c fewer (step c now)
   end.
 
+(** Code with no lines, whose instructions take one offset each. *)
+Definition plain_code (instructions : list instruction) : table placed :=
+  let at_offset '(pc, i) := (pc, {| instruction_of := i; next_pc := N.succ pc; line_of := 0 |}) in
+  table_of (map at_offset (numbered 0 instructions)).
+
 (** Stands for [<clinit>] and [main], which are run-time support. The first calls [$setup], and an
     exception from that is beyond the model. The second calls [$script], and reports how it ends. *)
 Definition launcher (c : class) : method :=
-  let at_offset '(pc, i) := (pc, {| instruction_of := i; next_pc := N.succ pc; line_of := 0 |}) in
-  let instructions :=
-    [ICall (setup_method c); ICall (script_method c); IReturn VoidSort; IUnknown] in
   {| method_name := "main"; takes := []; returns := TVoid;
-     code := table_of (map at_offset (numbered 0 instructions));
+     code := plain_code [ICall Static (setup_method c); ICall Static (script_method c);
+                         IReturn VoidSort; IUnknown];
      handlers := [{| start_pc := 0; end_pc := 1; handler_pc := 3; catch_type := None |}] |}.
 
 (** The machine at the start of a run. *)
 Definition boot (c : class) (i : input) : machine :=
-  (Executing (new_frame (launcher c) []) [], initial_world i).
+  (Executing (new_frame (launcher c) []) [], initial_world (static_values c) i).
 
 (** What is seen of a machine. *)
 Definition observe_machine (now : machine) : result :=

@@ -1,4 +1,4 @@
-(** All that outlives a call: top-level variables, arrays, the input and the choices. *)
+(** All that outlives a call: top-level variables, arrays, objects, the input and the choices. *)
 
 From Coq Require Import Strings.Byte Strings.String.
 From Impc Require Export Spec.Values.
@@ -9,22 +9,48 @@ Record supply := {
   given : list (list byte); (* the arguments *)
   asked : list (list byte); (* "name=", for each argument that the program has asked for *)
   choices : N -> Z;         (* the oracle *)
-  chosen : N                (* how many choices have been made *)
+  chosen : N;               (* how many choices have been made *)
+  serials : N               (* how many strings have been given a serial number *)
 }.
 
-(** The heap is one row of cells, of which each array has a stretch. Nothing is ever freed. *)
+(** The heap is one row of cells, of which each array and each object has a stretch. Nothing is
+    ever freed. *)
 Record memory := {
   fields : table value;  (* the top-level variables that have been written *)
   cells : table value;   (* the cells that have been written *)
-  allocated : N;         (* the first cell that belongs to no array *)
+  allocated : N;         (* the first cell that is in no stretch *)
   supplied :> supply
 }.
 
-(** The memory at the start of a run. *)
-Definition initial_memory (i : input) : memory :=
-  {| fields := empty; cells := empty; allocated := 0;
+(** The cells in the stretch for so many elements. With one to spare, no two start at one place. *)
+Definition extent (length : Z) : N := N.succ (Z.to_N length).
+
+(** The top-level variables that hold something before any code runs: constants, and the array of
+    the arguments. *)
+Record presets := { constant_fields : list (N * value); arguments_field : option N }.
+
+Definition no_presets : presets := Build_presets [] None.
+
+(** The elements of that array, if there is one. Each is a new string. *)
+Definition argument_strings (preset : presets) (i : input) : list value :=
+  if arguments_field preset
+  then map (fun '(nth, bytes) => Chars (Some nth) (decode_utf8 bytes)) (numbered 0 (arguments i))
+  else [].
+
+(** The memory at the start of a run. No JVM is given more arguments than an array can hold. *)
+Definition initial_memory (preset : presets) (i : input) : memory :=
+  let strings := argument_strings preset i in
+  let count := Z.of_nat (List.length strings) in
+  let array := Array TString 0 (Z.min count (bound W32 - 1)) in
+  let constants := table_of (constant_fields preset) in
+  {| fields := match arguments_field preset with
+               | Some index => set constants index array
+               | None => constants
+               end;
+     cells := table_of (numbered 0 strings);
+     allocated := extent count;
      supplied := {| unread := stdin i; given := arguments i; asked := [];
-                    choices := oracle i; chosen := 0 |} |}.
+                    choices := oracle i; chosen := 0; serials := Z.to_N count |} |}.
 
 (** [m], with [v] in a top-level variable. *)
 Definition set_field (m : memory) (index : N) (v : value) : memory :=
@@ -44,15 +70,22 @@ Definition resupply (m : memory) : supply -> memory :=
 
 (** [m], with only [rest] left to read. *)
 Definition set_unread (m : memory) (rest : list byte) : memory :=
-  resupply m (Build_supply rest (given m) (asked m) (choices m) (chosen m)).
+  resupply m (Build_supply rest (given m) (asked m) (choices m) (chosen m) (serials m)).
 
 (** [m], once the program has asked for the arguments that start with [key]. *)
 Definition ask (m : memory) (key : list byte) : memory :=
-  resupply m (Build_supply (unread m) (given m) (key :: asked m) (choices m) (chosen m)).
+  resupply m
+    (Build_supply (unread m) (given m) (key :: asked m) (choices m) (chosen m) (serials m)).
 
 (** [m], once the program has made one more choice. *)
 Definition count_choice (m : memory) : memory :=
-  resupply m (Build_supply (unread m) (given m) (asked m) (choices m) (N.succ (chosen m))).
+  resupply m
+    (Build_supply (unread m) (given m) (asked m) (choices m) (N.succ (chosen m)) (serials m)).
+
+(** [m], once one more string has been given a serial number. *)
+Definition count_serial (m : memory) : memory :=
+  resupply m
+    (Build_supply (unread m) (given m) (asked m) (choices m) (chosen m) (N.succ (serials m))).
 
 (** What a field or a cell of type [t] holds. *)
 Definition content (places : table value) (index : N) (t : type) : value :=
@@ -72,7 +105,7 @@ Fixpoint allocate (t : type) (sizes : list Z) (m : memory) : value * memory :=
   match t, sizes with
   | TArray element, size :: inner =>
       let add_row address m := let (row, m) := allocate element inner m in set_cell m address row in
-      let reserved := reserve m (Z.to_N size) in
+      let reserved := reserve m (extent size) in
       (Array element (allocated m) size,
        match inner with
        | [] => reserved
@@ -100,7 +133,7 @@ Fixpoint show (m : memory) (t : type) (v : value) : option text :=
   match t, v with
   | TBool, Int n => Some (text_of (if (n =? 0)%Z then "false" else "true"))
   | TInt, Int n | TLong, Long n | TBig, Big n => Some (numeral n)
-  | TString, Text units => Some units
+  | TString, Chars _ units => Some units
   | TArray element, Array _ base length =>
       let show_cell address so_far :=
         let? reversed := so_far in
@@ -115,6 +148,14 @@ Fixpoint show (m : memory) (t : type) (v : value) : option text :=
 (** What an operation does. None can see or take back what has been printed. *)
 Inductive response :=
   | Gives (result : value) (after : memory)
-  | Prints (units : text)
+  | Prints (bytes : list byte)
   | Stops (why : stop) (after : memory)
   | Meaningless.
+
+(** Gives a string that is not the same object as any other. *)
+Definition new_string (units : text) (m : memory) : response :=
+  Gives (Chars (Some (serials m)) units) (count_serial m).
+
+(** Gives [v], which has to be of type [t]. *)
+Definition giving_as (t : type) (v : value) (m : memory) : response :=
+  if has_type v t then Gives v m else Meaningless.

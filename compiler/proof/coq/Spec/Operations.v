@@ -1,8 +1,8 @@
-(** The operations on values. An operator of IMP means what Java's does, so each is defined once,
-    for the source and for the JVM. *)
+(** The operations on values. An operator of a source means what Java's does, so each is defined
+    once, for the source and for the JVM. *)
 
-From Coq Require Import Strings.Byte.
-From Impc Require Export Spec.Builtins.
+From Coq Require Import Strings.Byte Strings.String List.
+From Impc Require Export Spec.Objects.
 
 (** Each with its operands, from the first to the last. The types in them are erased. *)
 Inductive operation :=
@@ -24,10 +24,12 @@ Inductive operation :=
   | OpSetObject                                 (* as [OpSetElement], but only in an [Object[]] *)
   | OpCast (t : type)                           (* a reference *)
   | OpBox (t : type)                            (* a number or a truth value *)
-  | OpUnbox (t : type).                         (* a box *)
+  | OpUnbox (t : type)                          (* a box *)
+  | OpObject (op : object_operation)
+  | OpChecked (op : operation).                 (* as [op], in a program that has objects *)
 
 (** The sorts of the operands and of the result. *)
-Definition signature (op : operation) : list sort * sort :=
+Fixpoint signature (op : operation) : list sort * sort :=
   match op with
   | OpArithmetic w _ => ([number_sort w; number_sort w], number_sort w)
   | OpShift w _ => ([number_sort w; IntSort], number_sort w)
@@ -48,6 +50,8 @@ Definition signature (op : operation) : list sort * sort :=
   | OpCast _ => ([RefSort], RefSort)
   | OpBox t => ([sort_of t], RefSort)
   | OpUnbox t => ([RefSort], sort_of t)
+  | OpObject op => (fst (object_signature op), sort_of (snd (object_signature op)))
+  | OpChecked op => signature op
   end.
 
 (** The number in a value that is known to be a number. *)
@@ -60,13 +64,60 @@ Definition is_stored_as (t : type) (s : sort) : bool :=
   | _, _ => false
   end.
 
-(** Gives [v], which has to be of type [t]. *)
-Definition giving_as (t : type) (v : value) (m : memory) : response :=
-  if has_type v t then Gives v m else Meaningless.
+(** * With objects
 
-(** What an operation on [line] does with operands of the right sorts. A cast that fails has no
-    meaning, and neither has a store of the wrong type. *)
-Definition meaning (op : operation) (line : N) (operands : list value) (m : memory) : response :=
+    A program without objects has no use for null, for a cast that fails, or for the identity of a
+    string. The model gives those no meaning there, so that [never_stuck] rules them out. A program
+    with objects has checked operations in their place, which do what a JVM does. *)
+
+(** The operation that stands for [op] in a program. *)
+Definition adapted (has_objects : bool) (op : operation) : operation :=
+  match op with
+  | OpGetElement _ | OpSetElement _ | OpLength | OpCast _
+  | OpBuiltin (PrintString | Fail | Join | ParseInt | StringLength)
+  | OpBuiltin (ShowInt | ShowLong | Concatenate | ShowBig | ShowArray) =>
+      if has_objects then OpChecked op else op
+  | _ => op
+  end.
+
+(** The fault, if any, of an operation that has no meaning unchecked. *)
+Definition violation (op : operation) (operands : list value) : option fault :=
+  match op, operands with
+  | (OpGetElement _ | OpSetElement _ | OpLength | OpBuiltin StringLength), Null :: _ =>
+      Some NullPointer
+  | OpCast _, [v] => if is_object v then Some BadCast else None
+  | OpSetElement RefSort, [Array t _ _; _; v] =>
+      if is_reference t && is_object v && negb (has_type v t) then Some BadArrayStore else None
+  | _, _ => None
+  end.
+
+(** Stops with a fault, if there is one, where [it] has no meaning. *)
+Definition or_fault (kind : option fault) (line : N) (m : memory) (it : response) : response :=
+  match it, kind with Meaningless, Some kind => Stops (Fault kind line) m | _, _ => it end.
+
+(** Gives a new string where [it] gives a string. *)
+Definition renewed (it : response) : response :=
+  match it with Gives (Chars _ units) m => new_string units m | _ => it end.
+
+Definition null_as_text (v : value) : value :=
+  match v with Null => Text (text_of "null") | _ => v end.
+
+(** What a checked operation does, where [plain] is what it would do unchecked. The identity of what
+    three builtins of IMP give is outside the model. *)
+Definition checked (op : operation) (line : N) (operands : list value) (m : memory)
+    (plain : response) : response :=
+  match op with
+  | OpBuiltin ((PrintString | Fail | Join | ParseInt) as b) =>
+      apply_builtin b line (map null_as_text operands) m
+  | OpBuiltin (ShowInt | ShowLong) => renewed plain
+  | OpBuiltin (Concatenate | ShowBig | ShowArray) => Meaningless
+  | _ => or_fault (violation op operands) line m plain
+  end.
+
+(** * Meaning *)
+
+(** What an operation on [line] does with operands of the right sorts. *)
+Fixpoint meaning (op : operation) (line : N) (operands : list value) (m : memory) : response :=
   let number w n := Gives (Number w (wrap w n)) m in
   let fault kind := Stops (Fault kind line) m in
   let set_element t base length index v :=
@@ -111,6 +162,8 @@ Definition meaning (op : operation) (line : N) (operands : list value) (m : memo
   | OpCast t, [v] => giving_as t v m
   | OpBox t, [Number _ n] => Gives (Box t n) m
   | OpUnbox t, [Box actual n] => if same_type t actual then Gives (unboxed t n) m else Meaningless
+  | OpObject op, _ => apply_to_objects op line operands m
+  | OpChecked op, _ => checked op line operands m (meaning op line operands m)
   | _, _ => Meaningless
   end.
 
@@ -119,7 +172,8 @@ Definition meaning (op : operation) (line : N) (operands : list value) (m : memo
 Record world := { stored : memory; printed : list byte }.
 
 (** The world at the start of a run. *)
-Definition initial_world (i : input) : world := {| stored := initial_memory i; printed := [] |}.
+Definition initial_world (preset : presets) (i : input) : world :=
+  {| stored := initial_memory preset i; printed := [] |}.
 
 (** What is seen of a run that stands in the world [w]. *)
 Definition observe (w : world) (e : ending) : result := {| stdout := rev' (printed w); ends := e |}.
@@ -134,8 +188,7 @@ Definition perform (op : operation) (line : N) (operands : list value) (w : worl
   if have_sorts operands (fst (signature op)) then
     match meaning op line operands (stored w) with
     | Gives v m => (give v, Build_world m (printed w))
-    | Prints units =>
-        (give Nothing, Build_world (stored w) (rev_append (encode_utf8 units) (printed w)))
+    | Prints bytes => (give Nothing, Build_world (stored w) (rev_append bytes (printed w)))
     | Stops why m => (Raised why, Build_world m (printed w))
     | Meaningless => (Failed, w)
     end

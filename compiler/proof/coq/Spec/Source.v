@@ -63,6 +63,10 @@ Definition compare (w : width) (r : relation) (a b : value) : computation bool :
   then give (holds r (number_in a) (number_in b))
   else quit Undefined.
 
+(** Whether two references are one. *)
+Definition compare_references (a b : value) : computation bool :=
+  given_some (same_reference a b) give.
+
 (** Whether a truth value is true. *)
 Definition is_true (condition : value) : computation bool := compare W32 NotEqual condition (Int 0).
 
@@ -113,17 +117,32 @@ Definition candidates (p : program) (t : type) : list (Z * N) :=
     end in
   map (fun index => (function_value index, index)) (filter has_this_type (function_values p)).
 
+(** The line that code reports a fault on, if it has none of its own and was [called_from] there. *)
+Definition or_line (called_from line : N) : N := match line with 0%N => called_from | _ => line end.
+
+(** Runs [next], unless the first operand is null. *)
+Definition on_receiver (line : N) (operands : list value) (next : computation value) :=
+  match hd Nothing operands with
+  | Null => quit (Raise (Stopped (Fault NullPointer line)))
+  | _ => next
+  end.
+
+(** The operation that makes an object of a class. *)
+Definition allocation (p : program) (class : type) : operation :=
+  OpObject (NewObject class (Z.of_nat (length (member_types p)))).
+
 Section Interpreter.
   Variable p : program.
 
-  (** Runs the body of a function or the rest of a loop, with less fuel. Nothing else needs any. *)
-  Variable later : statement -> computation unit.
+  (** Runs the body of a function or the rest of a loop, with less fuel. Nothing else needs any.
+      It is told the line that the function was called from. *)
+  Variable later : N -> statement -> computation unit.
 
   (** Runs [f] with locals of its own. *)
-  Definition activate (f : function) (operands : list value) : computation value :=
+  Definition activate (f : function) (line : N) (operands : list value) : computation value :=
     fun caller =>
       let callee := {| locals := table_of (numbered 0 operands); outside := outside caller |} in
-      let (ended, callee) := later (body f) callee in
+      let (ended, callee) := later line (body f) callee in
       (match ended, result_type f with
        | Normal _, TVoid => Normal Nothing
        | Abrupt (Return v), _ => Normal v
@@ -132,20 +151,45 @@ Section Interpreter.
        end, {| locals := locals caller; outside := outside callee |}).
 
   (** Calls the function with this index. *)
-  Definition call (index : N) (operands : list value) : computation value :=
-    given_some (item (functions p) index) (fun f => activate f operands).
+  Definition call (index : N) (line : N) (operands : list value) : computation value :=
+    given_some (item (functions p) index) (fun f => activate f line operands).
 
   (** Calls a function value of type [t]. One that stands for no such function is unset. *)
   Definition call_value (t : type) (line : N) (callee : value) (operands : list value)
       : computation value :=
     match lookup Z.eqb (number_in callee) (candidates p t) with
-    | Some index => call index operands
+    | Some index => call index line operands
     | None => quit (Raise (Stopped (Fault UnsetFunction line)))
     end.
 
+  (** Calls the very method whose code has this index. *)
+  Definition call_direct (index : N) (line : N) (operands : list value) : computation value :=
+    on_receiver line operands (call index line operands).
+
+  (** Calls the one of [all] that the class of the first operand selects. *)
+  Definition call_virtual (all : overriders) (line : N) (operands : list value)
+      : computation value :=
+    on_receiver line operands
+      (given_some (selected all (hd Nothing operands)) (fun index => call index line operands)).
+
+  Variable called_from : N.
+
+  Notation on := (or_line called_from).
+
+  (** Performs the operation that stands for [op] in this program. *)
+  Definition operating (op : operation) (line : N) (operands : list value) : computation value :=
+    operate (adapted (has_objects p) op) (on line) operands.
+
+  (** Performs an operation on the field of an object. *)
+  Definition on_member (field : N) (op : type -> Z -> type -> object_operation) (line : N)
+      (operands : list value) : computation value :=
+    given_some (item (member_types p) field) (fun types =>
+      operating (OpObject (op (fst types) (Z.of_N field) (snd types))) line operands).
+
   (** Performs an operation on the field of a global. *)
   Definition on_field (index : N) (op : N -> type -> operation) (operands : list value) :=
-    given_some (item (global_types p) index) (fun t => operate (op index (erase t)) 0 operands).
+    given_some (item (global_types p) index) (fun t =>
+      operating (op index (erase t)) 0 operands).
 
   (** Reads a variable. *)
   Definition read_variable (x : variable) : computation value :=
@@ -179,29 +223,31 @@ Section Interpreter.
     | EVariable x => read_variable x
     | EAssign x e => v <- evaluate e ;; write_variable x v ;; give v
     | EElement s line array index =>
-        a <- evaluate array ;; i <- evaluate index ;; operate (OpGetElement s) line [a; i]
+        a <- evaluate array ;; i <- evaluate index ;; operating (OpGetElement s) line [a; i]
     | EStore s line array index e =>
         a <- evaluate array ;; i <- evaluate index ;; v <- evaluate e ;;
-        operate (OpSetElement s) line [a; i; v] ;; give v
-    | ELength array => a <- evaluate array ;; operate OpLength 0 [a]
+        operating (OpSetElement s) line [a; i; v] ;; give v
+    | ELength line array => a <- evaluate array ;; operating OpLength line [a]
     | ENewArray t line sizes =>
-        ns <- evaluate_each evaluate sizes ;; operate (OpNewArray (erase t) (length sizes)) line ns
+        ns <- evaluate_each evaluate sizes ;;
+        operating (OpNewArray (erase t) (length sizes)) line ns
     | EFill depth array e =>
-        a <- evaluate array ;; v <- evaluate e ;; operate OpFill 0 [a; v; Int depth] ;; give a
+        a <- evaluate array ;; v <- evaluate e ;; operating OpFill 0 [a; v; Int depth] ;; give a
     | EWith s array index e =>
         a <- evaluate array ;; v <- evaluate e ;;
-        operate (OpSetElement s) 0 [a; Int index; v] ;; give a
-    | ECall index _ operands => vs <- evaluate_each evaluate operands ;; call index vs
+        operating (OpSetElement s) 0 [a; Int index; v] ;; give a
+    | ECall index line operands => vs <- evaluate_each evaluate operands ;; call index (on line) vs
     | ECallValue t line callee operands =>
-        f <- evaluate callee ;; vs <- evaluate_each evaluate operands ;; call_value t line f vs
+        f <- evaluate callee ;; vs <- evaluate_each evaluate operands ;;
+        call_value t (on line) f vs
     | EBuiltin b line operands =>
-        vs <- evaluate_each evaluate operands ;; operate (OpBuiltin b) line vs
+        vs <- evaluate_each evaluate operands ;; operating (OpBuiltin b) line vs
     | EArithmetic w op line a b =>
-        x <- evaluate a ;; y <- evaluate b ;; operate (OpArithmetic w op) line [x; y]
+        x <- evaluate a ;; y <- evaluate b ;; operating (OpArithmetic w op) line [x; y]
     | EShift w op a count =>
-        x <- evaluate a ;; y <- evaluate count ;; operate (OpShift w op) 0 [x; y]
-    | ENegate w a => x <- evaluate a ;; operate (OpNegate w) 0 [x]
-    | EConvert from to a => x <- evaluate a ;; operate (OpConvert from to) 0 [x]
+        x <- evaluate a ;; y <- evaluate count ;; operating (OpShift w op) 0 [x; y]
+    | ENegate w a => x <- evaluate a ;; operating (OpNegate w) 0 [x]
+    | EConvert from to a => x <- evaluate a ;; operating (OpConvert from to) 0 [x]
     | ECompare _ w r a b => as_value (x <- evaluate a ;; y <- evaluate b ;; compare w r x y)
     | ENot _ a => as_value (x <- evaluate a ;; choose x (give false) (give true))
     | EAnd _ a b =>
@@ -209,6 +255,24 @@ Section Interpreter.
     | EOr _ a b =>
         as_value (x <- evaluate a ;; choose x (give true) (y <- evaluate b ;; is_true y))
     | EIf _ condition yes no => x <- evaluate condition ;; choose x (evaluate yes) (evaluate no)
+    | ENull _ => give Null
+    | EUpcast _ e => evaluate e
+    | ECast t line e => v <- evaluate e ;; operating (OpCast t) line [v]
+    | EInstanceOf t e => v <- evaluate e ;; operating (OpObject (InstanceOf t)) 0 [v]
+    | ESame _ a b => as_value (x <- evaluate a ;; y <- evaluate b ;; compare_references x y)
+    | EMember field line object => o <- evaluate object ;; on_member field GetMember line [o]
+    | ESetMember field line object e =>
+        o <- evaluate object ;; v <- evaluate e ;; on_member field SetMember line [o; v] ;; give v
+    | EVirtual method line operands =>
+        vs <- evaluate_each evaluate operands ;;
+        given_some (item (virtual_methods p) method) (fun it => call_virtual (bodies it) (on line) vs)
+    | EDirect index line operands =>
+        vs <- evaluate_each evaluate operands ;; call_direct index (on line) vs
+    | ERoot op operands => vs <- evaluate_each evaluate operands ;; operating (OpObject op) 0 vs
+    | EAllocate class => operating (allocation p class) 0 []
+    | EConstruct index line object operands =>
+        o <- evaluate object ;; vs <- evaluate_each evaluate operands ;;
+        call_direct index (on line) (o :: vs) ;; give o
     end.
 
   (** Runs statements in order. *)
@@ -232,23 +296,25 @@ Section Interpreter.
     | SBlock _ statements => execute_each execute statements
     | SIf _ condition yes no => x <- evaluate condition ;; choose x (execute yes) (execute no)
     | SLoop _ tests_first condition body step =>
-        until_break (round tests_first condition (execute body) (execute step)) (later s)
+        until_break (round tests_first condition (execute body) (execute step))
+          (later called_from s)
     | SBreak => quit Break
     | SContinue => quit Continue
     | SReturn None => quit (Return Nothing)
     | SReturn (Some e) => v <- evaluate e ;; quit (Return v)
     | STry _ body held caught handler =>
         catch (execute body) (fun e =>
-          v <- operate (OpCaught held) 0 [e] ;; write_local caught v ;; execute handler)
+          v <- operating (OpCaught held) 0 [e] ;; write_local caught v ;; execute handler)
     end.
 End Interpreter.
 
 (** Runs a statement with fuel, which each call and each round of a loop takes one unit of. *)
-Fixpoint execute_with (p : program) (fuel : nat) (s : statement) : computation unit :=
+Fixpoint execute_with (p : program) (fuel : nat) (called_from : N) (s : statement)
+    : computation unit :=
   fun now =>
     match fuel with
     | O => quit Timeout now
-    | S less => execute p (execute_with p less) s now
+    | S less => execute p (execute_with p less) called_from s now
     end.
 
 (** How a run ends when its top-level code does. *)
@@ -262,8 +328,8 @@ Definition ending_after (ended : completion value) : ending :=
 
 (** Runs a program. [setup] only stores constants and empty arrays, so it has no way to fault. *)
 Definition run_source (p : program) (i : input) : run := fun fuel =>
-  let start f := activate (execute_with p fuel) f [] in
-  match start (setup p) {| locals := empty; outside := initial_world i |} with
+  let start f := activate (execute_with p fuel) f 0 [] in
+  match start (setup p) {| locals := empty; outside := initial_world (first_values p) i |} with
   | (Normal _, s) =>
       let (ended, s) := start (script p) s in observe (outside s) (ending_after ended)
   | (Abrupt Timeout, s) => observe (outside s) OutOfFuel

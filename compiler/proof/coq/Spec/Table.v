@@ -23,6 +23,13 @@ Fixpoint numbered {A} (first : N) (xs : list A) : list (N * A) :=
 Definition lookup {K A} (same : K -> K -> bool) (key : K) (entries : list (K * A)) : option A :=
   option_map snd (find (fun entry => same key (fst entry)) entries).
 
+(** What [find] gives for the first element for which it gives anything. *)
+Fixpoint first_found {A B} (find : A -> option B) (xs : list A) : option B :=
+  match xs with
+  | [] => None
+  | x :: rest => match find x with None => first_found find rest | found => found end
+  end.
+
 (** A finite map from natural numbers. *)
 Definition table (A : Type) := PositiveMap.t A.
 
@@ -39,6 +46,11 @@ Definition set {A} (t : table A) (key : N) (x : A) : table A :=
 (** The table of these entries. Of two with one key, the first counts. *)
 Definition table_of {A} (entries : list (N * A)) : table A :=
   fold_right (fun entry t => set t (fst entry) (snd entry)) empty entries.
+
+(** The table of all that these entries have for each key, in order. *)
+Definition grouped {A} (entries : list (N * A)) : table (list A) :=
+  let add '(key, x) t := set t key (x :: match get t key with Some xs => xs | None => [] end) in
+  fold_right add empty entries.
 
 (** A key for each string, and no two the same: its bits, under a leading one. *)
 Definition string_key (s : String.string) : N :=

@@ -1,6 +1,7 @@
 (** Strings, their encodings, and numerals. *)
 
 From Coq Require Import Strings.Byte Strings.String DecimalString.
+From Coq Require HexadecimalString.
 From Impc Require Import Spec.Table.
 Local Open Scope N_scope.
 
@@ -75,6 +76,10 @@ Definition text_of (s : string) : text := decode_utf8 (list_byte_of_string s).
 (** A number in decimal, with a minus sign if it is negative. *)
 Definition numeral (n : Z) : text := text_of (NilZero.string_of_int (Z.to_int n)).
 
+(** The 32 bits of a number in hexadecimal, as [Integer.toHexString] writes them. *)
+Definition hexadecimal (n : Z) : text :=
+  text_of (HexadecimalString.NilZero.string_of_uint (N.to_hex_uint (Z.to_N (n mod 0x100000000)))).
+
 (** The value of one or more ASCII digits. *)
 Definition parse_digits (digits : text) : option N :=
   let is_digit d := (48 <=? d) && (d <=? 57) in
@@ -91,4 +96,16 @@ Definition parse_numeral (word : text) : option Z :=
   | 43 :: digits => option_map Z.of_N (parse_digits digits)
   | 45 :: digits => option_map (fun n => Z.opp (Z.of_N n)) (parse_digits digits)
   | digits => option_map Z.of_N (parse_digits digits)
+  end.
+
+(** The ASCII digit for a digit of any script, which [Integer.parseInt] takes. These are their
+    zeros. Any other unit stays as it is. *)
+Definition ascii_digit (unit : N) : N :=
+  let zeros :=
+    [0x660; 0x6F0; 0x7C0; 0x966; 0x9E6; 0xA66; 0xAE6; 0xB66; 0xBE6; 0xC66; 0xCE6; 0xD66; 0xDE6;
+     0xE50; 0xED0; 0xF20; 0x1040; 0x1090; 0x17E0; 0x1810; 0x1946; 0x19D0; 0x1A80; 0x1A90; 0x1B50;
+     0x1BB0; 0x1C40; 0x1C50; 0xA620; 0xA8D0; 0xA900; 0xA9D0; 0xA9F0; 0xAA50; 0xABF0; 0xFF10] in
+  match find (fun zero => (zero <=? unit) && (unit <? zero + 10)) zeros with
+  | Some zero => 48 + (unit - zero)
+  | None => unit
   end.

@@ -8,7 +8,9 @@ Definition site := N.
 (** An index into the locals of the function, or into the globals of the program. *)
 Inductive variable := Local (index : N) | Global (index : N).
 
-(** Operands are evaluated from left to right. A [line] is where a fault is reported. *)
+(** Operands are evaluated from left to right. A [line] is where a fault is reported. Zero leaves
+    that to the call that is in progress. [EConstruct] runs a constructor and gives the object, which
+    is a new one or else the running constructor's own. *)
 Inductive expression :=
   | ENumber (w : width) (n : Z)
   | EBool (b : bool)
@@ -18,7 +20,7 @@ Inductive expression :=
   | EAssign (x : variable) (e : expression)               (* stores the value, and gives it *)
   | EElement (s : sort) (line : N) (array index : expression)
   | EStore (s : sort) (line : N) (array index e : expression)
-  | ELength (array : expression)
+  | ELength (line : N) (array : expression)
   | ENewArray (t : type) (line : N) (sizes : list expression)
   | EFill (depth : Z) (array e : expression)              (* sets the elements, gives the array *)
   | EWith (s : sort) (array : expression) (index : Z) (e : expression)  (* sets one, likewise *)
@@ -33,7 +35,19 @@ Inductive expression :=
   | ENot (at_site : site) (a : expression)
   | EAnd (at_site : site) (a b : expression)
   | EOr (at_site : site) (a b : expression)
-  | EIf (at_site : site) (condition yes no : expression).
+  | EIf (at_site : site) (condition yes no : expression)
+  | ENull (t : type)
+  | EUpcast (t : type) (e : expression)
+  | ECast (t : type) (line : N) (e : expression)
+  | EInstanceOf (t : type) (e : expression)
+  | ESame (at_site : site) (a b : expression)
+  | EMember (field : N) (line : N) (object : expression)
+  | ESetMember (field : N) (line : N) (object e : expression)  (* gives the value *)
+  | EVirtual (method : N) (line : N) (operands : list expression)  (* the receiver first *)
+  | EDirect (index : N) (line : N) (operands : list expression)    (* likewise *)
+  | ERoot (op : object_operation) (operands : list expression)     (* only in [Spec/Root.v] *)
+  | EAllocate (class : type)                              (* an object whose fields are zero *)
+  | EConstruct (index : N) (line : N) (object : expression) (operands : list expression).
 
 (** A declaration is an assignment. Each local of a function has a number of its own, so a block's
     list of the locals that it declares has no effect on a run. *)
@@ -57,9 +71,22 @@ Record function := {
   body : statement
 }.
 
+(** A method that overrides none, with those that override it. Their code is among the functions,
+    where the receiver is the first parameter. *)
+Record virtual_method := {
+  receiver_type : type;
+  argument_types : list type;
+  answer_type : type;
+  bodies : overriders
+}.
+
 (** A whole program. To run it, run [setup] and then [script]. *)
 Record program := {
-  global_types : list type;
+  has_objects : bool;
+  member_types : list (type * type);  (* of each field that is not static: its class, and its own *)
+  virtual_methods : list virtual_method;
+  global_types : list type;           (* static fields too *)
+  first_values : presets;
   functions : list function;
   function_values : list N;  (* the functions that are used as values *)
   setup : function;          (* gives strings, arrays and unbounded integers their defaults *)

@@ -2,14 +2,16 @@
 
 From Impc Require Export Spec.Table Spec.Behaviour Spec.Text Spec.Numbers.
 
-(** The types of IMP. [TBig] is what [int] and [long] mean under [--int big]. Only classes have the
-    last two, which are [Object], and [Integer], [Long] or [Boolean]. *)
+(** [TBig] is what [int] and [long] mean under [--int big]. Only bytecode has a [TBox], which is
+    [Integer], [Long] or [Boolean]. The type of a declared class holds that of its superclass, so
+    subtyping needs no table. Such classes are numbered from zero. *)
 Inductive type :=
   | TInt | TLong | TBool | TBig | TString | TVoid
   | TArray (element : type)
   | TFunction (parameters : list type) (result : type)
   | TObject
-  | TBox (content : type).
+  | TBox (content : type)
+  | TClass (index : N) (superclass : type).
 
 (** Whether two types are one. *)
 Fixpoint same_type (a b : type) : bool :=
@@ -17,6 +19,7 @@ Fixpoint same_type (a b : type) : bool :=
   | TInt, TInt | TLong, TLong | TBool, TBool | TBig, TBig | TString, TString | TVoid, TVoid => true
   | TObject, TObject => true
   | TArray a, TArray b | TBox a, TBox b => same_type a b
+  | TClass i a, TClass j b => if (i =? j)%N then same_type a b else false
   | TFunction xs x, TFunction ys y =>
       let fix all xs ys :=
         match xs, ys with
@@ -36,12 +39,13 @@ Fixpoint erase (t : type) : type :=
   | _ => t
   end.
 
-(** The reasons to end a program at once. No [catch] of IMP sees them. *)
+(** The reasons to end a program at once. No [catch] of a source sees them. *)
 Inductive stop :=
   | Fault (kind : fault) (line : N)
   | Halted
   | FalseAssumption (line : N)
-  | Misused.  (* by its arguments *)
+  | Misused  (* by its arguments *)
+  | Exiting (status : Z).
 
 (** What unwinds the stack. *)
 Inductive exception :=
@@ -56,26 +60,33 @@ Definition ending_of (e : exception) : ending :=
   | Stopped Halted => Finished
   | Stopped (FalseAssumption line) => AssumptionFailed line
   | Stopped Misused => BadArguments
+  | Stopped (Exiting 0) => Finished
+  | Stopped (Exiting status) => Exited status
   end.
 
 (** A truth value is the [int] 0 or 1. A function value is an [int] too: 0 if it is unset, and
     otherwise one more than the function's index. Strings, unbounded integers and boxes cannot
-    change, and nothing here observes their identity, so they are not in the heap. *)
+    change, so they are not in the heap. A string that is not a constant has a [serial] number for
+    its identity, wherever [==] could observe that. *)
 Inductive value :=
   | Number (w : width) (n : Z)
   | Big (n : Z)
-  | Text (units : text)
+  | Chars (serial : option N) (units : text)
   | Array (element : type) (base : N) (length : Z)  (* the cells of the heap from [base] on *)
   | Exception (e : exception)
   | Null
   | Nothing                                         (* the result of what has no result *)
-  | Box (content : type) (n : Z).
+  | Box (content : type) (n : Z)
+  | Instance (class : type) (base : N) (size : Z).  (* an object, whose fields are such cells *)
 
 (** An [int]. *)
 Notation Int := (Number W32).
 
 (** A [long]. *)
 Notation Long := (Number W64).
+
+(** A string constant. *)
+Notation Text := (Chars None).
 
 (** A truth value. *)
 Definition truth (b : bool) : value := Int (Z.b2z b).
@@ -89,7 +100,7 @@ Definition sort_of (t : type) : sort :=
   | TInt | TFunction _ _ => IntSort
   | TLong => LongSort
   | TBool => BoolSort
-  | TBig | TString | TArray _ | TObject | TBox _ => RefSort
+  | TBig | TString | TArray _ | TObject | TBox _ | TClass _ _ => RefSort
   | TVoid => VoidSort
   end.
 
@@ -102,7 +113,8 @@ Definition has_sort (v : value) (s : sort) : bool :=
   | IntSort, Int n => fits W32 n
   | LongSort, Long n => fits W64 n
   | BoolSort, Int n => (n =? 0)%Z || (n =? 1)%Z
-  | RefSort, (Big _ | Text _ | Array _ _ _ | Exception _ | Null | Box _ _) => true
+  | RefSort, (Big _ | Chars _ _ | Array _ _ _ | Exception _ | Null | Box _ _ | Instance _ _ _) =>
+      true
   | VoidSort, Nothing => true
   | _, _ => false
   end.
@@ -115,12 +127,27 @@ Fixpoint have_sorts (vs : list value) (sorts : list sort) : bool :=
   | _, _ => false
   end.
 
+(** Whether values of this type are references. *)
+Definition is_reference (t : type) : bool := match sort_of t with RefSort => true | _ => false end.
+
+(** Whether [a] is [b], or a type of references that are also of type [b]. Arrays are covariant. *)
+Fixpoint widens (a b : type) : bool :=
+  match a, b with
+  | _, TObject => is_reference a
+  | TArray a, TArray b => widens a b
+  | TClass _ superclass, TClass _ _ => same_type a b || widens superclass b
+  | _, _ => same_type a b
+  end.
+
 (** Whether [v] is a value of the erased type [t]. *)
 Definition has_type (v : value) (t : type) : bool :=
   match t, v with
-  | TBig, Big _ | TString, Text _ | (TBig | TString | TArray _ | TBox _), Null => true
-  | TArray inner, Array actual _ _ | TBox inner, Box actual _ => same_type inner actual
-  | (TBig | TString | TArray _ | TBox _), _ => false
+  | TBig, Big _ | TString, Chars _ _ => true
+  | TArray inner, Array actual _ _ => widens actual inner
+  | TBox inner, Box actual _ => same_type inner actual
+  | TClass _ _, Instance class _ _ => widens class t
+  | (TBig | TString | TArray _ | TBox _ | TClass _ _), Null => true
+  | (TBig | TString | TArray _ | TBox _ | TClass _ _), _ => false
   | _, _ => has_sort v (sort_of t)
   end.
 

@@ -28,7 +28,7 @@ fn programs() -> Vec<Program> {
 }
 
 /// Those that compile.
-fn valid_in_any_language() -> impl Iterator<Item = Program> {
+pub fn valid_in_any_language() -> impl Iterator<Item = Program> {
     programs().into_iter().filter(|program| program.note("error").is_none())
 }
 

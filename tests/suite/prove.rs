@@ -73,6 +73,39 @@ fn every_test_program_and_example_is_proved_whole_and_in_pieces() {
     });
 }
 
+/// The extracted checker is given all of these, in every way.
+#[test]
+#[ignore = "needs Coq"]
+fn programs_with_objects_are_proved() {
+    for (path, flags) in [
+        ("tests/programs/java/Constructors.java", &["-O0", "--split-above", "40"][..]),
+        ("examples/BinaryTree.java", &["-O1"]),
+        ("tests/programs/lambda/exceptions.f", &["-O1", "--class", "a.B"]),
+    ] {
+        let path = checked_in(path);
+        let path = path.to_str().unwrap();
+        let report = prove(&Scratch::with(&[]), &[&[path], flags].concat()).ok();
+        assert!(report.contains(&format!("proved equivalent to {path}\n")), "{report}");
+    }
+}
+
+#[test]
+#[ignore = "needs Coq"]
+fn coq_alone_refuses_the_classes_of_a_slightly_different_hierarchy() {
+    let text = "class A { static int n = 1; int f() { return n; } } class B extends A { int g() { return 2; } }
+        class P { public static void main(String[] s) { A a = new B(); System.exit(a.f()); } }";
+    let scratch = Scratch::with(&[("P.java", text)]);
+    scratch.impc(&["build", "P.java", "-o", "out", "--emit", "class,cert"]).ok();
+    for (old, new, reason) in [
+        ("n = 1", "n = 2", "the static fields do not start as the source says"),
+        ("int g()", "int f()", "the bytecode of function `P.main` does not match"),
+    ] {
+        scratch.write("P.java", text.replace(old, new));
+        let message = refusal(prove(&scratch, &["P.java", "out", "--no-verify"]));
+        assert!(message.contains(reason), "{new}: {message}");
+    }
+}
+
 /// Each of these once passed the validator.
 #[test]
 #[ignore = "needs Coq"]
@@ -225,9 +258,9 @@ fn a_project_replaces_an_earlier_one_and_nothing_else() {
 #[test]
 fn what_the_proof_does_not_cover_is_refused_by_name() {
     let functions = String::from_iter((0..100_000).map(|nth| format!("void f{nth}() {{}}\n")));
+    let string = format!("\"{}\";", "é".repeat(40_000));
     for (file, text, reason) in [
-        ("P.java", "class P {}", "it has objects"),
-        ("p.f", "succ 0;", "it has objects"),
+        ("p.f", &string, "it has objects, and a string of more than 65,535 bytes"),
         ("p.imp", &functions, "its classes take more than 2 MiB"),
     ] {
         let scratch = Scratch::with(&[(file, text)]);

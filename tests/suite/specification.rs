@@ -1,21 +1,36 @@
 //! The Coq library, extracted. A theorem between two wrong interpreters would be worth nothing, so
 //! both are held against expected outputs and against a JVM.
 
+mod objects;
+
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::{fs, mem, slice};
 
-use impc::{Build, ForEnd, Integers, Level, Options, Source};
+use impc::{Build, ForEnd, Integers, Level, Options, Source, Syntax};
 use impc_proof::Term;
-use impc_testkit::generator::{Sample, for_all};
+use impc_testkit::generator::{Sample, for_all_from};
 use impc_testkit::harness::Harness;
 use impc_testkit::model::{Ending, Model, Observed, Run, terms};
 
 use crate::large::shapes::SHAPES;
-use crate::programs::valid_programs;
+use crate::programs::valid_in_any_language;
 use crate::support::checked_in;
+
+/// The options for a file with this extension.
+fn in_language(extension: &str) -> Options {
+    Options::default().with(|it| {
+        it.syntax = match extension {
+            "java" => Some(Syntax::Java),
+            "f" => Some(Syntax::Lambda),
+            _ => None,
+        }
+    })
+}
 
 /// A build and its terms.
 fn compile(source: &Source, options: &Options) -> (Build, impc_proof::Build) {
+    let named = in_language(source.file_name().rsplit('.').next().unwrap()).syntax;
+    let options = &options.with(|it| it.syntax = named.or(it.syntax));
     let build = impc::compile(source, options).unwrap();
     let terms = terms(source.text(), options, build.class_files(), &build.certificate_file().bytes);
     (build, terms.unwrap())
@@ -37,7 +52,7 @@ fn describe(options: &Options) -> String {
 fn both_interpreters_give_the_expected_outputs() {
     let mut model = Model::start();
     // The examples run for longer than is bearable with numbers that are lists of bits.
-    for program in valid_programs().filter(|it| it.path.starts_with(checked_in("tests"))) {
+    for program in valid_in_any_language().filter(|it| it.path.starts_with(checked_in("tests"))) {
         let mut options = Options::default();
         match program.words("flags")[..] {
             [] => {}
@@ -144,11 +159,9 @@ fn compare_with_jvm(
     Ok(compared)
 }
 
-#[test]
-#[ignore = "needs Coq and a JVM"]
-fn both_interpreters_agree_with_a_jvm_on_random_programs() {
+fn agree_with_a_jvm(from_seed: fn(u64) -> Sample, count: u64) {
     let (runs, compared) = (&AtomicUsize::new(0), &AtomicUsize::new(0));
-    for_all(200, || {
+    for_all_from(from_seed, count, || {
         let (mut model, mut java) = (Model::start(), Harness::start());
         move |sample: &Sample| {
             runs.fetch_add(2, Relaxed);
@@ -162,12 +175,19 @@ fn both_interpreters_agree_with_a_jvm_on_random_programs() {
 }
 
 #[test]
-#[ignore = "needs Coq"]
-fn the_checker_accepts_random_programs() {
-    for_all(200, || {
+#[ignore = "needs Coq and a JVM"]
+fn both_interpreters_agree_with_a_jvm_on_random_programs() {
+    agree_with_a_jvm(Sample::from_seed, 200);
+}
+
+/// Each program is built whole at one level and in pieces at the other.
+fn are_accepted(from_seed: fn(u64) -> Sample, count: u64) {
+    for_all_from(from_seed, count, || {
         let mut model = Model::start();
         move |sample: &Sample| {
-            every_way(&sample.options, sample.split_above).iter().try_for_each(|options| {
+            let ways = every_way(&sample.options, sample.split_above);
+            let first = sample.source.text().len() % 2;
+            [&ways[first], &ways[3 - first]].into_iter().try_for_each(|options| {
                 let verdict = model.check(&compile(&sample.source, options).1);
                 verdict.map_err(|why| format!("{}, {why}", describe(options)))
             })
@@ -175,7 +195,14 @@ fn the_checker_accepts_random_programs() {
     });
 }
 
-/// The checker must accept each build of `text`, and both interpreters must print `output`.
+#[test]
+#[ignore = "needs Coq"]
+fn the_checker_accepts_random_programs() {
+    are_accepted(Sample::from_seed, 400);
+}
+
+/// The checker must accept each build of `text`, and both interpreters must print `output`. It is in
+/// IMP, unless the options say otherwise.
 fn accepts_and_runs(model: &mut Model, name: &str, text: &str, output: &str, ways: &[Options]) {
     let run = Run { arguments: &[], input: "", fuel: None, most_words: 1 << 32 };
     let expected = Observed { output: output.into(), ending: Ending::Finished };
@@ -191,9 +218,9 @@ fn accepts_and_runs(model: &mut Model, name: &str, text: &str, output: &str, way
 #[ignore = "needs Coq"]
 fn every_large_shape_is_accepted_and_runs() {
     let mut model = Model::start();
-    for shape in SHAPES.iter().filter(|shape| shape.extension == "imp") {
-        let case = (shape.make)(shape.size.min(300));
-        let ways = every_way(&Options::default(), 40);
+    for shape in SHAPES {
+        let case = (shape.make)(shape.size.min(if shape.extension == "imp" { 300 } else { 60 }));
+        let ways = every_way(&in_language(shape.extension), 40);
         accepts_and_runs(&mut model, shape.name, &case.source, &case.output, &ways);
     }
 }

@@ -3,32 +3,54 @@
 //! The certificate may be that of another program. What it lacks is left out, and Coq then objects.
 
 use impc_base::recursion::deeper;
-use impc_core::{Function, Node, Program, Site, SortKind, Stmt, StmtKind, Subtree, Type};
+use impc_core::{
+    Function, FunctionId, Node, Program, Site, SortKind, Stmt, StmtKind, Subtree, Type,
+};
 use impc_validate::certificate::{Certificate, Cut, FunctionHints, Home, MethodHints, Point};
 use rustc_hash::FxHashMap;
 
+use crate::classes::Numbering;
 use crate::term::Term::{self, Natural};
-use crate::tree::function_type;
 
 static NO_HINTS: FunctionHints =
     FunctionHints { homes: Vec::new(), result: None, methods: Vec::new() };
 
-pub(crate) fn hints(program: &Program, certificate: &Certificate) -> Term {
+pub(crate) fn hints(program: &Program, numbers: &Numbering, certificate: &Certificate) -> Term {
     let of = |index: usize| certificate.functions.get(index).unwrap_or(&NO_HINTS);
-    let unit = |index| function(program.unit(index), of(index));
+    let unit = |index| {
+        let method = program.classes.method_with(FunctionId(index as u32));
+        let class = method.map(|it| program.classes.method(it).class);
+        let name = |name: &str| class.map_or(name.into(), |it| numbers.full_name(it, name));
+        function(program.unit(index), of(index), &name)
+    };
+    // These have no cuts, so their locals need no homes.
+    let root_function = |&(_, name): &(&str, &str)| {
+        let method = Term::apply("Method", [Term::Text(name.into()), Term::List(Vec::new())]);
+        record(Term::List(vec![method]), Vec::new(), 0)
+    };
+    let virtual_method = |id| {
+        let method = program.classes.method(id);
+        Term::Text(numbers.full_name(method.class, method.name))
+    };
     let dispatcher = |(index, ty)| {
-        let methods = methods(of(index), &[]);
-        Term::Pair(Box::new([function_type(ty), record(methods, Vec::new(), 0)]))
+        let methods = methods(of(index), &[], &|name| name.into());
+        Term::pair(numbers.function_type(ty), record(methods, Vec::new(), 0))
     };
     let declared = program.functions.len();
+    let functions =
+        (0..declared).map(unit).chain(numbers.root_functions().iter().map(root_function));
     let called_types = (program.units()..).zip(program.called_types.iter().copied());
     Term::Record(vec![
-        ("for_functions", Term::column(0..declared, unit)),
+        ("for_functions", Term::Column(functions.collect())),
+        ("for_virtuals", Term::list(numbers.selectors(), virtual_method)),
         ("for_setup", unit(declared)),
         ("for_script", unit(declared + 1)),
         ("for_dispatchers", Term::column(called_types, dispatcher)),
     ])
 }
+
+/// Gives what the model of the JVM calls a method, from its name in its class.
+type FullName<'f> = &'f dyn Fn(&str) -> String;
 
 fn record(methods: Term, lodgings: Vec<Term>, cells: u32) -> Term {
     Term::Record(vec![
@@ -38,7 +60,7 @@ fn record(methods: Term, lodgings: Vec<Term>, cells: u32) -> Term {
     ])
 }
 
-fn function(it: &Function, hints: &FunctionHints) -> Term {
+fn function(it: &Function, hints: &FunctionHints, full_name: FullName) -> Term {
     let sorts = it.locals.iter().map(|local| local.ty.sort());
     let homes = Vec::from_iter(hints.homes.iter().copied().zip(sorts));
     let result = hints.result.zip(it.ty.result.map(Type::sort));
@@ -54,11 +76,11 @@ fn function(it: &Function, hints: &FunctionHints) -> Term {
             Term::apply("Cell", [Natural(index.saturating_add(before))])
         }
     };
-    let methods = methods(hints, &FirstCuts::of(it, &hints.methods));
+    let methods = methods(hints, &FirstCuts::of(it, &hints.methods), full_name);
     record(methods, homes.iter().map(lodging).collect(), lengths.iter().sum())
 }
 
-fn methods(hints: &FunctionHints, firsts: &[(Site, Location)]) -> Term {
+fn methods(hints: &FunctionHints, firsts: &[(Site, Location)], full_name: FullName) -> Term {
     let cut = |site, point, position| {
         Term::apply("Cut", [Natural(site), Term::constant(point), Natural(position)])
     };
@@ -69,7 +91,7 @@ fn methods(hints: &FunctionHints, firsts: &[(Site, Location)]) -> Term {
         cuts[method].push(cut(site.0, "AtFirst", position));
     }
     Term::column(hints.methods.iter().zip(cuts), |(method, cuts)| {
-        Term::apply("Method", [Term::Text(method.name.clone()), Term::List(cuts)])
+        Term::apply("Method", [Term::Text(full_name(&method.name)), Term::List(cuts)])
     })
 }
 
@@ -150,6 +172,7 @@ fn site_of(tree: Subtree) -> Option<Site> {
             | Node::Not(site, _)
             | Node::And(site, ..)
             | Node::Or(site, ..)
+            | Node::Same(site, ..)
             | Node::Compare(_, site, ..) => Some(site),
             _ => None,
         },

@@ -17,6 +17,7 @@
 //!
 //! This crate is internal to `impc`, and promises nothing from one release to the next.
 
+mod classes;
 mod coq;
 mod failure;
 mod hints;

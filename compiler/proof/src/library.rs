@@ -11,7 +11,6 @@ use std::{io, thread};
 
 use crate::coq::one_line;
 use crate::sources::SOURCES;
-use crate::theorem::SENTENCES;
 use crate::{Build, Coq, Failure};
 
 /// What `Print Assumptions` says of a theorem that has none.
@@ -91,7 +90,7 @@ impl<'l> Library<'l> {
     }
 
     fn attempt(&self, build: &Build) -> Result<(), Failure> {
-        let report = |done| (self.report)(Progress::Checking { done, total: SENTENCES });
+        let report = |done| (self.report)(Progress::Checking { done, total: build.sentences() });
         report(0);
         let ran = self.coq.compile_text(&self.folder, &build.theorem(), &report)?;
         if !ran.status.success() {

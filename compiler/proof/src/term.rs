@@ -1,6 +1,7 @@
 //! Terms of Coq, and how they are written.
 
 use std::fmt::{self, Display, Formatter};
+use std::sync::Arc;
 
 use impc_base::recursion::deeper;
 
@@ -35,6 +36,8 @@ pub enum Term {
     Text(String),
     /// A `list byte`.
     Bytes(Vec<u8>),
+    /// The type of the declared class with this index. It displays as a name for the term.
+    Class(u32, Arc<Term>),
 }
 
 impl Term {
@@ -50,6 +53,14 @@ impl Term {
 
     pub(crate) fn bool(value: bool) -> Self {
         Term::constant(if value { "true" } else { "false" })
+    }
+
+    pub(crate) fn option(content: Option<Term>) -> Self {
+        content.map_or(Term::constant("None"), |it| Term::apply("Some", [it]))
+    }
+
+    pub(crate) fn pair(first: Term, second: Term) -> Self {
+        Term::Pair(Box::new([first, second]))
     }
 
     pub(crate) fn list<T>(items: impl IntoIterator<Item = T>, term: impl FnMut(T) -> Term) -> Self {
@@ -87,6 +98,7 @@ impl Term {
             Term::Integer(value) => write!(f, "{value}"),
             Term::Text(text) => write_text(f, text),
             Term::Bytes(bytes) => write_bytes(f, bytes, inner),
+            Term::Class(index, _) => write!(f, "class_{index}"),
         })
     }
 

@@ -2,16 +2,17 @@
 
 use std::fmt;
 
-use impc_core::{Program, SCRIPT, SETUP};
+use impc_core::Program;
 use impc_validate::certificate::Certificate;
 
+use crate::classes::Numbering;
 use crate::term::Term;
 use crate::{hints, tree};
 
 /// The most bytes of classes that Coq is given. It needs some 2,500 times as much memory.
 const MOST_BYTES: usize = 2 << 20;
-/// The sentences of [`Build::theorem`].
-pub(crate) const SENTENCES: usize = 12;
+/// The sentences of [`Build::theorem`], but for the types of classes.
+const SENTENCES: usize = 12;
 
 /// One build, as the three terms that its theorem is about.
 #[derive(Debug)]
@@ -22,7 +23,9 @@ pub struct Build {
     pub classes: Term,
     /// What the checker is told: a `hints`.
     pub hints: Term,
-    /// What messages call each function and dispatcher, in the order of the certificate.
+    /// The types of the classes, which those terms name.
+    class_types: Vec<Term>,
+    /// What messages call each function and dispatcher, in the order of the checker.
     units: Vec<String>,
 }
 
@@ -31,8 +34,9 @@ pub struct Build {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Uncovered {
-    /// The source has classes of its own, which the specification does not.
-    Objects,
+    /// The source has objects, and a string that the class has to join from parts. So `==` could
+    /// tell the two apart.
+    LongString,
     /// Coq would need too much time and memory for its classes.
     TooLarge,
 }
@@ -40,7 +44,9 @@ pub enum Uncovered {
 impl fmt::Display for Uncovered {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Uncovered::Objects => f.write_str("it has objects"),
+            Uncovered::LongString => {
+                f.write_str("it has objects, and a string of more than 65,535 bytes")
+            }
             Uncovered::TooLarge => write!(f, "its classes take more than {} MiB", MOST_BYTES >> 20),
         }
     }
@@ -49,8 +55,9 @@ impl fmt::Display for Uncovered {
 impl std::error::Error for Uncovered {}
 
 impl Build {
-    /// The terms for `program` and `classes`, which are the main class and then its superclasses.
-    /// Nothing is checked here: the classes and the certificate may be of another program.
+    /// The terms for `program` and `classes`, which are its own class, the superclasses of that, and
+    /// then the classes that it declares. Nothing is checked here: the classes and the certificate
+    /// may be of another program.
     ///
     /// # Errors
     /// If the proof does not cover the build.
@@ -59,31 +66,40 @@ impl Build {
         classes: &[&[u8]],
         certificate: &Certificate,
     ) -> Result<Self, Uncovered> {
-        if !program.classes.is_empty() {
-            return Err(Uncovered::Objects);
-        }
         if classes.iter().map(|class| class.len()).sum::<usize>() > MOST_BYTES {
             return Err(Uncovered::TooLarge);
         }
+        let main = certificate.options.class.as_deref().unwrap_or_default();
+        let numbers = &Numbering::new(program, main);
         Ok(Build {
-            source: tree::program(program),
+            source: tree::program(program, numbers).ok_or(Uncovered::LongString)?,
             classes: Term::column(classes, |class| Term::Bytes(class.to_vec())),
-            hints: hints::hints(program, certificate),
-            units: units(program),
+            hints: hints::hints(program, numbers, certificate),
+            class_types: numbers.definitions(),
+            units: units(program, numbers),
         })
+    }
+
+    /// How many sentences the [`theorem`](Self::theorem) has.
+    pub(crate) fn sentences(&self) -> usize {
+        SENTENCES + self.class_types.len()
     }
 
     /// The text of the Coq file. `coqc` accepts it only if the classes are equivalent to the source
     /// and never stuck, and then prints "Closed under the global context".
     pub fn theorem(&self) -> String {
         let Build { source, classes, hints, .. } = self;
+        let class_types = String::from_iter(self.class_types.iter().map(|it| match it {
+            Term::Class(_, ty) => format!("Definition {it} : type := {ty}.\n"),
+            _ => String::new(),
+        }));
         format!(
             "\
 (** The theorem of one build, written by impc. *)
 
 From Impc Require Import Spec.Equivalence Spec.Literals Checker.Check Proof.Soundness.
 Local Open Scope N_scope.
-
+{class_types}
 Definition source : program := {source}.
 
 Definition class_files : classes := {classes}.
@@ -105,7 +121,11 @@ Print Assumptions correct.
     /// [`theorem`](Self::theorem). It is `None` if `coqc` failed for another reason.
     pub fn explain(&self, output: &str) -> Option<String> {
         let mut words = output.split(|c: char| !c.is_alphanumeric()).filter(|it| !it.is_empty());
-        let objection = words.find(|word| ["IllTyped", "Unloadable", "Mismatch"].contains(word))?;
+        let objections = ["IllTyped", "Unloadable", "OtherPresets", "Mismatch"];
+        let objection = words.find(|word| objections.contains(word))?;
+        if objection == "OtherPresets" {
+            return Some("the static fields do not start as the source says".into());
+        }
         if objection == "Unloadable" {
             return Some("the class file is not one that the model of the JVM can load".into());
         }
@@ -120,12 +140,16 @@ Print Assumptions correct.
 }
 
 /// The description of each function and dispatcher.
-fn units(program: &Program) -> Vec<String> {
-    let functions = (0..program.units()).map(|index| match program.unit(index).name {
-        SCRIPT => "the top-level code".into(),
-        SETUP => "the code that sets the defaults".into(),
-        name => format!("function `{name}`"),
-    });
+fn units(program: &Program, numbers: &Numbering) -> Vec<String> {
+    let of_the_root = numbers.root_functions().iter().map(|&(_, name)| name);
+    let names = program.functions.iter().map(|it| it.name).chain(of_the_root);
+    let setup = if numbers.has_objects() {
+        "the table of classes"
+    } else {
+        "the code that sets the defaults"
+    };
+    let top_level = [setup, "the top-level code"].map(String::from);
+    let functions = names.map(|name| format!("function `{name}`")).chain(top_level);
     let dispatchers =
         (0..program.called_types.len()).map(|index| format!("the dispatcher `$call{index}`"));
     functions.chain(dispatchers).collect()

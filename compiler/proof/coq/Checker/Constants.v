@@ -33,7 +33,8 @@ Definition compared (w : width) (r : relation) (a b : value) : option bool :=
 
 (** The value of an expression that is sure to do nothing but give it. With objects, a builtin may
     make a string that has an identity. *)
-Definition constant_value (has_objects : bool) := fix constant_value e : option value :=
+Fixpoint constant_value (has_objects : bool) (e : expression) : option value :=
+  let constant_value := constant_value has_objects in
   let test e := let? v := constant_value e in compared W32 NotEqual v (Int 0) in
   let two a b := let? x := constant_value a in let? y := constant_value b in Some [x; y] in
   let one a := let? x := constant_value a in Some [x] in

@@ -6,16 +6,16 @@ From Impc Require Export Checker.Methods.
 (** The methods of a class by their indexes, and by their names. *)
 Record catalogue := { by_index : table method; by_name : table (list (N * method)) }.
 
+(** A hint spells a name in UTF-16, and a class file in its own kind of UTF-8. *)
+Definition name_key (name : text) : N := string_key (String.string_of_list_byte (encode_utf8 name)).
+
 Definition catalogue_of (c : class) : catalogue :=
   let indexed := numbered 0 (methods c) in
   {| by_index := table_of indexed;
-     by_name := grouped (map (fun it => (string_key (method_name (snd it)), it)) indexed) |}.
+     by_name := grouped (map (fun it => (name_key (text_of (method_name (snd it))), it)) indexed) |}.
 
 Definition methods_named (named : catalogue) (name : text) : list (N * method) :=
-  match get (by_name named) (string_key (String.string_of_list_byte (encode_utf8 name))) with
-  | Some found => found
-  | None => []
-  end.
+  match get (by_name named) (name_key name) with Some found => found | None => [] end.
 
 (** The offsets of the instructions from the one at [offset] on. *)
 Fixpoint offsets_from (m : method) (fuel : nat) (offset : N) : list N :=

@@ -22,6 +22,10 @@ Fixpoint under (depth : nat) (t : type) : option type :=
   | S _, _ => None
   end.
 
+(** Whether an array with such elements has to be filled before it is read. *)
+Definition needs_filling (source : program) (element : type) : bool :=
+  is_reference element && negb (has_objects source).
+
 (** The type of an array of this form, if it has [depth] levels to fill. *)
 Definition fillable (it : form) (depth : nat) : option type :=
   match it with
@@ -32,11 +36,12 @@ Definition fillable (it : form) (depth : nat) : option type :=
   end.
 
 (** The type of the element at [index], and the form of the array once that is written. *)
-Definition written (it : form) (index : Z) : option (type * form) :=
+Definition written (source : program) (it : form) (index : Z) : option (type * form) :=
   match it with
   | Whole (TArray element) => Some (element, it)
   | Partly element length filled =>
-      provided (index =? filled)%Z in Some (element, partly element length (filled + 1))
+      provided (index =? filled)%Z && needs_filling source element in
+      Some (element, partly element length (filled + 1))
   | _ => None
   end.
 
@@ -209,7 +214,7 @@ Section Function.
         let? known := expect_each infer (repeat TInt depth) sizes known in
         let? leaf := under depth (erase t) in
         provided 0 <? depth in
-        Some (if is_reference leaf && negb (has_objects around) then
+        Some (if needs_filling around leaf then
                 match sizes with
                 | [ENumber W32 length] => partly leaf length 0
                 | _ => Blank (erase t) depth
@@ -220,11 +225,11 @@ Section Function.
         let? (it, known) := infer array known in
         let? t := fillable it levels in
         let? leaf := under levels t in
-        provided fits W32 depth && is_reference leaf && negb (has_objects around) in
+        provided fits W32 depth && needs_filling around leaf in
         giving t (expect infer leaf e known)
     | EWith s array index e =>
         let? (it, known) := infer array known in
-        let? (element, after) := written it index in
+        let? (element, after) := written around it index in
         let? known := expect infer element e known in
         provided fits W32 index && is_stored_as element s in Some (after, known)
     | ECall index _ operands | EDirect index _ operands =>

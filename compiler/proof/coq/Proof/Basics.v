@@ -2,7 +2,7 @@
 
 From Coq Require Export Lia Nnat.
 From Coq Require Import FMapPositive.
-From Impc Require Export Checker.Moves Checker.Typing.
+From Impc Require Export Checker.Moves Checker.Programs.
 
 (** * Tactics *)
 
@@ -143,6 +143,13 @@ Proof.
   - rewrite get_empty. now destruct n.
   - rewrite get_set. destruct (N.eqb_spec (first + N.of_nat n) first), n; try (reflexivity || lia).
     cbn [nth_error]. rewrite <- (IH n (N.succ first)). f_equal. lia.
+Qed.
+
+Lemma in_table_of {A} (keyed : list (N * A)) key x :
+  get (table_of keyed) key = Some x -> In (key, x) keyed.
+Proof.
+  induction keyed as [|[first y] rest IH]; cbn [table_of fold_right]; [now rewrite get_empty|].
+  rewrite get_set. cbn. destruct (N.eqb_spec key first) as [->|]; [intros [= ->]|]; auto.
 Qed.
 
 Lemma in_entries {A} {t : table A} {key x} : get t key = Some x -> In (key, x) (entries t).

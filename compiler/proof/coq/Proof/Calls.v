@@ -14,19 +14,20 @@ Definition is_orderly (m : computation value) : Prop := forall s,
 Definition way_out (ended : completion value) : abrupt :=
   match ended with Normal v => Return v | Abrupt why => why end.
 
-(** The run comes to the start of [m], which has been passed [operands] as [it] takes them. *)
-Definition enters {ex : execution} {began : beginning} (it : callee) (m : method)
-    (operands : list value) (time : nat) (frames : list frame) (w : world) : Prop :=
+(** The run makes a call of [it], and has passed [operands] as that takes them. *)
+Definition enters {ex : execution} {began : beginning} (it : callee) (operands : list value)
+    (time : nat) (frames : list frame) (w : world) : Prop :=
   have_types operands (expects it) = true /\ alike first_renaming (stored w) first_memory /\
   exists k received,
     keeps operands first_renaming k (lent it) first_memory /\
     Forall2 (represents operands first_renaming k) (receives it) received /\
-    visits time (Executing (new_frame m received) frames, with_memory w first_memory).
+    visits time (invoke loaded (called_by it) (entry it) received frames,
+                 with_memory w first_memory).
 
 (** Wherever the run calls the method of [it], that does what [source] does. *)
 Definition implements {ex : execution} (fuel : nat) (it : callee) (source : procedure) : Prop :=
   exists m, item (methods loaded) (entry it) = Some m /\ length (takes m) = length (receives it) /\
-  forall (began : beginning) time frames operands s, enters it m operands time frames (outside s) ->
+  forall (began : beginning) time frames operands s, enters it operands time frames (outside s) ->
     let (ended, s') := source (current_line frames) operands s in
     ends_call fuel time frames (gives it) (way_out ended) (outside s').
 
@@ -54,7 +55,7 @@ Section Calls.
     destruct (on_stack (bytecode p)) as [|theirs rest]; [discriminate|].
     granted H as Hsame. injection H as <-.
     destruct (Forall2_uncons Hstack) as (v' & kept & -> & Htheirs & _).
-    destruct (is_term_sound Ht Htheirs Hsame) as [[| | | |e| | |] _|].
+    destruct (is_term_sound Ht Htheirs Hsame) as [[| | | |e| | | |] _| |].
     5: { eapply (accounts_for_raising Hp eq_refl); [|now left].
          eapply visits_execute in Hvisit; [|now execute Hfetch Hinstruction].
          exact (shows_moved (how := unwinding e) Hvisit Hbacks Hbelow Hslots Hstack). }
@@ -126,7 +127,7 @@ Section Calls.
     destruct (pending p) as [|t ?]; [discriminate|]. apply Forall2_both in Hpending as [Ht _].
     destruct Hbelow; [|discriminate]. granted H as [Htype%(is_of_type_sound Ht) Hterm]%andb_prop.
     unfold returns_term in Hterm.
-    inspect Hterm as [| | | | | | | | | | | | | |held| |] naming Hinstruction.
+    inspect Hterm as [| | | | | | | | | | | | | |held| | | |] naming Hinstruction.
     obtain Hterm as d naming Hreturned.
     edestruct (@return_instruction _ _ rho j k) as (v' & Hd & Hsort & Hreturn); [eassumption..|].
     apply (visits_execute Hvisit) in Hreturn.
@@ -139,30 +140,29 @@ Section Calls.
   (** * Calling *)
 
   (** The step into the callee pays for the unit of fuel that the source spends on a call. *)
-  Lemma tracks_call_of {fuel it source test operands m vs} :
+  Lemma tracks_call_of {fuel it source line operands vs} (m := source (reported line) operands) :
     implements fuel it source -> is_orderly m ->
-    (forall actual, test actual = true -> source (reported actual) operands = m) ->
-    tracks (S fuel) (call_of (length operands) it test) (rev operands ++ vs) m (fun v => v :: vs).
+    tracks (S fuel) (call_of (length operands) it line) (rev operands ++ vs) m (fun v => v :: vs).
   Proof.
-    intros (callee & Hcallee & Harity & Hcall) Horderly Hline.
+    intros (callee & Hcallee & Harity & Hcall) Horderly.
     apply tracks_at_event. intros base rho p s here out Hp Hfetch H.
     destruct (Hp) as [_ _ Hpending []].
     obtain H as [ts others] naming Hours. destruct (split_pending Hpending Hours) as [Hts Hothers].
     obtain H as [theirs rest] naming Htheirs.
     apply (pop_operands_related Hstack) in Htheirs as (passed & kept & Hpop & Hpassed & Hkept).
-    inspect H as [| | | | | | | | | | | | |method| | |] naming Hinstruction.
-    granted H as [->%N.eqb_eq Htest]%andb_prop.
+    inspect H as [| | | | | | | | | | | | |how method| | | | |] naming Hinstruction.
+    granted H as [->%decided_true ->%N.eqb_eq]%andb_prop. granted H as Hline%N.eqb_eq.
     granted H as [[Htypes%(are_of_types_sound Hts) Hreceives]%andb_prop Hlent]%andb_prop.
     injection H as <-.
 
     eapply visits_execute in Hvisit;
       [|execute Hfetch Hinstruction; now rewrite Hcallee, Harity, Hpop].
-    eassert (Henters : enters (began := Build_beginning j m') it callee operands _ _ (outside s)).
+    eassert (Henters : enters (began := Build_beginning j m') it operands _ _ (outside s)).
     { split; [assumption|]. split; [apply Hbacks|]. eexists _, passed.
       split; [exact (store_matches_sound Hts Hlent (backs_keeps Hbacks))|]. split; [|exact Hvisit].
       exact (Forall2_matched Hreceives Hpassed (datum_matches_sound Hts)). }
     apply Hcall in Henters. clear Hvisit.
-    unfold line_at in Htest. rewrite (current_line_here Hbelow), (Hline _ Htest) in Henters.
+    unfold line_at in Hline. rewrite (current_line_here Hbelow), Hline in Henters. fold m in Henters.
 
     destruct (Horderly s) as [Hlocals Hjumps]. destruct (m s) as [ended s'].
     destruct Henters as (after' & j' & Halike & Hrespects & Hvisit).

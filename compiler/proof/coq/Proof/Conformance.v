@@ -8,31 +8,67 @@ Local Open Scope N_scope.
 Definition layout := N -> option type.
 
 Section Conformance.
-  (** Whether every [throw] is of an [int]. *)
-  Variable only_ints : bool.
+  Variable around : surroundings.
 
   Definition is_catchable (e : exception) : Prop :=
-    match e with Thrown n _ => only_ints = true -> fits W32 n = true | Stopped _ => True end.
+    match e with Thrown n _ => throws_ints around = true -> fits W32 n = true | _ => True end.
 
-  (** The source's only [Object]s are the exceptions that it raises. *)
+  Definition is_raisable (v : value) : Prop := exists e, v = Exception e /\ is_catchable e.
+
   Definition is_scalar (t : type) (v : value) : Prop :=
     match t with
-    | TArray _ => False
-    | TObject => exists e, v = Exception e /\ is_catchable e
+    | TArray _ | TObject | TBox _ | TClass _ _ => False
+    | TBig => has_objects around = false /\ has_type v t = true /\ v <> Null
     | _ => has_type v t = true /\ v <> Null
     end.
 
-  (** [v] is of type [t] and not null, and so is all that it holds, as far as [depth] levels
-      show. *)
+  Section Shapes.
+    (** Says that a cell is in order for a type. *)
+    Variable holds : type -> N -> Prop.
+
+    Definition has_elements (element : type) (base : N) (length : Z) : Prop :=
+      fits W32 length = true /\ forall i, (Z.of_N i < length)%Z -> holds element (base + i).
+
+    (** Without objects, [v] is of exactly the type [t], and is not null. *)
+    Definition is_exactly (t : type) (v : value) : Prop :=
+      match t with
+      | TArray element =>
+          exists base length, v = Array element base length /\ has_elements element base length
+      | _ => is_scalar t v
+      end.
+
+    (** With objects, [v] is in order for the type that it was made with, whatever it is taken
+        as. *)
+    Definition is_intact (v : value) : Prop :=
+      match v with
+      | Array element base length => has_elements element base length
+      | Instance class base size =>
+          is_reference class && is_concrete around class = true /\
+          size = Z.of_nat (length (member_types around)) /\
+          forall i types, item (member_types around) i = Some types -> holds (snd types) (base + i)
+      | Big _ | Box _ _ | Exception _ => False
+      | _ => True
+      end.
+
+    Definition is_shaped (t : type) (v : value) : Prop :=
+      if has_objects around then has_type v t = true /\ is_intact v else is_exactly t v.
+  End Shapes.
+
+  Lemma is_shaped_more {holds holds' : type -> N -> Prop} {t v} :
+    (forall t a, holds t a -> holds' t a) -> is_shaped holds t v -> is_shaped holds' t v.
+  Proof.
+    unfold is_shaped. intros H. destruct (has_objects around).
+    - destruct v; cbn [is_intact]; unfold has_elements; intuition.
+    - destruct t; try exact id. intros (base & length & ? & ? & ?). exists base, length.
+      repeat split; auto.
+  Qed.
+
+  (** [v] is of type [t], and so is all that it holds, as far as [depth] levels show. *)
   Fixpoint conforms (types : layout) (m : memory) (depth : nat) (t : type) (v : value) : Prop :=
-    match depth, t with
-    | O, _ => True
-    | S less, TArray element =>
-        exists base length, v = Array element base length /\ fits W32 length = true /\
-          forall i, (Z.of_N i < length)%Z ->
-            types (base + i) = Some element /\
-            conforms types m less element (content (cells m) (base + i) element)
-    | S _, _ => is_scalar t v
+    match depth with
+    | O => True
+    | S less =>
+        is_shaped (fun t a => types a = Some t /\ conforms types m less t (content (cells m) a t)) t v
     end.
 
   Definition cell_conforms (types : layout) (m : memory) (depth : nat) (t : type) (a : N) : Prop :=
@@ -42,36 +78,58 @@ Section Conformance.
     forall depth, conforms types m depth t v.
 
   Lemma typed_scalar {types m t v} : is_scalar t v -> typed types m t v.
-  Proof. now intros H []; [|destruct t]. Qed.
+  Proof.
+    intros H [|depth]; [easy|]. cbn [conforms]. unfold is_shaped.
+    destruct (has_objects around) eqn:Hobjects; [|now destruct t].
+    destruct t; try contradiction; cbn [is_scalar] in H; rewrite ?Hobjects in H; try easy.
+    all: now destruct v.
+  Qed.
 
-  Lemma typed_zero types m t : is_reference t = false -> typed types m t (zero t).
-  Proof. intros H. apply typed_scalar. now destruct t. Qed.
+  Lemma typed_zero types m t : needs_filling around t = false -> typed types m t (zero t).
+  Proof.
+    unfold needs_filling. intros H. destruct (is_reference t) eqn:Ht.
+    - intros [|depth]; [easy|]. cbn [conforms]. unfold is_shaped.
+      destruct (has_objects around); [now destruct t|discriminate].
+    - apply typed_scalar. now destruct t.
+  Qed.
 
   Lemma conforms_type {types m depth t v} : conforms types m (S depth) t v -> has_type v t = true.
   Proof.
-    destruct t; try now intros [].
-    - intros (? & ? & -> & _). apply same_type_refl.
-    - now intros (? & -> & _).
+    cbn [conforms]. unfold is_shaped. destruct (has_objects around); [easy|].
+    destruct t; cbn [is_exactly is_scalar]; try easy. intros (? & ? & -> & _). apply widens_refl.
   Qed.
 
   Lemma typed_type {types m t v} : typed types m t v -> has_type v t = true.
   Proof. intros H. exact (conforms_type (H 1%nat)). Qed.
 
+  Lemma conforms_array {types m depth element base length} :
+    has_elements (cell_conforms types m depth) element base length ->
+    conforms types m (S depth) (TArray element) (Array element base length).
+  Proof.
+    intros H. cbn [conforms]. unfold is_shaped. destruct (has_objects around).
+    - split; [apply widens_refl|exact H].
+    - now exists base, length.
+  Qed.
+
+  Lemma conforms_array_inv {types m depth element v} : has_objects around = false ->
+    conforms types m (S depth) (TArray element) v -> exists base length,
+    v = Array element base length /\ has_elements (cell_conforms types m depth) element base length.
+  Proof. cbn [conforms]. unfold is_shaped. now intros ->. Qed.
+
   Lemma typed_array {types m element base length} : fits W32 length = true ->
     (forall i depth, (Z.of_N i < length)%Z -> cell_conforms types m depth element (base + i)) ->
     typed types m (TArray element) (Array element base length).
-  Proof.
-    intros Hlength H [|depth]; [easy|]. exists base, length. do 2 (split; [easy|]). intros i.
-    apply H.
-  Qed.
+  Proof. intros Hlength H [|depth]; [easy|]. apply conforms_array. split; auto. Qed.
 
-  Lemma typed_array_inv {types m element v} : typed types m (TArray element) v ->
+  Lemma typed_array_inv {types m element v} : has_objects around = false ->
+    typed types m (TArray element) v ->
     exists base length, v = Array element base length /\ fits W32 length = true /\
       forall i depth, (Z.of_N i < length)%Z -> cell_conforms types m depth element (base + i).
   Proof.
-    intros H. destruct (H 1%nat) as (base & length & -> & ? & _). exists base, length.
+    intros Hplain H.
+    destruct (conforms_array_inv Hplain (H 1%nat)) as (base & length & -> & ? & _). exists base, length.
     do 2 (split; [easy|]). intros i depth.
-    destruct (H (S depth)) as (? & ? & [= <- <-] & _ & Hcells). apply Hcells.
+    destruct (conforms_array_inv Hplain (H (S depth))) as (? & ? & [= <- <-] & _ & Hcells). apply Hcells.
   Qed.
 
   (** * Later heaps *)
@@ -88,8 +146,7 @@ Section Conformance.
       cell_conforms types' m' (pred depth) t a) ->
     conforms types m depth t v -> conforms types' m' depth t v.
   Proof.
-    intros H. destruct depth, t; try exact id. intros (base & length & ? & ? & Hcells).
-    exists base, length. do 2 (split; [easy|]). intros i Hi. apply H, Hcells, Hi.
+    intros H. destruct depth; [exact id|exact (is_shaped_more H)].
   Qed.
 
   Lemma conforms_later {types m types' m' depth t v} :
@@ -152,19 +209,20 @@ Section Conformance.
 
   (** * New arrays *)
 
-  Definition laying (types : layout) (base count : N) (t : type) : layout :=
-    fun a => if (base <=? a) && (a <? base + count) then Some t else types a.
+  Definition laying (types : layout) (base count : N) (t : N -> type) : layout :=
+    fun a => if (base <=? a) && (a <? base + count) then Some (t (a - base)) else types a.
 
   Lemma grows_reserve {types m} count t (types' := laying types (allocated m) count t) :
     is_laid_out types m ->
     grows types m types' (reserve m count) /\ forall i, i < count ->
-    types' (allocated m + i) = Some t.
+    types' (allocated m + i) = Some (t i).
   Proof.
     intros H. unfold types', laying. split; [split; [|apply improves_intro|reflexivity]|].
     - intros a Ha. cbn in *. rewrite (proj2 (N.ltb_ge _ _)), andb_false_r by lia. apply H. lia.
     - intros depth u a [Ha ?].
       destruct (N.leb_spec (allocated m) a) as [[Hnone _]%H|]; [congruence|easy].
-    - intros i Hi. now rewrite (proj2 (N.leb_le _ _)), (proj2 (N.ltb_lt _ _)) by lia.
+    - intros i Hi. rewrite (proj2 (N.leb_le _ _)), (proj2 (N.ltb_lt _ _)) by lia. cbn. do 2 f_equal.
+      lia.
   Qed.
 
   (** [m'] has written no cell below [bound], and has freed none. *)
@@ -177,26 +235,27 @@ Section Conformance.
     is_laid_out types m ->
     let (v, m') := allocate t sizes m in
     exists types', grows types m types' m' /\ spares (allocated m) m m' /\
-      forall depth, (depth <= length sizes)%nat \/ is_reference leaf = false ->
+      forall depth, (depth <= length sizes)%nat \/ needs_filling around leaf = false ->
         conforms types' m' depth t v.
   Proof.
     induction sizes as [|size inner IH]; intros t leaf types m Hleaf Hsizes H.
     { injection Hleaf as <-. replace (allocate t [] m) with (zero t, m) by now destruct t.
       exists types. split; [now apply grows_not|]. split; [easy|].
       intros depth [->%Nat.le_0_r|]; [easy|now apply typed_zero]. }
-    destruct t as [| | | | | |element| | |]; try discriminate. cbn [length under] in Hleaf.
+    destruct t as [| | | | | |element| | | |]; try discriminate. cbn [length under] in Hleaf.
     inversion_clear Hsizes as [|? ? Hsize Hinner]. cbn [allocate].
-    destruct (grows_reserve (Z.to_N size) element H) as [Hreserved Hlaid].
+    destruct (grows_reserve (extent size) (fun _ => element) H) as [Hreserved Hlaid].
+    assert (Hextent : Z.to_N size < extent size) by apply N.lt_succ_diag_r.
     set (base := allocated m) in *. set (add_row := fun address _ => _).
-    set (is_deep := fun depth => (depth <= length inner)%nat \/ is_reference leaf = false).
+    set (is_deep := fun depth => (depth <= length inner)%nat \/ needs_filling around leaf = false).
     (* Once [done] rows are made. *)
     set (rows := fun done m' => exists types',
-      grows types m types' m' /\ spares base (reserve m (Z.to_N size)) m' /\
+      grows types m types' m' /\ spares base (reserve m (extent size)) m' /\
       forall i, (Z.of_N i < size)%Z -> types' (base + i) = Some element /\
         if i <? done then forall depth, is_deep depth ->
         cell_conforms types' m' depth element (base + i)
         else get (cells m') (base + i) = None).
-    assert (Hstart : rows 0 (reserve m (Z.to_N size))).
+    assert (Hstart : rows 0 (reserve m (extent size))).
     { eexists. split; [exact Hreserved|]. split; [easy|]. intros i Hi. split; [apply Hlaid; lia|].
       rewrite (proj2 (N.ltb_ge _ _)) by lia. apply H. lia. }
     set (after := match inner with [] => _ | _ => _ end).
@@ -208,7 +267,7 @@ Section Conformance.
         split; [assumption|]. intros depth Hdeep. split; [assumption|]. unfold content.
         rewrite Hnone. destruct Hdeep as [->%Nat.le_0_r|]; [easy|now apply typed_zero].
       - apply each_cell_induction; [exact Hstart|]. clear Hstart.
-        intros i m1 Hi (types1 & Hgrows1 & [Hmore1 Hspared1] & Hcells). cbn in Hmore1.
+        intros i m1 Hi (types1 & Hgrows1 & [Hmore1 Hspared1] & Hcells). cbn -[extent] in Hmore1.
         fold base in Hmore1.
         specialize (IH _ _ _ _ Hleaf Hinner (grows_laid_out _ _ _ _ Hgrows1)). unfold add_row.
         destruct (allocate element _ m1) as [row m2].
@@ -219,9 +278,11 @@ Section Conformance.
         { apply (grows_set_cell _ (grows_laid_out _ _ _ _ Hgrows2) (Htypes i Hi)).
           destruct (Hcells i Hi) as [_ Hnone]. rewrite N.ltb_irrefl in Hnone.
           unfold content. rewrite Hspared2, Hnone by lia. destruct element; try discriminate Hleaf.
-          intros [|depth]; [easy|]. now intros (? & ? & ? & _). }
+          intros [|depth]; [easy|]. destruct (has_objects around) eqn:Hobjects.
+          - intros _. apply Hrow. right. unfold needs_filling. now rewrite Hobjects, andb_false_r.
+          - now intros (? & ? & ? & _)%(conforms_array_inv Hobjects). }
         exists types2. split; [eauto using grows_trans|]. split.
-        + split; [cbn; lia|]. intros a Ha. cbn.
+        + split; [cbn -[extent]; lia|]. intros a Ha. cbn.
           rewrite get_set, (proj2 (N.eqb_neq _ _)), Hspared2 by lia. now apply Hspared1.
         + intros x Hx. split; [auto|]. destruct (Hcells x Hx) as [_ Hcell].
           destruct (N.ltb_spec x (N.succ i)), (N.ltb_spec x i); try lia.
@@ -229,8 +290,8 @@ Section Conformance.
           * replace x with i by lia. intros depth Hdeep. apply written_cell_conforms; auto.
           * cbn. now rewrite get_set, (proj2 (N.eqb_neq _ _)), Hspared2 by lia. }
     destruct Hend as (types' & Hgrows & [Hmore Hspared] & Hcells). exists types'.
-    split; [assumption|]. split; [split; [cbn in Hmore; lia|exact Hspared]|].
-    intros [|depth] Hdepth; [easy|]. exists base, size. do 2 (split; [easy|]). intros i Hi.
+    split; [assumption|]. split; [split; [cbn -[extent] in Hmore; lia|exact Hspared]|].
+    intros [|depth] Hdepth; [easy|]. apply conforms_array. split; [easy|]. intros i Hi.
     destruct (Hcells i Hi) as [_ Hcell]. rewrite (proj2 (N.ltb_lt _ _)) in Hcell by lia.
     apply Hcell. destruct Hdepth; [left; cbn in *; lia|now right].
   Qed.
@@ -251,15 +312,16 @@ Section Conformance.
     now apply Hsecond.
   Qed.
 
-  Lemma fill_conforms {types leaf v} below : is_reference leaf = true -> forall {t array m},
+  Lemma fill_conforms {types leaf v} below : needs_filling around leaf = true -> forall {t array m},
     under (S below) t = Some leaf -> is_laid_out types m -> conforms types m (S below) t array ->
     typed types m leaf v ->
     exists m', fill below array v m = Some m' /\ only_completes types m m' /\
       typed types m' t array.
   Proof.
-    intros Hreference. induction below as [below IH] using lt_wf_ind.
-    intros [| | | | | |element| | |] array m Hleaf H Harray Hv; try discriminate.
-    destruct Harray as (base & length & -> & Hlength & Hcells). cbn [under] in Hleaf.
+    intros [Hreference Hplain%negb_true_iff]%andb_prop. induction below as [below IH] using lt_wf_ind.
+    intros [| | | | | |element| | | |] array m Hleaf H Harray Hv; try discriminate.
+    destruct (conforms_array_inv Hplain Harray) as (base & length & -> & Hlength & Hcells).
+    cbn [under] in Hleaf.
     assert (Hsort : sort_of element = RefSort).
     { destruct below, element; try discriminate Hleaf; try reflexivity; now injection Hleaf as <-. }
     set (filled := fun done it => exists m', it = Some m' /\ only_completes types m m' /\
@@ -295,12 +357,14 @@ Section Conformance.
 
   (** * Showing *)
 
-  Lemma show_conforms {types m} t : has_text t = true -> forall v, typed types m t v ->
+  Lemma show_conforms {types m} t : has_objects around = false -> has_text t = true ->
+    forall v, typed types m t v ->
     exists units, show m t v = Some units.
   Proof.
-    induction t; try discriminate; intros Htext v Hv.
-    1-5: destruct (Hv 1%nat) as [Htype Hnull], v as [[]| | | | | | |]; try easy; now eexists.
-    destruct (typed_array_inv Hv) as (base & length & -> & _ & Hcells). cbn [show].
+    intros Hplain. induction t; try discriminate; intros Htext v Hv.
+    1-5: specialize (Hv 1%nat); cbn [conforms] in Hv; unfold is_shaped in Hv; rewrite Hplain in Hv;
+      destruct v as [[]| | | | | | | |]; cbn in Hv; try easy; now eexists.
+    destruct (typed_array_inv Hplain Hv) as (base & length & -> & _ & Hcells). cbn [show].
     set (all := each_cell _ _ _ _).
     enough (exists reversed, all = Some reversed) as [? ->] by eauto.
     apply each_cell_induction with (P := fun _ it => exists reversed, it = Some reversed); [eauto|].
@@ -309,10 +373,11 @@ Section Conformance.
   Qed.
 End Conformance.
 
-Arguments typed_scalar {only_ints types m t v}.
-Arguments typed_type {only_ints types m t v}.
-Arguments typed_array {only_ints types m element base length}.
-Arguments typed_array_inv {only_ints types m element v}.
-Arguments conforms_later {only_ints types m types' m' depth t v}.
-Arguments typed_later {only_ints types m types' m' t v}.
-Arguments grows_set_cell {only_ints types m a t}.
+Arguments typed_scalar {around types m t v}.
+Arguments typed_type {around types m t v}.
+Arguments typed_array {around types m element base length}.
+Arguments typed_array_inv {around types m element v}.
+Arguments conforms_later {around types m types' m' depth t v}.
+Arguments typed_later {around types m types' m' t v}.
+Arguments grows_set_cell {around types m a t}.
+Arguments conforms_array_inv {around types m depth element v}.

@@ -58,48 +58,42 @@ Section Events.
 
   (** * Operations *)
 
-  (** Each line that passes [test] makes the machine report a fault on [line]. *)
-  Definition ensures_line (test : line_test) (line : N) : Prop :=
-    forall actual, test actual = true -> reported actual = line.
-
-  Lemma on_line_ensures line : ensures_line (on_line line) line.
-  Proof. intros actual [Hpositive <-%N.eqb_eq]%andb_prop. now destruct actual. Qed.
-
-  Lemma same_operation_sound {fuel base rho p before s here out op test line ts operands below vs} :
+  Lemma same_operation_sound {fuel base rho p before s here out op line ts operands below vs} :
     describes base executing rho p before s -> fetch (bytecode p) = Some here ->
-    same_operation op test ts below here p = Some out ->
-    ensures_line test line -> denote_all rho ts operands -> denote_all rho below vs ->
-    follows fuel base out (fun v => v :: vs) (operate op line operands s).
+    same_operation op line ts below here p = Some out ->
+    denote_all rho ts operands -> denote_all rho below vs ->
+    follows fuel base out (fun v => v :: vs) (operate op (reported line) operands s).
   Proof.
-    unfold same_operation. intros Hp Hfetch H Hline Hts Hbelow.
-    inspect H as [| | | | | | | |actual| | | | | | | |] naming Hinstruction.
+    unfold same_operation. intros Hp Hfetch H Hts Hbelow.
+    inspect H as [| | | | | | | |actual| | | | | | | | | |] naming Hinstruction.
     obtain H as [ds stack] naming Hds. obtain H as theirs naming Htheirs.
     granted H as [->%decided_true Hsame]%andb_prop. granted H as Htest. injection H as <-.
     destruct (operation_step (knows_frame Hp) Hfetch Hinstruction Hds Htheirs)
       as (ws & Hws & Hstep).
     rewrite <- (same_terms_sound Hts Hws Hsame) in Hstep.
     replace (perform op (reported (line_at (bytecode p))) operands (outside s))
-      with (perform op line operands (outside s)) in Hstep
-      by (apply orb_prop in Htest as [<-%Hline|Hignores];
+      with (perform op (reported line) operands (outside s)) in Hstep
+      by (apply orb_prop in Htest as [<-%N.eqb_eq|Hignores];
           [reflexivity|exact (ignores_line_sound _ _ _ Hts Hignores)]).
     unfold operate.
     destruct (perform _ _ _ _) as [[v|why|] w] eqn:Hperform; [|right; apply Hstep..].
+    rewrite (never_gives_sound Hts Hperform).
     eapply goes_on, (describes_result Hp (result_kind_sound Hts Hperform) Hbelow); [reflexivity|].
     apply Hstep. exact (denotes_more _ _).
   Qed.
 
-  Lemma tracks_operation_on fuel op test line operands vs : ensures_line test line ->
-    tracks fuel (operation_on (length operands) op test) (rev operands ++ vs)
-      (operate op line operands) (fun v => v :: vs).
+  Lemma tracks_operation_on fuel op line operands vs :
+    tracks fuel (operation_on (length operands) op line) (rev operands ++ vs)
+      (operate op (reported line) operands) (fun v => v :: vs).
   Proof.
-    intros Hline. apply tracks_each. intros base rho p s out Hp H.
+    apply tracks_each. intros base rho p s out Hp H.
     obtain H as [ts below] naming Hpop. injection H as <-.
     destruct (split_pending (knows_pending Hp) Hpop) as [Hts Hbelow].
     destruct (simplify op ts) as [t|] eqn:Hsimple.
     - destruct (simplify_sound Hts Hsimple) as (v & Ht & Hpure). unfold operate. rewrite Hpure.
       destruct s. eapply goes_on, (describes_pending Hp). now constructor.
     - apply (follows_at_event Hp). intros here q out Hq Hfetch H.
-      exact (same_operation_sound Hq Hfetch H Hline Hts Hbelow).
+      exact (same_operation_sound Hq Hfetch H Hts Hbelow).
   Qed.
 
   (** * Branches *)
@@ -148,5 +142,19 @@ Section Events.
       + eapply follows_more; [exact (tracks_bind Hassuming (fun _ => Hno) _ _ _ Hcovers)|].
         apply incl_appr, incl_refl.
     - intros s. unfold compare. now destruct (have_sorts _ _).
+  Qed.
+
+  Lemma tracks_identifying fuel x y vs :
+    tracks fuel identifying (y :: x :: vs) (compare_references x y) (fun same => truth same :: vs).
+  Proof.
+    apply tracks_at_event. intros base rho p s here out Hp Hfetch H.
+    cbv zeta in H. obtain H as [[[[u v] wanted] target] rest] naming Hjump.
+    pose proof (knows_pending Hp) as Hpending. destruct (pending p) as [|b [|a below]]; try discriminate.
+    granted H as [Hu Hv]%andb_prop. injection H as <-.
+    apply Forall2_both in Hpending as [Hb [Ha Hbelow]%Forall2_both].
+    pose proof (reference_step (knows_frame Hp) Hfetch Hjump Hu Hv Ha Hb) as Hnext.
+    unfold compare_references. destruct (same_reference x y) as [same|]; [|right; apply Hnext].
+    apply (Forall2_cons _ _ (denotes_known rho (truth same))), (describes_pending Hp) in Hbelow.
+    apply (explains_by (describes_bytecode Hbelow Hnext)). destruct same; cbn; auto.
   Qed.
 End Events.

@@ -4,26 +4,40 @@ From Impc Require Export Proof.Induction Proof.Joins.
 
 (** The methods that [linked] names implement the functions of [source], as [later] runs them. *)
 Record links {ex : execution} (source : program) (linked : linkage) (fuel : nat)
-    (later : statement -> computation unit) : Prop := {
+    (later : N -> statement -> computation unit) : Prop := {
   links_functions : forall index it, function_callee linked index = Some it ->
-    implements fuel it (fun _ => call source later index);
+    implements fuel it (call source later index);
   links_dispatchers : forall t it, dispatcher_callee linked t = Some it ->
     implements fuel it (fun line operands =>
-      call_value source later t line (hd Nothing operands) (tl operands))
+      call_value source later t line (hd Nothing operands) (tl operands));
+  links_direct : forall index it, direct_callee linked index = Some it ->
+    implements fuel it (call_direct source later index);
+  links_virtual : forall method it, virtual_callee linked method = Some it ->
+    exists declared, item (virtual_methods source) method = Some declared /\
+                     implements fuel it (call_virtual source later (bodies declared))
 }.
 
-Lemma activate_is_orderly later f operands : is_orderly (activate later f operands).
+Lemma activate_is_orderly later f line operands : is_orderly (activate later f line operands).
 Proof.
-  intros s. unfold activate. destruct (later _ _) as [[|[]] ?]; try easy.
+  intros s. unfold activate. destruct (later _ _ _) as [[|[]] ?]; try easy.
   now destruct (result_type f).
 Qed.
 
-Lemma call_is_orderly source later index operands : is_orderly (call source later index operands).
+Lemma call_is_orderly source later index line operands :
+  is_orderly (call source later index line operands).
 Proof. unfold call. destruct (item _ _); [apply activate_is_orderly|easy]. Qed.
 
 Lemma call_value_is_orderly source later t line callee operands :
   is_orderly (call_value source later t line callee operands).
 Proof. unfold call_value. destruct (lookup _ _ _); [apply call_is_orderly|easy]. Qed.
+
+Lemma on_receiver_is_orderly line operands next :
+  is_orderly next -> is_orderly (on_receiver line operands next).
+Proof. unfold on_receiver. now destruct (hd _ _). Qed.
+
+Lemma call_virtual_is_orderly source later all line operands :
+  is_orderly (call_virtual source later all line operands).
+Proof. apply on_receiver_is_orderly. destruct (selected _ _); [apply call_is_orderly|easy]. Qed.
 
 Lemma evaluate_each_length {eval es} : forall {s operands s'},
   evaluate_each eval es s = (Normal operands, s') -> length es = length operands.
@@ -35,8 +49,8 @@ Proof.
 Qed.
 
 (** Two [long]s are in a relation just when their order is in it with zero. *)
-Lemma compare_by_order r x y s :
-  (o <- operate OpOrder 0 [x; y] ;; compare W32 r o (Int 0)) s = compare W64 r x y s.
+Lemma compare_by_order line r x y s :
+  (o <- operate OpOrder line [x; y] ;; compare W32 r o (Int 0)) s = compare W64 r x y s.
 Proof.
   destruct s as [known [m out]]. unfold bind, operate, perform, compare at 2.
   cbn [signature fst snd number_sort]. destruct (have_sorts [x; y] _) eqn:Hlongs; [|reflexivity].
@@ -53,11 +67,6 @@ Section Expressions.
   Notation pushing_truth vs := (fun b : bool => truth b :: vs).
 
   (** * The parts of the rules *)
-
-  Lemma tracks_operation_at {fuel line op} operands vs :
-    tracks fuel (operation_at line (length operands) op) (rev operands ++ vs)
-      (operate op line operands) (pushing vs).
-  Proof. apply tracks_operation_on, on_line_ensures. Qed.
 
   Lemma tracks_push fuel v vs : tracks fuel (push v) vs (give v) (pushing vs).
   Proof. apply tracks_give, adjusts_push. Qed.
@@ -85,7 +94,7 @@ Section Expressions.
     tracks fuel (comparing w r) (y :: x :: vs) (compare w r x y) (pushing_truth vs).
   Proof.
     destruct w; [apply tracks_comparing_ints|]. eapply tracks_same; [|apply compare_by_order].
-    apply (tracks_bind (tracks_operation_at [x; y] vs)). intros o.
+    apply (tracks_bind (tracks_operation_on _ _ _ [x; y] vs)). intros o.
     apply (tracks_before (adjusts_push _ _)), tracks_comparing_ints.
   Qed.
 
@@ -115,8 +124,23 @@ Section Expressions.
 
   Variables (source : program) (linked : linkage).
 
+  Notation called_from := (current_line callers).
+
+  Lemma tracks_operation_at {fuel line op} operands vs :
+    tracks fuel (operation_at source line (length operands) op) (rev operands ++ vs)
+      (operating source called_from op line operands) (pushing vs).
+  Proof. apply tracks_operation_on. Qed.
+
+  Lemma tracks_on_field_of {fuel field line op} operands vs :
+    tracks fuel (on_field_of source field line (length operands) op) (rev operands ++ vs)
+      (on_member source called_from field op line operands) (pushing vs).
+  Proof.
+    apply tracks_needing. intros types Htypes. unfold on_member. rewrite Htypes.
+    apply tracks_operation_at.
+  Qed.
+
   Lemma tracks_check_read fuel x vs :
-    tracks fuel (check_read source x) vs (read_variable source x) (pushing vs).
+    tracks fuel (check_read source x) vs (read_variable source called_from x) (pushing vs).
   Proof.
     destruct x as [index|index]; [apply tracks_get_local|].
     apply tracks_needing. intros t Ht. cbn [read_variable]. unfold on_field. rewrite Ht.
@@ -124,7 +148,8 @@ Section Expressions.
   Qed.
 
   Lemma tracks_check_write fuel x v vs :
-    tracks fuel (check_write source x) (v :: vs) (write_variable source x v) (pushing vs).
+    tracks fuel (check_write source x) (v :: vs)
+      (write_variable source called_from x v) (pushing vs).
   Proof.
     destruct x as [index|index]; [apply tracks_set_local|].
     apply tracks_needing. intros t Ht. cbn [write_variable]. unfold on_field. rewrite Ht.
@@ -133,11 +158,11 @@ Section Expressions.
 
   (** * Expressions *)
 
-  Variables (fuel : nat) (later : statement -> computation unit).
+  Variables (fuel : nat) (later : N -> statement -> computation unit).
   Hypothesis calls_are_right : links source linked fuel later.
 
   Notation check := (check_expression source linked).
-  Notation eval := (evaluate source later).
+  Notation eval := (evaluate source later called_from).
 
   Definition is_tracked (e : expression) : Prop :=
     forall vs, tracks (S fuel) (check e) vs (eval e) (pushing vs).
@@ -163,6 +188,14 @@ Section Expressions.
     destruct (evaluate_each eval es s) as [[operands|why] s'] eqn:Hoperands.
     - apply (follows_on H); [discriminate|]. apply Hnext, (evaluate_each_length Hoperands).
     - apply (accounts_for_on_other H); [apply never_going|discriminate].
+  Qed.
+
+  Lemma tracks_direct_call index line operands vs :
+    tracks (S fuel) (call_at line (length operands) (direct_callee linked index))
+      (rev operands ++ vs) (call_direct source later index (reported line) operands) (pushing vs).
+  Proof.
+    apply tracks_needing. intros it Hit%(links_direct _ _ _ _ calls_are_right).
+    apply (tracks_call_of Hit), on_receiver_is_orderly, call_is_orderly.
   Qed.
 
   (** Evaluates the next operand, which is tracked by the hypothesis [H]. *)
@@ -191,14 +224,13 @@ Section Expressions.
       operand IHe2 as v.
       apply tracks_dropping, (tracks_operation_at [a; _; v]).
     - (* ECall *) apply tracks_operands; [assumption|]. intros operands ->.
-      apply tracks_needing. intros it Hit%calls_are_right.
-      apply (tracks_call_of Hit); [apply call_is_orderly|reflexivity].
+      apply tracks_needing. intros it Hit%(links_functions _ _ _ _ calls_are_right).
+      apply (tracks_call_of Hit), call_is_orderly.
     - (* ECallValue *) operand IHe as f. apply tracks_operands; [assumption|]. intros operands ->.
-      apply tracks_needing. intros it Hit%calls_are_right.
+      apply tracks_needing. intros it Hit%(links_dispatchers _ _ _ _ calls_are_right).
       replace (rev operands ++ f :: vs) with (rev (f :: operands) ++ vs)
         by (cbn; now rewrite <- app_assoc).
-      apply (tracks_call_of (operands := f :: operands) Hit); [apply call_value_is_orderly|].
-      now intros actual ->%on_line_ensures.
+      apply (tracks_call_of (operands := f :: operands) Hit), call_value_is_orderly.
     - (* EBuiltin *) apply tracks_operands; [assumption|]. intros operands ->.
       apply tracks_operation_at.
     - (* EArithmetic *) operand IHe1 as x. operand IHe2 as y. apply (tracks_operation_at [x; y]).
@@ -217,6 +249,29 @@ Section Expressions.
       operand IHe2 as y. apply tracks_deciding.
     - (* EIf *) apply tracks_gathering. operand IHe1 as x.
       apply tracks_choosing; [apply IHe2|apply tracks_gathered, IHe3].
+    - (* ENull *) apply tracks_push.
+    - (* EUpcast *) apply IHe.
+    - (* ECast *) operand IHe as v. apply (tracks_operation_at [v]).
+    - (* EInstanceOf *) operand IHe as v. apply (tracks_operation_at [v]).
+    - (* ESame *) apply tracks_concluding.
+      operand IHe1 as x. operand IHe2 as y. apply tracks_identifying.
+    - (* EMember *) operand IHe as o. apply (tracks_on_field_of [o]).
+    - (* ESetMember *) operand IHe1 as o. operand IHe2 as v.
+      apply (tracks_before (adjusts_copy_under_one _ _ _)), tracks_dropping.
+      apply (tracks_on_field_of [o; v]).
+    - (* EVirtual *) apply tracks_operands; [assumption|]. intros operands ->.
+      apply tracks_needing. intros it (declared & -> & Hit)%(links_virtual _ _ _ _ calls_are_right).
+      apply (tracks_call_of Hit), call_virtual_is_orderly.
+    - (* EDirect *) apply tracks_operands; [assumption|]. intros operands ->.
+      apply tracks_direct_call.
+    - (* ERoot *) apply tracks_operands; [assumption|]. intros operands ->.
+      apply tracks_operation_at.
+    - (* EAllocate *) apply (tracks_operation_at []).
+    - (* EConstruct *) operand IHe as o. apply (tracks_before (adjusts_copy _ _)).
+      apply tracks_operands; [assumption|]. intros operands ->. apply tracks_dropping.
+      replace (rev operands ++ o :: o :: vs) with (rev (o :: operands) ++ o :: vs)
+        by (cbn; now rewrite <- app_assoc).
+      apply (tracks_direct_call _ _ (o :: operands)).
   Qed.
 End Expressions.
 

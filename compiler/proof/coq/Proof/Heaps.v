@@ -1,5 +1,5 @@
 (** The relation between the heap of the source and that of the machine, which has more arrays and
-    so other addresses. No operation can tell the two apart, or reach the machine's extra cells. *)
+    so other addresses. *)
 
 From Impc Require Export Proof.Types.
 Local Open Scope N_scope.
@@ -22,7 +22,11 @@ Definition spans (j : renaming) (base base' : N) (length : Z) : Prop :=
 Inductive related (j : renaming) : value -> value -> Prop :=
   | related_constant v : is_constant v = true -> related j v v
   | related_array t base base' length :
-      spans j base base' length -> related j (Array t base length) (Array t base' length).
+      j base = Some base' -> spans j base base' length ->
+      related j (Array t base length) (Array t base' length)
+  | related_instance class base base' size :
+      j base = Some base' -> spans j base base' size ->
+      related j (Instance class base size) (Instance class base' size).
 
 Lemma related_type {j v v'} t : related j v v' -> has_type v' t = has_type v t.
 Proof. now destruct 1, t. Qed.
@@ -37,7 +41,7 @@ Lemma related_zero j t : related j (zero t) (zero t).
 Proof. constructor. unfold zero. now destruct (sort_of t). Qed.
 
 Lemma related_more {j j' v v'} : extends j j' -> related j v v' -> related j' v v'.
-Proof. intros Hmore [|? ? ? ? Hspans]; constructor; [assumption|]. intros i Hi. auto. Qed.
+Proof. intros Hmore []; constructor; auto; intros i Hi; auto. Qed.
 
 Lemma spans_address {j base base' length} index : spans j base base' length ->
   match address_of base length index, address_of base' length index with
@@ -61,11 +65,18 @@ Proof.
   apply andb_prop in H as [?%N.leb_le ?%N.ltb_lt]. intros [= <-]. auto.
 Qed.
 
-Lemma adding_spans j base base' length :
-  spans (adding j base base' (Z.to_N length)) base base' length.
+Lemma adding_spans j base base' length count : Z.to_N length <= count ->
+  spans (adding j base base' count) base base' length.
 Proof.
-  intros i Hi. unfold adding. rewrite (proj2 (N.leb_le _ _)), (proj2 (N.ltb_lt _ _)) by lia.
+  intros Hcount i Hi. unfold adding. rewrite (proj2 (N.leb_le _ _)), (proj2 (N.ltb_lt _ _)) by lia.
   cbn. f_equal. lia.
+Qed.
+
+Lemma adding_stretch j base base' length (j' := adding j base base' (extent length)) :
+  j' base = Some base' /\ spans j' base base' length.
+Proof.
+  unfold extent in j'. split; [|apply adding_spans; lia].
+  rewrite <- (N.add_0_r base), <- (N.add_0_r base'). apply (adding_spans _ _ _ 1); lia.
 Qed.
 
 Section Adding.
@@ -132,11 +143,44 @@ Lemma respects_trans {j m j1 m1 j2 m2} :
   respects j m j1 m1 -> respects j1 m1 j2 m2 -> respects j m j2 m2.
 Proof. intros H H'. apply (evolves_trans H H'), H. Qed.
 
-Lemma alike_initial i : alike (fun _ => None) (initial_memory i) (initial_memory i).
+Lemma argument_strings_inv preset i index v :
+  item (argument_strings preset i) index = Some v ->
+  index < extent (Z.of_nat (length (argument_strings preset i))) /\ exists n units, v = Chars n units.
 Proof.
-  split; try easy; try (intros a _; apply get_empty).
-  intros index t. unfold content. cbn [fields initial_memory]. rewrite get_empty.
-  apply related_zero.
+  unfold item, extent. intros H. split.
+  - assert (N.to_nat index < length (argument_strings preset i))%nat
+      by (apply nth_error_Some; congruence). lia.
+  - apply nth_error_In in H. unfold argument_strings in H. destruct (arguments_field _); [|easy].
+    apply in_map_iff in H as ([] & <- & _). eauto.
+Qed.
+
+Lemma initial_tidy preset i : is_tidy (initial_memory preset i).
+Proof.
+  intros a Ha. cbn [initial_memory cells allocated] in *. rewrite get_numbered.
+  destruct (item _ a) eqn:H; [apply argument_strings_inv in H; lia|easy].
+Qed.
+
+(** Both sides start with the same memory. *)
+Lemma alike_initial preset i (m := initial_memory preset i) :
+  (forall index v, In (index, v) (constant_fields preset) -> is_constant v = true) ->
+  exists j, alike j m m.
+Proof.
+  intros Hconstants. set (j := adding (fun _ => None) 0 0 (allocated m)). exists j.
+  assert (Hj : forall a b, j a = Some b -> a < allocated m /\ b = a)
+    by (intros a b [|]%adding_cases; [easy|lia]).
+  split; try apply initial_tidy; try reflexivity.
+  - intros a b ?%Hj. lia.
+  - intros a a' b ?%Hj ?%Hj. lia.
+  - intros a b t [_ ->]%Hj. unfold content. cbn [m initial_memory cells]. rewrite get_numbered.
+    destruct (item _ a) eqn:H; [|apply related_zero].
+    apply argument_strings_inv in H as (_ & ? & ? & ->). now constructor.
+  - intros index t. cbn [m initial_memory fields].
+    assert (Hpreset : forall it, it = content (table_of (constant_fields preset)) index t ->
+                                 related j it it).
+    { intros ? ->. unfold content. destruct (get _ _) eqn:H; [|apply related_zero].
+      apply in_table_of, Hconstants in H. now constructor. }
+    destruct (arguments_field preset); [rewrite content_set; destruct (_ =? _)|]; auto.
+    apply related_array; [apply adding_stretch|apply adding_spans]. cbn -[bound]. unfold extent. lia.
 Qed.
 
 Lemma tidy_set_cell {m} a v : is_tidy m -> a < allocated m -> is_tidy (set_cell m a v).
@@ -198,8 +242,8 @@ Lemma allocate_alike t : forall sizes j m m', alike j m m' ->
 Proof.
   induction t; intros [|size inner] j m m' H;
     try (exists j; cbn [allocate fst snd]; now auto using evolves_refl, related_zero).
-  destruct (alike_reserve H (Z.to_N size)) as [Hreserved Hrespects].
-  pose proof (adding_spans j (allocated m) (allocated m') size) as Hspans.
+  destruct (alike_reserve H (extent size)) as [Hreserved Hrespects].
+  destruct (adding_stretch j (allocated m) (allocated m') size) as [Hbase Hspans].
   cbn [allocate fst snd]. destruct inner as [|next inner]; [eexists; eauto using related|].
   generalize (next :: inner). intros sizes.
   apply each_cell_together with (R := fun _ x y => advances j m' x y _);
@@ -222,8 +266,8 @@ Lemma fill_alike {j v v' before} below : related j v v' -> forall array array' m
     (fill below array v m) (fill below array' v' m').
 Proof.
   intros Hv.
-  induction below as [|fewer IH]; intros ? ? m m' [array Hconstant|t ? ? ? Hspans] H Hbefore;
-    try now destruct array.
+  induction below as [|fewer IH]; intros ? ? m m' [array Hconstant|t ? ? ? _ Hspans|? ? ? ? _ _] H Hbefore;
+    try exact I; try now destruct array.
   all: cbn [fill]; destruct (sort_of t); try easy.
   all: apply each_cell_together with (R := fun _ => both_or_neither _); [easy|].
   all: intros i [x|] [y|] Hi%Hspans; try easy; intros [Hxy Hrespects].
@@ -235,162 +279,11 @@ Qed.
 Lemma show_alike {j m m'} t :
   alike j m m' -> forall v v', related j v v' -> show m' t v' = show m t v.
 Proof.
-  intros H. induction t; intros ? ? [v Hconstant|? base base' length Hspans]; try reflexivity.
+  intros H. induction t; intros ? ? [v Hconstant|? base base' length _ Hspans|]; try reflexivity.
   - now destruct v.
   - cbn [show]. set (ours := each_cell base _ _ _). set (theirs := each_cell base' _ _ _).
     enough (theirs = ours) as -> by reflexivity.
     apply each_cell_together with (R := fun _ => eq); [reflexivity|]. intros i x ? Hi%Hspans <-.
     rewrite (IHt _ _ (alike_cells _ _ _ H _ _ t Hi)).
     destruct (N.eqb_spec (base' + i) base'), (N.eqb_spec (base + i) base); (reflexivity || lia).
-Qed.
-
-(** * Operations *)
-
-Section Responses.
-  Context {j : renaming} {m m' : memory} (H : alike j m m').
-
-  Definition responses_alike (ours theirs : response) : Prop :=
-    match ours, theirs with
-    | Gives v after, Gives v' after' => advances j m' after after' (fun j' => related j' v v')
-    | Stops why after, Stops why' after' => advances j m' after after' (fun _ => why = why')
-    | Prints units, Prints units' => units = units'
-    | Meaningless, Meaningless => True
-    | _, _ => False
-    end.
-
-  Lemma advances_not (P : renaming -> Prop) : P j -> advances j m' m m' P.
-  Proof. exists j. auto using evolves_refl. Qed.
-
-  Lemma advances_supply (P : renaming -> Prop) s :
-    P j -> advances j m' (resupply m s) (resupply m' s) P.
-  Proof. exists j. destruct H. now repeat (split; [split|]). Qed.
-
-  (** Looks at as much of the operands as the goal does. *)
-  Ltac split_operands :=
-    repeat (cbv beta iota;
-            match goal with
-            | |- responses_alike Meaningless Meaningless => exact I
-            | Hvs : Forall2 _ ?vs _ |- responses_alike (match ?vs with _ => _ end) _ => destruct Hvs
-            | Hv : related _ ?v ?v' |- responses_alike (match ?v with _ => _ end) _ =>
-                is_var v'; destruct Hv as [[[]| | | | | | |] Hv|]; try discriminate Hv
-            | |- responses_alike (match ?it with _ => _ end) _ => is_var it; destruct it
-            end).
-
-  (** For responses that are the same but for the memory. *)
-  Ltac same_response :=
-    repeat match goal with
-           | |- responses_alike (match ?it with _ => _ end) _ => destruct it
-           end;
-    first [exact I|reflexivity|apply advances_not|apply advances_supply]; now try constructor.
-
-  Lemma read_number_alike t line : responses_alike (read_number t line m) (read_number t line m').
-  Proof.
-    unfold read_number, set_unread. rewrite (alike_supply _ _ _ H).
-    destruct (next_word _ _) as [[|b word] rest]; [same_response|].
-    destruct (parse_value t _) eqn:Hparsed; [|same_response].
-    apply advances_supply, related_constant, (parse_value_gives Hparsed).
-  Qed.
-
-  Lemma argument_alike t default name : is_constant default = true ->
-    responses_alike (argument t default name m) (argument t default name m').
-  Proof.
-    intros Hdefault. unfold argument, ask. rewrite (alike_supply _ _ _ H).
-    destruct (fold_left _ _ _); cbn [option_map]; [|same_response].
-    destruct (parse_value t _) eqn:Hparsed; [|same_response].
-    apply advances_supply, related_constant, (parse_value_gives Hparsed).
-  Qed.
-
-  Lemma unless_negative_alike why ours theirs : responses_alike ours theirs ->
-    responses_alike (unless_negative why ours) (unless_negative why theirs).
-  Proof.
-    destruct ours as [v| | |], theirs as [v'| | |]; try easy. intros (j' & ? & ? & Hv).
-    destruct Hv as [[|[]| | | | | |]|]; exists j'; auto using related.
-  Qed.
-
-  Lemma apply_builtin_alike b line vs vs' : Forall2 (related j) vs vs' ->
-    responses_alike (apply_builtin b line vs m) (apply_builtin b line vs' m').
-  Proof.
-    intros Hvs. destruct b; cbv beta iota zeta delta [apply_builtin]; split_operands.
-    all: auto using read_number_alike, argument_alike, unless_negative_alike.
-    all: try erewrite (show_alike _ H) by eauto using related.
-    all: unfold all_asked_for, count_choice; rewrite ?(alike_supply _ _ _ H); same_response.
-  Qed.
-
-  Lemma giving_as_alike t v v' : related j v v' ->
-    responses_alike (giving_as t v m) (giving_as t v' m').
-  Proof.
-    intros Hv. unfold giving_as. rewrite (related_type t Hv).
-    destruct (has_type v t); [now apply advances_not|easy].
-  Qed.
-
-  Lemma store_alike a b v v' : j a = Some b -> related j v v' ->
-    responses_alike (Gives Nothing (set_cell m a v)) (Gives Nothing (set_cell m' b v')).
-  Proof. intros Hab Hv. destruct (alike_set_cell H Hab Hv). exists j. auto using related. Qed.
-
-  Lemma meaning_alike op line vs vs' : Forall2 (related j) vs vs' ->
-    responses_alike (meaning op line vs m) (meaning op line vs' m').
-  Proof.
-    intros Hvs. destruct op; cbv beta iota zeta delta [meaning]; try now apply apply_builtin_alike.
-    all: split_operands; try (apply giving_as_alike; now try apply H); try same_response.
-    all: try match goal with
-             | Hspans : spans _ _ _ _ |- context [address_of _ _ ?index] =>
-                 apply (spans_address index) in Hspans;
-                 do 2 destruct (address_of _ _ index); try contradiction
-             end.
-    all: try match goal with
-             | Hv : related _ _ ?v' |- context [has_type ?v' ?t] => rewrite (related_type t Hv)
-             end.
-    all: repeat match goal with
-                | |- responses_alike (if ?it then _ else _) (if ?it then _ else _) => destruct it
-                end; try same_response.
-    - (* OpSetField *)
-      exists j. destruct H. split; [split; auto|split; [now split|now left]].
-      intros other u. cbn. rewrite !content_set. destruct (other =? index); auto.
-    - (* OpNewArray *)
-      replace (map number_in vs') with (map number_in vs)
-        by (induction Hvs as [|? ? ? ? []]; cbn; congruence).
-      destruct (forallb _ _); [|same_response].
-      pose proof (allocate_alike t (map number_in vs) _ _ _ H) as Hboth.
-      now do 2 destruct (allocate _ _ _).
-    - (* OpFill *)
-      match goal with Ha : related _ ?a _, Hv : related _ ?v _ |- context [fill ?below ?a ?v m] =>
-        pose proof (fill_alike below Hv _ _ _ _ Ha H (evolves_refl _ _ _)) as Hboth
-      end.
-      do 2 destruct (fill _ _ _ _); try easy. destruct Hboth. exists j. auto using related.
-    - (* OpGetElement *) now apply giving_as_alike, H.
-    - (* OpSetElement *) now apply store_alike.
-    - (* OpSetObject *) now apply store_alike.
-    - (* OpUnbox *) apply advances_not. constructor. now destruct t.
-  Qed.
-End Responses.
-
-(** * Worlds *)
-
-(** The machine's world, when the source's is [w]: they have printed the same. *)
-Definition with_memory (w : world) (m' : memory) : world := Build_world m' (printed w).
-
-Definition outcomes_alike (j : renaming) (ours theirs : outcome) : Prop :=
-  match ours with Gave v => exists v', theirs = Gave v' /\ related j v v' | _ => theirs = ours end.
-
-Lemma related_sorts {j vs vs'} : Forall2 (related j) vs vs' ->
-  forall sorts, have_sorts vs' sorts = have_sorts vs sorts.
-Proof.
-  induction 1 as [|v v' ? ? Hv _ IH]; intros []; cbn; now rewrite ?(related_sort _ Hv), ?IH.
-Qed.
-
-Lemma perform_alike {j w m' vs vs'} op line : alike j (stored w) m' -> Forall2 (related j) vs vs' ->
-  let (ours, after) := perform op line vs w in
-  exists theirs after',
-    perform op line vs' (with_memory w m') = (theirs, with_memory after after') /\
-    advances j m' (stored after) after' (fun j' => outcomes_alike j' ours theirs).
-Proof.
-  intros H Hvs. pose proof (meaning_alike H op line _ _ Hvs) as Hboth.
-  unfold perform. rewrite (related_sorts Hvs). cbn [with_memory stored printed].
-  destruct (have_sorts _ _); [do 2 destruct (meaning _ _ _ _); try contradiction|].
-  2: rewrite Hboth.
-  all: do 2 eexists; (split; [reflexivity|]); try now apply (advances_not H).
-  - destruct Hboth as (j' & ? & ? & Hv). exists j'. rewrite (related_sort _ Hv).
-    destruct (has_sort _ _); cbn; eauto.
-  - apply (advances_not H). destruct (has_sort _ _); cbn; eauto using related.
-  - destruct Hboth as (j' & ? & ? & <-). now exists j'.
 Qed.

@@ -90,7 +90,7 @@ Section Images.
     apply find_some in Hfound as [Hin [_ Hcatches]%andb_prop].
     pose proof (proj1 (forallb_forall _ _) (proj2 (members_are_loaded _ _ Hm)) h Hin) as Hclass.
     unfold catches in Hcatches. cbv beta in Hclass. destruct (catch_type h); [|discriminate].
-    apply String.eqb_eq in Hclass as ->. now destruct why as [[]| | |].
+    apply String.eqb_eq in Hclass as ->. now destruct why as [[]| | | |].
   Qed.
 
   Lemma stop_escapes {R waiting below why w} : Forall2 (pictures R) waiting below ->
@@ -114,7 +114,7 @@ Section Images.
   Qed.
 
   (** The line of a fault in frames that have this line. *)
-  Definition reported (line : N) : N := match line with 0%N => current_line callers | _ => line end.
+  Definition reported : N -> N := or_line (current_line callers).
 
   Lemma current_line_here {R waiting below} :
     Forall2 (pictures R) waiting below -> forall l slots stack,
@@ -186,7 +186,7 @@ Section Images.
         (if holds (tests it) (number_in a) (number_in b) then taken it else untaken it) w.
   Proof.
     unfold branch_at. intros [] H. obtain H as here naming Hfetch.
-    inspect H as [| | | | | | | | |r target|r target| | | | | |] naming Hinstruction.
+    inspect H as [| | | | | | | | |r target|r target| | | | | | | |] naming Hinstruction.
     - destruct Hstack as [|[a| |] x rest kept Ha Hrest]; try discriminate.
       granted H as [(n & -> & Hn)%(represents_int Ha) _]%andb_prop. injection H as <-.
       exists (Int n), (Int 0). do 2 (split; [easy|]). cbn [tests taken untaken number_in].
@@ -199,6 +199,39 @@ Section Images.
       exists (Int n), (Int m). do 2 (split; [easy|]). cbn [tests taken untaken number_in].
       eapply visits_execute in Hvisit; [|now execute Hfetch Hinstruction].
       destruct (holds r n m); now apply (shows_moved Hvisit Hbacks).
+  Qed.
+
+  (** The machine compares references as the source does. *)
+  Lemma reference_step {base rho} {f : image} {w here x y wanted target rest a b ours ours'} :
+    shows base executing rho f w -> fetch f = Some here ->
+    reference_jump (instruction_of here) (on_stack f) = Some (x, y, wanted, target, rest) ->
+    is_term a x = true -> is_term b y = true -> denotes rho a ours -> denotes rho b ours' ->
+    match same_reference ours ours' with
+    | Some same => shows base executing rho
+        (moved f (if eqb same wanted then target else next_pc here) (in_slots f) rest) w
+    | None => forall fuel, leaves fuel base Undefined w
+    end.
+  Proof.
+    intros [] Hfetch H Hx Hy Ha Hb.
+    assert (exists u v kept, represents rho j k x u /\ represents rho j k y v /\
+      Forall2 (represents rho j k) rest kept /\ forall frames w,
+      execute_instruction loaded (frame_at f slots stack) frames w =
+        let? same := same_reference u v in
+        let pc := if eqb same wanted then target else next_pc here in
+        Some (Executing (Build_frame (method_of f) pc slots kept) frames, w))
+      as (u & v & kept & Hu & Hv & Hkept & Hjump).
+    { unfold reference_jump in H. inspect H as [] naming Hinstruction.
+      - destruct Hstack as [|? u ? kept]; [discriminate|]. injection H as <- <- <- <- <-.
+        exists u, Null, kept. split; [assumption|]. split; [now apply represents_constant|].
+        split; [assumption|]. intros. now execute Hfetch Hinstruction.
+      - destruct Hstack as [|? v ? ? ? [|? u ? kept]]; try discriminate.
+        injection H as <- <- <- <- <-. exists u, v, kept. do 3 (split; [assumption|]). intros.
+        now execute Hfetch Hinstruction. }
+    rewrite (same_reference_alike (alike_injective _ _ _ (backs_alike Hbacks))
+               (is_term_sound Ha Hu Hx) (is_term_sound Hb Hv Hy)) in Hjump.
+    destruct (same_reference ours ours').
+    - now apply (shows_moved (visits_execute Hvisit (Hjump _ _)) Hbacks).
+    - intros fuel. apply (leaves_stuck Hbacks (visits_stuck Hvisit (Hjump _ _))). lia.
   Qed.
 
   Lemma switch_step {base rho} {f : image} {w here cases default key rest} :
@@ -230,14 +263,15 @@ Section Images.
   (** * Pieces *)
 
   Lemma entering_sound {base rho} {f : image} {w here index next} :
-    shows base executing rho f w -> fetch f = Some here -> instruction_of here = ICall index ->
+    shows base executing rho f w -> fetch f = Some here -> instruction_of here = ICall Static index ->
     entering f index = Some next -> shows base executing rho next w.
   Proof.
     unfold entering. intros [] Hfetch Hinstruction H. granted H as _.
     obtain H as piece naming Hpiece. obtain H as [ds rest] naming Hpop. injection H as <-.
     apply (pop_operands_related Hstack) in Hpop as (vs & kept & Hpop & Hvs & Hkept).
     eapply visits_execute in Hvisit; cycle 1.
-    { execute Hfetch Hinstruction. now rewrite (proj1 (members_are_loaded _ _ Hpiece)), Hpop. }
+    { execute Hfetch Hinstruction. unfold invoke.
+      now rewrite (proj1 (members_are_loaded _ _ Hpiece)), Hpop. }
     eapply (shows_stepped (below := frame_at f slots kept :: below));
       [|exact Hbacks|constructor; [|exact Hbelow]|auto| |constructor].
     - unfold method_of at 1. cbn [in_method]. rewrite Hpiece. exact Hvisit.
@@ -328,7 +362,7 @@ Section Images.
       shows base executing rho next w).
     { intros ? ? ? ? ? [= <-] Hnext%(visits_execute Hvisit).
       exact (shows_moved Hnext Hbacks Hbelow). }
-    inspect H as [|v|s slot|s slot|slot amount| | | |op| | |target|cases default|index|s| |]
+    inspect H as [|v|s slot|s slot|slot amount| | | |op| | |target|cases default|[] index|s| | | |]
       naming Hinstruction.
     (* IPop, IDup and ISwap *)
     6-8: obtain H as rearranged naming Hrearranged;
@@ -362,7 +396,7 @@ Section Images.
     - (* IGoto *)
       eapply (Hafter _ _ _ _ _ H); [now execute Hfetch Hinstruction|assumption..].
     - (* ISwitch *)
-      inspect H as [|[[[[] key| | | | | | |]|]| |] rest] naming Hkey. injection H as <-.
+      inspect H as [|[[[[] key| | | | | | | |]|]| |] rest] naming Hkey. injection H as <-.
       exact (switch_step Hshows Hfetch Hinstruction Hkey key eq_refl).
     - (* ICall *) exact (entering_sound Hshows Hfetch Hinstruction H).
     - (* IReturn *) exact (leaving_sound Hshows Hfetch Hinstruction H).

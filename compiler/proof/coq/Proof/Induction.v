@@ -26,7 +26,7 @@ Lemma expression_induction (P : expression -> Prop) :
   (forall x e, P e -> P (EAssign x e)) ->
   (forall s line e1 e2, P e1 -> P e2 -> P (EElement s line e1 e2)) ->
   (forall s line e1 e2 e3, P e1 -> P e2 -> P e3 -> P (EStore s line e1 e2 e3)) ->
-  (forall e, P e -> P (ELength e)) ->
+  (forall line e, P e -> P (ELength line e)) ->
   (forall t line es, Forall P es -> P (ENewArray t line es)) ->
   (forall depth e1 e2, P e1 -> P e2 -> P (EFill depth e1 e2)) ->
   (forall s e1 index e2, P e1 -> P e2 -> P (EWith s e1 index e2)) ->
@@ -42,9 +42,21 @@ Lemma expression_induction (P : expression -> Prop) :
   (forall at_site e1 e2, P e1 -> P e2 -> P (EAnd at_site e1 e2)) ->
   (forall at_site e1 e2, P e1 -> P e2 -> P (EOr at_site e1 e2)) ->
   (forall at_site e1 e2 e3, P e1 -> P e2 -> P e3 -> P (EIf at_site e1 e2 e3)) ->
+  (forall t, P (ENull t)) ->
+  (forall t e, P e -> P (EUpcast t e)) ->
+  (forall t line e, P e -> P (ECast t line e)) ->
+  (forall t e, P e -> P (EInstanceOf t e)) ->
+  (forall at_site e1 e2, P e1 -> P e2 -> P (ESame at_site e1 e2)) ->
+  (forall field line e, P e -> P (EMember field line e)) ->
+  (forall field line e1 e2, P e1 -> P e2 -> P (ESetMember field line e1 e2)) ->
+  (forall method line es, Forall P es -> P (EVirtual method line es)) ->
+  (forall index line es, Forall P es -> P (EDirect index line es)) ->
+  (forall op es, Forall P es -> P (ERoot op es)) ->
+  (forall class, P (EAllocate class)) ->
+  (forall index line e es, P e -> Forall P es -> P (EConstruct index line e es)) ->
   forall e, P e.
 Proof.
-  do 24 intro. fix IH 1. intros []; by_its_case P IH.
+  do 36 intro. fix IH 1. intros []; by_its_case P IH.
 Qed.
 
 Lemma statement_induction (P : statement -> Prop) :

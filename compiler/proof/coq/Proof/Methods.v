@@ -53,10 +53,11 @@ Section Activation.
       describes time executing operands (entrance it data) [] s.
 
   Lemma entered_starts {it m operands time s} :
-    get members (entry it) = Some m -> borrowed = reserved (lent it) ->
-    enters it m operands time callers (outside s) -> starts it operands time s.
+    get members (entry it) = Some m -> called_by it = Static -> borrowed = reserved (lent it) ->
+    enters it operands time callers (outside s) -> starts it operands time s.
   Proof.
-    intros Hm Hborrowed (Htypes & Halike & k & received & Hkeeps & Hreceived & Hvisit).
+    intros Hm Hstatic Hborrowed (Htypes & Halike & k & received & Hkeeps & Hreceived & Hvisit).
+    unfold invoke in Hvisit. rewrite Hstatic, (proj1 (members_are_loaded _ _ Hm)) in Hvisit.
     apply (parameter_symbols_denote _ _ []) in Htypes. split; [assumption|].
     intros data Hdata. split; cbn; auto with denotation.
     - now rewrite <- (Forall2_length Htypes), parameter_symbols_length.
@@ -79,7 +80,7 @@ Section Activation.
 
   Lemma function_left_over_sound f it : links_below source linked fuel ->
     vouches_for fuel it (function_left_over source linked f it)
-      (fun _ => activate (execute_with source fuel) f).
+      (activate (execute_with source fuel) f).
   Proof.
     intros Hlinks time operands s Hnone [Hparameters Hstart]. unfold activate.
     set (start := {| locals := table_of (numbered 0 operands); outside := outside s |}).
@@ -88,7 +89,7 @@ Section Activation.
                 (check_body_sound _ _ _ f Hlinks)) as (why & s' & Hbody & Hends).
     { split; try assumption. now apply table_related_numbered. }
     unfold bind, falling_off in Hbody.
-    destruct (execute_with source fuel (body f) start) as [[[]|why'] ?]; injection Hbody as <- <-.
+    destruct (execute_with source fuel _ (body f) start) as [[[]|why'] ?]; injection Hbody as <- <-.
     - now destruct (result_type f).
     - destruct why'; try assumption; now destruct Hends as (? & ? & _ & _ & []).
   Qed.
@@ -98,24 +99,25 @@ Section Activation.
   Notation later := (execute_with source fuel).
 
   Hypothesis functions_are_right : forall index it, function_callee linked index = Some it ->
-    implements fuel it (fun _ => call source later index).
+    implements fuel it (call source later index).
 
   Lemma forwarding_sound {time rho p operands s index} :
     left_over (forwarding linked (length operands) index) p = [] ->
     describes time executing rho p (rev operands) s ->
-    let (ended, s') := call source later index operands s in
+    let (ended, s') := call source later index (current_line callers) operands s in
     leaves fuel time (way_out ended) (outside s').
   Proof.
     intros Hnone Hp. rewrite <- (app_nil_r (rev operands)) in Hp.
     assert (Htracks :
       tracks (S fuel) (forwarding linked (length operands) index) (rev operands ++ [])
-        (v <- call source later index operands ;; quit (Return v)) (fun _ : unit => [])).
+        (v <- call source later index (current_line callers) operands ;; quit (Return v))
+        (fun _ : unit => [])).
     { eapply (tracks_bind (between := fun v => [v])); [|intros v; apply tracks_returning].
       apply tracks_needing. intros it Hit%functions_are_right.
-      apply (tracks_call_of Hit); [apply call_is_orderly|reflexivity]. }
+      apply (tracks_call_of (line := 0) Hit), call_is_orderly. }
     destruct (nothing_left_over Hnone Htracks Hp) as (why & s' & Hcall & Hends).
     unfold bind in Hcall.
-    destruct (call source later index operands s) as [[] ?]; injection Hcall as <- <-.
+    destruct (call source later index (current_line callers) operands s) as [[] ?]; injection Hcall as <- <-.
     all: apply (ends_call_sooner Hends); lia.
   Qed.
 
@@ -127,7 +129,7 @@ Section Activation.
     assert (Htracks : tracks fuel failing_unset vs
         (v <- operate OpUnset (current_line callers) [] ;; raise v) (fun _ : unit => [])).
     { eapply (tracks_bind (between := fun v => v :: vs)); [|intros v; apply tracks_throwing].
-      apply (tracks_operation_on _ _ _ _ []). now intros actual <-%N.eqb_eq. }
+      apply (tracks_operation_on _ _ 0 []). }
     destruct s as [known []].
     now destruct (nothing_left_over Hnone Htracks Hp) as (why & s' & [= <- <-] & Hends).
   Qed.
@@ -142,7 +144,7 @@ Section Activation.
     { injection H as <-. destruct (branch_step Hshows Hbranch) as (a & b & _ & _ & Hnext).
       eexists. split; [|exact Hnext]. destruct (holds _ _ _); cbn; auto. }
     destruct (fetch f) as [here|] eqn:Hfetch; [cbn [option_map] in H|discriminate].
-    inspect H as [| | | | | | | | | | | |cases default| | | |] naming Hinstruction.
+    inspect H as [| | | | | | | | | | | |cases default| | | | | |] naming Hinstruction.
     inspect H as [|[key| |] rest] naming Hkey. granted H as [Hsame Hint]%andb_prop.
     injection H as <-.
     destruct (number_inv callee W32 (is_of_sort_sound Hvalue Hint)) as (n & -> & _).
@@ -202,15 +204,17 @@ Proof.
     rewrite get_set. destruct (N.eqb_spec index other) as [->|]; [now intros [= <-]|exact IH].
 Qed.
 
-Lemma no_mismatches {ex : execution} {it hinted locals check} fuel source :
-  mismatches (catalogue_of loaded) it hinted locals check = [] ->
+Lemma no_mismatches {ex : execution} {packs it hinted locals check} fuel source :
+  mismatches (catalogue_of loaded) packs it hinted locals check = [] ->
   (forall act : activation, vouches_for fuel it (check in_scene) source) ->
     implements fuel it source.
 Proof.
-  unfold mismatches. intros H Hcheck. set (sc := scene_for _ _ _ _) in H.
-  obtain H as m naming Hmethod. inspect H as [|] naming Harity. apply Nat.eqb_eq in Harity.
+  unfold mismatches. intros H Hcheck. set (sc := scene_for _ _ _ _ _) in H.
+  obtain H as m naming Hmethod. inspect H as [|] naming Harity.
+  apply andb_prop in Harity as [Harity%Nat.eqb_eq Hstatic%decided_true].
   exists m. split; [apply (members_among_sound Hmethod)|]. split; [assumption|].
   intros began time frames operands s Henters.
   set (act := Build_activation ex sc began frames (fun _ _ => members_among_sound)).
-  exact (Hcheck act _ _ _ (map_eq_nil _ _ H) (entered_starts (act := act) Hmethod eq_refl Henters)).
+  exact (Hcheck act _ _ _ (map_eq_nil _ _ H)
+           (entered_starts (act := act) Hmethod Hstatic eq_refl Henters)).
 Qed.

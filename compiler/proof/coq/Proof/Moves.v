@@ -42,6 +42,9 @@ Section Moves.
   Lemma adjusts_copy v vs : adjusts (copy 0) (v :: vs) (v :: v :: vs).
   Proof. apply adjusts_shuffle. now destruct vs as [|? []]. Qed.
 
+  Lemma adjusts_copy_under_one v x vs : adjusts (copy 1) (v :: x :: vs) (v :: x :: v :: vs).
+  Proof. apply adjusts_shuffle. now destruct vs. Qed.
+
   Lemma adjusts_copy_under_two v x y vs :
     adjusts (copy 2) (v :: x :: y :: vs) (v :: x :: y :: v :: vs).
   Proof. apply adjusts_shuffle. now destruct vs. Qed.

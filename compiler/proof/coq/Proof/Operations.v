@@ -10,7 +10,7 @@ Definition purely_gives (op : operation) (operands : list value) (v : value) : P
 Lemma perform_gave {op line operands w v w'} : perform op line operands w = (Gave v, w') ->
   have_sorts operands (fst (signature op)) = true /\ has_sort v (snd (signature op)) = true /\
   (meaning op line operands (stored w) = Gives v (stored w') \/
-   v = Nothing /\ exists units, meaning op line operands (stored w) = Prints units).
+   v = Nothing /\ exists bytes, meaning op line operands (stored w) = Prints bytes).
 Proof.
   unfold perform. intros H. destruct (have_sorts _ _); [|discriminate].
   destruct (meaning _ _ _ _); try discriminate;
@@ -24,8 +24,11 @@ Proof.
   intros Hoperands Hv Hmeaning line [m out]. unfold perform. now rewrite Hoperands, Hmeaning, Hv.
 Qed.
 
-Lemma setting_field {index t v} s : has_type v t = true ->
-  operate (OpSetField index t) 0 [v] s =
+Lemma adapted_not op : adapted false op = op.
+Proof. now destruct op as [| | | | | | | | | | | | | |[]| | | | | |]. Qed.
+
+Lemma setting_field {index t v line} s : has_type v t = true ->
+  operate (OpSetField index t) line [v] s =
   (Normal Nothing, Build_state (locals s)
     (Build_world (set_field (stored (outside s)) index v) (printed (outside s)))).
 Proof.
@@ -78,18 +81,31 @@ Proof.
   - intros line m. cbn -[wrap]. now rewrite Hexact.
 Qed.
 
+Lemma cast_is_pure {rho t wanted vs} :
+  denote_all rho [t] vs -> is_reference wanted && is_of_type t wanted = true ->
+  exists v, denotes rho t v /\ purely_gives (OpChecked (OpCast wanted)) vs v.
+Proof.
+  intros (v & ? & -> & Ht & Hnil)%Forall2_uncons [Hreference Hv%(is_of_type_sound Ht)]%andb_prop.
+  inversion_clear Hnil. exists v. split; [assumption|].
+  assert (Hsort : has_sort v RefSort = true).
+  { apply has_type_sort in Hv. unfold is_reference in Hreference. now destruct (sort_of wanted). }
+  apply purely_gives_intro; [cbn [have_sorts signature fst]; now rewrite Hsort|assumption|].
+  intros line m. cbn [meaning checked]. unfold giving_as. now rewrite Hv.
+Qed.
+
 Lemma simplify_sound {rho op ts vs t} : denote_all rho ts vs -> simplify op ts = Some t ->
   exists v, denotes rho t v /\ purely_gives op vs v.
 Proof.
   unfold simplify. intros Hts H.
-  split_cases H; try exact (fold_constants_sound Hts H); now apply (plus_is_pure Hts H).
+  split_cases H; try exact (fold_constants_sound Hts H); try now apply (plus_is_pure Hts H).
+  granted H as Hcast. injection H as <-. exact (cast_is_pure Hts Hcast).
 Qed.
 
 (** * The kind of a result *)
 
-Lemma logic_gives_bool op line operands w v w' :
+Lemma logic_gives_bool op line operands m v m' :
   op = And \/ op = Or \/ op = Xor -> have_sorts operands [BoolSort; BoolSort] = true ->
-  perform (OpArithmetic W32 op) line operands w = (Gave v, w') -> has_sort v BoolSort = true.
+  meaning (OpArithmetic W32 op) line operands m = Gives v m' -> has_sort v BoolSort = true.
 Proof.
   intros Hop Hbools H. pose proof (have_sorts_length Hbools) as Hlength.
   destruct operands as [|a [|b [|]]]; try discriminate Hlength.
@@ -110,42 +126,74 @@ Qed.
 Lemma element_gives {s line array others m v m' t} : has_type array (TArray t) = true ->
   meaning (OpGetElement s) line (array :: others) m = Gives v m' -> has_type v t = true.
 Proof.
-  intros Ht H. destruct array; try discriminate H. apply same_type_eq in Ht as <-.
+  intros Ht H. destruct array; try discriminate H.
   cbv beta iota zeta delta [meaning] in H. split_cases H.
-  destruct (address_of _ _ _), (is_stored_as _ _); try discriminate H. exact (giving_as_gives H).
+  destruct (address_of _ _ _), (is_stored_as _ _); try discriminate H.
+  exact (widens_sound (giving_as_gives H) Ht).
 Qed.
 
-Lemma element_prints_not {s line vs m units} : meaning (OpGetElement s) line vs m <> Prints units.
+Lemma object_operation_gives {op line vs m v m'} : apply_to_objects op line vs m = Gives v m' ->
+  has_sort v (sort_of (snd (object_signature op))) = true ->
+  has_type v (snd (object_signature op)) = true.
 Proof.
-  intros H. cbv beta iota zeta delta [meaning giving_as] in H. split_cases H.
-  destruct (address_of _ _ _), (is_stored_as _ _); try discriminate H. now destruct (has_type _ _).
+  intros H Hsort. destruct op; try exact Hsort; clear Hsort.
+  all: cbv beta iota zeta delta [apply_to_objects at_member] in H; split_cases H.
+  all: try now injection H as <- _.
+  - exact (giving_as_gives H).
+  - destruct (address_of _ _ _), (has_type _ owner); try discriminate H. exact (giving_as_gives H).
+Qed.
+
+Lemma or_fault_gives {kind line m it v m'} : or_fault kind line m it = Gives v m' -> it = Gives v m'.
+Proof. now destruct it, kind. Qed.
+
+Lemma renewed_gives {it v m'} : renewed it = Gives v m' ->
+  it = Gives v m' \/ has_type v TString = true.
+Proof. destruct it as [[]| | |]; auto. intros [= <- _]. auto. Qed.
+
+Lemma given_kind_sound {rho ts vs line m v m'} op : denote_all rho ts vs ->
+  meaning op line vs m = Gives v m' -> has_sort v (snd (signature op)) = true ->
+  has_kind v (given_kind op ts).
+Proof.
+  intros Hts.
+  induction op as [[] op| | | | |index t| |[] dimensions| |s| | | |[]|b| |t| | |op|op IH];
+    intros H Hsort; try (cbn; rewrite ?has_type_widest; exact Hsort).
+  - destruct op; try exact Hsort; unfold given_kind.
+    all: destruct (all2 _ _ _) eqn:Hbools; [|exact Hsort].
+    all: eapply logic_gives_bool; [|exact (are_of_sorts_sound Hts Hbools)|exact H]; auto.
+  - destruct vs; [exact (giving_as_gives H)|discriminate].
+  - apply new_array_gives in H. destruct Hts as [|size n ts vs Hsize _]; [now subst|].
+    destruct size as [[[] length| | | | | | | |]|], ts; try exact (has_kind_type _ _ H).
+    now rewrite Hsize in H.
+  - rewrite <- has_type_widest in Hsort.
+    destruct Hts as [|[|name k offset] array ts vs Harray _]; try exact Hsort.
+    apply proj1, has_kind_type in Harray.
+    destruct k as [[]|]; try exact Hsort; exact (element_gives Harray H).
+  - cbv beta iota zeta delta [meaning] in H. split_cases H. now injection H as <- _.
+  - exact (builtin_gives _ _ _ _ _ _ H Hsort).
+  - destruct vs as [|? []]; try discriminate H. exact (giving_as_gives H).
+  - exact (object_operation_gives H Hsort).
+  - cbn [meaning] in H. unfold checked in H.
+    destruct op as [| | | | | | | | | | | | | |[]| | | | | |];
+      try exact (IH (or_fault_gives H) Hsort); try exact (builtin_gives _ _ _ _ _ _ H Hsort);
+      try discriminate H.
+    all: destruct (renewed_gives H); [now apply IH|assumption].
 Qed.
 
 Lemma result_kind_sound {rho op ts vs line w v w'} : denote_all rho ts vs ->
   perform op line vs w = (Gave v, w') -> has_kind v (result_kind op ts).
 Proof.
-  intros Hts H. destruct (perform_gave H) as (_ & Hsort & Hmeaning).
-  assert (Hv : has_kind v (OfType (widest (snd (signature op)))))
-    by now cbn; rewrite has_type_widest.
-  destruct op as [[] op| | | | |index t| |[] dimensions| |s| | | |[]|b| | | |]; try exact Hv.
-  - destruct op; try exact Hv; unfold result_kind.
-    all: destruct (all2 _ _ _) eqn:Hbools; [|exact Hv].
-    all: eapply logic_gives_bool; [|exact (are_of_sorts_sound Hts Hbools)|exact H]; auto.
-  - destruct Hmeaning as [Hmeaning|[-> _]]; [|now destruct t].
-    destruct vs; [exact (giving_as_gives Hmeaning)|discriminate].
-  - destruct Hmeaning as [Hnew%new_array_gives|[-> _]]; [|discriminate].
-    destruct Hts as [|size n ts vs Hsize _]; [now subst|].
-    destruct size as [[[] length| | | | | | |]|], ts; try exact (has_kind_type _ _ Hnew).
-    now rewrite Hsize in Hnew.
-  - destruct Hmeaning as [Hgives|[-> [units Hprints]]]; [|now apply element_prints_not in Hprints].
-    destruct Hts as [|[|name k offset] array ts vs Harray _]; try exact Hv.
-    apply proj1, has_kind_type in Harray.
-    destruct k as [[]|]; try exact Hv; exact (element_gives Harray Hgives).
-  - destruct Hmeaning as [Hmeaning|[-> _]]; [|discriminate].
-    cbv beta iota zeta delta [meaning] in Hmeaning. split_cases Hmeaning.
-    now injection Hmeaning as <- _.
-  - destruct Hmeaning as [Hmeaning|[-> _]]; [exact (builtin_gives _ _ _ _ _ _ Hmeaning Hsort)|].
-    now destruct b.
+  intros Hts (_ & Hsort & Hmeaning)%perform_gave. unfold result_kind.
+  destruct (sort_eq_dec _ _) as [Hvoid|Hvalue]; [now rewrite Hvoid in Hsort|].
+  destruct Hmeaning as [H|[-> _]]; [exact (given_kind_sound _ Hts H Hsort)|].
+  now destruct (snd (signature op)).
+Qed.
+
+Lemma never_gives_sound {rho op ts vs line w v w'} : denote_all rho ts vs ->
+  perform op line vs w = (Gave v, w') -> never_gives op ts = false.
+Proof.
+  intros Hts (_ & _ & Hmeaning)%perform_gave. apply not_true_is_false. unfold never_gives. intros H.
+  split_cases H. apply Forall2_uncons in Hts as (array & ? & -> & Hnull & _). cbn in Hnull.
+  subst array. now destruct Hmeaning as [|(_ & ? & ?)].
 Qed.
 
 (** * Lines *)
@@ -179,15 +227,28 @@ Proof.
   read_off Hts. cbn. unfold address_of. now rewrite H.
 Qed.
 
+Lemma checked_store_ignores_line {rho s ts vs} line other m : denote_all rho ts vs ->
+  ignores_line (OpChecked (OpSetElement s)) ts = true ->
+  meaning (OpChecked (OpSetElement s)) line vs m = meaning (OpChecked (OpSetElement s)) other vs m.
+Proof.
+  unfold ignores_line. intros Hts H. split_cases H. apply andb_prop in H as [Hindex Htype].
+  apply Forall2_uncons in Hts as (array & ? & -> & [(base & ->) _] & Hts).
+  read_off Hts. eapply is_of_type_sound in Htype; [|eassumption].
+  cbn [meaning checked violation]. unfold address_of. rewrite Hindex, Htype, andb_false_r.
+  now destruct s, (is_stored_as _ _).
+Qed.
+
 Lemma ignores_line_sound {rho op ts vs} line other w : denote_all rho ts vs ->
   ignores_line op ts = true -> perform op line vs w = perform op other vs w.
 Proof.
   intros Hts H. unfold perform.
   replace (meaning op line vs (stored w)) with (meaning op other vs (stored w)); [reflexivity|].
-  destruct op as [| | | | | | | | | | | | | |[]| | | |]; try discriminate H; try reflexivity.
+  destruct op as [| | | | | | | | | | | | | |[]| | | | |[]|[| | | | | | | | | | | | | |[]| | | | | |]];
+    try discriminate H; try reflexivity.
   - exact (division_ignores_line _ _ _ Hts H).
   - exact (new_array_ignores_line _ _ _ Hts H).
   - exact (set_element_ignores_line _ _ _ Hts H).
+  - exact (checked_store_ignores_line _ _ _ Hts H).
 Qed.
 
 (** * Comparisons *)

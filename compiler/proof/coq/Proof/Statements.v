@@ -40,17 +40,20 @@ Section Statements.
 
   Variables (source : program) (linked : linkage).
 
+  Notation called_from := (current_line callers).
+  Notation run fuel := (execute_with source fuel called_from).
+
   Lemma performs_round fuel later at_site tests_first condition check_body check_step body step :
     links source linked fuel later ->
     performs (S fuel) check_body body -> performs (S fuel) check_step step ->
     performs (S fuel)
       (check_round source linked at_site tests_first condition check_body check_step)
-      (round source later tests_first condition body step).
+      (round source later called_from tests_first condition body step).
   Proof.
     intros Hlinks Hbody Hstep.
     assert (Htest : performs (S fuel)
         (check_expression source linked condition >> choosing pass (leave Breaking))
-        (x <- evaluate source later condition ;; choose x (give tt) (quit Break))).
+        (x <- evaluate source later called_from condition ;; choose x (give tt) (quit Break))).
     { apply (tracks_bind (check_expression_sound Hlinks _ _)). intros x.
       apply tracks_choosing; [apply performs_skip|apply performs_break]. }
     assert (Hwork : performs (S fuel)
@@ -66,7 +69,7 @@ Section Statements.
     forall less, less < fuel -> links source linked less (execute_with source less).
 
   Lemma check_statement_sound s : forall fuel, links_below fuel ->
-    performs fuel (check_statement source linked s) (execute_with source fuel s).
+    performs fuel (check_statement source linked s) (run fuel s).
   Proof.
     induction s using statement_induction; (intros [|less] Hlinks; [apply tracks_timeout|]).
     all: pose proof (check_expression_sound (Hlinks less (le_n _))) as Hexpression.
@@ -80,10 +83,10 @@ Section Statements.
       apply tracks_choosing; [exact (IHs1 _ Hlinks)|apply tracks_gathered, (IHs2 _ Hlinks)].
     - (* SLoop *) apply tracks_gathering.
       apply tracks_looping with
-        (loop := fun fuel => execute_with source fuel (SLoop at_site tests_first e s1 s2))
+        (loop := fun fuel => run fuel (SLoop at_site tests_first e s1 s2))
         (round := fun less =>
-           round source (execute_with source less) tests_first e
-             (execute_with source (S less) s1) (execute_with source (S less) s2));
+           round source (execute_with source less) called_from tests_first e
+             (run (S less) s1) (run (S less) s2));
         [reflexivity..|].
       intros fewer Hfewer. assert (links_below (S fewer)) by (intros ? ?; apply Hlinks; lia).
       apply performs_round; auto.
@@ -93,7 +96,7 @@ Section Statements.
       + apply (tracks_bind (Hexpression _ _)). intros v. apply tracks_returning.
       + apply (tracks_before (adjusts_push _ _)), tracks_returning.
     - (* STry *) apply tracks_gathering, performs_catch; [exact (IHs1 _ Hlinks)|]. intros e.
-      apply tracks_gathered, (tracks_bind (tracks_operation_at [e] [])). intros v.
+      apply tracks_gathered, (tracks_bind (tracks_operation_at source [e] [])). intros v.
       apply (tracks_bind (tracks_set_local _ _ _ _)). intros nothing.
       apply (tracks_before (adjusts_drop _ _)), (IHs2 _ Hlinks).
   Qed.
@@ -103,7 +106,7 @@ Section Statements.
     quit match result_type f with TVoid => Return Nothing | _ => Undefined end.
 
   Lemma check_body_sound fuel f : links_below fuel ->
-    performs fuel (check_body source linked f) (execute_with source fuel (body f) ;; falling_off f).
+    performs fuel (check_body source linked f) (run fuel (body f) ;; falling_off f).
   Proof.
     intros Hlinks. apply (tracks_bind (check_statement_sound _ _ Hlinks)). intros _.
     unfold falling_off.

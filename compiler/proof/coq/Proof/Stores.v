@@ -1,7 +1,7 @@
 (** What data and stores stand for, and that the machine does to its own arrays what the checker
     does to the store. *)
 
-From Impc Require Export Proof.Heaps Proof.Operations.
+From Impc Require Export Proof.Responses Proof.Operations.
 Local Open Scope N_scope.
 
 (** * Data *)
@@ -55,7 +55,7 @@ Section Data.
     destruct d; [intros (ours & Ht & Hv)|intros (? & -> & _)..].
     - rewrite (related_type _ Hv). exact (is_of_type_sound Ht).
     - apply is_subtype_sound, same_type_refl.
-    - apply is_subtype_sound, same_type_refl.
+    - apply is_subtype_sound, widens_refl.
   Qed.
 
   Lemma is_held_as_sound {d v s} : represents d v -> is_held_as d s = true -> has_sort v s = true.
@@ -134,12 +134,13 @@ Section Stores.
 
   Lemma backs_reserve count (k' := adding k (reserved s) (allocated m') count) :
     extends k k' /\
-    backs rho j k' (Build_store (own_cells s) (reserved s + count)) m (reserve m' count).
+    backs rho j k' (Build_store (own_cells s) (reserved s + count)) m (reserve m' (N.succ count)).
   Proof.
     destruct H as [Halike Hrespects [Hprivate ? Hcells] Hfresh].
     assert (Hbelow : forall a b, k a = Some b -> a < reserved s /\ b < allocated m')
       by now intros a b [? []]%Hprivate.
-    assert (Hstill : forall b, is_private_cell j m' b -> is_private_cell j (reserve m' count) b).
+    assert (Hstill : forall b, is_private_cell j m' b ->
+                     is_private_cell j (reserve m' (N.succ count)) b).
     { intros b []. split; [cbn; lia|assumption]. }
     pose proof (adding_extends count Hbelow) as Hk. split; [assumption|]. split.
     - now apply alike_reserve_private.
@@ -182,7 +183,8 @@ Section Stores.
     destruct (address_of base' _ _); now eauto.
   Qed.
 
-  Lemma own_operation_sound {is_own op ds vs d s'} line : Forall2 (represents rho j k) ds vs ->
+  Lemma unchecked_operation_sound {is_own op ds vs d s'} line :
+    Forall2 (represents rho j k) ds vs ->
     own_operation borrowed is_own op ds s = Some (d, s') ->
     have_sorts vs (fst (signature op)) = true /\ is_held_as d (snd (signature op)) = true /\
     gives_datum (meaning op line vs m') d s'.
@@ -206,7 +208,7 @@ Section Stores.
     - (* OpNewArray *)
       granted Hop as [_ Hlength]%andb_prop. injection Hop as <- <-. cbn -[Z.leb]. rewrite Hlength.
       edestruct backs_reserve as [Hk Hbacks]. do 3 eexists. split; [reflexivity|].
-      split; [exact Hk|]. split; [|exact Hbacks]. eexists. split; [reflexivity|apply adding_spans].
+      split; [exact Hk|]. split; [|exact Hbacks]. eexists. split; [reflexivity|now apply adding_spans].
     - (* OpGetElement *)
       obtain Hop as a naming Ha. obtain Hop as held naming Hheld.
       granted Hop as [-> Htype]%andb_prop. injection Hop as <- <-.
@@ -221,12 +223,25 @@ Section Stores.
       match goal with Hd : represents _ _ _ _ _ |- _ => destruct Hd as (ours & Ht & Hv) end.
       apply (is_of_type_sound Ht) in Htype.
       destruct t; try discriminate Hprimitive.
-      all: destruct ours as [[] n| | | | | | |]; try discriminate Htype.
+      all: destruct ours as [[] n| | | | | | | |]; try discriminate Htype.
       all: rewrite (related_same Hv eq_refl); apply gives_held; now exists n.
     - (* OpUnbox *)
       granted Hop as <-%same_type_eq. injection Hop as <- <-.
       match goal with Hv : represents _ _ _ _ _ |- _ => destruct Hv as (n & -> & Ht) end.
       rewrite same_type_refl. apply gives_held, (represents_constant Ht). now destruct t.
+  Qed.
+
+  Lemma own_operation_sound {is_own op ds vs d s'} line : Forall2 (represents rho j k) ds vs ->
+    own_operation borrowed is_own (unchecked op) ds s = Some (d, s') ->
+    have_sorts vs (fst (signature op)) = true /\ is_held_as d (snd (signature op)) = true /\
+    gives_datum (meaning op line vs m') d s'.
+  Proof.
+    intros Hds Hown%(unchecked_operation_sound line Hds).
+    destruct op as [| | | | | | | | | | | | | | | | | | | |[]]; try exact Hown.
+    all: destruct Hown as (? & ? & k' & v & after' & Hgives & ?); do 2 (split; [assumption|]).
+    all: exists k', v, after'; split; [|assumption]; cbn [unchecked] in Hgives.
+    all: change (meaning (OpChecked ?op) _ _ _)
+           with (or_fault (violation op vs) line m' (meaning op line vs m')); now rewrite Hgives.
   Qed.
 End Stores.
 

@@ -12,7 +12,7 @@ Definition has_kind (v : value) (k : kind) : Prop :=
   end.
 
 Lemma has_kind_type v k : has_kind v k -> has_type v (type_of_kind k) = true.
-Proof. destruct k; [easy|]. intros (base & ->). apply same_type_refl. Qed.
+Proof. destruct k; [easy|]. intros (base & ->). apply widens_refl. Qed.
 
 (** * Denotation *)
 
@@ -47,7 +47,7 @@ Proof. intros H key t (v & Hv & Ht)%H. eauto using denotes_more. Qed.
 
 Lemma displaced_not {v k} : has_kind v k -> displaced v 0 = v.
 Proof.
-  intros Hsort%has_kind_type%has_type_sort. destruct v as [[] n| | | | | | |]; try reflexivity.
+  intros Hsort%has_kind_type%has_type_sort. destruct v as [[] n| | | | | | | |]; try reflexivity.
   unfold displaced. rewrite Z.add_0_r, wrap_of_fitting; [reflexivity|].
   destruct (sort_of _); try discriminate; [assumption|apply (bool_is_int _ Hsort)].
 Qed.
@@ -96,7 +96,7 @@ Section Judgements.
   Proof.
     destruct t as [constant|name k offset]; [now intros ->|].
     intros [Hkind%has_kind_type%has_type_sort _]. cbn.
-    now destruct (type_of_kind k), v as [[]| | | | | | |].
+    now destruct (type_of_kind k), v as [[]| | | | | | | |].
   Qed.
 
   Lemma denotes_once {t x y} : denotes rho t x -> denotes rho t y -> x = y.
@@ -136,7 +136,7 @@ Section Judgements.
     - now rewrite <- Ht.
     - destruct Ht as (_ & base & Hbase & Hn). split; [apply wrap_fits|].
       exists base. split; [assumption|].
-      destruct base as [[] m| | | | | | |]; try discriminate Hn. injection Hn as ->.
+      destruct base as [[] m| | | | | | | |]; try discriminate Hn. injection Hn as ->.
       unfold displaced. now rewrite wrap_add, Z.add_assoc.
   Qed.
 End Judgements.

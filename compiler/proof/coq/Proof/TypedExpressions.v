@@ -3,16 +3,19 @@
 From Impc Require Export Proof.TypedFlow.
 
 Section Expressions.
-  Context {cx : context} (later : statement -> computation unit).
+  Context {cx : context} (later : N -> statement -> computation unit).
 
-  Notation around := (surroundings_of typed_source only_ints).
   Notation infer := (infer around local_table).
-  Notation eval := (evaluate typed_source later).
+  Notation eval := (evaluate typed_source later called_from).
+  Notation operating := (operating typed_source called_from).
 
-  Hypothesis calls_are_safe : forall it index f operands known now,
+  Hypothesis calls_are_safe : forall it index f line operands known now,
     item (functions typed_source) index = Some f -> has_locals known now ->
     are now (map erase (parameter_types f)) operands ->
-    safe it (activate later f operands) now (yields (Whole (erase (result_type f))) known).
+    safe it (activate later f line operands) now (yields (Whole (erase (result_type f))) known).
+
+  Hypothesis overriding_is_typed : has_objects typed_source = true ->
+    forallb (overrides_well around) (virtual_methods typed_source) = true.
 
   Definition is_safe (e : expression) : Prop := forall it known form after now,
     infer e known = Some (form, after) -> has_locals known now ->
@@ -90,42 +93,47 @@ Section Expressions.
 
   (** * Arrays *)
 
-  Lemma partly_intro {now element base length filled} :
+  Lemma partly_intro {now element base length filled} : has_objects around = false ->
     has_form now (Partly element length filled) (Array element base length) ->
     has_form now (partly element length filled) (Array element base length).
   Proof.
-    unfold partly. destruct (Z.leb_spec length filled); [|exact id].
-    intros (? & [= <-] & (? & ? & [= <- <-] & Hlength & _) & Hcells). apply (typed_array Hlength).
+    intros Hplain. unfold partly. destruct (Z.leb_spec length filled); [|exact id].
+    intros (? & [= <-] & (? & ? & [= <- <-] & Hlength & _)%(conforms_array_inv Hplain) & Hcells).
+    apply (typed_array Hlength).
     intros i depth Hi. apply Hcells. lia.
   Qed.
 
   Lemma fillable_conforms {now form levels t v} :
     fillable form levels = Some t -> has_form now form v ->
-    conforms only_ints (types_in now) (heap now) levels t v.
+    conforms around (types_in now) (heap now) levels t v.
   Proof.
-    destruct form; cbn [fillable]; intros H; try granted H as ->%Nat.eqb_eq; injection H as <-.
+    destruct form; cbn [fillable]; intros H; try discriminate H; try granted H as ->%Nat.eqb_eq.
+    all: injection H as <-.
     - intros Hv. apply Hv.
     - exact id.
     - now intros (? & ? & ? & _).
   Qed.
 
+  (** Performs the next operation, which [H] shows to succeed. *)
+  Tactic Notation "effect" uconstr(H) :=
+    eapply safe_bind; [refine (safe_operate _ H); eassumption|].
+
   Lemma with_safe {it form index element next s a v known now} :
-    written form index = Some (element, next) -> is_stored_as element s = true ->
+    written around form index = Some (element, next) -> is_stored_as element s = true ->
     fits W32 index = true ->
     has_form now form a -> has_form now (Whole element) v -> has_locals known now ->
-    safe it (operate (OpSetElement s) 0 [a; Int index; v] ;; give a) now (yields next known).
+    safe it (operating (OpSetElement s) 0 [a; Int index; v] ;; give a) now (yields next known).
   Proof.
-    intros H Hs Hindex Ha Hv Hknown.
-    assert (Hshallow : conforms only_ints (types_in now) (heap now) 1 (TArray element) a).
-    { refine (fillable_conforms _ Ha). unfold written in H.
-      split_cases H; try granted H as _; now injection H as <- _. }
-    destruct (Hshallow) as (base & length & -> & _).
-    apply (safe_bind
-      (safe_operate Hknown (fun Hlaid => writing_succeeds Hlaid Hs Hshallow Hindex Hv))).
+    intros H Hs Hindex Ha Hv Hknown. destruct form as [[]| |? length filled|]; try discriminate H.
+    { injection H as -> <-. effect (fun Hlaid => any_writing_succeeds Hlaid Hs Ha Hindex Hv).
+      go_on nothing Htrue. now apply safe_give. }
+    granted H as [<-%Z.eqb_eq [_ Hplain%negb_true_iff]%andb_prop]%andb_prop. injection H as -> <-.
+    destruct (Ha) as (base & -> & Hshallow & _). unfold Source.operating.
+    change (has_objects typed_source) with (has_objects around). rewrite Hplain.
+    effect (fun Hlaid => writing_succeeds Hlaid Hplain Hs Hshallow Hindex Hv).
     clear Hshallow. go_on nothing Hcell. apply safe_give. split; [|assumption].
-    destruct form as [[]| |? count filled]; try discriminate H; [now injection H as _ <-|].
-    granted H as <-%Z.eqb_eq. injection H as -> <-. destruct Ha as (? & [= <- <-] & ? & Hdone).
-    apply partly_intro. exists base. do 2 (split; [easy|]). intros i depth Hi.
+    destruct Ha as (? & [= <-] & ? & Hdone).
+    apply (partly_intro Hplain). exists base. do 2 (split; [easy|]). intros i depth Hi.
     destruct (Z.eq_dec (Z.of_N i) index) as [<-|]; [now rewrite N2Z.id in Hcell|apply Hdone; lia].
   Qed.
 
@@ -135,31 +143,34 @@ Section Expressions.
     obtain H as last naming Hsizes. obtain H as leaf naming Hleaf. granted H as Hsome.
     injection H as <- <-.
     assert (Hnew : forall now ns, has_locals last now -> are now (repeat TInt (length sizes)) ns ->
-      safe it (operate (OpNewArray (erase t) (length sizes)) line ns) now (fun v now =>
-        (has_form now (if is_reference leaf then Blank (erase t) (length sizes)
+      safe it (operating (OpNewArray (erase t) (length sizes)) line ns) now (fun v now =>
+        (has_form now (if needs_filling typed_source leaf then Blank (erase t) (length sizes)
           else Whole (erase t)) v /\
          exists element base, v = Array element base (number_in (hd Nothing ns))) /\
            has_locals last now)).
     { intros start ns Hlast Hns. destruct (length sizes); [discriminate|]. eapply safe_weaken.
       - exact (safe_operate Hlast (fun Hlaid => making_succeeds Hlaid Hleaf Hns)).
       - intros v ? _ [[Hv ?] ?]. repeat split; try assumption.
-        destruct (is_reference leaf); [|intros depth]; apply Hv; auto. }
+        destruct (needs_filling typed_source leaf) eqn:?; [|intros depth]; apply Hv; auto. }
     assert (Hblank : safe it (ns <- evaluate_each eval sizes ;;
-      operate (OpNewArray (erase t) (length sizes)) line ns) now
-              (yields (if is_reference leaf then Blank (erase t) (length sizes)
+      operating (OpNewArray (erase t) (length sizes)) line ns) now
+              (yields (if needs_filling typed_source leaf then Blank (erase t) (length sizes)
                 else Whole (erase t)) last)).
     { operands IH Hsizes as ns Hns. eapply safe_weaken; [now apply Hnew|].
       now intros v ? _ [[] ?]. }
-    destruct (is_reference leaf); [|exact Hblank].
-    destruct sizes as [|[[] n| | | | | | | | | | | | | | | | | | | | | | |] []]; try exact Hblank.
+    destruct (needs_filling typed_source leaf) eqn:Hfilling; [|exact Hblank].
+    apply andb_prop in Hfilling as [_ Hplain%negb_true_iff].
+    destruct sizes as [|[[] n| | | | | | | | | | | | | | | | | | | | | | | | | | | | | | | | | | |] []]; try exact Hblank.
     (* The length is a constant. *)
     unfold expect_each, whole_each, whole in Hsizes. cbn [Typing.infer] in Hsizes.
     destruct (fits W32 n) eqn:Hn; [injection Hsizes as <-|discriminate].
     eapply safe_weaken;
       [apply (Hnew now [Int n] Hknown); repeat constructor; now apply typed_scalar|].
     destruct (erase t); try discriminate Hleaf. injection Hleaf as ->.
-    intros v ? _ [[Hv (element & base & ->)] ?]. split; [|assumption].
-    destruct (Hv) as (? & ? & [= -> _ _] & _). apply partly_intro. exists base.
+    intros v next _ [[Hv (element & base & ->)] ?]. split; [|assumption].
+    destruct (conforms_array_inv (around := around) (m := heap next) (depth := 0) Hplain Hv)
+      as (? & ? & [= -> _ _] & _).
+    apply (partly_intro Hplain). exists base.
     do 2 (split; [easy|]). lia.
   Qed.
 
@@ -181,26 +192,84 @@ Section Expressions.
     Forall is_safe operands -> is_safe (EBuiltin b line operands).
   Proof.
     intros IH it known form after now H Hknown. cbn [Typing.infer evaluate] in *.
-    obtain H as [types last] naming Hoperands. granted H as Htypes. injection H as <- <-.
+    obtain H as [types last] naming Hoperands. granted H as [Hsuits Htypes]%andb_prop.
+    injection H as <- <-.
+    assert (Hplain : suits_objects b = false -> has_objects around = false).
+    { intros E. rewrite E in Hsuits. now destruct (has_objects around). }
     destruct (builtin_eq_dec b BigFromText) as [->|Htext].
     { cbn in Htypes. split_cases Htypes. obtain Htypes as n naming Hn. injection Hoperands as _ <-.
-      exact (safe_operate Hknown (fun Hlaid => parsing_succeeds Hlaid Hn)). }
+      exact (safe_operate Hknown (fun Hlaid => parsing_succeeds Hlaid (Hplain eq_refl) Hn)). }
     eapply safe_bind; [now apply (whole_each_safe IH Hoperands)|]. go_on vs Hvs.
-    perform_by Hlaid. destruct (builtin_eq_dec b ShowArray) as [->|Harray].
-    - cbn in Htypes. split_cases Htypes. inversion_clear Hvs as [|? ? ? ? Hv Hnil].
-      inversion_clear Hnil. exact (showing_succeeds Hlaid Htypes Hv).
-    - assert (types = builtin_parameters b /\ (b = ThrowBig -> only_ints = false)) as [-> Hthrow].
-      { destruct b; try contradiction; apply andb_prop in Htypes as [?%same_types_eq Hthrow];
-          try easy.
-        now apply negb_true_iff in Hthrow. }
-      now apply builtin_succeeds.
+    destruct (builtin_eq_dec b ShowArray) as [->|Harray].
+    { cbn in Htypes. split_cases Htypes. inversion_clear Hvs as [|? ? ? ? Hv Hnil].
+      inversion_clear Hnil. cbn [builtin_result]. perform_by Hlaid.
+      change (has_objects typed_source) with (has_objects around). rewrite (Hplain eq_refl).
+      exact (showing_succeeds Hlaid (Hplain eq_refl) Htypes Hv). }
+    assert (types = builtin_parameters b /\ (b = ThrowBig -> only_ints = false)) as [-> Hthrow].
+    { destruct b; try contradiction; apply andb_prop in Htypes as [?%same_types_eq Hthrow];
+        try easy.
+      now apply negb_true_iff in Hthrow. }
+    destruct (type_eq_dec (builtin_result b) TObject) as [Hraises|Hgives].
+    - rewrite Hraises. apply (safe_operate (Q := fun _ _ => is_raisable around)); [assumption|].
+      intros Hlaid. now apply (raising_succeeds (around := around)).
+    - replace (match builtin_result b with TObject => Raisable | t => Whole t end)
+        with (Whole (builtin_result b)) by now destruct (builtin_result b).
+      perform_by Hlaid. now apply (builtin_succeeds (around := around)).
+  Qed.
+
+  (** * Objects *)
+
+  Lemma reference_inv {e known after} : expect_reference around infer e known = Some after ->
+    exists t, whole infer e known = Some (t, after) /\ has_objects around = true /\
+              is_reference t = true.
+  Proof.
+    unfold expect_reference. intros H. obtain H as [t ?] naming He.
+    granted H as [Hobjects Ht]%andb_prop. injection H as <-. eauto.
+  Qed.
+
+  Lemma member_inv {field object known t after} :
+    member_of around infer field object known = Some (t, after) -> exists i superclass,
+    item (member_types around) field = Some (TClass i superclass, t) /\
+    expect infer (TClass i superclass) object known = Some after /\ has_objects around = true.
+  Proof.
+    unfold member_of. intros H. obtain H as [owner u] naming Hfield. obtain H as last naming He.
+    destruct owner; try discriminate. granted H as Hobjects. injection H as <- <-. eauto.
+  Qed.
+
+  Lemma on_receiver_safe {it line operands next now Q} :
+    (hd Nothing operands <> Null -> safe it next now Q) -> safe it (on_receiver line operands next) now Q.
+  Proof.
+    unfold on_receiver. intros H. destruct (hd _ _); try now apply H. now apply safe_quit.
+  Qed.
+
+  Lemma call_safe {it index f line operands known now} :
+    get (function_table around) index = Some f -> has_locals known now ->
+    are now (map erase (parameter_types f)) operands ->
+    safe it (call typed_source later index line operands) now
+      (yields (Whole (erase (result_type f))) known).
+  Proof.
+    cbn [function_table surroundings_of]. rewrite get_numbered. intros Hf. unfold call. rewrite Hf.
+    now apply (calls_are_safe _ index).
+  Qed.
+
+  Lemma call_virtual_safe {it method line operands known now} :
+    has_objects around = true -> In method (virtual_methods around) -> has_locals known now ->
+    are now (receiver_type method :: argument_types method) operands ->
+    safe it (call_virtual typed_source later (bodies method) line operands) now
+      (yields (Whole (answer_type method)) known).
+  Proof.
+    intros Hobjects Hin Hknown (receiver & others & -> & Hreceiver & Hothers)%Forall2_uncons.
+    pose proof (proj1 (forallb_forall _ _) (overriding_is_typed Hobjects) _ Hin) as Hwell.
+    apply on_receiver_safe. cbn [hd]. intros Hnull.
+    destruct (typed_receiver Hobjects Hin Hwell Hreceiver) as [|[index Hindex]]; [contradiction|].
+    rewrite Hindex. destruct (selected_inv Hindex) as (owner & Hbody & Howner).
+    apply andb_prop in Hwell as [Hwell _]. apply (proj1 (forallb_forall _ _) Hwell) in Hbody.
+    obtain Hbody as f naming Hf. apply andb_prop in Hbody as [Htypes%same_types_eq <-%same_type_eq].
+    apply (call_safe Hf Hknown). rewrite Htypes.
+    constructor; [exact (typed_as Hobjects Hreceiver Howner)|assumption].
   Qed.
 
   (** * Expressions *)
-
-  (** Performs the next operation, which [H] shows to succeed. *)
-  Tactic Notation "effect" uconstr(H) :=
-    eapply safe_bind; [refine (safe_operate _ H); eassumption|].
 
   Lemma infer_sound e : is_safe e.
   Proof.
@@ -219,28 +288,27 @@ Section Expressions.
       go_on nothing Hnothing. now apply safe_give.
     - (* EElement *) obtain H as [element last] naming Hplace. injection H as <- <-.
       apply indexed_inv in Hplace as (? & H1 & H2 & Hs). operand IHe1 H1 as a Ha.
-      operand IHe2 H2 as i Hi. perform_by Hlaid. now apply reading_succeeds.
+      operand IHe2 H2 as i Hi. perform_by Hlaid. exact (any_reading_succeeds Hlaid Hs Ha Hi).
     - (* EStore *) obtain H as [element ?] naming Hplace. obtain H as last naming H3.
       injection H as <- <-. apply indexed_inv in Hplace as (? & H1 & H2 & Hs).
       operand IHe1 H1 as array Ha. operand IHe2 H2 as i Hi. operand IHe3 H3 as v Hv.
-      destruct (typed_array_inv Ha) as (base & length & -> & _), (typed_number (w := W32) Hi)
-        as (n & -> & Hn).
-      effect (fun Hlaid => writing_succeeds Hlaid Hs (Ha 1) Hn Hv).
+      destruct (typed_number (w := W32) Hi) as (n & -> & Hn).
+      effect (fun Hlaid => any_writing_succeeds Hlaid Hs Ha Hn Hv).
       go_on nothing Hcell. now apply safe_give.
     - (* ELength *) inspect H as [[[] last]|] naming He. injection H as <- <-.
-      operand IHe He as a Ha. perform_by Hlaid. exact (length_succeeds Hlaid Ha).
+      operand IHe He as a Ha. perform_by Hlaid. exact (any_length_succeeds Hlaid Ha).
     - (* EFill *) obtain H as [blank ?] naming H1. obtain H as t naming Ht.
       obtain H as leaf naming Hleaf.
       granted H as [Hdepth Hreference]%andb_prop. obtain H as last naming H2. injection H as <- <-.
       operand IHe1 H1 as array Ha. operand IHe2 H2 as v Hv. apply (fillable_conforms Ht) in Ha.
-      effect (fun Hlaid => filling_succeeds Hlaid Hleaf Hreference Hdepth Ha Hv).
+      pose proof (Hreference) as [_ Hplain%negb_true_iff]%andb_prop.
+      effect (fun Hlaid => filling_succeeds Hlaid Hplain Hleaf Hreference Hdepth Ha Hv).
       go_on nothing Hfilled. now apply safe_give.
     - (* EWith *) obtain H as [blank ?] naming H1. obtain H as [element next] naming Hwritten.
       obtain H as last naming H2. granted H as [Hindex Hs]%andb_prop. injection H as <- <-.
       operand IHe1 H1 as array Ha. operand IHe2 H2 as v Hv. now apply (with_safe Hwritten).
     - (* ECall *) obtain H as f naming Hf. obtain H as last naming Hes. injection H as <- <-.
-      operands IH Hes as vs Hvs. cbn [function_table surroundings_of] in Hf.
-      rewrite get_numbered in Hf. unfold call. rewrite Hf. now apply (calls_are_safe _ index).
+      operands IH Hes as vs Hvs. now apply call_safe.
     - (* ECallValue *) destruct t; try discriminate H. obtain H as between naming He.
       obtain H as last naming Hes.
       injection H as <- <-. operand IHe He as f Hf. operands IH Hes as vs Hvs.
@@ -276,5 +344,51 @@ Section Expressions.
       injection H as <- <-. operand IHe1 H1 as c Hc. apply (safe_choose Hc).
       + eapply safe_weaken; [now apply (whole_safe IHe2 H2)|]. go_on v Hv. easy.
       + eapply safe_weaken; [now apply (expect_safe IHe3 H3)|]. go_on v Hv. easy.
+    - (* ENull *) granted H as [Hobjects Ht]%andb_prop. injection H as <- <-. apply safe_give.
+      split; [exact (typed_null Hobjects Ht)|assumption].
+    - (* EUpcast *) obtain H as [actual last] naming He. granted H as [Hobjects Hwider]%andb_prop.
+      injection H as <- <-. eapply safe_weaken; [now apply (whole_safe IHe He)|]. go_on v Hv.
+      split; [exact (typed_wider Hobjects Hv Hwider)|assumption].
+    - (* ECast *) granted H as [_ Ht]%andb_prop. obtain H as last naming He. injection H as <- <-.
+      apply reference_inv in He as (u & He & Hobjects & Hu). operand IHe He as v Hv.
+      perform_by Hlaid. change (has_objects typed_source) with (has_objects around).
+      rewrite Hobjects. exact (cast_succeeds Hobjects Hlaid Ht Hu Hv).
+    - (* EInstanceOf *) obtain H as last naming He. injection H as <- <-.
+      apply reference_inv in He as (u & He & Hobjects & Hu). operand IHe He as v Hv.
+      perform_by Hlaid. exact (class_test_succeeds Hobjects Hlaid Hu Hv).
+    - (* ESame *) obtain H as between naming H1. obtain H as last naming H2. injection H as <- <-.
+      apply reference_inv in H1 as (t & H1 & Hobjects & Ht), H2 as (u & H2 & _ & Hu).
+      apply safe_as_value. operand IHe1 H1 as a Ha. operand IHe2 H2 as b Hb.
+      unfold compare_references. destruct (references_compare Hobjects Ht Hu Ha Hb) as [same ->].
+      now apply safe_give.
+    - (* EMember *) obtain H as [t last] naming He. injection H as <- <-.
+      apply member_inv in He as (? & ? & Hfield & He & Hobjects). operand IHe He as o Ho.
+      unfold on_member. rewrite (Hfield : item (member_types typed_source) _ = _).
+      perform_by Hlaid. exact (member_reading_succeeds Hobjects Hlaid Hfield Ho).
+    - (* ESetMember *) obtain H as [t ?] naming H1. obtain H as last naming H2. injection H as <- <-.
+      apply member_inv in H1 as (? & ? & Hfield & H1 & Hobjects).
+      operand IHe1 H1 as o Ho. operand IHe2 H2 as v Hv.
+      unfold on_member. rewrite (Hfield : item (member_types typed_source) _ = _).
+      effect (fun Hlaid => member_writing_succeeds Hobjects Hlaid Hfield Ho Hv).
+      go_on nothing Htrue. now apply safe_give.
+    - (* EVirtual *) obtain H as declared naming Hdeclared. granted H as [Hobjects _]%andb_prop.
+      obtain H as last naming Hes. injection H as <- <-. operands IH Hes as vs Hvs.
+      rewrite (Hdeclared : item (virtual_methods typed_source) _ = _).
+      now apply (call_virtual_safe Hobjects (nth_error_In _ _ Hdeclared)).
+    - (* EDirect *) obtain H as f naming Hf. obtain H as last naming Hes. injection H as <- <-.
+      operands IH Hes as vs Hvs. apply on_receiver_safe. intros _. now apply call_safe.
+    - (* ERoot *) obtain H as types naming Hop. granted H as Hobjects. obtain H as last naming Hes.
+      injection H as <- <-. operands IH Hes as vs Hvs. perform_by Hlaid.
+      exact (root_operation_succeeds Hobjects Hlaid Hop Hvs).
+    - (* EAllocate *) destruct class; try discriminate H.
+      all: granted H as [Hobjects Hconcrete]%andb_prop; injection H as <- <-; perform_by Hlaid.
+      all: now apply (allocation_succeeds Hobjects Hlaid).
+    - (* EConstruct *) obtain H as f naming Hf. obtain H as [t ?] naming He.
+      inspect H as [|owner others] naming Htypes. granted H as [Hobjects Hwider]%andb_prop.
+      obtain H as last naming Hes. injection H as <- <-.
+      operand IHe He as o Ho. operands IH Hes as vs Hvs. eapply safe_bind.
+      { apply on_receiver_safe. intros _. apply (call_safe (known := last) Hf); [assumption|].
+        rewrite Htypes. constructor; [exact (typed_wider Hobjects Ho Hwider)|assumption]. }
+      go_on result Hresult. now apply safe_give.
   Qed.
 End Expressions.

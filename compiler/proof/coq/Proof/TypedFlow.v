@@ -3,15 +3,18 @@
     This is the method of Amin and Rompf's "Type Soundness Proofs with Definitional Interpreters": a
     computation may run out of fuel, but it is never undefined, and what it gives is well typed. *)
 
-From Impc Require Export Proof.Induction Proof.TypedOperations.
+From Impc Require Export Proof.Induction Proof.TypedObjects.
 
 (** The function that is running. *)
 Class context := {
   typed_source : program;
   only_ints : bool;
   local_table : table type;
-  returned_type : type
+  returned_type : type;
+  called_from : N
 }.
+
+Notation around := (surroundings_of typed_source only_ints).
 
 (** A state of the source, and the types of its cells. *)
 Record situation := { types_in : layout; state_in :> state }.
@@ -24,18 +27,18 @@ Definition has_locals (known : assigned) (now : situation) : Prop :=
 Section Flow.
   Context {cx : context}.
 
-  Notation around := (surroundings_of typed_source only_ints).
-  Notation typed_in now := (typed only_ints (types_in now) (heap now)).
+  Notation typed_in now := (typed around (types_in now) (heap now)).
 
   Definition has_form (now : situation) (it : form) (v : value) : Prop :=
     match it with
     | Whole t => typed_in now t v
-    | Blank t depth => conforms only_ints (types_in now) (heap now) depth t v
+    | Blank t depth => conforms around (types_in now) (heap now) depth t v
     | Partly element length filled =>
         exists base, v = Array element base length /\
-          conforms only_ints (types_in now) (heap now) 1 (TArray element) v /\
+          conforms around (types_in now) (heap now) 1 (TArray element) v /\
           forall i depth, (Z.of_N i < filled)%Z ->
-            cell_conforms only_ints (types_in now) (heap now) depth element (base + i)
+            cell_conforms around (types_in now) (heap now) depth element (base + i)
+    | Raisable => is_raisable around v
     end.
 
   Definition are (now : situation) : list type -> list value -> Prop := Forall2 (typed_in now).
@@ -52,7 +55,7 @@ Section Flow.
 
   (** What held in [now] still holds in [next]. *)
   Definition precedes (now next : situation) : Prop :=
-    improves only_ints (types_in now) (heap now) (types_in next) (heap next) /\
+    improves around (types_in now) (heap now) (types_in next) (heap next) /\
     forall index, get (locals now) index <> None -> get (locals next) index <> None.
 
   Lemma precedes_refl now : precedes now now.
@@ -65,7 +68,7 @@ Section Flow.
   Lemma has_form_later {now next it v} :
     precedes now next -> has_form now it v -> has_form next it v.
   Proof.
-    intros [H _]. destruct it; [exact (typed_later H)|exact (conforms_later H)|].
+    intros [H _]. destruct it; [exact (typed_later H)|exact (conforms_later H)| |exact id].
     intros (base & ? & Hv%(conforms_later H) & ?). exists base. auto.
   Qed.
 
@@ -81,7 +84,7 @@ Section Flow.
     | Break => breaks it = true
     | Continue => continues it = true
     | Return v => typed_in now returned_type v
-    | Raise e => is_catchable only_ints e
+    | Raise e => is_catchable around e
     | Undefined => False
     | Timeout => True
     end.
@@ -153,7 +156,7 @@ Section Flow.
     (forall a next, precedes now next -> P a next -> Q a next) -> safe it m now Q.
   Proof. intros Hm. apply (safe_widen Hm). now rewrite !implb_same. Qed.
 
-  Lemma safe_scalar {it t v known now} : has_locals known now -> is_scalar only_ints t v ->
+  Lemma safe_scalar {it t v known now} : has_locals known now -> is_scalar around t v ->
     safe it (give v) now (yields (Whole t) known).
   Proof. intros ? ?. apply safe_give. split; [now apply typed_scalar|assumption]. Qed.
 
@@ -178,7 +181,7 @@ Section Flow.
 
   Lemma good_after {now :
     situation} {types w} (next := Build_situation types (Build_state (locals now) w)) :
-    is_good now -> grows only_ints (types_in now) (heap now) types (stored w) ->
+    is_good now -> grows around (types_in now) (heap now) types (stored w) ->
     is_good next /\ precedes now next.
   Proof.
     intros [] [? H Hfields].
@@ -187,7 +190,7 @@ Section Flow.
 
   Lemma safe_operate {it op line operands known now Q} : has_locals known now ->
     (is_laid_out (types_in now) (heap now) ->
-      succeeds only_ints (types_in now) (heap now) op operands Q) ->
+      succeeds around (types_in now) (heap now) op operands Q) ->
     safe it (operate op line operands) now (fun v next => Q (types_in next) (heap next) v /\
       has_locals known next).
   Proof.
@@ -202,7 +205,8 @@ Section Flow.
 
   Lemma read_safe {it x t known now} :
     declared around local_table x = Some t -> is_readable x known = true ->
-    has_locals known now -> safe it (read_variable typed_source x) now (yields (Whole t) known).
+    has_locals known now ->
+    safe it (read_variable typed_source called_from x) now (yields (Whole t) known).
   Proof.
     unfold declared. intros H Hset Hknown Hgood.
     destruct x as [index|index]; cbn [read_variable is_readable] in *.
@@ -213,16 +217,16 @@ Section Flow.
     - destruct (get _ index) as [actual|] eqn:Ht; [injection H as <-|discriminate].
       pose proof (good_globals _ Hgood _ _ Ht) as Hv. cbn [global_table surroundings_of] in Ht.
       unfold on_field. rewrite <- get_numbered, Ht.
-      set (Q := fun types m => typed only_ints types m (erase actual)).
+      set (Q := fun types m => typed around types m (erase actual)).
       apply (safe_operate (it := it) (Q := Q) Hknown); [subst Q|assumption].
-      intros Hlaid. split; [reflexivity|]. intros line. cbn [meaning]. unfold giving_as.
+      intros Hlaid. split; [reflexivity|]. intros line. cbn [adapted meaning]. unfold giving_as.
       rewrite (typed_type Hv).
       split; [exact (has_type_sort (typed_type Hv))|]. eauto using grows_not.
   Qed.
 
   Lemma write_safe {it x t v known now} : declared around local_table x = Some t ->
     has_form now (Whole t) v -> has_locals known now ->
-    safe it (write_variable typed_source x v) now (fun nothing next =>
+    safe it (write_variable typed_source called_from x v) now (fun nothing next =>
       nothing = Nothing /\ has_locals (assigning x known) next).
   Proof.
     unfold declared. intros H Hv Hknown [Hlaid Hglobals Hlocals].
@@ -234,9 +238,9 @@ Section Flow.
         try easy; eauto.
       intros u ? Hu [= <-]. now replace u with actual by congruence.
     - unfold on_field. rewrite <- get_numbered. change (table_of _) with (global_table around).
-      rewrite Ht. cbn [given_some]. rewrite (setting_field _ (typed_type Hv)).
+      rewrite Ht. cbn [given_some]. unfold operating. cbn [adapted]. rewrite (setting_field _ (typed_type Hv)).
       assert (Hlater :
-        improves only_ints (types_in now) (heap now) (types_in now) (set_field (heap now) index v))
+        improves around (types_in now) (heap now) (types_in now) (set_field (heap now) index v))
         by now apply improves_intro.
       eexists (Build_situation (types_in now) _). split; [reflexivity|].
       split; [split|now split; split].
@@ -266,6 +270,6 @@ Tactic Notation "go_on" ident(v) ident(Hv) :=
 Tactic Notation "perform_by" ident(Hlaid) :=
   lazymatch goal with
   | |- safe _ _ _ (yields (Whole ?t) _) =>
-      apply (safe_operate (Q := fun types m v => typed only_ints types m t v));
+      apply (safe_operate (Q := fun types m v => typed around types m t v));
         [assumption|intros Hlaid]
   end.

@@ -2,8 +2,6 @@
 
 From Impc Require Export Proof.Constants Proof.TypedExpressions.
 
-Notation around := (surroundings_of typed_source only_ints).
-
 (** What holds at the end of a statement, if it comes there. *)
 Definition finishes (it : exits) (known : assigned) (_ : unit) (now : situation) : Prop :=
   completes it = true /\ has_locals known now.
@@ -18,13 +16,13 @@ Definition runs_safely {cx : context} (run : statement -> computation unit) (s :
 Ltac by_flags := repeat match goal with it : exits |- _ => destruct it as [[] [] []]; try easy end.
 
 Section Statements.
-  Context {cx : context} (later : statement -> computation unit).
+  Context {cx : context} (later : N -> statement -> computation unit).
 
-  Notation eval := (evaluate typed_source later).
-  Notation run := (execute typed_source later).
+  Notation eval := (evaluate typed_source later called_from).
+  Notation run := (execute typed_source later called_from).
 
   Hypothesis expressions_are_safe : forall e, is_safe later e.
-  Hypothesis later_is_safe : forall s, runs_safely later s.
+  Hypothesis later_is_safe : forall s, runs_safely (later called_from) s.
 
   Tactic Notation "evaluating" constr(H) "as" ident(v) ident(Hv) :=
     eapply safe_bind; [apply (expect_safe later (expressions_are_safe _) H); assumption|];
@@ -56,18 +54,18 @@ Section Statements.
       forall now, has_locals known now -> safe no_exit step now (fun _ _ => True).
 
     Notation is_tested := (tests_first || completes inside || continues inside).
-    Notation can_end := (breaks inside || is_tested && negb (is_always_true condition)).
+    Notation can_end := (breaks inside || is_tested && negb (is_always_true (has_objects around) condition)).
 
     Lemma round_safe now : has_locals known now ->
       safe (Build_exits true can_end false)
-        (round typed_source later tests_first condition body step) now (fun _ _ => True).
+        (round typed_source later called_from tests_first condition body step) now (fun _ _ => True).
     Proof.
       set (it := Build_exits _ _ _).
       assert (Htest : forall now, has_locals known now -> is_tested = true ->
                 safe it (x <- eval condition ;; choose x (give tt) (quit Break)) now
                   (fun _ _ => True)).
-      { intros start Hknown Htested. destruct (is_always_true condition) eqn:Htrue.
-        - unfold safe, ensures, bind. rewrite (always_true_sound _ _ _ Htrue).
+      { intros start Hknown Htested. destruct (is_always_true (has_objects around) condition) eqn:Htrue.
+        - unfold safe, ensures, bind. rewrite (always_true_sound _ _ _ _ Htrue).
           now apply (safe_give it tt).
         - evaluating condition_is_typed as x Hx. apply (safe_choose Hx); [now apply safe_give|].
           apply safe_quit. cbn. now rewrite Htested, orb_true_r. }
@@ -100,14 +98,14 @@ Section Statements.
     obtain H as [stepping ?] naming Hstepping.
     granted H as Hjumps. injection H as <- <-. eapply (ensures_then (fun ended =>
       match ended with
-      | Normal _ => later _
+      | Normal _ => later _ _
       | Abrupt Break => give tt
       | _ => pair ended
       end)).
     - refine (round_safe tests_first _ (run body) (run step) _ _ inside Hcondition _ _ _ Hknown).
       + intros next Hnext. apply (safe_weaken (Hbody _ _ _ _ Hinside Hnext)). now intros ? ? _ [].
       + intros next Hnext. apply (safe_widen (Hstep _ _ _ _ Hstepping Hnext)); [by_flags|easy].
-    - intros s. unfold until_break. now destruct (round _ _ _ _ _ _ s) as [[|[]] ?].
+    - intros s. unfold until_break. now destruct (round _ _ _ _ _ _ _ s) as [[|[]] ?].
     - intros [|[]] next Hnext%(fun H => has_locals_later H Hknown) Hend; try now apply ensures_now.
       exact (later_is_safe _ _ _ _ _ Hloop Hnext).
   Qed.
@@ -130,7 +128,7 @@ Section Statements.
     all: try (apply ensures_now; intros _; cbn in *; now rewrite ?Hend).
     - apply ensures_now. split; [cbn; now rewrite (proj1 Hend)|assumption].
     - apply (safe_bind (P := yields (Whole t) known)).
-      { perform_by Hlaid. exact (catch_succeeds Hlaid (around := around) eq_refl Hheld Hend). }
+      { perform_by Hlaid. exact (catch_succeeds Hlaid (around := around) Hheld Hend). }
       go_on v Hv. eapply safe_bind; [now apply (write_safe (known := known) Hcaught Hv)|].
       go_on nothing Hnothing.
       eapply safe_widen; [now apply (Hhandler _ _ _ _ Hsecond)|by_flags|].
@@ -145,8 +143,9 @@ Section Statements.
     - (* SEvaluate *) obtain H as [form last] naming He. injection H as <- <-.
       apply (safe_bind (expressions_are_safe _ _ _ _ _ _ He Hknown)). go_on v Hv.
       now apply safe_give.
-    - (* SAbort *) obtain H as last naming He. injection H as <- <-. evaluating He as v Hv.
-      destruct (Hv 1) as (exception & -> & ?). now apply safe_quit.
+    - (* SAbort *) inspect H as [[[] last]|] naming He. injection H as <- <-.
+      apply (safe_bind (expressions_are_safe _ _ _ _ _ _ He Hknown)). go_on v Hv.
+      destruct Hv as (exception & -> & ?). now apply safe_quit.
     - (* SIf *) obtain H as last naming He. obtain H as [yes ?] naming Hyes.
       obtain H as [no ?] naming Hno. injection H as <- <-. evaluating He as v Hv.
       apply (safe_choose Hv); (eapply safe_widen;

@@ -5,4 +5,5 @@ From Coq Require Import Extraction ExtrOcamlBasic.
 From Impc Require Import Spec.Equivalence Checker.Check.
 
 Extraction Blacklist Bool List Nat String.
-Separate Extraction run_source run_classes objection_to byte_of Byte.to_N Z.to_N numeral.
+Separate Extraction run_source run_classes objection_to byte_of Byte.to_N Z.to_N numeral
+  root_constructor root_to_string root_equals root_hash_code show_object.

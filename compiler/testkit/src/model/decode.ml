@@ -21,6 +21,10 @@ let option (item : t -> 'a) : t -> 'a option = function
   | Apply ("Some", [ it ]) -> Some (item it)
   | other -> expected "option" other
 
+let pair (first : t -> 'a) (second : t -> 'b) : t -> 'a * 'b = function
+  | List [ a; b ] -> (first a, second b)
+  | other -> expected "pair" other
+
 let field (record : t) (name : string) : t =
   match record with Record fields -> List.assoc name fields | other -> expected "record" other
 
@@ -53,10 +57,11 @@ let bytes : t -> Byte.byte list =
 let rec coq_type : t -> Values.coq_type = function
   | Apply ("TArray", [ element ]) -> TArray (coq_type element)
   | Apply ("TFunction", [ takes; gives ]) -> TFunction (list coq_type takes, coq_type gives)
+  | Apply ("TClass", [ index; superclass ]) -> TClass (n index, coq_type superclass)
   | other ->
       one_of "type"
         Values.[ ("TInt", TInt); ("TLong", TLong); ("TBool", TBool); ("TBig", TBig);
-                 ("TString", TString); ("TVoid", TVoid) ]
+                 ("TString", TString); ("TVoid", TVoid); ("TObject", TObject) ]
         other
 
 let sort : t -> Values.sort =
@@ -97,7 +102,11 @@ let builtin : t -> Builtins.builtin =
       ("BigShiftLeft", BigShiftLeft); ("BigShiftRight", BigShiftRight); ("ReadNat", ReadNat);
       ("NatArgument", NatArgument); ("NatSubtract", NatSubtract); ("Choose", Choose);
       ("HavocInt", HavocInt); ("HavocBig", HavocBig); ("HavocNat", HavocNat); ("Fail", Fail);
-      ("FailAssumption", FailAssumption); ("NarrowWatched", NarrowWatched) ]
+      ("FailAssumption", FailAssumption); ("NarrowWatched", NarrowWatched);
+      ("PrintByte", PrintByte); ("Flush", Flush); ("ReadByte", ReadByte); ("Exit", Exit);
+      ("Join", Join); ("ParseInt", ParseInt); ("IntMin", IntMin); ("IntMax", IntMax);
+      ("IntAbs", IntAbs); ("LongMin", LongMin); ("LongMax", LongMax); ("LongAbs", LongAbs);
+      ("FloatMultiply", FloatMultiply); ("ShowFloat", ShowFloat) ]
 
 let variable : t -> Tree.variable = function
   | Apply ("Local", [ index ]) -> Local (n index)
@@ -115,7 +124,7 @@ let rec expression (term : t) : Tree.expression =
   | Apply ("EAssign", [ x; a ]) -> EAssign (variable x, e a)
   | Apply ("EElement", [ s; line; a; i ]) -> EElement (sort s, n line, e a, e i)
   | Apply ("EStore", [ s; line; a; i; b ]) -> EStore (sort s, n line, e a, e i, e b)
-  | Apply ("ELength", [ a ]) -> ELength (e a)
+  | Apply ("ELength", [ line; a ]) -> ELength (n line, e a)
   | Apply ("ENewArray", [ ty; line; sizes ]) -> ENewArray (coq_type ty, n line, list e sizes)
   | Apply ("EFill", [ depth; a; b ]) -> EFill (z depth, e a, e b)
   | Apply ("EWith", [ s; a; index; b ]) -> EWith (sort s, e a, z index, e b)
@@ -132,6 +141,17 @@ let rec expression (term : t) : Tree.expression =
   | Apply ("EAnd", [ site; a; b ]) -> EAnd (n site, e a, e b)
   | Apply ("EOr", [ site; a; b ]) -> EOr (n site, e a, e b)
   | Apply ("EIf", [ site; test; yes; no ]) -> EIf (n site, e test, e yes, e no)
+  | Apply ("ENull", [ ty ]) -> ENull (coq_type ty)
+  | Apply ("EUpcast", [ ty; a ]) -> EUpcast (coq_type ty, e a)
+  | Apply ("ECast", [ ty; line; a ]) -> ECast (coq_type ty, n line, e a)
+  | Apply ("EInstanceOf", [ ty; a ]) -> EInstanceOf (coq_type ty, e a)
+  | Apply ("ESame", [ site; a; b ]) -> ESame (n site, e a, e b)
+  | Apply ("EMember", [ index; line; a ]) -> EMember (n index, n line, e a)
+  | Apply ("ESetMember", [ index; line; a; b ]) -> ESetMember (n index, n line, e a, e b)
+  | Apply ("EVirtual", [ index; line; all ]) -> EVirtual (n index, n line, list e all)
+  | Apply ("EDirect", [ index; line; all ]) -> EDirect (n index, n line, list e all)
+  | Apply ("EAllocate", [ ty ]) -> EAllocate (coq_type ty)
+  | Apply ("EConstruct", [ index; line; a; all ]) -> EConstruct (n index, n line, e a, list e all)
   | other -> expected "expression" other
 
 let rec statement : t -> Tree.statement = function
@@ -150,14 +170,40 @@ let rec statement : t -> Tree.statement = function
       STry (n site, statement body, sort s, n caught, statement handler)
   | other -> expected "statement" other
 
-let coq_function (it : t) : Tree.coq_function =
-  { parameter_types = list coq_type (field it "parameter_types");
-    result_type = coq_type (field it "result_type");
-    local_types = list coq_type (field it "local_types");
-    body = statement (field it "body") }
+let coq_function : t -> Tree.coq_function = function
+  | Record _ as it ->
+      { parameter_types = list coq_type (field it "parameter_types");
+        result_type = coq_type (field it "result_type");
+        local_types = list coq_type (field it "local_types");
+        body = statement (field it "body") }
+  | Apply ("root_to_string", [ names ]) -> Root.root_to_string (list (list n) names)
+  | other ->
+      one_of "function"
+        Root.[ ("root_constructor", root_constructor); ("root_equals", root_equals);
+               ("root_hash_code", root_hash_code); ("show_object", show_object) ]
+        other
+
+let virtual_method (it : t) : Tree.virtual_method =
+  { receiver_type = coq_type (field it "receiver_type");
+    argument_types = list coq_type (field it "argument_types");
+    answer_type = coq_type (field it "answer_type");
+    bodies = list (pair coq_type (option n)) (field it "bodies") }
+
+let constant : t -> Values.value = function
+  | Apply ("Number", [ w; it ]) -> Number (width w, z it)
+  | Apply ("Text", [ units ]) -> Chars (None, list n units)
+  | other -> expected "constant" other
+
+let presets (it : t) : Memory.presets =
+  { constant_fields = list (pair n constant) (field it "constant_fields");
+    arguments_field = option n (field it "arguments_field") }
 
 let program (it : t) : Tree.program =
-  { global_types = list coq_type (field it "global_types");
+  { has_objects = bool (field it "has_objects");
+    member_types = list (pair coq_type coq_type) (field it "member_types");
+    virtual_methods = list virtual_method (field it "virtual_methods");
+    global_types = list coq_type (field it "global_types");
+    first_values = presets (field it "first_values");
     functions = list coq_function (field it "functions");
     function_values = list n (field it "function_values");
     setup = coq_function (field it "setup");
@@ -188,15 +234,12 @@ let function_hints (it : t) : Hints.function_hints =
     lodgings = list lodging (field it "lodgings");
     cell_count = n (field it "cell_count") }
 
-let dispatcher : t -> Values.coq_type * Hints.function_hints = function
-  | List [ ty; hinted ] -> (coq_type ty, function_hints hinted)
-  | other -> expected "dispatcher" other
-
 let certificate (it : t) : Hints.hints =
   { for_functions = list function_hints (field it "for_functions");
+    for_virtuals = list (list n) (field it "for_virtuals");
     for_setup = function_hints (field it "for_setup");
     for_script = function_hints (field it "for_script");
-    for_dispatchers = list dispatcher (field it "for_dispatchers") }
+    for_dispatchers = list (pair coq_type function_hints) (field it "for_dispatchers") }
 
 (** {1 Runs} *)
 

@@ -25,6 +25,10 @@ let message : Behaviour.fault -> string = function
   | NotAnInt -> "read: not an int"
   | NotANatural -> "read: not a natural number"
   | Stated message -> ascii message
+  | NullPointer -> "null pointer"
+  | BadCast -> "bad cast"
+  | BadArrayStore -> "bad array store"
+  | NotParsed -> "parseInt: not an int"
 
 let observation (it : Behaviour.result) : string list =
   let output = hex it.stdout in
@@ -33,6 +37,7 @@ let observation (it : Behaviour.result) : string list =
   | AssumptionFailed line -> [ "AssumptionFailed"; output; decimal line ]
   | Faulted (kind, line) -> [ "Faulted"; output; decimal line; message kind ]
   | BadArguments -> [ "BadArguments"; output ]
+  | Exited status -> [ "Exited"; output; ascii (Text.numeral status) ]
   | Stuck -> [ "Stuck"; output ]
   | OutOfFuel -> [ "OutOfFuel"; output ]
 
@@ -40,6 +45,7 @@ let verdict : Check.objection option -> string list = function
   | None -> [ "Accepted" ]
   | Some (IllTyped unit) -> [ "IllTyped"; decimal unit ]
   | Some Unloadable -> [ "Unloadable" ]
+  | Some OtherPresets -> [ "OtherPresets" ]
   | Some (Mismatch (unit, line)) -> [ "Mismatch"; decimal unit; decimal line ]
 
 exception Exhausted

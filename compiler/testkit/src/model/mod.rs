@@ -25,7 +25,7 @@ pub struct Model {
 /// What a run is given.
 #[derive(Clone, Copy)]
 pub struct Run<'r> {
-    /// Each is `name=value`.
+    /// For IMP, each is `name=value`.
     pub arguments: &'r [String],
     /// Standard input.
     pub input: &'r str,
@@ -55,6 +55,8 @@ pub enum Ending {
     Faulted(u32, String),
     /// Status 2.
     BadArguments,
+    /// It has asked for this status, which is not 0.
+    Exited(i32),
     /// It met something that has no meaning in the model.
     Stuck,
     /// It needs more fuel.
@@ -76,6 +78,7 @@ impl Observed {
                 jvm.status == 3 && jvm.errors == format!("{file_name}:{line}: fault: {fault}\n")
             }
             Ending::BadArguments => jvm.status == 2,
+            Ending::Exited(status) => jvm.status & 0xFF == status & 0xFF && jvm.errors.is_empty(),
             Ending::OutOfFuel => jvm.status == STOPPED,
             Ending::Stuck | Ending::Exhausted => false,
         };
@@ -153,6 +156,7 @@ impl Model {
                 Ending::Faulted(line.parse().expect("it is a line"), fault.into())
             }
             ["BadArguments", _] => Ending::BadArguments,
+            ["Exited", _, status] => Ending::Exited(status.parse().expect("it is a status")),
             ["Stuck", _] => Ending::Stuck,
             ["OutOfFuel", _] => Ending::OutOfFuel,
             ["Exhausted", _] => Ending::Exhausted,

@@ -4,13 +4,14 @@
 use std::collections::BTreeMap;
 use std::sync::Mutex;
 
+use impc_base::Syntax;
 use impc_core::Program;
-use impc_testkit::generator::{Sample, for_all};
+use impc_testkit::generator::{Sample, for_all_from};
 use impc_testkit::harness::{Answer, Harness};
 use impc_testkit::model::{Ending, Model, Run, terms};
 use impc_testkit::typed;
 
-use super::{Kind, Original, Random, check_form, ends_soon, run};
+use super::{Kind, Original, Random, check_form, ends_soon, java, run};
 use crate::support;
 use crate::tests::{Built, FILE, build, every_way, link};
 
@@ -40,6 +41,8 @@ enum Finding {
     /// stores in an array of another type, or shows what is no array. Up to there, the model runs it
     /// as a JVM does.
     ModelIsStuck,
+    /// A JVM refuses to load or to link it, which is outside the model.
+    JvmRefuses,
 }
 
 /// One build of a sample, and who judges its mutants.
@@ -61,7 +64,10 @@ impl Trial<'_> {
         let is_valid = mutant.validate(self.program).is_ok();
         match &coq {
             Err(_) if !is_valid => return Ok(Finding::BothReject),
-            Ok(()) if !self.has_its_shape(mutant) => return Ok(Finding::OnlyCoqAcceptsItsShape),
+            // No mutant of a hierarchy changes the support, so the theorem speaks of them all.
+            Ok(()) if self.program.classes.is_empty() && !self.has_its_shape(mutant) => {
+                return Ok(Finding::OnlyCoqAcceptsItsShape);
+            }
             _ => {}
         }
         let found = run(self.java, mutant, self.sample, None);
@@ -93,7 +99,9 @@ impl Trial<'_> {
             return Ok(Finding::ModelDoesNotEnd);
         }
         let jvm = run(self.java, mutant, self.sample, None);
-        if model.ending == Ending::Stuck && jvm.output.starts_with(&model.output) {
+        if jvm.is_refusal() {
+            return Ok(Finding::JvmRefuses);
+        } else if model.ending == Ending::Stuck && jvm.output.starts_with(&model.output) {
             return Ok(Finding::ModelIsStuck);
         }
         match (model.is_as(&jvm, FILE), jvm == self.expected) {
@@ -104,14 +112,46 @@ impl Trial<'_> {
     }
 }
 
+/// A mutant, what kind it is of, and whether the model of the JVM is to run it.
+type Mutant = (Built, String, bool);
+
+/// The programs of one language, and their mutants.
+struct Subject {
+    from_seed: fn(u64) -> Sample,
+    syntax: Option<Syntax>,
+    mutate: fn(Built, &Program, &mut Random) -> Vec<Mutant>,
+}
+
+fn mutants_of_imp(built: Built, program: &Program, random: &mut Random) -> Vec<Mutant> {
+    let is_in_code =
+        |kind| matches!(kind, Kind::Instruction(_) | Kind::CallOfPiece | Kind::SharedArray);
+    let all = Original::of(built, program).mutants(ATTEMPTS, random).into_iter();
+    let all = all.map(|(kind, it)| {
+        let is_run = is_in_code(kind) && check_form(&it, program).is_ok();
+        (it, format!("{kind:?}"), is_run)
+    });
+    all.collect()
+}
+
+/// A swap is run even if it is ill-formed, since that shows how the model resolves and selects.
+fn mutants_of_java(built: Built, program: &Program, random: &mut Random) -> Vec<Mutant> {
+    let all = java::mutants(&built, program, ATTEMPTS, random).into_iter().map(|(kind, it)| {
+        let is_run = kind != java::Kind::Instruction || check_form(&it, program).is_ok();
+        (it, format!("{kind:?}"), is_run)
+    });
+    all.collect()
+}
+
 fn try_mutants(
+    subject: &Subject,
     sample: &Sample,
     model: &mut Model,
     java: &mut Harness,
 ) -> Result<Vec<Finding>, String> {
     let (text, mut findings) = (sample.source.text(), Vec::new());
     let mut random = Random::new(text.len() as u64);
-    let options = &every_way(&sample.options, sample.split_above.max(24))[random.below(4)];
+    let options = sample.options.with(|it| it.syntax = subject.syntax);
+    let options = &every_way(&options, sample.split_above.max(24))[random.below(4)];
     let terms = |it: &Built| terms(text, options, &it.files(), it.certificate.to_ron().as_bytes());
     let (built, program) = (build(text, options), &typed(text, options));
     if !ends_soon(sample) {
@@ -119,28 +159,24 @@ fn try_mutants(
     }
     let expected = run(java, &built, sample, None);
     let mut trial = Trial { sample, program, expected, model, java };
-    for (kind, mutant) in Original::of(built, program).mutants(ATTEMPTS, &mut random) {
-        let terms = terms(&mutant).expect("the proof covers all of IMP");
-        let blame = |why| format!("a mutant of kind {kind:?}: {why}");
+    for (mutant, kind, is_run) in (subject.mutate)(built, program, &mut random) {
+        let terms = terms(&mutant).expect("the proof covers the random programs");
+        let blame = |why| format!("a mutant of kind {kind}: {why}");
         let verdict = trial.model.check(&terms);
         findings.push(trial.compare_checkers(&mutant, verdict).map_err(blame)?);
-        let is_in_code =
-            matches!(kind, Kind::Instruction(_) | Kind::CallOfPiece | Kind::SharedArray);
-        if is_in_code && check_form(&mutant, program).is_ok() {
+        if is_run {
             findings.push(trial.compare_machines(&mutant, &terms).map_err(blame)?);
         }
     }
     Ok(findings)
 }
 
-#[test]
-#[ignore = "needs Coq and a JVM"]
-fn coq_judges_mutants_as_the_validator_does_and_runs_them_as_a_jvm_does() {
+fn judge(subject: &Subject, programs: u64) {
     let tally = &Mutex::new(BTreeMap::<Finding, usize>::new());
-    for_all(30, || {
+    for_all_from(subject.from_seed, programs, || {
         let (mut model, mut java) = (Model::start(), Harness::start());
         move |sample: &Sample| {
-            for finding in try_mutants(sample, &mut model, &mut java)? {
+            for finding in try_mutants(subject, sample, &mut model, &mut java)? {
                 *tally.lock().unwrap().entry(finding).or_default() += 1;
             }
             Ok(())
@@ -153,4 +189,17 @@ fn coq_judges_mutants_as_the_validator_does_and_runs_them_as_a_jvm_does() {
     // Either would be a way to agree with anything.
     assert!(10 * count(Finding::OnlyTheValidatorAccepts) < count(Finding::BothAccept));
     assert!(10 * count(Finding::ModelIsStuck) < count(Finding::ModelRunsAsOriginal));
+}
+
+#[test]
+#[ignore = "needs Coq and a JVM"]
+fn coq_judges_mutants_as_the_validator_does_and_runs_them_as_a_jvm_does() {
+    judge(&Subject { from_seed: Sample::from_seed, syntax: None, mutate: mutants_of_imp }, 30);
+}
+
+#[test]
+#[ignore = "needs Coq and a JVM"]
+fn coq_judges_mutants_of_hierarchies_likewise() {
+    let syntax = Some(Syntax::Java);
+    judge(&Subject { from_seed: Sample::in_java, syntax, mutate: mutants_of_java }, 12);
 }

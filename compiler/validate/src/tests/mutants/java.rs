@@ -5,6 +5,7 @@ use std::iter::repeat_n;
 use std::sync::Mutex;
 
 use impc_base::Syntax;
+use impc_core::Program;
 use impc_testkit::generator::{Sample, for_all_from};
 use impc_testkit::harness::Harness;
 use impc_testkit::typed;
@@ -18,10 +19,34 @@ use crate::tests::{Built, build, every_way, link};
 const ATTEMPTS: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
+pub enum Kind {
     Swap(Swap),
     /// As for IMP. These reach the rules for objects that are not initialised yet.
     Instruction,
+}
+
+/// The distinct mutants that come of so many attempts at each kind.
+pub fn mutants(
+    built: &Built,
+    program: &Program,
+    attempts: usize,
+    random: &mut Random,
+) -> Vec<(Kind, Built)> {
+    let linked = link(program, &built.class_bytes(), &built.certificate).unwrap();
+    let methods = Method::all(built, program);
+    let swaps = Swap::ALL.into_iter().flat_map(|it| repeat_n(Kind::Swap(it), attempts));
+    let kinds = swaps.chain(repeat_n(Kind::Instruction, 4 * attempts));
+    let mut seen = HashSet::from([built.classes.clone()]);
+    let mutants = kinds.filter_map(|kind| {
+        let mutant: Built = match kind {
+            Kind::Swap(swap) => swap.apply(built, &linked, &methods, random),
+            Kind::Instruction => {
+                instructions::mutate(built, &methods, random.pick(&Change::ALL), random)
+            }
+        }?;
+        seen.insert(mutant.classes.clone()).then_some((kind, mutant))
+    });
+    mutants.collect()
 }
 
 /// Every JVM runs each mutant that is accepted. The first loads each well-formed one that is
@@ -39,23 +64,8 @@ fn try_mutants(
     let random = &mut Random::new(text.len() as u64);
     let options = &every_way(&java, sample.split_above.max(24))[random.below(4)];
     let (built, program) = (build(text, options), typed(text, options));
-    let linked = link(&program, &built.class_bytes(), &built.certificate).unwrap();
-    let (methods, expected) =
-        (Method::all(&built, &program), run(&mut jvms[0], &built, sample, None));
-
-    let swaps = Swap::ALL.into_iter().flat_map(|it| repeat_n(Kind::Swap(it), ATTEMPTS));
-    let kinds = swaps.chain(repeat_n(Kind::Instruction, 4 * ATTEMPTS));
-    let mut seen = HashSet::from([built.classes.clone()]);
-    let mutants = kinds.filter_map(|kind| {
-        let mutant: Built = match kind {
-            Kind::Swap(swap) => swap.apply(&built, &linked, &methods, random),
-            Kind::Instruction => {
-                instructions::mutate(&built, &methods, random.pick(&Change::ALL), random)
-            }
-        }?;
-        seen.insert(mutant.classes.clone()).then_some((kind, mutant))
-    });
-    for (kind, mutant) in mutants {
+    let expected = run(&mut jvms[0], &built, sample, None);
+    for (kind, mutant) in mutants(&built, &program, ATTEMPTS, random) {
         let count = |field: fn(&mut Tally) -> &mut usize| {
             *field(tallies.lock().unwrap().entry(kind).or_default()) += 1
         };

@@ -140,7 +140,7 @@ Definition ignores_line (op : operation) (operands : list term) : bool :=
       (0 <=? index)%Z && (index <? length)%Z
   | OpChecked (OpSetElement _), [Symbol _ (ArrayOf element length) _; Known (Int index); t] =>
       (0 <=? index)%Z && (index <? length)%Z && is_of_type t element
-  | OpChecked (OpBuiltin (PrintString | Join | ShowInt | ShowLong)), _ => true
+  | OpChecked (OpBuiltin (Join | ShowInt | ShowLong)), _ => true
   | OpObject (NewObject _ _ | InstanceOf _), _ => true
   | (OpChecked _ | OpObject _ | OpBuiltin ParseInt), _
   | OpArithmetic _ (Divide | Remainder), _

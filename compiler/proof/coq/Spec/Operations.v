@@ -83,8 +83,8 @@ Definition adapted (has_objects : bool) (op : operation) : operation :=
 (** The fault, if any, of an operation that has no meaning unchecked. *)
 Definition violation (op : operation) (operands : list value) : option fault :=
   match op, operands with
-  | (OpGetElement _ | OpSetElement _ | OpLength | OpBuiltin StringLength), Null :: _ =>
-      Some NullPointer
+  | (OpGetElement _ | OpSetElement _ | OpLength), Null :: _
+  | OpBuiltin (StringLength | PrintString), Null :: _ => Some NullPointer
   | OpCast _, [v] => if is_object v then Some BadCast else None
   | OpSetElement RefSort, [Array t _ _; _; v] =>
       if is_reference t && is_object v && negb (has_type v t) then Some BadArrayStore else None
@@ -107,8 +107,7 @@ Definition null_as_text (v : value) : value :=
 Definition checked (op : operation) (line : N) (operands : list value) (m : memory)
     (plain : response) : response :=
   match op with
-  | OpBuiltin ((PrintString | Fail | Join | ParseInt) as b) =>
-      apply_builtin b line (map null_as_text operands) m
+  | OpBuiltin ((Fail | Join | ParseInt) as b) => apply_builtin b line (map null_as_text operands) m
   | OpBuiltin (ShowInt | ShowLong) => renewed plain
   | OpBuiltin (Concatenate | ShowBig | ShowArray) => Meaningless
   | _ => or_fault (violation op operands) line m plain

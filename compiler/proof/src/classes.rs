@@ -190,7 +190,7 @@ impl<'a> Numbering<'a> {
             Term::pair(self.ty(Type::Class(class)), self.ty(ty))
         };
         let globals = self.globals.iter().map(|it| self.declared_globals[it.0 as usize].ty);
-        let arguments = self.has_objects().then_some(Type::Array(&Type::String));
+        let arguments = self.classes.entry.map(|_| Type::Array(&Type::String));
         let constants = self.globals.iter().filter_map(|&it| self.preset(it));
         let presets = Term::Record(vec![
             ("constant_fields", Term::List(constants.collect())),

@@ -144,7 +144,7 @@ fn units(program: &Program, numbers: &Numbering) -> Vec<String> {
     let of_the_root = numbers.root_functions().iter().map(|&(_, name)| name);
     let names = program.functions.iter().map(|it| it.name).chain(of_the_root);
     let setup = if numbers.has_objects() {
-        "the table of classes"
+        "the classes and the code that sets them up"
     } else {
         "the code that sets the defaults"
     };

@@ -127,15 +127,17 @@ fn the_type_checker_refuses_trees_with_objects_that_get_stuck() {
     let text = "abstract class A { int x; abstract int f(); }
         class B extends A { int f() { return x; } }
         class Main { public static void main(String[] s) {
-            Object o = s.length > 0 ? new B() : s;
-            System.out.print(new B().f() + ((A) o).x); } }";
+            A a = new B();
+            System.out.print(a.f());
+            Object o = s;
+            System.out.print(((A) o).x); } }";
     let operand: fn(&mut [Term]) -> Term = |it| std::mem::replace(&mut it[2], Term::Natural(0));
     let object = |_: &mut [Term]| {
         let class = Term::Apply("TClass", vec![Term::Natural(0), Term::Apply("TObject", vec![])]);
         Term::Apply("EAllocate", vec![class])
     };
     let mut model = Model::start();
-    for (node, edit) in [("ECast", operand), ("EConstruct 2 5", object)] {
+    for (node, edit) in [("ECast", operand), ("EAllocate", object)] {
         let mut terms = compile(&Source::new("Main.java", text), &Options::default()).1;
         assert_eq!(model.check(&terms), Ok(()));
         assert!(replace_node(&mut terms.source, node, edit), "it has no {node}");

@@ -16,6 +16,10 @@ Definition same_presets (a b : presets) : bool :=
      | _, _ => false
      end.
 
+Definition start_alike (source : program) (c : class) : bool :=
+  eqb (has_objects source) (declares_classes c)
+  && same_presets (first_values source) (static_values c).
+
 Section Check.
   Variables (source : program) (c : class) (h : hints) (named : catalogue).
 
@@ -84,7 +88,7 @@ Definition objection_to (source : program) (cs : classes) (h : hints) : option o
   match ill_typed_unit source, load cs with
   | Some unit, _ => Some (IllTyped unit)
   | None, Some c =>
-      if negb (same_presets (first_values source) (static_values c)) then Some OtherPresets else
+      if negb (start_alike source c) then Some OtherPresets else
       hd_error (flat_map (fun '(unit, lines) => map (Mismatch unit) lines)
                   (numbered 0 (all_mismatches source c h (catalogue_of c))))
   | None, None => Some Unloadable

@@ -73,15 +73,22 @@ Definition overrides_well (around : surroundings) (it : virtual_method) : bool :
      | _ => false
      end.
 
-(** Null is the default of every reference, so there is nothing to set up. *)
-Definition does_nothing (f : function) : bool :=
-  match result_type f, body f with TVoid, SBlock _ [] => true | _, _ => false end.
+(** Whether a function can be called with no operands. *)
+Definition is_runnable (around : surroundings) (f : function) : bool :=
+  (length (parameter_types f) =? 0) && is_well_typed around f.
+
+(** A class runs [setup] before it is given the arguments, and the model does not follow that. *)
+Definition waits_for_arguments (source : program) : bool :=
+  match arguments_field (first_values source), body (setup source) with
+  | None, _ | _, SBlock _ [] => true
+  | _, _ => false
+  end.
 
 (** * Programs *)
 
 Definition starts_well (around : surroundings) : bool :=
   if has_objects around
-  then does_nothing (setup around) && presets_are_typed around
+  then waits_for_arguments around && is_runnable around (setup around) && presets_are_typed around
        && forallb (overrides_well around) (virtual_methods around)
   else starts_blank (first_values around) && sets_up around (setup around).
 
@@ -89,8 +96,7 @@ Definition starts_well (around : surroundings) : bool :=
 Definition verdicts (source : program) (throws_ints : bool) : list bool :=
   let around := surroundings_of source throws_ints in
   map (is_well_typed around) (functions source)
-  ++ [starts_well around;
-      (length (parameter_types (script source)) =? 0) && is_well_typed around (script source)].
+  ++ [starts_well around; is_runnable around (script source)].
 
 (** The index of a unit that is not well typed, if the program is not. Of the two kinds of
     exception, the one that gets further is to blame. *)

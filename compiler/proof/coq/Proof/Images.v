@@ -90,7 +90,7 @@ Section Images.
     apply find_some in Hfound as [Hin [_ Hcatches]%andb_prop].
     pose proof (proj1 (forallb_forall _ _) (proj2 (members_are_loaded _ _ Hm)) h Hin) as Hclass.
     unfold catches in Hcatches. cbv beta in Hclass. destruct (catch_type h); [|discriminate].
-    apply String.eqb_eq in Hclass as ->. now destruct why as [[]| | | |].
+    apply String.eqb_eq in Hclass as ->. now destruct why as [[]| | | | |].
   Qed.
 
   Lemma stop_escapes {R waiting below why w} : Forall2 (pictures R) waiting below ->

@@ -72,28 +72,59 @@ Qed.
 
 (** * Programs *)
 
-Lemma verdicts_sound {source ints} :
-  (forall verdict, In verdict (verdicts source ints) -> verdict = true) ->
-  never_stuck (run_source source).
-Proof.
-  unfold verdicts. intros H i [|fuel]; [discriminate|]. unfold run_source.
-  eassert (Hstart : starts_well _ = true) by (apply H, in_or_app; right; now left).
-  destruct (start_is_good fuel i Hstart) as (types & w & -> & Hlaid & Hglobals).
-  eassert (Hscript : _ && _ = true) by (apply H, in_or_app; right; right; now left).
-  apply andb_prop in Hscript as [Hnone%Nat.eqb_eq%length_zero_iff_nil Hscript].
-  set (cx := Build_context source ints empty TVoid 0).
-  set (now := Build_situation types (Build_state empty w)).
-  assert (Hsafe : safe no_exit (activate (execute_with source (S fuel)) (script source) 0 []) now
-                    (yields (Whole (erase (result_type (script source)))) empty)).
-  { apply activate_safe;
-      [|exact Hscript|intros index; now rewrite get_empty|rewrite Hnone; constructor].
-    apply execute_with_safe; [|assumption]. intros f Hf. now apply H, in_or_app, or_introl, in_map. }
-  destruct Hsafe as (last & _ & _ & _ & Hended).
-  - split; try assumption. intros index t v. cbn -[get]. now rewrite get_empty.
-  - cbn [now state_in] in Hended. revert Hended. unfold activate.
-    destruct (execute_with _ _ _ _ _) as [[|[| | |[|[| | | |[]]]| |]] ?]; try easy.
+Section Programs.
+  Variables (source : program) (ints : bool).
+  Hypothesis all_pass : forall verdict, In verdict (verdicts source ints) -> verdict = true.
+
+  Local Instance at_top_level : context := Build_context source ints empty TVoid 0.
+
+  Lemma source_starts_well : starts_well around = true.
+  Proof. apply all_pass, in_or_app. right. now left. Qed.
+
+  Lemma start_is_good {types w} : is_good_start around types (stored w) ->
+    is_good (Build_situation types (Build_state empty w)).
+  Proof. intros []. split; try assumption. intros index t v. cbn -[get]. now rewrite get_empty. Qed.
+
+  Lemma top_level_safe fuel f now : is_runnable around f = true ->
+    safe no_exit (activate (execute_with source fuel) f 0 []) now
+      (yields (Whole (erase (result_type f))) empty).
+  Proof.
+    intros [Hnone%Nat.eqb_eq%length_zero_iff_nil Hf]%andb_prop.
+    apply activate_safe; [|exact Hf|intros index; now rewrite get_empty|rewrite Hnone; constructor].
+    apply execute_with_safe; [|exact source_starts_well]. intros other Hother.
+    now apply all_pass, in_or_app, or_introl, in_map.
+  Qed.
+
+  Lemma script_is_not_stuck fuel now : is_good now ->
+    ends (let (ended, s) := activate (execute_with source fuel) (script source) 0 [] now in
+          observe (outside s) (ending_after ended)) <> Stuck.
+  Proof.
+    intros Hgood. destruct (top_level_safe fuel (script source) now) as (last & _ & _ & _ & Hended);
+      [apply all_pass, in_or_app; right; right; now left|assumption|].
+    revert Hended. unfold activate.
+    destruct (execute_with _ _ _ _ _) as [[|[| | |[|[| | | |[]|]]| |]] ?]; try easy.
     now destruct (result_type _).
-Qed.
+  Qed.
+
+  Lemma verdicts_sound : never_stuck (run_source source).
+  Proof.
+    intros i [|fuel]; [discriminate|]. unfold run_source. pose proof source_starts_well as H.
+    unfold starts_well in H. cbn [whole_program surroundings_of typed_source at_top_level] in H.
+    destruct (has_objects source) eqn:Hobjects.
+    - apply andb_prop in H as [[[_ Hsetup]%andb_prop Hpresets]%andb_prop _].
+      destruct (presets_are_good (around := surroundings_of source ints) i Hobjects Hpresets)
+        as [types Hstart].
+      destruct (top_level_safe (S fuel) _ _ Hsetup
+                  (start_is_good (w := initial_world (first_values source) i) Hstart))
+        as (next & Hnext & Hgood & _ & Hended).
+      apply (script_is_not_stuck (S fuel)) in Hgood. rewrite <- Hnext in Hgood.
+      revert Hgood Hended. cbn [state_in]. set (run_script := activate _ (script source) _ _).
+      unfold activate. destruct (execute_with _ _ _ _ _) as [[|[]] ?]; try easy.
+      now destruct (result_type _).
+    - destruct (defaults_are_good fuel i Hobjects H) as (types & w & -> & Hgood%start_is_good).
+      exact (script_is_not_stuck _ _ Hgood).
+  Qed.
+End Programs.
 
 Lemma none_false {all : list bool} : forall {first},
   option_map fst (find (fun it => negb (snd it)) (numbered first all)) = None ->
@@ -103,7 +134,7 @@ Proof. induction all as [|[] rest IH]; cbn; try easy. intros first H verdict [<-
 Theorem well_typed_sound : forall p, well_typed p = true -> never_stuck (run_source p).
 Proof.
   unfold well_typed, ill_typed_unit. intros p.
-  destruct (option_map _ _) eqn:Hints; [|intros _; exact (verdicts_sound (none_false Hints))].
+  destruct (option_map _ _) eqn:Hints; [|intros _; exact (verdicts_sound _ _ (none_false Hints))].
   clear Hints. destruct (option_map _ _) eqn:Hany; [discriminate|].
-  intros _. exact (verdicts_sound (none_false Hany)).
+  intros _. exact (verdicts_sound _ _ (none_false Hany)).
 Qed.

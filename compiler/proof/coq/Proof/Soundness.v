@@ -140,15 +140,16 @@ Section Accepted.
       destruct H as (_ & v' & _ & H%visits_next%visits_next%visits_next).
       now apply (comes_to_end H).
     - (* The exception passes the launcher, and ends the run. *)
-      apply visits_next, visits_next in H. apply (comes_to_end H). now destruct e as [|[| | | |[]]].
+      apply visits_next, visits_next in H. apply (comes_to_end H). now destruct e as [|[| | | |[]|]].
     - now apply (comes_to_end H).
     - exact (comes_to_timeout H).
   Qed.
 
-  Lemma program_is_right i fuel : same_presets (first_values source) (static_values loaded) = true ->
+  Lemma program_is_right i fuel : start_alike source loaded = true ->
     origin = boot loaded i -> comes_to fuel (run_source source i fuel).
   Proof.
-    intros [Hsame Hconstants]%same_presets_sound Horigin. unfold run_source. rewrite Hsame in *.
+    intros [Hobjects%eqb_prop [Hsame Hconstants]%same_presets_sound]%andb_prop Horigin.
+    unfold run_source. rewrite Hobjects. rewrite Hsame in *.
     set (s := Build_state _ _). destruct (alike_initial _ i Hconstants) as [start Hstart].
     assert (H : visits 0 (Executing (launching 0) [], outside s)) by (exists 0; auto).
     apply (launch fuel 0 _ (setup source) (for_setup h) s eq_refl eq_refl (or_introl eq_refl) Hstart) in H.
@@ -158,8 +159,9 @@ Section Accepted.
     - destruct H as (Hvoid & v' & Hv & H%visits_next). destruct v; try discriminate Hvoid.
       apply related_same in Hv as ->; [|reflexivity].
       apply (script_is_right fuel s' Halike) in H. now destruct (activate _ _ _ _ _).
-    - (* The launcher's handler has no meaning. *)
-      apply visits_next, visits_next in H. now apply (comes_to_end H).
+    - (* The launcher's handler throws, or has no meaning. *)
+      do 5 apply visits_next in H. unfold launching, launcher in H.
+      destruct (declares_classes loaded); now apply (comes_to_end H).
     - now apply (comes_to_end H).
     - exact (comes_to_timeout H).
   Qed.
@@ -173,7 +175,7 @@ Proof.
   intros first [Hhead%map_eq_nil Hall]%app_eq_nil lines [<-|Hin]; eauto.
 Qed.
 
-Lemma accepted_simulates source c h i : same_presets (first_values source) (static_values c) = true ->
+Lemma accepted_simulates source c h i : start_alike source c = true ->
   (forall lines, In lines (all_mismatches source c h (catalogue_of c)) -> lines = []) ->
   simulates (run_class c i) (run_source source i).
 Proof.
@@ -189,7 +191,7 @@ Proof.
   unfold check, objection_to, equivalent, run_classes. intros p cs h H i.
   destruct (ill_typed_unit p); [discriminate|].
   destruct (load cs) as [c|]; [|discriminate].
-  destruct (same_presets _ _) eqn:Hpresets; [|discriminate]. destruct (flat_map _ _) eqn:Hnone; [|discriminate].
+  destruct (start_alike _ _) eqn:Hpresets; [|discriminate]. destruct (flat_map _ _) eqn:Hnone; [|discriminate].
   pose proof (accepted_simulates p c h i Hpresets (all_empty Hnone)) as Hsimulates.
   auto using simulation_refines, simulation_is_refined, run_class_monotone.
 Qed.

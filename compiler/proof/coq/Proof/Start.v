@@ -1,4 +1,5 @@
-(** Once [setup] has run, every global holds a value of its type. *)
+(** Every global holds a value of its type: with objects from the start, and otherwise once [setup]
+    has run. *)
 
 From Impc Require Export Proof.Heaps Proof.TypedObjects.
 
@@ -76,6 +77,20 @@ Proof.
     apply typed_zero. unfold needs_filling. now apply negb_true_iff in Hindex as ->.
 Qed.
 
+Lemma defaults_are_good {source ints} fuel i (around := surroundings_of source ints) :
+  has_objects source = false -> starts_blank (first_values source) && sets_up around (setup source) = true ->
+  exists types w,
+    activate (execute_with source (S fuel)) (setup source) 0 []
+      (Build_state empty (initial_world (first_values source) i))
+    = (Normal Nothing, Build_state empty w) /\ is_good_start around types (stored w).
+Proof.
+  intros Hplain [Hblank Hsetup]%andb_prop. destruct (first_values source) as [[] []]; try discriminate.
+  destruct (setup_finishes fuel i Hplain Hsetup) as (s & Hfinishes & Hcells & Hglobals).
+  exists (fun _ => None), (outside s). split; [exact Hfinishes|]. split.
+  - intros a _. now rewrite Hcells, get_empty.
+  - intros index t [[]|Hv]%Hglobals. apply Hv.
+Qed.
+
 (** * With objects *)
 
 Lemma presets_are_good {around : surroundings} i (m := initial_memory (first_values around) i) :
@@ -104,27 +119,4 @@ Proof.
     + unfold content. cbn [m initial_memory cells]. rewrite get_numbered.
       destruct (item _ _) eqn:Hitem; [|apply Hzero].
       apply argument_strings_inv in Hitem as (_ & ? & ? & ->). now apply typed_scalar.
-Qed.
-
-(** * Either way *)
-
-Lemma start_is_good {source ints} fuel i : starts_well (surroundings_of source ints) = true ->
-  exists types w,
-    activate (execute_with source (S fuel)) (setup source) 0 []
-      (Build_state empty (initial_world (first_values source) i))
-    = (Normal Nothing, Build_state empty w) /\
-    is_good_start (surroundings_of source ints) types (stored w).
-Proof.
-  unfold starts_well. destruct (has_objects _) eqn:Hobjects.
-  - intros [[Hsetup Hpresets]%andb_prop _]%andb_prop.
-    destruct (presets_are_good i Hobjects Hpresets) as [types Hgood].
-    exists types, (initial_world (first_values source) i). split; [|exact Hgood].
-    unfold does_nothing, activate in *. cbn [whole_program surroundings_of] in Hsetup.
-    destruct (result_type _); try discriminate. now destruct (body _) as [| | |? []| | | | | |].
-  - cbn [whole_program surroundings_of]. intros [Hblank Hsetup]%andb_prop.
-    destruct (first_values source) as [[] []]; try discriminate.
-    destruct (setup_finishes fuel i Hobjects Hsetup) as (s & Hfinishes & Hcells & Hglobals).
-    exists (fun _ => None), (outside s). split; [exact Hfinishes|]. split.
-    + intros a _. now rewrite Hcells, get_empty.
-    + intros index t [[]|Hv]%Hglobals. apply Hv.
 Qed.

@@ -26,6 +26,7 @@ Inductive ending :=
   | Faulted (kind : fault) (line : N)  (* status 3 *)
   | BadArguments                       (* status 2 *)
   | Exited (status : Z)                (* not 0. A process keeps only the low 8 bits. *)
+  | NotStarted                         (* the code that sets the program up has thrown *)
   | Stuck                              (* it met something that has no meaning here *)
   | OutOfFuel.
 

@@ -51,6 +51,7 @@ Definition unknown_method : method :=
 
 (** The methods of all the classes, and the indexes of [$setup] and [$script]. *)
 Record class := {
+  declares_classes : bool;
   methods : list method;
   overriding : table overriders;  (* for each virtual method that overrides no other *)
   static_values : presets;

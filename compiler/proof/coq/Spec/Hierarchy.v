@@ -76,7 +76,7 @@ Record scope := {
   known_fields : table declaration;
   known_methods : table declaration;
   object_size : Z;            (* how many fields are not static *)
-  arguments_index : option N  (* with objects, the support's [$arguments] is one more static field *)
+  arguments_index : option N  (* the support's [$arguments] is one more static field, if it is read *)
 }.
 
 Definition scope_of (own : class_file) (chain declared : list class_file) : scope :=
@@ -88,10 +88,9 @@ Definition scope_of (own : class_file) (chain declared : list class_file) : scop
      known_fields := directory_of (static_fields chain declared ++ instance_fields files);
      known_methods := directory_of (declarations declared_methods files);
      object_size := Zlength (instance_fields files);
-     arguments_index := match declared with
-                        | [] => None
-                        | _ => Some (N.of_nat (List.length (static_fields chain declared)))
-                        end |}.
+     arguments_index :=
+       if existsb (fun it => member_name it =? "$givenArguments") (flat_map declared_methods chain)
+       then Some (N.of_nat (List.length (static_fields chain declared))) else None |}.
 
 Section Members.
   Variable around : scope.

@@ -196,7 +196,8 @@ Definition load (cs : classes) : option class :=
      && forallb (fun '(position, it) => is_unique around position it)
           (numbered 0 (library_files ++ files))
      && forallb (is_ordinary around) declared
-  then Some {| methods := library ++ map loaded (skipn (List.length library) all);
+  then Some {| declares_classes := has_objects;
+               methods := library ++ map loaded (skipn (List.length library) all);
                overriding := overriding_among around all;
                static_values := Build_presets constants (arguments_index around);
                setup_method := setup;

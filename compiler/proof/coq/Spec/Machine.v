@@ -102,6 +102,8 @@ Definition classes_of (e : exception) : list string :=
   | Stopped (Fault BadCast _) => unchecked ["java/lang/ClassCastException"]
   | Stopped (Fault BadArrayStore _) => unchecked ["java/lang/ArrayStoreException"]
   | Stopped (Exiting _) => unchecked ["java/lang/SecurityException"]
+  | Stopped FailedSetup =>
+      ["java/lang/ExceptionInInitializerError"; "java/lang/LinkageError"; "java/lang/Error"]
   | Stopped (Fault _ _) => ["java/lang/AssertionError"; "java/lang/Error"]
   end%string.
 
@@ -252,12 +254,14 @@ Definition plain_code (instructions : list instruction) : table placed :=
   let at_offset '(pc, i) := (pc, {| instruction_of := i; next_pc := N.succ pc; line_of := 0 |}) in
   table_of (map at_offset (numbered 0 instructions)).
 
-(** Stands for [<clinit>] and [main], which are run-time support. The first calls [$setup], and an
-    exception from that is beyond the model. The second calls [$script], and reports how it ends. *)
+(** Stands for [<clinit>] and [main], which are run-time support. The first calls [$setup]. An
+    exception from that keeps the program from starting, which has no meaning without objects. The
+    second calls [$script], and reports how it ends. *)
 Definition launcher (c : class) : method :=
+  let failure := if declares_classes c then IPush (Exception (Stopped FailedSetup)) else IUnknown in
   {| method_name := "main"; takes := []; returns := TVoid;
      code := plain_code [ICall Static (setup_method c); ICall Static (script_method c);
-                         IReturn VoidSort; IUnknown];
+                         IReturn VoidSort; failure; IThrow];
      handlers := [{| start_pc := 0; end_pc := 1; handler_pc := 3; catch_type := None |}] |}.
 
 (** The machine at the start of a run. *)

@@ -326,12 +326,14 @@ Definition ending_after (ended : completion value) : ending :=
   | Abrupt _ => Stuck
   end.
 
-(** Runs a program. [setup] only stores constants and empty arrays, so it has no way to fault. *)
+(** Runs a program. Without objects, [setup] only stores constants and empty arrays, so it has no
+    way to fault. *)
 Definition run_source (p : program) (i : input) : run := fun fuel =>
   let start f := activate (execute_with p fuel) f 0 [] in
   match start (setup p) {| locals := empty; outside := initial_world (first_values p) i |} with
   | (Normal _, s) =>
       let (ended, s) := start (script p) s in observe (outside s) (ending_after ended)
   | (Abrupt Timeout, s) => observe (outside s) OutOfFuel
+  | (Abrupt (Raise _), s) => observe (outside s) (if has_objects p then NotStarted else Stuck)
   | (Abrupt _, s) => observe (outside s) Stuck
   end.

@@ -89,6 +89,6 @@ Record program := {
   first_values : presets;
   functions : list function;
   function_values : list N;  (* the functions that are used as values *)
-  setup : function;          (* gives strings, arrays and unbounded integers their defaults *)
+  setup : function;          (* gives the globals their defaults *)
   script : function          (* takes the arguments, runs the statements, and writes the state *)
 }.

@@ -45,7 +45,8 @@ Inductive stop :=
   | Halted
   | FalseAssumption (line : N)
   | Misused  (* by its arguments *)
-  | Exiting (status : Z).
+  | Exiting (status : Z)
+  | FailedSetup.
 
 (** What unwinds the stack. *)
 Inductive exception :=
@@ -62,6 +63,7 @@ Definition ending_of (e : exception) : ending :=
   | Stopped Misused => BadArguments
   | Stopped (Exiting 0) => Finished
   | Stopped (Exiting status) => Exited status
+  | Stopped FailedSetup => NotStarted
   end.
 
 (** A truth value is the [int] 0 or 1. A function value is an [int] too: 0 if it is unset, and

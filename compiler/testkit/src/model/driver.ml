@@ -38,6 +38,7 @@ let observation (it : Behaviour.result) : string list =
   | Faulted (kind, line) -> [ "Faulted"; output; decimal line; message kind ]
   | BadArguments -> [ "BadArguments"; output ]
   | Exited status -> [ "Exited"; output; ascii (Text.numeral status) ]
+  | NotStarted -> [ "NotStarted"; output ]
   | Stuck -> [ "Stuck"; output ]
   | OutOfFuel -> [ "OutOfFuel"; output ]
 

@@ -57,6 +57,8 @@ pub enum Ending {
     BadArguments,
     /// It has asked for this status, which is not 0.
     Exited(i32),
+    /// Its `$setup` has thrown.
+    NotStarted,
     /// It met something that has no meaning in the model.
     Stuck,
     /// It needs more fuel.
@@ -79,6 +81,7 @@ impl Observed {
             }
             Ending::BadArguments => jvm.status == 2,
             Ending::Exited(status) => jvm.status & 0xFF == status & 0xFF && jvm.errors.is_empty(),
+            Ending::NotStarted => jvm.errors.contains("<clinit>"),
             Ending::OutOfFuel => jvm.status == STOPPED,
             Ending::Stuck | Ending::Exhausted => false,
         };
@@ -157,6 +160,7 @@ impl Model {
             }
             ["BadArguments", _] => Ending::BadArguments,
             ["Exited", _, status] => Ending::Exited(status.parse().expect("it is a status")),
+            ["NotStarted", _] => Ending::NotStarted,
             ["Stuck", _] => Ending::Stuck,
             ["OutOfFuel", _] => Ending::OutOfFuel,
             ["Exhausted", _] => Ending::Exhausted,

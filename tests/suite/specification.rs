@@ -185,7 +185,8 @@ fn are_accepted(from_seed: fn(u64) -> Sample, count: u64) {
     for_all_from(from_seed, count, || {
         let mut model = Model::start();
         move |sample: &Sample| {
-            let ways = every_way(&sample.options, sample.split_above);
+            let options = sample.options.with(|it| it.skip_validation = true);
+            let ways = every_way(&options, sample.split_above);
             let first = sample.source.text().len() % 2;
             [&ways[first], &ways[3 - first]].into_iter().try_for_each(|options| {
                 let verdict = model.check(&compile(&sample.source, options).1);

@@ -9,10 +9,10 @@
 //! # Invariants
 //!
 //! - It decides nothing: Coq does. So it takes classes that do not match their source, too.
-//! - It cannot import the back end or `jvm-emit`, and takes only the format of certificates from the
-//!   validator.
-//! - The tree and the bytes are copied as they are. Only the hints are computed, and those are not
-//!   trusted.
+//! - It cannot import the back end or `jvm-emit`, and takes from the validator only the format of
+//!   certificates and the names of declared classes.
+//! - The tree and the bytes are copied as they are, but for the numbers of members. Only the hints
+//!   are computed, and those are not trusted.
 //! - What a user wrote reaches Coq only as data, never as a name, a comment or a command.
 //!
 //! This crate is internal to `impc`, and promises nothing from one release to the next.

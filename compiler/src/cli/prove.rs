@@ -139,7 +139,7 @@ fn describe(
            faults on the same line, or runs for ever as the source does;
            both are type safe: neither ever does what has no meaning
   checked  by Coq {version}, with no assumptions
-  trusted  Coq, and the specification of IMP and of the JVM
+  trusted  Coq, and the specification of the core tree and of the JVM
            impc's parser and type checker, and its copy of their tree into Coq
            the class's run-time support, which {support}
   outside  running out of stack or memory, and the JVM's verifier"

@@ -94,22 +94,30 @@ impl Trial<'_> {
     ) -> Result<Finding, String> {
         let Sample { arguments, input, .. } = self.sample;
         let given = Run { arguments, input, fuel: Some(20_000), most_words: 1 << 25 };
-        let model = self.model.run_classes(terms, given);
+        let mut model = self.model.run_classes(terms, given);
         if matches!(model.ending, Ending::OutOfFuel | Ending::Exhausted) {
             return Ok(Finding::ModelDoesNotEnd);
         }
-        let jvm = run(self.java, mutant, self.sample, None);
+        let mut jvm = run(self.java, mutant, self.sample, None);
+        let is_as_original = jvm == self.expected;
+        (model.output, jvm.output) = (without_hashes(&model.output), without_hashes(&jvm.output));
         if jvm.is_refusal() {
             return Ok(Finding::JvmRefuses);
         } else if model.ending == Ending::Stuck && jvm.output.starts_with(&model.output) {
             return Ok(Finding::ModelIsStuck);
         }
-        match (model.is_as(&jvm, FILE), jvm == self.expected) {
+        match (model.is_as(&jvm, FILE), is_as_original) {
             (true, true) => Ok(Finding::ModelRunsAsOriginal),
             (true, false) => Ok(Finding::ModelRunsDifferently),
             (false, _) => Err(format!("the model gives {model:?}, and a JVM {jvm:?}")),
         }
     }
+}
+
+/// A mutant may print an object that has no `toString`, whose hash code is up to the oracle.
+fn without_hashes(output: &str) -> String {
+    let parts = output.split('@').map(|it| it.trim_start_matches(|c: char| c.is_ascii_hexdigit()));
+    output.split('@').take(1).chain(parts.skip(1)).collect()
 }
 
 /// A mutant, what kind it is of, and whether the model of the JVM is to run it.

@@ -4,7 +4,7 @@
 
 use impc_base::recursion::deeper;
 use impc_core::{
-    Function, FunctionId, Node, Program, Site, SortKind, Stmt, StmtKind, Subtree, Type,
+    Function, FunctionId, MethodKind, Node, Program, Site, SortKind, Stmt, StmtKind, Subtree, Type,
 };
 use impc_validate::certificate::{Certificate, Cut, FunctionHints, Home, MethodHints, Point};
 use rustc_hash::FxHashMap;
@@ -19,21 +19,28 @@ pub(crate) fn hints(program: &Program, numbers: &Numbering, certificate: &Certif
     let of = |index: usize| certificate.functions.get(index).unwrap_or(&NO_HINTS);
     let unit = |index| {
         let method = program.classes.method_with(FunctionId(index as u32));
-        let class = method.map(|it| program.classes.method(it).class);
-        let name = |name: &str| class.map_or(name.into(), |it| numbers.full_name(it, name));
+        let method = method.map(|it| program.classes.method(it));
+        let name = |nth, name: &str| match method {
+            Some(it) => hinted_name(
+                nth == 0 && it.kind != MethodKind::Static,
+                &numbers.full_name(it.class, name),
+            ),
+            None => name.into(),
+        };
         function(program.unit(index), of(index), &name)
     };
     // These have no cuts, so their locals need no homes.
     let root_function = |&(_, name): &(&str, &str)| {
-        let method = Term::apply("Method", [Term::Text(name.into()), Term::List(Vec::new())]);
+        let name = hinted_name(name.starts_with("java.lang.Object."), name);
+        let method = Term::apply("Method", [Term::Text(name), Term::List(Vec::new())]);
         record(Term::List(vec![method]), Vec::new(), 0)
     };
     let virtual_method = |id| {
         let method = program.classes.method(id);
-        Term::Text(numbers.full_name(method.class, method.name))
+        Term::Text(hinted_name(true, &numbers.full_name(method.class, method.name)))
     };
     let dispatcher = |(index, ty)| {
-        let methods = methods(of(index), &[], &|name| name.into());
+        let methods = methods(of(index), &[], &|_, name| name.into());
         Term::pair(numbers.function_type(ty), record(methods, Vec::new(), 0))
     };
     let declared = program.functions.len();
@@ -49,8 +56,13 @@ pub(crate) fn hints(program: &Program, numbers: &Numbering, certificate: &Certif
     ])
 }
 
-/// Gives what the model of the JVM calls a method, from its name in its class.
-type FullName<'f> = &'f dyn Fn(&str) -> String;
+/// Gives what the checker calls the `nth` method of a function, from its name in its class.
+type FullName<'f> = &'f dyn Fn(usize, &str) -> String;
+
+/// As in `Checker/Scenes.v`.
+fn hinted_name(has_receiver: bool, name: &str) -> String {
+    if has_receiver { format!("this.{name}") } else { name.into() }
+}
 
 fn record(methods: Term, lodgings: Vec<Term>, cells: u32) -> Term {
     Term::Record(vec![
@@ -90,8 +102,8 @@ fn methods(hints: &FunctionHints, firsts: &[(Site, Location)], full_name: FullNa
     for &(site, Location { method, position }) in firsts {
         cuts[method].push(cut(site.0, "AtFirst", position));
     }
-    Term::column(hints.methods.iter().zip(cuts), |(method, cuts)| {
-        Term::apply("Method", [Term::Text(full_name(&method.name)), Term::List(cuts)])
+    Term::column(hints.methods.iter().zip(cuts).enumerate(), |(nth, (method, cuts))| {
+        Term::apply("Method", [Term::Text(full_name(nth, &method.name)), Term::List(cuts)])
     })
 }
 

@@ -59,7 +59,7 @@ class Hashed { public int hashCode() { System.out.print("hash "); return -255; }
 class Mute extends Hashed { public String toString() { return null; } }
 class Echo extends Hashed { public String toString() { return "<" + super.toString() + ">"; } }
 class Base { boolean b; Object make() { return this; } private int own() { return 1; }
-    int ask() { return own(); } }
+    static int ask(Base it) { return 3; } int ask() { return own() + ask(this); } }
 class Derived extends Base { long b; Derived make() { return this; } int own() { return 2; } }
 class Main {
     static final String TEXT = "a"; static long big = 1L << 40; static boolean yes = true;

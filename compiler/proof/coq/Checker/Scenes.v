@@ -1,18 +1,23 @@
 (** From the hints for a function to the scene in which it is checked. *)
 
 From Coq Require Import FMapPositive.
+From Coq Require Strings.String.
+Import String.StringSyntax.
 From Impc Require Export Checker.Methods.
 
 (** The methods of a class by their indexes, and by their names. *)
 Record catalogue := { by_index : table method; by_name : table (list (N * method)) }.
 
-(** A hint spells a name in UTF-16, and a class file in its own kind of UTF-8. *)
+(** What the hints call a method. A static one may have the name and the types of one that is not. *)
+Definition hinted_name (m : method) : text :=
+  (if has_receiver m then text_of "this." else []) ++ text_of (method_name m).
+
 Definition name_key (name : text) : N := string_key (String.string_of_list_byte (encode_utf8 name)).
 
 Definition catalogue_of (c : class) : catalogue :=
   let indexed := numbered 0 (methods c) in
   {| by_index := table_of indexed;
-     by_name := grouped (map (fun it => (name_key (text_of (method_name (snd it))), it)) indexed) |}.
+     by_name := grouped (map (fun it => (name_key (hinted_name (snd it)), it)) indexed) |}.
 
 Definition methods_named (named : catalogue) (name : text) : list (N * method) :=
   match get (by_name named) (name_key name) with Some found => found | None => [] end.

@@ -36,9 +36,10 @@ Record placed := { instruction_of : instruction; next_pc : N; line_of : N }.
     With no class it catches everything. *)
 Record handler := { start_pc : N; end_pc : N; handler_pc : N; catch_type : option string }.
 
-(** Unless a method is static, it [takes] its receiver first. Its [code] is indexed by offset. *)
+(** If a method has a receiver, it [takes] that first. Its [code] is indexed by offset. *)
 Record method := {
   method_name : string;
+  has_receiver : bool;
   takes : list type;
   returns : type;
   code : table placed;
@@ -47,7 +48,8 @@ Record method := {
 
 (** Takes the place of a method that the model lacks. It has no code, so a call of it is stuck. *)
 Definition unknown_method : method :=
-  {| method_name := ""; takes := []; returns := TVoid; code := empty; handlers := [] |}.
+  {| method_name := ""; has_receiver := false; takes := []; returns := TVoid;
+     code := empty; handlers := [] |}.
 
 (** The methods of all the classes, and the indexes of [$setup] and [$script]. *)
 Record class := {

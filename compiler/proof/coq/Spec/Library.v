@@ -21,7 +21,9 @@ Definition library_files : list class_file :=
 
 (** Their methods, in the same order. *)
 Definition library_methods (class_names : list text) : list method :=
-  let method name takes returns code := Build_method name takes returns (plain_code code) [] in
+  let make has_receiver name takes returns code :=
+    Build_method name has_receiver takes returns (plain_code code) [] in
+  let (method, static) := (make true, make false) in
   let this := ILoad RefSort 0 in
   let (to_string, hash_code) := (ICall Virtual 1, ICall Virtual 3) in
   [method "java.lang.Object.<init>" [TObject] TVoid [IReturn VoidSort];
@@ -31,6 +33,6 @@ Definition library_methods (class_names : list text) : list method :=
      [this; ILoad RefSort 1; IOperate (OpObject RootEquals); IReturn IntSort];
    method "java.lang.Object.hashCode" [TObject] TInt
      [this; IOperate (OpObject RootHashCode); IReturn IntSort];
-   method "java.lang.String.valueOf" [TObject] TString
+   static "java.lang.String.valueOf" [TObject] TString
      [this; IIfNull false 4; IPush (Text (text_of "null")); IReturn RefSort;
       this; to_string; IReturn RefSort]].

@@ -106,7 +106,8 @@ Definition load_method (around : scope) (has_objects : bool) (far_lines : text) 
   let adapt '(offset, Build_placed i next line) :=
     (offset, Build_placed (adapted_instruction has_objects i) next line) in
   if in_order (line_starts it) then
-    Some {| method_name := full_name around m; takes := receiver ++ parameters; returns := result;
+    Some {| method_name := full_name around m; has_receiver := negb (is_static m);
+            takes := receiver ++ parameters; returns := result;
             code := table_of (map adapt (decode_code around (holder m) lines 0 0 0 (code_bytes it)));
             handlers := exception_table it |}
   else None.

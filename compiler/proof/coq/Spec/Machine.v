@@ -259,7 +259,7 @@ Definition plain_code (instructions : list instruction) : table placed :=
     second calls [$script], and reports how it ends. *)
 Definition launcher (c : class) : method :=
   let failure := if declares_classes c then IPush (Exception (Stopped FailedSetup)) else IUnknown in
-  {| method_name := "main"; takes := []; returns := TVoid;
+  {| method_name := "main"; has_receiver := false; takes := []; returns := TVoid;
      code := plain_code [ICall Static (setup_method c); ICall Static (script_method c);
                          IReturn VoidSort; failure; IThrow];
      handlers := [{| start_pc := 0; end_pc := 1; handler_pc := 3; catch_type := None |}] |}.

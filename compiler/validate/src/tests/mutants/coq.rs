@@ -18,6 +18,16 @@ use crate::tests::{Built, FILE, build, every_way, link};
 /// The attempts at each kind of mutant, in each program.
 const ATTEMPTS: usize = 3;
 
+/// What a JVM throws only once it comes to the instruction. The model must be stuck there.
+const LINKAGE_ERRORS: [&str; 6] = [
+    "AbstractMethodError",
+    "ClassCircularityError",
+    "IllegalAccessError",
+    "IncompatibleClassChangeError",
+    "InstantiationError",
+    "NoSuch",
+];
+
 /// What can be said of a mutant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Finding {
@@ -101,7 +111,8 @@ impl Trial<'_> {
         let mut jvm = run(self.java, mutant, self.sample, None);
         let is_as_original = jvm == self.expected;
         (model.output, jvm.output) = (without_hashes(&model.output), without_hashes(&jvm.output));
-        if jvm.is_refusal() {
+        let is_unlinked = LINKAGE_ERRORS.iter().any(|it| jvm.errors.contains(it));
+        if jvm.is_refusal() || (is_unlinked && model.ending == Ending::Stuck) {
             return Ok(Finding::JvmRefuses);
         } else if model.ending == Ending::Stuck && jvm.output.starts_with(&model.output) {
             return Ok(Finding::ModelIsStuck);
@@ -209,5 +220,5 @@ fn coq_judges_mutants_as_the_validator_does_and_runs_them_as_a_jvm_does() {
 #[ignore = "needs Coq and a JVM"]
 fn coq_judges_mutants_of_hierarchies_likewise() {
     let syntax = Some(Syntax::Java);
-    judge(&Subject { from_seed: Sample::in_java, syntax, mutate: mutants_of_java }, 12);
+    judge(&Subject { from_seed: Sample::in_java, syntax, mutate: mutants_of_java }, 25);
 }

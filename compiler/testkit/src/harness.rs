@@ -34,7 +34,9 @@ pub struct Answer {
 impl Answer {
     /// Whether the JVM would not load the classes.
     pub fn is_refusal(&self) -> bool {
-        ["VerifyError", "ClassFormatError"].iter().any(|it| self.errors.contains(it))
+        ["VerifyError", "ClassFormatError", "overrides final", "inherit from final"]
+            .iter()
+            .any(|it| self.errors.contains(it))
     }
 
     /// Whether the program ran out of stack or of memory.

@@ -117,7 +117,8 @@ Section Events.
     | b :: a :: below =>
         let way same :=
           (Going, with_bytecode (with_pending p (Known (truth same) :: below))
-                    (moved f (if eqb same wanted then target else next_pc here) (in_slots f) stack)) in
+                    (moved f (if eqb same wanted then target else next_pc here)
+                       (in_slots f) stack)) in
         provided is_term a x && is_term b y in Some [way true; way false]
     | _ => None
     end)).

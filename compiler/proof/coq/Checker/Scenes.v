@@ -8,7 +8,7 @@ From Impc Require Export Checker.Methods.
 (** The methods of a class by their indexes, and by their names. *)
 Record catalogue := { by_index : table method; by_name : table (list (N * method)) }.
 
-(** What the hints call a method. A static one may have the name and the types of one that is not. *)
+(** What the hints call a method. A static one may have the name and the types of another. *)
 Definition hinted_name (m : method) : text :=
   (if has_receiver m then text_of "this." else []) ++ text_of (method_name m).
 
@@ -93,7 +93,8 @@ Definition mismatches (named : catalogue) (packs : bool) (it : callee) (hinted :
   let sc := scene_for named packs it hinted locals in
   match get (@members sc) (entry it) with
   | Some m =>
-      if (length (takes m) =? length (receives it)) && decided (dispatch_eq_dec (called_by it) Static)
+      if (length (takes m) =? length (receives it))
+         && decided (dispatch_eq_dec (called_by it) Static)
       then map (fun '(_, p) => @line_at sc (bytecode p)) (check sc)
       else [0%N]
   | None => [0%N]

@@ -39,10 +39,12 @@ Section Callees.
     split; [exact (are_of_types_sound Htypes Hexpects)|]. split; [assumption|]. eexists _, received.
     split; [exact (store_matches_sound Htypes Hlent (keeps_nothing _ _ _))|].
     split; [|now rewrite Hstatic].
-    refine (Forall2_matched Hreceives _ (datum_matches_sound Htypes)). now apply (plain_data Htypes).
+    refine (Forall2_matched Hreceives _ (datum_matches_sound Htypes)).
+    now apply (plain_data Htypes).
   Qed.
 
-  Lemma called_sound {how index types result it source} : called named how index types result = Some it ->
+  Lemma called_sound {how index types result it source} :
+    called named how index types result = Some it ->
     answers how index types result source -> implements fuel it source.
   Proof.
     unfold called. intros H Hanswers. obtain H as m naming Hm. granted H as Harity%Nat.eqb_eq.
@@ -59,7 +61,8 @@ Section Callees.
 
   Lemma ends_at_once {began : beginning} {time frames t why w now} :
     alike first_renaming (stored w) first_memory -> visits time (now, with_memory w first_memory) ->
-    match why with Raise e => now = Throwing e frames | Undefined => now = Ended Stuck | _ => False end ->
+    match why with Raise e => now = Throwing e frames | Undefined => now = Ended Stuck | _ => False
+      end ->
     ends_call fuel time frames t why w.
   Proof.
     intros Halike Hvisit H. exists first_memory, first_renaming. split; [assumption|].
@@ -132,13 +135,15 @@ Section Callees.
       pose proof (related_receiver Hreceived) as Hreceiver.
       (* What is left if the receiver is not null. *)
       assert (Hcall :
-        visits time (match (let? index := selected (overriders_of loaded method) (hd Nothing received)
+        visits time (match (let? index := selected (overriders_of loaded method) (hd Nothing
+          received)
                             in item (methods loaded) index) with
                      | Some m => Executing (new_frame m received) frames
                      | None => Ended Stuck
                      end, with_memory (outside s) first_memory) ->
         let (ended, s') := given_some (selected (bodies it) (hd Nothing operands))
-                             (fun index => call source later index (current_line frames) operands) s in
+                             (fun index => call source later index (current_line frames) operands) s
+                               in
         ends_call fuel time frames (answer_type it) (way_out ended) (outside s')).
       { pose proof (same_selection Hbodies Hreceiver) as Hsame.
         destruct (selected (bodies it) _) as [index|] eqn:Hours, (selected (overriders_of _ _) _);

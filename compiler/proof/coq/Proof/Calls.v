@@ -162,7 +162,8 @@ Section Calls.
       split; [exact (store_matches_sound Hts Hlent (backs_keeps Hbacks))|]. split; [|exact Hvisit].
       exact (Forall2_matched Hreceives Hpassed (datum_matches_sound Hts)). }
     apply Hcall in Henters. clear Hvisit.
-    unfold line_at in Hline. rewrite (current_line_here Hbelow), Hline in Henters. fold m in Henters.
+    unfold line_at in Hline. rewrite (current_line_here Hbelow), Hline in Henters.
+    fold m in Henters.
 
     destruct (Horderly s) as [Hlocals Hjumps]. destruct (m s) as [ended s'].
     destruct Henters as (after' & j' & Halike & Hrespects & Hvisit).

@@ -68,7 +68,8 @@ Section Conformance.
     match depth with
     | O => True
     | S less =>
-        is_shaped (fun t a => types a = Some t /\ conforms types m less t (content (cells m) a t)) t v
+        is_shaped (fun t a => types a = Some t /\
+        conforms types m less t (content (cells m) a t)) t v
     end.
 
   Definition cell_conforms (types : layout) (m : memory) (depth : nat) (t : type) (a : N) : Prop :=
@@ -127,9 +128,11 @@ Section Conformance.
       forall i depth, (Z.of_N i < length)%Z -> cell_conforms types m depth element (base + i).
   Proof.
     intros Hplain H.
-    destruct (conforms_array_inv Hplain (H 1%nat)) as (base & length & -> & ? & _). exists base, length.
+    destruct (conforms_array_inv Hplain (H 1%nat)) as (base & length & -> & ? & _).
+    exists base, length.
     do 2 (split; [easy|]). intros i depth.
-    destruct (conforms_array_inv Hplain (H (S depth))) as (? & ? & [= <- <-] & _ & Hcells). apply Hcells.
+    destruct (conforms_array_inv Hplain (H (S depth))) as (? & ? & [= <- <-] & _ & Hcells).
+    apply Hcells.
   Qed.
 
   (** * Later heaps *)
@@ -318,7 +321,8 @@ Section Conformance.
     exists m', fill below array v m = Some m' /\ only_completes types m m' /\
       typed types m' t array.
   Proof.
-    intros [Hreference Hplain%negb_true_iff]%andb_prop. induction below as [below IH] using lt_wf_ind.
+    intros [Hreference Hplain%negb_true_iff]%andb_prop.
+    induction below as [below IH] using lt_wf_ind.
     intros [| | | | | |element| | | |] array m Hleaf H Harray Hv; try discriminate.
     destruct (conforms_array_inv Hplain Harray) as (base & length & -> & Hlength & Hcells).
     cbn [under] in Hleaf.

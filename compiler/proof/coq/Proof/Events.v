@@ -149,7 +149,8 @@ Section Events.
   Proof.
     apply tracks_at_event. intros base rho p s here out Hp Hfetch H.
     cbv zeta in H. obtain H as [[[[u v] wanted] target] rest] naming Hjump.
-    pose proof (knows_pending Hp) as Hpending. destruct (pending p) as [|b [|a below]]; try discriminate.
+    pose proof (knows_pending Hp) as Hpending.
+    destruct (pending p) as [|b [|a below]]; try discriminate.
     granted H as [Hu Hv]%andb_prop. injection H as <-.
     apply Forall2_both in Hpending as [Hb [Ha Hbelow]%Forall2_both].
     pose proof (reference_step (knows_frame Hp) Hfetch Hjump Hu Hv Ha Hb) as Hnext.

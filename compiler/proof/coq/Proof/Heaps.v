@@ -145,7 +145,8 @@ Proof. intros H H'. apply (evolves_trans H H'), H. Qed.
 
 Lemma argument_strings_inv preset i index v :
   item (argument_strings preset i) index = Some v ->
-  index < extent (Z.of_nat (length (argument_strings preset i))) /\ exists n units, v = Chars n units.
+  index < extent (Z.of_nat (length (argument_strings preset i))) /\
+  exists n units, v = Chars n units.
 Proof.
   unfold item, extent. intros H. split.
   - assert (N.to_nat index < length (argument_strings preset i))%nat
@@ -180,7 +181,8 @@ Proof.
     { intros ? ->. unfold content. destruct (get _ _) eqn:H; [|apply related_zero].
       apply in_table_of, Hconstants in H. now constructor. }
     destruct (arguments_field preset); [rewrite content_set; destruct (_ =? _)|]; auto.
-    apply related_array; [apply adding_stretch|apply adding_spans]. cbn -[bound]. unfold extent. lia.
+    apply related_array; [apply adding_stretch|apply adding_spans]. cbn -[bound]. unfold extent.
+    lia.
 Qed.
 
 Lemma tidy_set_cell {m} a v : is_tidy m -> a < allocated m -> is_tidy (set_cell m a v).
@@ -266,7 +268,8 @@ Lemma fill_alike {j v v' before} below : related j v v' -> forall array array' m
     (fill below array v m) (fill below array' v' m').
 Proof.
   intros Hv.
-  induction below as [|fewer IH]; intros ? ? m m' [array Hconstant|t ? ? ? _ Hspans|? ? ? ? _ _] H Hbefore;
+  induction below as [|fewer IH];
+    intros ? ? m m' [array Hconstant|t ? ? ? _ Hspans|? ? ? ? _ _] H Hbefore;
     try exact I; try now destruct array.
   all: cbn [fill]; destruct (sort_of t); try easy.
   all: apply each_cell_together with (R := fun _ => both_or_neither _); [easy|].

@@ -263,7 +263,8 @@ Section Images.
   (** * Pieces *)
 
   Lemma entering_sound {base rho} {f : image} {w here index next} :
-    shows base executing rho f w -> fetch f = Some here -> instruction_of here = ICall Static index ->
+    shows base executing rho f w -> fetch f = Some here ->
+    instruction_of here = ICall Static index ->
     entering f index = Some next -> shows base executing rho next w.
   Proof.
     unfold entering. intros [] Hfetch Hinstruction H. granted H as _.

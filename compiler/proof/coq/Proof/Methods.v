@@ -117,7 +117,8 @@ Section Activation.
       apply (tracks_call_of (line := 0) Hit), call_is_orderly. }
     destruct (nothing_left_over Hnone Htracks Hp) as (why & s' & Hcall & Hends).
     unfold bind in Hcall.
-    destruct (call source later index (current_line callers) operands s) as [[] ?]; injection Hcall as <- <-.
+    destruct (call source later index (current_line callers) operands s) as [[] ?];
+      injection Hcall as <- <-.
     all: apply (ends_call_sooner Hends); lia.
   Qed.
 

@@ -143,7 +143,8 @@ Proof.
   - destruct (address_of _ _ _), (has_type _ owner); try discriminate H. exact (giving_as_gives H).
 Qed.
 
-Lemma or_fault_gives {kind line m it v m'} : or_fault kind line m it = Gives v m' -> it = Gives v m'.
+Lemma or_fault_gives {kind line m it v m'} : or_fault kind line m it = Gives v m' ->
+  it = Gives v m'.
 Proof. now destruct it, kind. Qed.
 
 Lemma renewed_gives {it v m'} : renewed it = Gives v m' ->
@@ -243,7 +244,8 @@ Lemma ignores_line_sound {rho op ts vs} line other w : denote_all rho ts vs ->
 Proof.
   intros Hts H. unfold perform.
   replace (meaning op line vs (stored w)) with (meaning op other vs (stored w)); [reflexivity|].
-  destruct op as [| | | | | | | | | | | | | |[]| | | | |[]|[| | | | | | | | | | | | | |[]| | | | | |]];
+  destruct op as [| | | | | | | | | | | | | |[]| | | | |[]|[| | | | | | | | | | | | | |[]| | | | |
+    |]];
     try discriminate H; try reflexivity.
   - exact (division_ignores_line _ _ _ Hts H).
   - exact (new_array_ignores_line _ _ _ Hts H).

@@ -20,7 +20,8 @@ Qed.
 Lemma related_class {j v v'} : related j v v' -> class_of v' = class_of v.
 Proof. now destruct 1. Qed.
 
-Lemma violation_alike {j vs vs'} op : Forall2 (related j) vs vs' -> violation op vs' = violation op vs.
+Lemma violation_alike {j vs vs'} op : Forall2 (related j) vs vs' ->
+  violation op vs' = violation op vs.
 Proof.
   intros Hvs. unfold violation, is_object.
   destruct Hvs as [|? ? ? ? [[]| |] [|? ? ? ? _ [|? ? ? ? [] []]]]; reflexivity.
@@ -99,7 +100,8 @@ Section Responses.
     all: try destruct (is_nan _).
     all: auto using read_number_alike, argument_alike, unless_negative_alike, new_string_alike.
     all: try erewrite (show_alike _ H) by eauto using related.
-    all: unfold all_asked_for, count_choice, set_unread; rewrite ?(alike_supply _ _ _ H); same_response.
+    all: unfold all_asked_for, count_choice, set_unread; rewrite ?(alike_supply _ _ _ H);
+      same_response.
   Qed.
 
   Lemma giving_as_alike t v v' : related j v v' ->
@@ -158,7 +160,9 @@ Section Responses.
 
   Lemma or_fault_alike kind line ours theirs : responses_alike ours theirs ->
     responses_alike (or_fault kind line m ours) (or_fault kind line m' theirs).
-  Proof. destruct ours, theirs; try easy. intros _. destruct kind; [now apply advances_not|easy]. Qed.
+  Proof.
+    destruct ours, theirs; try easy. intros _. destruct kind; [now apply advances_not|easy].
+  Qed.
 
   Lemma renewed_alike ours theirs : responses_alike ours theirs ->
     responses_alike (renewed ours) (renewed theirs).
@@ -178,7 +182,8 @@ Section Responses.
     assert (Forall2 (related j) (map null_as_text vs) (map null_as_text vs')).
     { induction Hvs as [|? ? ? ? [[]| |]]; cbn; auto using related. }
     destruct op as [| | | | | | | | | | | | | |[]| | | | | |].
-    all: first [exact I|now apply or_fault_alike|now apply renewed_alike|now apply apply_builtin_alike].
+    all: first [exact I|now apply or_fault_alike|now apply renewed_alike|now apply
+      apply_builtin_alike].
   Qed.
 
   Lemma meaning_alike op line vs vs' : Forall2 (related j) vs vs' ->

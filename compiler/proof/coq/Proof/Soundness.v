@@ -14,7 +14,8 @@ Qed.
 Lemma same_presets_sound {a b} : same_presets a b = true ->
   a = b /\ forall index v, In (index, v) (constant_fields a) -> is_constant v = true.
 Proof.
-  destruct a as [ours x], b as [theirs y]. unfold same_presets. cbn [constant_fields arguments_field].
+  destruct a as [ours x], b as [theirs y]. unfold same_presets.
+  cbn [constant_fields arguments_field].
   intros [Hconstants Harguments]%andb_prop.
   replace y with x by (destruct x, y; try easy; now apply N.eqb_eq in Harguments as ->).
   enough (ours = theirs /\ forall index v, In (index, v) ours -> is_constant v = true)
@@ -133,14 +134,16 @@ Section Accepted.
     intros Halike H.
     apply (launch fuel 1 _ (script source) (for_script h) s eq_refl eq_refl
       (or_intror (or_introl eq_refl)) Halike) in H.
-    destruct (activate_is_orderly (execute_with source fuel) (script source) 0 [] s) as [_ Horderly].
+    destruct (activate_is_orderly (execute_with source fuel) (script source) 0 [] s) as [_
+      Horderly].
     destruct (activate _ _ _ _ _) as [[v|[| | |e| |]] s']; try contradiction.
     all: destruct H as (after' & j' & _ & _ & H).
     - (* The launcher resumes, returns, and ends. *)
       destruct H as (_ & v' & _ & H%visits_next%visits_next%visits_next).
       now apply (comes_to_end H).
     - (* The exception passes the launcher, and ends the run. *)
-      apply visits_next, visits_next in H. apply (comes_to_end H). now destruct e as [|[| | | |[]|]].
+      apply visits_next, visits_next in H. apply (comes_to_end H).
+      now destruct e as [|[| | | |[]|]].
     - now apply (comes_to_end H).
     - exact (comes_to_timeout H).
   Qed.
@@ -152,7 +155,8 @@ Section Accepted.
     unfold run_source. rewrite Hobjects. rewrite Hsame in *.
     set (s := Build_state _ _). destruct (alike_initial _ i Hconstants) as [start Hstart].
     assert (H : visits 0 (Executing (launching 0) [], outside s)) by (exists 0; auto).
-    apply (launch fuel 0 _ (setup source) (for_setup h) s eq_refl eq_refl (or_introl eq_refl) Hstart) in H.
+    apply (launch fuel 0 _ (setup source) (for_setup h) s eq_refl eq_refl (or_introl eq_refl)
+      Hstart) in H.
     destruct (activate_is_orderly (execute_with source fuel) (setup source) 0 [] s) as [_ Horderly].
     destruct (activate _ (setup source) _ _ _) as [[v|[| | |e| |]] s']; try contradiction.
     all: destruct H as (m' & j & Halike & _ & H).
@@ -191,7 +195,8 @@ Proof.
   unfold check, objection_to, equivalent, run_classes. intros p cs h H i.
   destruct (ill_typed_unit p); [discriminate|].
   destruct (load cs) as [c|]; [|discriminate].
-  destruct (start_alike _ _) eqn:Hpresets; [|discriminate]. destruct (flat_map _ _) eqn:Hnone; [|discriminate].
+  destruct (start_alike _ _) eqn:Hpresets; [|discriminate].
+  destruct (flat_map _ _) eqn:Hnone; [|discriminate].
   pose proof (accepted_simulates p c h i Hpresets (all_empty Hnone)) as Hsimulates.
   auto using simulation_refines, simulation_is_refined, run_class_monotone.
 Qed.

@@ -78,13 +78,15 @@ Proof.
 Qed.
 
 Lemma defaults_are_good {source ints} fuel i (around := surroundings_of source ints) :
-  has_objects source = false -> starts_blank (first_values source) && sets_up around (setup source) = true ->
+  has_objects source = false ->
+  starts_blank (first_values source) && sets_up around (setup source) = true ->
   exists types w,
     activate (execute_with source (S fuel)) (setup source) 0 []
       (Build_state empty (initial_world (first_values source) i))
     = (Normal Nothing, Build_state empty w) /\ is_good_start around types (stored w).
 Proof.
-  intros Hplain [Hblank Hsetup]%andb_prop. destruct (first_values source) as [[] []]; try discriminate.
+  intros Hplain [Hblank Hsetup]%andb_prop.
+  destruct (first_values source) as [[] []]; try discriminate.
   destruct (setup_finishes fuel i Hplain Hsetup) as (s & Hfinishes & Hcells & Hglobals).
   exists (fun _ => None), (outside s). split; [exact Hfinishes|]. split.
   - intros a _. now rewrite Hcells, get_empty.
@@ -102,7 +104,8 @@ Proof.
   assert (Hzero : forall t, typed around types m t (zero t)).
   { intros t. apply typed_zero. unfold needs_filling. now rewrite Hobjects, andb_false_r. }
   split.
-  { intros a Ha. split; [|now apply initial_tidy]. unfold types. now rewrite (proj2 (N.ltb_ge _ _)). }
+  { intros a Ha. split; [|now apply initial_tidy]. unfold types. now rewrite (proj2 (N.ltb_ge _ _)).
+    }
   intros index t Ht.
   assert (Hpreset : typed around types m (erase t)
                       (content (table_of (constant_fields (first_values around))) index (erase t))).

@@ -208,7 +208,8 @@ Section Stores.
     - (* OpNewArray *)
       granted Hop as [_ Hlength]%andb_prop. injection Hop as <- <-. cbn -[Z.leb]. rewrite Hlength.
       edestruct backs_reserve as [Hk Hbacks]. do 3 eexists. split; [reflexivity|].
-      split; [exact Hk|]. split; [|exact Hbacks]. eexists. split; [reflexivity|now apply adding_spans].
+      split; [exact Hk|]. split; [|exact Hbacks]. eexists.
+      split; [reflexivity|now apply adding_spans].
     - (* OpGetElement *)
       obtain Hop as a naming Ha. obtain Hop as held naming Hheld.
       granted Hop as [-> Htype]%andb_prop. injection Hop as <- <-.

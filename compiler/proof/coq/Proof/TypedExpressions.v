@@ -160,7 +160,7 @@ Section Expressions.
       now intros v ? _ [[] ?]. }
     destruct (needs_filling typed_source leaf) eqn:Hfilling; [|exact Hblank].
     apply andb_prop in Hfilling as [_ Hplain%negb_true_iff].
-    destruct sizes as [|[[] n| | | | | | | | | | | | | | | | | | | | | | | | | | | | | | | | | | |] []]; try exact Hblank.
+    destruct sizes as [|[] []]; try exact Hblank; destruct w; try exact Hblank.
     (* The length is a constant. *)
     unfold expect_each, whole_each, whole in Hsizes. cbn [Typing.infer] in Hsizes.
     destruct (fits W32 n) eqn:Hn; [injection Hsizes as <-|discriminate].
@@ -237,7 +237,8 @@ Section Expressions.
   Qed.
 
   Lemma on_receiver_safe {it line operands next now Q} :
-    (hd Nothing operands <> Null -> safe it next now Q) -> safe it (on_receiver line operands next) now Q.
+    (hd Nothing operands <> Null -> safe it next now Q) ->
+    safe it (on_receiver line operands next) now Q.
   Proof.
     unfold on_receiver. intros H. destruct (hd _ _); try now apply H. now apply safe_quit.
   Qed.
@@ -365,7 +366,8 @@ Section Expressions.
       apply member_inv in He as (? & ? & Hfield & He & Hobjects). operand IHe He as o Ho.
       unfold on_member. rewrite (Hfield : item (member_types typed_source) _ = _).
       perform_by Hlaid. exact (member_reading_succeeds Hobjects Hlaid Hfield Ho).
-    - (* ESetMember *) obtain H as [t ?] naming H1. obtain H as last naming H2. injection H as <- <-.
+    - (* ESetMember *) obtain H as [t ?] naming H1. obtain H as last naming H2.
+      injection H as <- <-.
       apply member_inv in H1 as (? & ? & Hfield & H1 & Hobjects).
       operand IHe1 H1 as o Ho. operand IHe2 H2 as v Hv.
       unfold on_member. rewrite (Hfield : item (member_types typed_source) _ = _).

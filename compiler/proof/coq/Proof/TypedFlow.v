@@ -238,7 +238,8 @@ Section Flow.
         try easy; eauto.
       intros u ? Hu [= <-]. now replace u with actual by congruence.
     - unfold on_field. rewrite <- get_numbered. change (table_of _) with (global_table around).
-      rewrite Ht. cbn [given_some]. unfold operating. cbn [adapted]. rewrite (setting_field _ (typed_type Hv)).
+      rewrite Ht. cbn [given_some]. unfold operating. cbn [adapted].
+      rewrite (setting_field _ (typed_type Hv)).
       assert (Hlater :
         improves around (types_in now) (heap now) (types_in now) (set_field (heap now) index v))
         by now apply improves_intro.

@@ -61,7 +61,8 @@ Section Objects.
 
   (** A virtual call finds code, which takes its receiver. *)
   Lemma typed_receiver {it v} : In it (virtual_methods around) -> overrides_well around it = true ->
-    typed types m (receiver_type it) v -> v = Null \/ exists index, selected (bodies it) v = Some index.
+    typed types m (receiver_type it) v ->
+    v = Null \/ exists index, selected (bodies it) v = Some index.
   Proof.
     intros Hin [_ Hroot]%andb_prop [Htype H]%typed_intact. specialize (H 0%nat).
     destruct v; auto; right; try contradiction; cbn [selected class_of].
@@ -79,7 +80,8 @@ Section Objects.
 
   Notation grows_same := (grows_same laid_out).
 
-  Lemma reference_sort {t v} : is_reference t = true -> typed types m t v -> has_sort v RefSort = true.
+  Lemma reference_sort {t v} : is_reference t = true -> typed types m t v ->
+    has_sort v RefSort = true.
   Proof. apply (@stored_sort around types m t RefSort). Qed.
 
   Lemma checked_length_succeeds {element array} :
@@ -112,7 +114,8 @@ Section Objects.
     succeeds (OpChecked (OpSetElement s)) [array; Int index; v] (fun _ _ _ => True).
   Proof.
     intros Hs [->|(actual & base & length & -> & Hwider & _ & Hcells)]%typed_elements Hindex Hv.
-    all: split; [cbn -[fits has_sort]; rewrite (stored_sort Hs Hv); cbn -[fits]; now rewrite Hindex|].
+    all: split; [cbn -[fits has_sort]; rewrite (stored_sort Hs Hv); cbn -[fits];
+      now rewrite Hindex|].
     all: intros line.
     { destruct s; exact grows_same. }
     cbn [meaning checked signature snd]. rewrite (stored_alike s Hwider), Hs.
@@ -192,11 +195,13 @@ Section Objects.
     succeeds (OpObject (GetMember owner (Z.of_N field) t)) [object] (giving t).
   Proof.
     intros Hfield Hobject.
-    split; [cbn -[has_sort]; now rewrite (reference_sort (t := owner) eq_refl Hobject)|]. intros line.
+    split; [cbn -[has_sort]; now rewrite (reference_sort (t := owner) eq_refl Hobject)|].
+    intros line.
     destruct (at_member_inv Hfield Hobject) as [->|(a & Hcell & Hat)]; [exact grows_same|].
     pose proof (fun depth => proj2 (Hcell depth)) as Hv.
     cbn [meaning apply_to_objects]. rewrite Hat. unfold giving_as. rewrite (typed_type Hv).
-    split; [exact (has_type_sort (typed_type Hv))|]. exists types. split; [exact grows_same|exact Hv].
+    split; [exact (has_type_sort (typed_type Hv))|]. exists types.
+    split; [exact grows_same|exact Hv].
   Qed.
 
   Lemma member_writing_succeeds {i superclass field t object v} (owner := TClass i superclass) :

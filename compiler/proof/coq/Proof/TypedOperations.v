@@ -43,13 +43,17 @@ Section Operations.
   Qed.
 
   Lemma typed_big {v} : has_objects around = false -> typed types m TBig v -> exists n, v = Big n.
-  Proof. intros Hplain H. pose proof (typed_exactly Hplain H). apply typed_type in H. destruct v; now eauto. Qed.
+  Proof.
+    intros Hplain H. pose proof (typed_exactly Hplain H). apply typed_type in H.
+    destruct v; now eauto.
+  Qed.
 
   Lemma typed_string {v} : typed types m TString v ->
     (exists serial units, v = Chars serial units) \/ v = Null /\ has_objects around = true.
   Proof.
     intros H. pose proof (typed_type H). destruct v; try discriminate; [eauto|]. right.
-    split; [reflexivity|]. apply not_false_is_true. intros Hplain. now apply (typed_exactly Hplain H).
+    split; [reflexivity|]. apply not_false_is_true. intros Hplain.
+    now apply (typed_exactly Hplain H).
   Qed.
 
   Lemma scalar_number w n : is_scalar around (number_type w) (Number w (wrap w n)).
@@ -251,7 +255,8 @@ Section Operations.
     succeeds (OpBuiltin ShowArray) [array] (giving TString).
   Proof.
     intros Htext H. destruct (show_conforms _ (TArray element) plain Htext _ H) as [units Hshown].
-    destruct (typed_array_inv plain H) as (base & length & -> & _). apply flat_succeeds; try reflexivity.
+    destruct (typed_array_inv plain H) as (base & length & -> & _).
+    apply flat_succeeds; try reflexivity.
     intros line. cbv beta iota zeta delta [meaning apply_builtin]. now rewrite Hshown.
   Qed.
 
@@ -301,7 +306,8 @@ Section Operations.
     succeeds OpFill [array; v; Int depth] (fun types' m' _ => typed types' m' t array).
   Proof.
     intros Hleaf Hreference Hdepth Harray Hv. split.
-    - cbn [have_sorts signature fst]. rewrite (@stored_sort leaf RefSort v (proj1 (andb_prop _ _ Hreference)) Hv).
+    - cbn [have_sorts signature fst].
+      rewrite (@stored_sort leaf RefSort v (proj1 (andb_prop _ _ Hreference)) Hv).
       destruct t; try discriminate. destruct (conforms_array_inv plain Harray) as (? & ? & -> & _).
       check_sorts.
     - intros line. cbn [meaning].

@@ -54,17 +54,20 @@ Section Statements.
       forall now, has_locals known now -> safe no_exit step now (fun _ _ => True).
 
     Notation is_tested := (tests_first || completes inside || continues inside).
-    Notation can_end := (breaks inside || is_tested && negb (is_always_true (has_objects around) condition)).
+    Notation can_end := (breaks inside || is_tested && negb (is_always_true (has_objects around)
+      condition)).
 
     Lemma round_safe now : has_locals known now ->
       safe (Build_exits true can_end false)
-        (round typed_source later called_from tests_first condition body step) now (fun _ _ => True).
+        (round typed_source later called_from tests_first condition body step) now (fun _ _ =>
+          True).
     Proof.
       set (it := Build_exits _ _ _).
       assert (Htest : forall now, has_locals known now -> is_tested = true ->
                 safe it (x <- eval condition ;; choose x (give tt) (quit Break)) now
                   (fun _ _ => True)).
-      { intros start Hknown Htested. destruct (is_always_true (has_objects around) condition) eqn:Htrue.
+      { intros start Hknown Htested.
+        destruct (is_always_true (has_objects around) condition) eqn:Htrue.
         - unfold safe, ensures, bind. rewrite (always_true_sound _ _ _ _ Htrue).
           now apply (safe_give it tt).
         - evaluating condition_is_typed as x Hx. apply (safe_choose Hx); [now apply safe_give|].

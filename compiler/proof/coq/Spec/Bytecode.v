@@ -1,4 +1,4 @@
-(** The classes once they are loaded: their methods, with their instructions decoded and resolved. *)
+(** The classes once loaded: their methods, with their instructions decoded and resolved. *)
 
 From Coq Require Import Strings.String.
 From Impc Require Export Spec.Operations.

@@ -60,8 +60,8 @@ Definition static_fields (chain declared : list class_file) : list declaration :
   let is_support file field :=
     String.prefix "$" (member_name field)
     && existsb (fun it => this_class it =? this_class file) chain in
-  declarations
-    (fun file => filter (fun it => is_static it && negb (is_support file it)) (declared_fields file))
+  declarations (fun file =>
+    filter (fun it => is_static it && negb (is_support file it)) (declared_fields file))
     (chain ++ declared).
 
 Definition instance_fields : list class_file -> list declaration :=
@@ -76,7 +76,7 @@ Record scope := {
   known_fields : table declaration;
   known_methods : table declaration;
   object_size : Z;            (* how many fields are not static *)
-  arguments_index : option N  (* the support's [$arguments] is one more static field, if it is read *)
+  arguments_index : option N  (* the support's [$arguments] is one more static field, if used *)
 }.
 
 Definition scope_of (own : class_file) (chain declared : list class_file) : scope :=

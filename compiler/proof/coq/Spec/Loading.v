@@ -108,7 +108,8 @@ Definition load_method (around : scope) (has_objects : bool) (far_lines : text) 
   if in_order (line_starts it) then
     Some {| method_name := full_name around m; has_receiver := negb (is_static m);
             takes := receiver ++ parameters; returns := result;
-            code := table_of (map adapt (decode_code around (holder m) lines 0 0 0 (code_bytes it)));
+            code := table_of (map adapt
+                        (decode_code around (holder m) lines 0 0 0 (code_bytes it)));
             handlers := exception_table it |}
   else None.
 

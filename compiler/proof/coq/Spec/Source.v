@@ -265,7 +265,8 @@ Section Interpreter.
         o <- evaluate object ;; v <- evaluate e ;; on_member field SetMember line [o; v] ;; give v
     | EVirtual method line operands =>
         vs <- evaluate_each evaluate operands ;;
-        given_some (item (virtual_methods p) method) (fun it => call_virtual (bodies it) (on line) vs)
+        given_some (item (virtual_methods p) method) (fun it =>
+          call_virtual (bodies it) (on line) vs)
     | EDirect index line operands =>
         vs <- evaluate_each evaluate operands ;; call_direct index (on line) vs
     | ERoot op operands => vs <- evaluate_each evaluate operands ;; operating (OpObject op) 0 vs

@@ -9,8 +9,8 @@ Definition site := N.
 Inductive variable := Local (index : N) | Global (index : N).
 
 (** Operands are evaluated from left to right. A [line] is where a fault is reported. Zero leaves
-    that to the call that is in progress. [EConstruct] runs a constructor and gives the object, which
-    is a new one or else the running constructor's own. *)
+    that to the call that is in progress. [EConstruct] runs a constructor and gives the object,
+    which is a new one or else the running constructor's own. *)
 Inductive expression :=
   | ENumber (w : width) (n : Z)
   | EBool (b : bool)

@@ -56,7 +56,8 @@ impl<'a> Numbering<'a> {
 
         let mut in_order = Vec::from_iter(classes.declared());
         in_order.sort_by_key(|&it| classes.rank(it));
-        let mut types = vec![Arc::new(Term::constant("TObject")); names.len()];
+        let root = Arc::new(Term::constant("TObject"));
+        let mut types = vec![root; names.len()];
         for &class in &in_order {
             let above = classes.class(class).superclass.unwrap_or(ClassId::OBJECT);
             let operands = [Natural(class.0 - 1), named(above, &types)];

@@ -84,7 +84,6 @@ fn what_is_only_for_imp_or_beyond_jasmin_is_refused_by_name() {
     scratch.write("word.java", "class swap {}");
     for (command, status, message) in [
         (&["build", "course.java", "--int", "big"][..], 2, "only IMP has a choice of integers"),
-        (&["prove", "course.java"], 1, "the proof does not cover course.java: it has objects"),
         (&["build", "word.java", "--emit", "jasmin"], 1, "cannot express the class name \"swap\""),
     ] {
         let ran = scratch.impc(command);

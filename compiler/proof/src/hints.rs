@@ -48,7 +48,7 @@ pub(crate) fn hints(program: &Program, numbers: &Numbering, certificate: &Certif
         (0..declared).map(unit).chain(numbers.root_functions().iter().map(root_function));
     let called_types = (program.units()..).zip(program.called_types.iter().copied());
     Term::Record(vec![
-        ("for_functions", Term::Column(functions.collect())),
+        ("for_functions", Term::Named("hints", functions.collect())),
         ("for_virtuals", Term::list(numbers.selectors(), virtual_method)),
         ("for_setup", unit(declared)),
         ("for_script", unit(declared + 1)),

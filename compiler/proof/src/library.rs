@@ -35,9 +35,9 @@ pub enum Progress {
     },
     /// Coq is checking the theorem.
     Checking {
-        /// The sentences of the build's file that it has finished.
+        /// The work that it has finished, in sentences of the build's file.
         done: usize,
-        /// The sentences that there are.
+        /// The work that there is.
         total: usize,
     },
 }
@@ -90,7 +90,8 @@ impl<'l> Library<'l> {
     }
 
     fn attempt(&self, build: &Build) -> Result<(), Failure> {
-        let report = |done| (self.report)(Progress::Checking { done, total: build.sentences() });
+        let gauge = build.gauge();
+        let report = |sentences| (self.report)(gauge(sentences));
         report(0);
         let ran = self.coq.compile_text(&self.folder, &build.theorem(), &report)?;
         if !ran.status.success() {

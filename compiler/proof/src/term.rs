@@ -28,6 +28,9 @@ pub enum Term {
     List(Vec<Term>),
     /// A list, with a line for each element.
     Column(Vec<Term>),
+    /// A list that displays as names for its elements: this word, and each one's index. They have
+    /// definitions of their own, since Coq takes quadratic time over one with many like parts.
+    Named(&'static str, Vec<Term>),
     /// An `N`.
     Natural(u32),
     /// A `Z`.
@@ -74,6 +77,16 @@ impl Term {
         Term::Column(items.into_iter().map(term).collect())
     }
 
+    /// The name and the value of each element of the [`Named`](Term::Named) lists at the top of
+    /// this term, or in its fields.
+    pub(crate) fn named_parts(&self) -> Vec<(String, &Term)> {
+        match self {
+            Term::Named(word, items) => names(word, items).zip(items).collect(),
+            Term::Record(fields) => fields.iter().flat_map(|(_, it)| it.named_parts()).collect(),
+            _ => Vec::new(),
+        }
+    }
+
     fn write(&self, f: &mut Formatter, indents: usize) -> fmt::Result {
         let inner = indents + 1;
         deeper(|| match self {
@@ -94,6 +107,9 @@ impl Term {
                 new_line(f, inner)?;
                 it.write(f, inner)
             }),
+            Term::Named(word, items) => {
+                list(f, "; ", &Vec::from_iter(names(word, items)), |f, name| f.write_str(name))
+            }
             Term::Natural(value) => write!(f, "{value}"),
             Term::Integer(value) => write!(f, "{value}"),
             Term::Text(text) => write_text(f, text),
@@ -127,6 +143,10 @@ impl Drop for Term {
             deeper(|| parts.clear());
         }
     }
+}
+
+fn names(word: &str, items: &[Term]) -> impl Iterator<Item = String> {
+    (0..items.len()).map(move |index| format!("{word}_{index}"))
 }
 
 fn new_line(f: &mut Formatter, indents: usize) -> fmt::Result {
@@ -236,6 +256,15 @@ mod tests {
         let zeros = |count| Term::list(0..count, |_| Term::Natural(0)).to_string();
         let part = zeros(LONGEST_LITERAL);
         assert_eq!(zeros(2 * LONGEST_LITERAL + 1), format!("(concat [{part}; {part}; [0]])"));
+    }
+
+    #[test]
+    fn a_named_list_leaves_its_elements_to_their_definitions() {
+        let named = Term::Named("n", vec![Term::Natural(7), Term::Natural(8)]);
+        let record = Term::Record(vec![("all", named)]);
+        assert_eq!(record.to_string(), "{|\n  all := [n_0; n_1] |}");
+        let parts = [("n_0".into(), &Term::Natural(7)), ("n_1".into(), &Term::Natural(8))];
+        assert_eq!(record.named_parts(), parts);
     }
 
     #[test]

@@ -7,12 +7,15 @@ use impc_validate::certificate::Certificate;
 
 use crate::classes::Numbering;
 use crate::term::Term;
-use crate::{hints, tree};
+use crate::{Progress, hints, tree};
 
 /// The most bytes of classes that Coq is given. It needs some 2,500 times as much memory.
 const MOST_BYTES: usize = 2 << 20;
-/// The sentences of [`Build::theorem`], but for the types of classes.
-const SENTENCES: usize = 12;
+/// The sentences of [`Build::theorem`] before the one that runs the checker, but for
+/// [`Build::definitions`].
+const OPENING: usize = 9;
+/// That sentence, and those after it.
+const CLOSING: usize = 8;
 
 /// One build, as the three terms that its theorem is about.
 #[derive(Debug)]
@@ -73,43 +76,65 @@ impl Build {
         let numbers = &Numbering::new(program, main);
         Ok(Build {
             source: tree::program(program, numbers).ok_or(Uncovered::LongString)?,
-            classes: Term::column(classes, |class| Term::Bytes(class.to_vec())),
+            classes: Term::Named(
+                "bytes",
+                classes.iter().map(|&it| Term::Bytes(it.into())).collect(),
+            ),
             hints: hints::hints(program, numbers, certificate),
             class_types: numbers.definitions(),
             units: units(program, numbers),
         })
     }
 
-    /// How many sentences the [`theorem`](Self::theorem) has.
-    pub(crate) fn sentences(&self) -> usize {
-        SENTENCES + self.class_types.len()
+    /// The name and the value of each term that the three refer to, after those that it needs.
+    fn definitions(&self) -> Vec<(String, &Term)> {
+        let class_types = self.class_types.iter().filter_map(|it| match it {
+            Term::Class(_, ty) => Some((it.to_string(), &**ty)),
+            _ => None,
+        });
+        let parts = [&self.source, &self.classes, &self.hints].map(Term::named_parts);
+        class_types.chain(parts.into_iter().flatten()).collect()
+    }
+
+    /// Gives how far Coq has come, from how many sentences of the [`theorem`](Self::theorem) it has
+    /// finished. The one that runs the checker counts as much as all that come before it.
+    pub(crate) fn gauge(&self) -> impl Fn(usize) -> Progress {
+        let before = OPENING + self.definitions().len();
+        move |finished| Progress::Checking {
+            done: if finished > before { finished + before } else { finished },
+            total: 2 * before + CLOSING,
+        }
     }
 
     /// The text of the Coq file. `coqc` accepts it only if the classes are equivalent to the source
     /// and never stuck, and then prints "Closed under the global context".
     pub fn theorem(&self) -> String {
         let Build { source, classes, hints, .. } = self;
-        let class_types = String::from_iter(self.class_types.iter().map(|it| match it {
-            Term::Class(_, ty) => format!("Definition {it} : type := {ty}.\n"),
-            _ => String::new(),
-        }));
+        let define = |(name, value)| format!("\nDefinition {name} := {value}.\n");
+        let definitions = String::from_iter(self.definitions().into_iter().map(define));
         format!(
             "\
 (** The theorem of one build, written by impc. *)
 
 From Impc Require Import Spec.Equivalence Spec.Literals Checker.Check Proof.Soundness.
 Local Open Scope N_scope.
-{class_types}
+{definitions}
 Definition source : program := {source}.
 
 Definition class_files : classes := {classes}.
 
 Definition certificate : hints := {hints}.
 
+(** Coq keeps the value of a definition, so [Qed] need not run the checker a second time. *)
+Definition verdict := objection_to source class_files certificate.
+Strategy expand [verdict].
+
+Lemma accepted : verdict = None.
+Proof. vm_compute. reflexivity. Qed.
+
 Theorem correct : equivalent source class_files /\\ never_stuck (run_classes class_files).
 Proof.
-  apply (check_sound_and_safe source class_files certificate), no_objection.
-  vm_compute. reflexivity.
+  apply (check_sound_and_safe source class_files certificate), no_objection, accepted.
 Qed.
 
 Print Assumptions correct.

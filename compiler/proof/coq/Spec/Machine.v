@@ -114,9 +114,10 @@ Definition catches (h : handler) (e : exception) : bool :=
   | Some name => existsb (String.eqb name) ("java/lang/Throwable"%string :: classes_of e)
   end.
 
-(** Where [e] goes from [pc]: to the first entry of the table that protects [pc] and applies. *)
+(** Where [e] goes from [pc]: to the first entry of the table that protects [pc] and applies. With
+    one more [&&], Coq would compare the names of every entry. *)
 Definition find_handler (m : method) (pc : N) (e : exception) : option N :=
-  let applies h := (start_pc h <=? pc)%N && (pc <? end_pc h)%N && catches h e in
+  let applies h := if (start_pc h <=? pc)%N && (pc <? end_pc h)%N then catches h e else false in
   option_map handler_pc (find applies (handlers m)).
 
 (** * Steps *)

@@ -9,7 +9,7 @@ use crate::classes::Numbering;
 use crate::term::Term;
 use crate::{Progress, hints, tree};
 
-/// The most bytes of classes that Coq is given. It needs some 2,500 times as much memory.
+/// The most bytes of classes that Coq is given. It needs some 1,500 times as much memory.
 const MOST_BYTES: usize = 2 << 20;
 /// The sentences of [`Build::theorem`] before the one that runs the checker, but for
 /// [`Build::definitions`].

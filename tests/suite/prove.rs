@@ -189,9 +189,11 @@ fn coq_alone_refuses_the_classes_of_a_slightly_different_source() {
 #[ignore = "needs Coq"]
 fn coq_alone_refuses_a_damaged_class() {
     let scratch = built(&[]);
-    scratch.write("out/Mean.class", &scratch.read("out/Mean.class")[..300]);
-    let message = refusal(prove(&scratch, &["mean.imp", "out", "--no-verify"]));
-    assert!(message.contains("is not one that the model of the JVM can load"), "{message}");
+    for length in [300, 0] {
+        scratch.write("out/Mean.class", &scratch.read("out/Mean.class")[..length]);
+        let message = refusal(prove(&scratch, &["mean.imp", "out", "--no-verify"]));
+        assert!(message.contains("is not one that the model of the JVM can load"), "{message}");
+    }
 }
 
 #[test]

@@ -213,6 +213,10 @@ fn write_text(f: &mut Formatter, text: &str) -> fmt::Result {
 }
 
 fn write_bytes(f: &mut Formatter, bytes: &[u8], indents: usize) -> fmt::Result {
+    if bytes.is_empty() {
+        // A definition of its own could not infer the type.
+        return f.write_str("@nil byte");
+    }
     f.write_str("concat ")?;
     list(f, ";", &Vec::from_iter(bytes.chunks(ROW_BYTES)), |f, &row| {
         new_line(f, indents)?;

@@ -5,6 +5,7 @@
 
 use std::cell::Cell;
 
+use impc_base::limits::fits_in_a_constant;
 use impc_base::recursion::deeper;
 use impc_core::{
     Any, Arithmetic, Block, Builtin, Call, Callee, Comparison, FieldOf, Function, Line, Logic,
@@ -23,9 +24,6 @@ macro_rules! namesake {
         })
     };
 }
-
-/// The most bytes in one constant of a class.
-const LONGEST_CONSTANT: usize = u16::MAX as usize;
 
 /// The term, unless the program has objects and a string that fits in no constant. The class joins
 /// that from parts, which gives it another identity than the tree says.
@@ -248,15 +246,6 @@ impl Copier<'_, '_> {
 fn widen_receiver(operands: &mut Vec<Term>, class: Term) {
     let receiver = operands.remove(0);
     operands.insert(0, Term::apply("EUpcast", [class, receiver]));
-}
-
-fn fits_in_a_constant(text: &str) -> bool {
-    let bytes = |unit| match unit {
-        1..0x80 => 1,
-        0 | 0x80..0x800 => 2,
-        _ => 3,
-    };
-    text.encode_utf16().map(bytes).sum::<usize>() <= LONGEST_CONSTANT
 }
 
 fn builtin(it: Builtin) -> Term {

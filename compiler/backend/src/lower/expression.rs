@@ -1,5 +1,6 @@
 //! The expressions that every sort has.
 
+use impc_base::limits::fits_in_a_constant;
 use impc_base::recursion::deeper;
 use impc_core::{Any, Builtin, Choice, Element, Expr};
 use impc_validate::certificate::Point;
@@ -150,8 +151,8 @@ pub(crate) fn string<'w, S>(
     text: &str,
     w: Writer<'w, S>,
 ) -> Writer<'w, On<typed::Ref, S>> {
-    let fits = || text.encode_utf16().map(modified_utf8_bytes).sum::<usize>() <= u16::MAX.into();
-    if text.len() <= STRING_CHUNK_BYTES || (!symbols.outline.classes.is_empty() && fits()) {
+    let has_objects = !symbols.outline.classes.is_empty();
+    if text.len() <= STRING_CHUNK_BYTES || (has_objects && fits_in_a_constant(text)) {
         return w.string(text);
     }
     let chunks = text.len().div_ceil(STRING_CHUNK_BYTES - 3);
@@ -159,12 +160,4 @@ pub(crate) fn string<'w, S>(
     let parts =
         w.call().argument(|w| string(symbols, front, w)).argument(|w| string(symbols, back, w));
     parts.invoke::<Gives<typed::Ref>>(Invoke::Virtual, symbols.builtin(Builtin::Concatenate).1)
-}
-
-fn modified_utf8_bytes(unit: u16) -> usize {
-    match unit {
-        1..0x80 => 1,
-        0 | 0x80..0x800 => 2,
-        _ => 3,
-    }
 }

@@ -1,6 +1,7 @@
 //! Strings: constants, `+`, and printing.
 
 use impc_base::Diagnostic;
+use impc_base::limits::constant_bytes;
 use impc_base::source::Span;
 use impc_core::{Builtin, Call, Callee, Expr, Line, StmtKind, Type};
 
@@ -24,10 +25,7 @@ enum Parts<'t> {
 
 impl<'t> Checker<'t, '_> {
     pub fn rope(&self, text: &'t str) -> &'t Rope<'t> {
-        // A class file spends two bytes on U+0000, and six on a character that UTF-8 spends four on.
-        let extra = text.bytes().map(|it| usize::from(it == 0) + 2 * usize::from(it >= 0xF0));
-        let parts = Parts::One(text);
-        self.alloc(Rope { bytes: text.len() + extra.sum::<usize>(), parts })
+        self.alloc(Rope { bytes: constant_bytes(text), parts: Parts::One(text) })
     }
 
     /// The text of a constant.

@@ -307,7 +307,10 @@ fn replace_node(term: &mut Term, start: &str, edit: fn(&mut [Term]) -> Term) -> 
     let is_it = term.to_string().starts_with(start);
     match term {
         Term::Apply(_, operands) if is_it => *term = edit(operands),
-        Term::Apply(_, parts) | Term::List(parts) | Term::Column(parts) | Term::Named(_, parts) => {
+        Term::Apply(_, parts)
+        | Term::List(parts)
+        | Term::Column(parts)
+        | Term::Named { items: parts, .. } => {
             return parts.iter_mut().any(|part| replace_node(part, start, edit));
         }
         Term::Record(fields) => {

@@ -11,6 +11,7 @@ use impc_core::{
 };
 
 use crate::term::Term::{self, Integer, Natural};
+use crate::term::class_name;
 
 /// The functions of `Spec/Root.v`, which follow the program's own, and what the JDK calls each. The
 /// first four are in the order of the root's methods.
@@ -97,8 +98,9 @@ impl<'a> Numbering<'a> {
     }
 
     /// The name and the value of each term that [`Self::ty`] refers to, after those that it needs.
-    pub fn definitions(&self) -> Vec<Term> {
-        self.in_order.iter().map(|&it| named(it, &self.types)).collect()
+    pub fn definitions(&self) -> Vec<(String, Arc<Term>)> {
+        let define = |it: &ClassId| (class_name(it.0 - 1), self.types[it.0 as usize].clone());
+        self.in_order.iter().map(define).collect()
     }
 
     pub fn ty(&self, it: Type) -> Term {

@@ -44,11 +44,11 @@ pub(crate) fn hints(program: &Program, numbers: &Numbering, certificate: &Certif
         Term::pair(numbers.function_type(ty), record(methods, Vec::new(), 0))
     };
     let declared = program.functions.len();
-    let functions =
-        (0..declared).map(unit).chain(numbers.root_functions().iter().map(root_function));
+    let of_the_root = numbers.root_functions().iter().map(root_function);
+    let items = (0..declared).map(unit).chain(of_the_root).collect();
     let called_types = (program.units()..).zip(program.called_types.iter().copied());
     Term::Record(vec![
-        ("for_functions", Term::Named("hints", functions.collect())),
+        ("for_functions", Term::Named { word: "hints", ty: "function_hints", items }),
         ("for_virtuals", Term::list(numbers.selectors(), virtual_method)),
         ("for_setup", unit(declared)),
         ("for_script", unit(declared + 1)),

@@ -28,9 +28,16 @@ pub enum Term {
     List(Vec<Term>),
     /// A list, with a line for each element.
     Column(Vec<Term>),
-    /// A list that displays as names for its elements: this word, and each one's index. They have
-    /// definitions of their own, since Coq takes quadratic time over one with many like parts.
-    Named(&'static str, Vec<Term>),
+    /// A list that displays as names for its elements. They have definitions of their own, since Coq
+    /// takes quadratic time over one with many like parts.
+    Named {
+        /// What each name has before its index.
+        word: &'static str,
+        /// The type of the elements, in Coq.
+        ty: &'static str,
+        /// The elements.
+        items: Vec<Term>,
+    },
     /// An `N`.
     Natural(u32),
     /// A `Z`.
@@ -42,6 +49,9 @@ pub enum Term {
     /// The type of the declared class with this index. It displays as a name for the term.
     Class(u32, Arc<Term>),
 }
+
+/// A name, its type in Coq, and its value.
+pub(crate) type Definition<'t> = (String, &'static str, &'t Term);
 
 impl Term {
     /// A constructor with these operands.
@@ -77,11 +87,12 @@ impl Term {
         Term::Column(items.into_iter().map(term).collect())
     }
 
-    /// The name and the value of each element of the [`Named`](Term::Named) lists at the top of
-    /// this term, or in its fields.
-    pub(crate) fn named_parts(&self) -> Vec<(String, &Term)> {
+    /// The elements of the [`Named`](Term::Named) lists at the top of this term, or in its fields.
+    pub(crate) fn named_parts(&self) -> Vec<Definition<'_>> {
         match self {
-            Term::Named(word, items) => names(word, items).zip(items).collect(),
+            Term::Named { word, ty, items } => {
+                names(word, items).zip(items).map(|(name, it)| (name, *ty, it)).collect()
+            }
             Term::Record(fields) => fields.iter().flat_map(|(_, it)| it.named_parts()).collect(),
             _ => Vec::new(),
         }
@@ -107,14 +118,14 @@ impl Term {
                 new_line(f, inner)?;
                 it.write(f, inner)
             }),
-            Term::Named(word, items) => {
+            Term::Named { word, items, .. } => {
                 list(f, "; ", &Vec::from_iter(names(word, items)), |f, name| f.write_str(name))
             }
             Term::Natural(value) => write!(f, "{value}"),
             Term::Integer(value) => write!(f, "{value}"),
             Term::Text(text) => write_text(f, text),
             Term::Bytes(bytes) => write_bytes(f, bytes, inner),
-            Term::Class(index, _) => write!(f, "class_{index}"),
+            Term::Class(index, _) => f.write_str(&class_name(*index)),
         })
     }
 
@@ -143,6 +154,11 @@ impl Drop for Term {
             deeper(|| parts.clear());
         }
     }
+}
+
+/// What [`Term::Class`] displays as.
+pub(crate) fn class_name(index: u32) -> String {
+    format!("class_{index}")
 }
 
 fn names(word: &str, items: &[Term]) -> impl Iterator<Item = String> {
@@ -213,10 +229,6 @@ fn write_text(f: &mut Formatter, text: &str) -> fmt::Result {
 }
 
 fn write_bytes(f: &mut Formatter, bytes: &[u8], indents: usize) -> fmt::Result {
-    if bytes.is_empty() {
-        // A definition of its own could not infer the type.
-        return f.write_str("@nil byte");
-    }
     f.write_str("concat ")?;
     list(f, ";", &Vec::from_iter(bytes.chunks(ROW_BYTES)), |f, &row| {
         new_line(f, indents)?;
@@ -264,10 +276,12 @@ mod tests {
 
     #[test]
     fn a_named_list_leaves_its_elements_to_their_definitions() {
-        let named = Term::Named("n", vec![Term::Natural(7), Term::Natural(8)]);
+        let named =
+            Term::Named { word: "n", ty: "N", items: vec![Term::Natural(7), Term::Natural(8)] };
         let record = Term::Record(vec![("all", named)]);
         assert_eq!(record.to_string(), "{|\n  all := [n_0; n_1] |}");
-        let parts = [("n_0".into(), &Term::Natural(7)), ("n_1".into(), &Term::Natural(8))];
+        let parts =
+            [("n_0".into(), "N", &Term::Natural(7)), ("n_1".into(), "N", &Term::Natural(8))];
         assert_eq!(record.named_parts(), parts);
     }
 

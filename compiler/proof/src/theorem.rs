@@ -1,12 +1,13 @@
 //! The file that states and proves the theorem of one build.
 
 use std::fmt;
+use std::sync::Arc;
 
 use impc_core::Program;
 use impc_validate::certificate::Certificate;
 
 use crate::classes::Numbering;
-use crate::term::Term;
+use crate::term::{Definition, Term};
 use crate::{Progress, hints, tree};
 
 /// The most bytes of classes that Coq is given. It needs some 1,500 times as much memory.
@@ -26,8 +27,8 @@ pub struct Build {
     pub classes: Term,
     /// What the checker is told: a `hints`.
     pub hints: Term,
-    /// The types of the classes, which those terms name.
-    class_types: Vec<Term>,
+    /// The types of the classes, each with the name that those terms call it by.
+    class_types: Vec<(String, Arc<Term>)>,
     /// What messages call each function and dispatcher, in the order of the checker.
     units: Vec<String>,
 }
@@ -74,24 +75,19 @@ impl Build {
         }
         let main = certificate.options.class.as_deref().unwrap_or_default();
         let numbers = &Numbering::new(program, main);
+        let items = classes.iter().map(|&it| Term::Bytes(it.into())).collect();
         Ok(Build {
             source: tree::program(program, numbers).ok_or(Uncovered::LongString)?,
-            classes: Term::Named(
-                "bytes",
-                classes.iter().map(|&it| Term::Bytes(it.into())).collect(),
-            ),
+            classes: Term::Named { word: "bytes", ty: "list byte", items },
             hints: hints::hints(program, numbers, certificate),
             class_types: numbers.definitions(),
             units: units(program, numbers),
         })
     }
 
-    /// The name and the value of each term that the three refer to, after those that it needs.
-    fn definitions(&self) -> Vec<(String, &Term)> {
-        let class_types = self.class_types.iter().filter_map(|it| match it {
-            Term::Class(_, ty) => Some((it.to_string(), &**ty)),
-            _ => None,
-        });
+    /// Each term that the three refer to, after those that it needs.
+    fn definitions(&self) -> Vec<Definition<'_>> {
+        let class_types = self.class_types.iter().map(|(name, it)| (name.clone(), "type", &**it));
         let parts = [&self.source, &self.classes, &self.hints].map(Term::named_parts);
         class_types.chain(parts.into_iter().flatten()).collect()
     }
@@ -110,7 +106,7 @@ impl Build {
     /// and never stuck, and then prints "Closed under the global context".
     pub fn theorem(&self) -> String {
         let Build { source, classes, hints, .. } = self;
-        let define = |(name, value)| format!("\nDefinition {name} := {value}.\n");
+        let define = |(name, ty, value)| format!("\nDefinition {name} : {ty} := {value}.\n");
         let definitions = String::from_iter(self.definitions().into_iter().map(define));
         format!(
             "\

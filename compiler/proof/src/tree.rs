@@ -33,7 +33,7 @@ pub(crate) fn program(it: &Program, numbers: &Numbering) -> Option<Term> {
     let functions = it.functions.iter().map(|it| copier.function(it)).chain(of_the_root);
     let mut fields = numbers.tables();
     fields.extend([
-        ("functions", Term::Named("function", functions.collect())),
+        ("functions", Term::Named { word: "function", ty: "function", items: functions.collect() }),
         ("function_values", Term::list(it.function_values, |function| Natural(function.0))),
         ("setup", copier.function(&it.setup)),
         ("script", copier.function(&it.script)),

@@ -38,7 +38,7 @@ fn term(out: &mut impl Write, it: &Term) -> io::Result<()> {
             })
         }
         Term::Pair(parts) => list(out, &parts[..]),
-        Term::List(items) | Term::Column(items) | Term::Named(_, items) => list(out, items),
+        Term::List(items) | Term::Column(items) | Term::Named { items, .. } => list(out, items),
         Term::Class(_, ty) => term(out, ty),
         Term::Natural(value) => write!(out, "#{value} "),
         Term::Integer(value) => write!(out, "#{value} "),

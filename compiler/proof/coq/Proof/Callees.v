@@ -61,8 +61,11 @@ Section Callees.
 
   Lemma ends_at_once {began : beginning} {time frames t why w now} :
     alike first_renaming (stored w) first_memory -> visits time (now, with_memory w first_memory) ->
-    match why with Raise e => now = Throwing e frames | Undefined => now = Ended Stuck | _ => False
-      end ->
+    match why with
+    | Raise e => now = Throwing e frames
+    | Undefined => now = Ended Stuck
+    | _ => False
+    end ->
     ends_call fuel time frames t why w.
   Proof.
     intros Halike Hvisit H. exists first_memory, first_renaming. split; [assumption|].
@@ -135,17 +138,16 @@ Section Callees.
       pose proof (related_receiver Hreceived) as Hreceiver.
       (* What is left if the receiver is not null. *)
       assert (Hcall :
-        visits time (match (let? index := selected (overriders_of loaded method) (hd Nothing
-          received)
-                            in item (methods loaded) index) with
+        let theirs := selected (overriders_of loaded method) (hd Nothing received) in
+        visits time (match (let? index := theirs in item (methods loaded) index) with
                      | Some m => Executing (new_frame m received) frames
                      | None => Ended Stuck
                      end, with_memory (outside s) first_memory) ->
-        let (ended, s') := given_some (selected (bodies it) (hd Nothing operands))
-                             (fun index => call source later index (current_line frames) operands) s
-                               in
+        let (ended, s') :=
+          given_some (selected (bodies it) (hd Nothing operands))
+            (fun index => call source later index (current_line frames) operands) s in
         ends_call fuel time frames (answer_type it) (way_out ended) (outside s')).
-      { pose proof (same_selection Hbodies Hreceiver) as Hsame.
+      { cbv zeta. pose proof (same_selection Hbodies Hreceiver) as Hsame.
         destruct (selected (bodies it) _) as [index|] eqn:Hours, (selected (overriders_of _ _) _);
           try contradiction; intros Hvisit; [|now apply (ends_at_once Halike Hvisit)].
         destruct (selected_inv Hours) as (owner & Hin & Howner).

@@ -68,8 +68,8 @@ Section Conformance.
     match depth with
     | O => True
     | S less =>
-        is_shaped (fun t a => types a = Some t /\
-        conforms types m less t (content (cells m) a t)) t v
+        is_shaped
+          (fun t a => types a = Some t /\ conforms types m less t (content (cells m) a t)) t v
     end.
 
   Definition cell_conforms (types : layout) (m : memory) (depth : nat) (t : type) (a : N) : Prop :=

@@ -63,8 +63,8 @@ Section Constants.
     all: cbn [Constants.constant_value evaluate] in *.
     all: cbv beta delta [as_value choose is_true bind operating].
     4: { granted Hresult as Hplain%negb_true_iff. destruct (all_of _ _) eqn:Hall; [|discriminate].
-         rewrite (constant_values_sound _ H _ Hall), Hplain, adapted_not. now apply computed_sound.
-         }
+         rewrite (constant_values_sound _ H _ Hall), Hplain, adapted_not.
+         now apply computed_sound. }
     all: repeat follow Hresult; first [now apply computed_sound|now injection Hresult as <-].
   Qed.
 

@@ -244,8 +244,8 @@ Lemma ignores_line_sound {rho op ts vs} line other w : denote_all rho ts vs ->
 Proof.
   intros Hts H. unfold perform.
   replace (meaning op line vs (stored w)) with (meaning op other vs (stored w)); [reflexivity|].
-  destruct op as [| | | | | | | | | | | | | |[]| | | | |[]|[| | | | | | | | | | | | | |[]| | | | |
-    |]];
+  destruct op
+    as [| | | | | | | | | | | | | |[]| | | | |[]|[| | | | | | | | | | | | | |[]| | | | | |]];
     try discriminate H; try reflexivity.
   - exact (division_ignores_line _ _ _ Hts H).
   - exact (new_array_ignores_line _ _ _ Hts H).

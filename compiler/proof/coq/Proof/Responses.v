@@ -182,8 +182,8 @@ Section Responses.
     assert (Forall2 (related j) (map null_as_text vs) (map null_as_text vs')).
     { induction Hvs as [|? ? ? ? [[]| |]]; cbn; auto using related. }
     destruct op as [| | | | | | | | | | | | | |[]| | | | | |].
-    all: first [exact I|now apply or_fault_alike|now apply renewed_alike|now apply
-      apply_builtin_alike].
+    all: first [exact I|now apply or_fault_alike|now apply renewed_alike
+               |now apply apply_builtin_alike].
   Qed.
 
   Lemma meaning_alike op line vs vs' : Forall2 (related j) vs vs' ->

@@ -134,8 +134,8 @@ Section Accepted.
     intros Halike H.
     apply (launch fuel 1 _ (script source) (for_script h) s eq_refl eq_refl
       (or_intror (or_introl eq_refl)) Halike) in H.
-    destruct (activate_is_orderly (execute_with source fuel) (script source) 0 [] s) as [_
-      Horderly].
+    destruct (activate_is_orderly (execute_with source fuel) (script source) 0 [] s)
+      as [_ Horderly].
     destruct (activate _ _ _ _ _) as [[v|[| | |e| |]] s']; try contradiction.
     all: destruct H as (after' & j' & _ & _ & H).
     - (* The launcher resumes, returns, and ends. *)

@@ -104,8 +104,8 @@ Proof.
   assert (Hzero : forall t, typed around types m t (zero t)).
   { intros t. apply typed_zero. unfold needs_filling. now rewrite Hobjects, andb_false_r. }
   split.
-  { intros a Ha. split; [|now apply initial_tidy]. unfold types. now rewrite (proj2 (N.ltb_ge _ _)).
-    }
+  { intros a Ha. split; [|now apply initial_tidy].
+    unfold types. now rewrite (proj2 (N.ltb_ge _ _)). }
   intros index t Ht.
   assert (Hpreset : typed around types m (erase t)
                       (content (table_of (constant_fields (first_values around))) index (erase t))).

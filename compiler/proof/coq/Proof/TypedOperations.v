@@ -89,7 +89,7 @@ Section Operations.
            | H : typed _ _ TLong _ |- _ => apply (@typed_number W64) in H as (? & -> & ?)
            | H : typed _ _ TBool _ |- _ => apply typed_bool in H as [->| ->]
            | H : typed _ _ TBig _ |- _ => apply typed_big in H as (? & ->); [|assumption]
-           | H : typed _ _ TString _ |- _ => 
+           | H : typed _ _ TString _ |- _ =>
                apply typed_string in H as [(? & ? & ->)|[-> H]]; [|try congruence]
            end.
 

@@ -54,13 +54,13 @@ Section Statements.
       forall now, has_locals known now -> safe no_exit step now (fun _ _ => True).
 
     Notation is_tested := (tests_first || completes inside || continues inside).
-    Notation can_end := (breaks inside || is_tested && negb (is_always_true (has_objects around)
-      condition)).
+    Notation can_end :=
+      (breaks inside || is_tested && negb (is_always_true (has_objects around) condition)).
 
     Lemma round_safe now : has_locals known now ->
       safe (Build_exits true can_end false)
-        (round typed_source later called_from tests_first condition body step) now (fun _ _ =>
-          True).
+        (round typed_source later called_from tests_first condition body step) now
+        (fun _ _ => True).
     Proof.
       set (it := Build_exits _ _ _).
       assert (Htest : forall now, has_locals known now -> is_tested = true ->

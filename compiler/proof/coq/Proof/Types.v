@@ -62,8 +62,8 @@ Qed.
 
 Lemma same_type_spec : forall a b, same_type a b = true <-> a = b.
 Proof.
-  fix IH 1. intros [| | | | | |a|xs x| |a|i a] [| | | | | |b|ys y| |b|j b]; cbn; try (clear IH;
-    easy).
+  fix IH 1. intros [| | | | | |a|xs x| |a|i a] [| | | | | |b|ys y| |b|j b];
+    cbn; try (clear IH; easy).
   1, 3: rewrite (IH a b); clear; split; congruence.
   2: destruct (N.eqb_spec i j); [rewrite (IH a b)|]; clear IH; split; congruence.
   rewrite andb_true_iff, (IH x y). set (all := fix all (xs ys : list type) : bool := _).

@@ -4,7 +4,7 @@
 //!
 //! # Invariants
 //!
-//! - It knows no language and no JVM.
+//! - It knows no language, and of the JVM only its limits.
 //! - A [`Source`] is valid UTF-8, and every offset into one that is compiled fits in 32 bits.
 //! - Work that goes through [`workers`] gives its results in order, however many threads did it.
 //!
